@@ -1,0 +1,48 @@
+//! Source files, and diagnostics that point into them.
+//!
+//! A [`Source`] is a named text, decoded from the bytes that people really save. A [`Diagnostic`]
+//! labels [`Span`]s of sources and holds on to them, so it can be rendered anywhere with no file
+//! table at hand. A [`Reporter`] writes many diagnostics, in colour and up to a limit.
+//!
+//! ```
+//! use sympool_diagnostics::{Diagnostic, Format, Source, TextRange};
+//!
+//! let source = Source::new("demo.calc", "let width = 3;\nprint(widht);\n");
+//! let name = source.span(TextRange::new(21.into(), 26.into()));
+//! let diagnostic = Diagnostic::error("unknown-name", "cannot find `widht`")
+//!     .with_primary(name.clone(), "not declared")
+//!     .with_suggestion(name, "width", "a similar name exists");
+//!
+//! assert_eq!(
+//!     diagnostic.render(Format::Rich),
+//!     "\
+//! error[unknown-name]: cannot find `widht`
+//!   ┌─ demo.calc:2:7
+//!   │
+//! 2 │ print(widht);
+//!   │       ^^^^^ not declared
+//!   │
+//!   = help: a similar name exists: `width`
+//!
+//! "
+//! );
+//! ```
+
+mod diagnostic;
+mod encoding;
+mod escape;
+mod line_index;
+mod location;
+mod render;
+mod reporter;
+mod source;
+
+pub use text_size::{TextRange, TextSize};
+
+pub use crate::diagnostic::{Diagnostic, Label, Severity, Suggestion};
+pub use crate::encoding::{DecodeError, EncodeError, Encoding};
+pub use crate::escape::{escape, needs_escape};
+pub use crate::location::{LineMarker, Location, Position};
+pub use crate::render::Format;
+pub use crate::reporter::{Omitted, Reporter};
+pub use crate::source::{Source, Span};

@@ -1,0 +1,53 @@
+//! Turns a diagnostic into text, in one of three formats.
+
+mod excerpt;
+mod json;
+mod rich;
+
+use crate::{Diagnostic, escape};
+
+/// The ways to write a [`Diagnostic`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// The message, the labelled source lines, and the notes, followed by an empty line.
+    #[default]
+    Rich,
+    /// One line: `file:line:column: severity[code]: message`.
+    Short,
+    /// One line that holds a JSON object with `severity`, `code`, `message`, a place, `labels`,
+    /// `notes`, `help` and `suggestions`.
+    ///
+    /// A place is the keys `file`, `line`, `column`, `offset` and `end`, which are null in a
+    /// diagnostic without labels. A label has `primary`, `message` and a place. A suggestion has
+    /// `replacement`, `message` and a place.
+    Json,
+}
+
+/// Messages quote the input, where one name can be megabytes long. Past this many bytes, the
+/// formats for people leave out the middle.
+const MAX_MESSAGE_LEN: usize = 600;
+
+pub(crate) fn render(diagnostic: &Diagnostic, format: Format, color: bool) -> String {
+    match format {
+        Format::Rich => rich::render(diagnostic, color),
+        Format::Short => short(diagnostic),
+        Format::Json => json::render(diagnostic),
+    }
+}
+
+fn short(diagnostic: &Diagnostic) -> String {
+    let place = diagnostic.span().map_or(String::new(), |span| format!("{}: ", span.location()));
+    let (severity, code) = (diagnostic.severity(), escape(diagnostic.code()));
+    format!("{place}{severity}[{code}]: {}\n", printable(diagnostic.message()))
+}
+
+/// A message as one escaped line of bounded length.
+fn printable(message: &str) -> String {
+    if message.len() <= MAX_MESSAGE_LEN {
+        return escape(message).into_owned();
+    }
+    let head = &message[..message.floor_char_boundary(MAX_MESSAGE_LEN / 2)];
+    let tail = &message[message.ceil_char_boundary(message.len() - MAX_MESSAGE_LEN / 2)..];
+    format!("{}…{}", escape(head), escape(tail))
+}
