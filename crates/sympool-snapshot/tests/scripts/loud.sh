@@ -1,0 +1,1 @@
+ECHO hello  #~? WARNING loud
