@@ -1,1 +1,65 @@
-//! The identifier hash.
+//! The identifier hash of sympool: a fast interner whose 4-byte symbols can be purged safely.
+//!
+//! ```
+//! use sympool_intern::Pool;
+//!
+//! let mut pool = Pool::new();
+//! let kept = pool.intern("kept");
+//! let typo = pool.intern("kpet");
+//!
+//! pool.purge(&kept);
+//! assert_eq!(pool.resolve(kept), "kept");
+//! assert_eq!(pool.try_resolve(typo), None);
+//! assert_ne!(pool.intern("another"), typo);
+//! ```
+//!
+//! The `sympool` crate re-exports all of this, with a derive for [`Trace`], a lexer and a symbol table.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `std` (default) | threads, quarks and image files; without it the crate needs only `alloc` |
+//! | `serde` | serialization of symbols, pools and quarks |
+//! | `string-interner` | conversion from a `StringInterner` |
+//! | `la-arena` | [`Trace`] for arenas |
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod bytes;
+mod entries;
+mod growth;
+mod hasher;
+mod head;
+mod id;
+mod limits;
+mod marks;
+#[cfg(feature = "string-interner")]
+mod migration;
+mod pool;
+mod predefined;
+#[cfg(feature = "serde")]
+mod serialization;
+mod simd;
+mod slots;
+mod small_map;
+mod stats;
+mod store;
+mod symbol;
+mod symbol_map;
+mod table;
+mod trace;
+mod values;
+
+pub use crate::bytes::{BytePool, ByteSymbol};
+pub use crate::limits::InternError;
+pub use crate::pool::{FrozenPool, MaybeInterned, Names, PinnedSymbol, Pool, PoolBuilder};
+pub use crate::predefined::Predefined;
+pub use crate::small_map::SmallSymbolMap;
+pub use crate::stats::{PurgeReport, Stats};
+pub use crate::symbol::Symbol;
+pub use crate::symbol_map::SymbolMap;
+pub use crate::trace::{Trace, Tracer};
+pub use crate::values::{ValueId, ValuePool};

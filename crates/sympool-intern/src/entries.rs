@@ -1,0 +1,181 @@
+//! The text of a pool's names, end to end in one buffer, and the slots that say where each is.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use crate::growth::reserve_gently;
+use crate::hasher::Key;
+use crate::head::{HEAD_BYTES, Head};
+use crate::id::{Id, MAX_SLOTS};
+use crate::marks::Marks;
+use crate::slots::{MAX_LENGTH, Slot, Slots};
+
+/// Follows the last name, so that a whole head can be read at the start of any name.
+const PADDING: [u8; HEAD_BYTES] = [0; HEAD_BYTES];
+pub(crate) const MAX_TEXT_BYTES: usize = u32::MAX as usize - HEAD_BYTES;
+
+/// Every live slot covers a range of `text` that holds a copy of one whole `T`. Only this module changes either.
+#[derive(Debug)]
+pub(crate) struct Entries<T: ?Sized> {
+    slots: Slots,
+    text: Vec<u8>,
+    holds: PhantomData<T>,
+}
+
+impl<T: ?Sized> Clone for Entries<T> {
+    fn clone(&self) -> Self {
+        Entries { slots: self.slots.clone(), text: self.text.clone(), holds: PhantomData }
+    }
+}
+
+impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
+    pub(crate) fn starting_at(first_index: usize) -> Self {
+        Entries { slots: Slots::starting_at(first_index), text: Vec::new(), holds: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(crate) fn slots(&self) -> &Slots {
+        &self.slots
+    }
+
+    pub(crate) fn text_bytes(&self) -> usize {
+        self.text.len().saturating_sub(PADDING.len())
+    }
+
+    #[inline]
+    pub(crate) fn bytes(&self, id: Id) -> Option<&[u8]> {
+        self.slots.get(id).map(|slot| self.bytes_in(slot))
+    }
+
+    #[inline]
+    pub(crate) fn bytes_in(&self, slot: Slot) -> &[u8] {
+        &self.text[slot.start()..slot.start() + slot.length()]
+    }
+
+    /// Whether the live `id` has the text of `key`.
+    #[inline(always)]
+    pub(crate) fn matches(&self, id: Id, key: &Key<'_>) -> bool {
+        let length = key.bytes.len();
+        if length <= HEAD_BYTES {
+            return self.matches_short(id, key.head, length);
+        }
+        let Some(slot) = self.slots.at(id.index()).filter(|slot| slot.length() == length) else {
+            return false;
+        };
+        let stored = self.bytes_in(slot);
+        if length > 2 * HEAD_BYTES {
+            return stored == key.bytes;
+        }
+        (Head::of(stored) == key.head)
+            & (stored.last_chunk::<HEAD_BYTES>() == key.bytes.last_chunk())
+    }
+
+    #[inline(always)]
+    pub(crate) fn matches_short(&self, id: Id, head: Head, length: usize) -> bool {
+        let Some(slot) = self.slots.at(id.index()) else { return false };
+        let window =
+            self.text.get(slot.start()..slot.start() + HEAD_BYTES).and_then(<[u8]>::first_chunk);
+        window.is_some_and(|window| {
+            (slot.length() == length) & (Head::of_window(window, length) == head)
+        })
+    }
+
+    /// Stores a name that the limits have admitted.
+    #[inline]
+    pub(crate) fn push(&mut self, name: &T) -> Id {
+        let (bytes, start) = (name.as_ref(), self.text_bytes());
+        assert!(bytes.len() <= MAX_LENGTH && bytes.len() <= MAX_TEXT_BYTES - start);
+        self.reserve_text(bytes.len());
+        self.text.truncate(start);
+        self.text.extend_from_slice(bytes);
+        self.text.extend_from_slice(&PADDING);
+        self.slots.occupy(start, bytes.len())
+    }
+
+    /// Frees the names that are not marked, and moves the others into a buffer of their exact size.
+    pub(crate) fn sweep(&mut self, marks: &Marks) {
+        let slot_at = |slots: &Slots, index| {
+            slots.at(index).filter(|slot| slot.is_live()).expect("marks are live")
+        };
+        let kept_bytes: usize =
+            marks.iter().map(|index| slot_at(&self.slots, index).length()).sum();
+        let mut text = Vec::with_capacity(kept_bytes + PADDING.len());
+        marks.iter().for_each(|index| {
+            let (slot, start) = (slot_at(&self.slots, index), text.len());
+            // Copying whole heads and cutting back is quicker than a call to copy a few bytes.
+            match self.text[slot.start()..].first_chunk::<{ 2 * HEAD_BYTES }>() {
+                Some(window)
+                    if slot.length() <= window.len() && start + HEAD_BYTES <= kept_bytes =>
+                {
+                    text.extend_from_slice(window);
+                    text.truncate(start + slot.length());
+                }
+                _ => text.extend_from_slice(self.bytes_in(slot)),
+            }
+            self.slots.relocate(index, start);
+        });
+        text.extend_from_slice(&PADDING);
+        self.text = text;
+        self.slots.sweep(marks);
+    }
+
+    pub(crate) fn reserve(&mut self, names: usize, text_bytes: usize) {
+        self.slots.reserve(names);
+        self.reserve_text(text_bytes);
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.slots.shrink_to_fit();
+        self.text.shrink_to_fit();
+    }
+
+    pub(crate) fn reserved_bytes(&self) -> usize {
+        self.slots.reserved_bytes() + self.text.capacity()
+    }
+
+    #[inline]
+    fn reserve_text(&mut self, bytes: usize) {
+        let padding = if self.text.is_empty() { PADDING.len() } else { 0 };
+        reserve_gently(&mut self.text, bytes + padding);
+    }
+}
+
+impl Entries<str> {
+    /// Rebuilds entries from their slots, in order, and the text of the live ones, end to end. The starts in
+    /// `slots` are ignored. Returns `None` unless the lengths cut `text` into whole characters, with none left.
+    pub(crate) fn restore(mut slots: Vec<Slot>, text: &str) -> Option<Self> {
+        if slots.len() > MAX_SLOTS || text.len() > MAX_TEXT_BYTES {
+            return None;
+        }
+        let mut end = 0;
+        for slot in slots.iter_mut().filter(|slot| slot.is_live()) {
+            *slot = Slot::live(end, slot.length(), slot.generation());
+            end = end.checked_add(slot.length()).filter(|&end| text.is_char_boundary(end))?;
+        }
+        (end == text.len()).then(|| Entries {
+            slots: Slots::restore(slots),
+            text: [text.as_bytes(), &PADDING].concat(),
+            holds: PhantomData,
+        })
+    }
+
+    #[cfg(not(sympool_safe))]
+    #[allow(unsafe_code)]
+    #[inline]
+    pub(crate) fn text(&self, id: Id) -> Option<&str> {
+        let slot = self.slots.get(id)?;
+        // SAFETY: an id's generation is never zero, so `get` only returns live slots. By the invariant on
+        // `Entries`, a live slot's range lies inside `text` and holds a whole `str`.
+        Some(unsafe {
+            str::from_utf8_unchecked(
+                self.text.get_unchecked(slot.start()..slot.start() + slot.length()),
+            )
+        })
+    }
+
+    #[cfg(sympool_safe)]
+    #[inline]
+    pub(crate) fn text(&self, id: Id) -> Option<&str> {
+        str::from_utf8(self.bytes(id)?).ok()
+    }
+}

@@ -1,0 +1,286 @@
+//! The core that the pools of text and of bytes share: finding a name, and adding it when it is new.
+
+mod batch;
+mod purge;
+mod restore;
+
+use alloc::sync::Arc;
+use core::ops::Range;
+
+use crate::entries::{Entries, MAX_TEXT_BYTES};
+use crate::growth::PurgePace;
+use crate::hasher::{Key, NameHasher};
+use crate::head::{HEAD_BYTES, Head};
+use crate::id::{Id, MAX_SLOTS};
+use crate::limits::{InternError, Limits, Usage};
+use crate::stats::Stats;
+use crate::table::Table;
+
+#[derive(Clone)]
+pub(crate) struct Settings {
+    pub(crate) hasher: NameHasher,
+    pub(crate) limits: Limits,
+    pub(crate) counts_hits: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings { hasher: NameHasher::default(), limits: Limits::BUILT_IN, counts_hits: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Counters {
+    pub(crate) purges: u64,
+    pub(crate) refusals: u64,
+    pub(crate) hits: u64,
+    pub(crate) bytes_saved: u64,
+}
+
+/// `table` holds the id of each live entry once, and no two of them, or of `base`, have the same text.
+pub(crate) struct Store<T: ?Sized> {
+    table: Table,
+    entries: Entries<T>,
+    settings: Settings,
+    /// Names of 1 to this many bytes take the inlined path. It is zero when the settings need the general one, so
+    /// the options cost nothing when they are off.
+    inline_length: usize,
+    /// A frozen store with the same hasher, and no base of its own.
+    base: Option<Arc<Store<T>>>,
+    /// The indices below this are never purged.
+    predefined: usize,
+    pace: PurgePace,
+    pub(crate) counters: Counters,
+}
+
+impl<T: ?Sized> Clone for Store<T> {
+    fn clone(&self) -> Self {
+        Store {
+            table: self.table.clone(),
+            entries: self.entries.clone(),
+            settings: self.settings.clone(),
+            base: self.base.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<T: ?Sized + AsRef<[u8]>> Store<T> {
+    pub(crate) fn new(settings: Settings) -> Self {
+        Store {
+            table: Table::default(),
+            entries: Entries::starting_at(0),
+            inline_length: if settings.hasher.is_standard() && !settings.counts_hits {
+                HEAD_BYTES
+            } else {
+                0
+            },
+            settings,
+            base: None,
+            predefined: 0,
+            pace: PurgePace::default(),
+            counters: Counters::default(),
+        }
+    }
+
+    pub(crate) fn over(base: Arc<Store<T>>) -> Self {
+        let empty = Store::new(base.settings.clone());
+        let entries = Entries::starting_at(base.entries.slots().end_index());
+        Store { entries, predefined: base.predefined, base: Some(base), ..empty }
+    }
+
+    #[inline(always)]
+    pub(crate) fn intern(&mut self, name: &T) -> Result<Id, InternError> {
+        let bytes = name.as_ref();
+        if !self.is_inline_length(bytes.len()) {
+            return self.intern_general(name);
+        }
+        self.intern_short(name, Head::of_short(bytes))
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, bytes: &[u8]) -> Option<Id> {
+        self.find(&self.key(bytes))
+    }
+
+    /// Interns under the built-in limits alone.
+    pub(crate) fn preload(&mut self, name: &T) -> Result<Id, InternError> {
+        let key = self.key(name.as_ref());
+        self.find(&key).map_or_else(|| self.add(name, &key, Limits::BUILT_IN), Ok)
+    }
+
+    /// Also says whether the name is new.
+    pub(crate) fn insert(&mut self, name: &T) -> Result<(Id, bool), InternError> {
+        let before = self.entries.slots().len();
+        let id = self.intern(name)?;
+        Ok((id, self.entries.slots().len() > before))
+    }
+
+    #[inline(always)]
+    pub(crate) fn key<'a>(&self, bytes: &'a [u8]) -> Key<'a> {
+        self.settings.hasher.key(bytes)
+    }
+
+    #[inline(always)]
+    pub(crate) fn find(&self, key: &Key<'_>) -> Option<Id> {
+        self.find_own(key).or_else(|| self.base.as_ref()?.find_as_base(key))
+    }
+
+    pub(crate) fn bytes(&self, id: Id) -> Option<&[u8]> {
+        self.entries.bytes(id).or_else(|| self.base.as_ref()?.entries.bytes(id))
+    }
+
+    /// The first live id at or after `index`.
+    #[inline]
+    pub(crate) fn next_live(&self, index: usize) -> Option<Id> {
+        self.layers().find_map(|entries| {
+            let is_past_layer = index >= entries.slots().end_index();
+            if is_past_layer { None } else { entries.slots().next_live(index) }
+        })
+    }
+
+    /// The base's entries, if any, and then this store's own.
+    pub(crate) fn layers(&self) -> impl Iterator<Item = &Entries<T>> {
+        self.base.iter().map(|base| &base.entries).chain([&self.entries])
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn slots(&self) -> &crate::slots::Slots {
+        self.entries.slots()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.layers().map(|entries| entries.slots().len()).sum()
+    }
+
+    pub(crate) fn predefined(&self) -> usize {
+        self.predefined
+    }
+
+    /// Makes every name so far permanent.
+    pub(crate) fn seal_predefined(&mut self) {
+        self.predefined = self.len();
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.settings.limits
+    }
+
+    #[inline]
+    pub(crate) fn usage(&self) -> Usage {
+        let slots = self.entries.slots();
+        let lost_slots = slots.first_index() + slots.retired();
+        Usage { names: slots.len(), text_bytes: self.entries.text_bytes(), lost_slots }
+    }
+
+    pub(crate) fn reserve(&mut self, names: usize, text_bytes: usize) {
+        let names = names.min(MAX_SLOTS);
+        self.table.reserve(names);
+        self.entries.reserve(names, text_bytes.min(MAX_TEXT_BYTES));
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.table.shrink_to_fit();
+        self.entries.shrink_to_fit();
+    }
+
+    pub(crate) fn stats(&self) -> Stats {
+        const SLOT_AND_LANE_BYTES: usize = 16;
+        let Usage { names, text_bytes, .. } = self.usage();
+        let reserved_bytes = self.table.reserved_bytes() + self.entries.reserved_bytes();
+        let (total_probes, max_probe_length) = self
+            .table
+            .probe_lengths()
+            .fold((0, 0), |(total, max), length| (total + length as u64, length.max(max)));
+        Stats {
+            names: self.len(),
+            predefined: self.predefined,
+            text_bytes,
+            reserved_bytes,
+            wasted_bytes: reserved_bytes - text_bytes - names * SLOT_AND_LANE_BYTES,
+            load: self.table.load(),
+            mean_probe_length: total_probes as f64 / names.max(1) as f64,
+            max_probe_length,
+            retired_slots: self.entries.slots().retired(),
+            purges: self.counters.purges,
+            refusals: self.counters.refusals,
+            hits: self.settings.counts_hits.then_some(self.counters.hits),
+            bytes_saved: self.settings.counts_hits.then_some(self.counters.bytes_saved),
+        }
+    }
+
+    #[inline(always)]
+    fn is_inline_length(&self, length: usize) -> bool {
+        length.wrapping_sub(1) < self.inline_length.min(HEAD_BYTES)
+    }
+
+    #[inline(always)]
+    fn intern_short(&mut self, name: &T, head: Head) -> Result<Id, InternError> {
+        let key = self.settings.hasher.short_key(name.as_ref(), head);
+        match self.table.first_candidate(key.hash) {
+            Some(id) if self.entries.matches_short(id, head, key.bytes.len()) => Ok(id),
+            _ => self.intern_general(name),
+        }
+    }
+
+    #[inline(never)]
+    fn intern_general(&mut self, name: &T) -> Result<Id, InternError> {
+        self.intern_key(name, &self.key(name.as_ref()))
+    }
+
+    #[inline(always)]
+    fn intern_key(&mut self, name: &T, key: &Key<'_>) -> Result<Id, InternError> {
+        let Some(id) = self.find(key) else { return self.add(name, key, self.settings.limits) };
+        if self.settings.counts_hits {
+            self.counters.hits += 1;
+            self.counters.bytes_saved += key.bytes.len() as u64;
+        }
+        Ok(id)
+    }
+
+    #[inline(always)]
+    fn find_own(&self, key: &Key<'_>) -> Option<Id> {
+        self.table.find(key.hash, |id| self.entries.matches(id, key))
+    }
+
+    #[inline(never)]
+    fn find_as_base(&self, key: &Key<'_>) -> Option<Id> {
+        self.find_own(key)
+    }
+
+    #[inline]
+    fn add(&mut self, name: &T, key: &Key<'_>, limits: Limits) -> Result<Id, InternError> {
+        limits.admit(key.bytes.len(), self.usage()).inspect_err(|_| self.counters.refusals += 1)?;
+        self.table.reserve(1);
+        let id = self.entries.push(name);
+        self.table.insert(key.hash, id);
+        Ok(id)
+    }
+}
+
+impl Store<str> {
+    /// The bytes that follow the name in `source` let its head be read in one piece.
+    #[inline(always)]
+    #[track_caller]
+    pub(crate) fn intern_range(
+        &mut self,
+        source: &str,
+        range: Range<usize>,
+    ) -> Result<Id, InternError> {
+        let name = &source[range.clone()];
+        match source.as_bytes()[range.start..].first_chunk() {
+            Some(window) if self.is_inline_length(name.len()) => {
+                self.intern_short(name, Head::of_window(window, name.len()))
+            }
+            _ => self.intern_general(name),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, id: Id) -> Option<&str> {
+        self.entries.text(id).or_else(|| {
+            core::hint::cold_path();
+            self.base.as_ref()?.entries.text(id)
+        })
+    }
+}

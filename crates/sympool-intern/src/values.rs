@@ -1,0 +1,264 @@
+//! Hash-consing: the pool for values of any type.
+
+mod id;
+
+use alloc::vec::Vec;
+use core::borrow::Borrow;
+use core::fmt;
+use core::hash::{BuildHasher, Hash};
+use core::ops::Index;
+
+use foldhash::fast::RandomState;
+
+pub use self::id::ValueId;
+use crate::growth::PurgePace;
+use crate::id::{Id, not_in_pool};
+use crate::slots::Slots;
+use crate::table::{Hash32, Table};
+use crate::{InternError, PurgeReport, Trace, Tracer};
+
+/// Stores each distinct `T` once, behind a 4-byte [`ValueId<T>`]. A compiler's types are the usual case.
+///
+/// Values may hold each other's ids, and a purge follows them. The pool is itself [`Trace`]: give it as a root to
+/// the pool whose symbols its values hold.
+///
+/// ```
+/// # use sympool_intern::{Trace, Tracer, ValueId, ValuePool};
+/// #[derive(PartialEq, Eq, Hash)]
+/// enum Type { Int, Bool, Pointer(ValueId<Type>) }
+///
+/// impl Trace for Type {
+///     fn trace(&self, tracer: &mut Tracer<'_>) {
+///         if let Type::Pointer(target) = self { target.trace(tracer) }
+///     }
+/// }
+///
+/// let mut types = ValuePool::new();
+/// let int = types.intern(Type::Int);
+/// let pointer = types.intern(Type::Pointer(int));
+/// let boolean = types.intern(Type::Bool);
+/// assert_eq!(types.intern(Type::Pointer(int)), pointer);
+///
+/// types.purge(&pointer);
+/// assert!(types.contains(int) && !types.contains(boolean));
+/// ```
+#[derive(Clone)]
+pub struct ValuePool<T> {
+    table: Table,
+    /// A live slot's start is its value's position in `values`.
+    slots: Slots,
+    values: Vec<(Id, T)>,
+    hasher: RandomState,
+    pace: PurgePace,
+}
+
+impl<T> ValuePool<T> {
+    /// An empty pool. It allocates nothing until the first value.
+    pub fn new() -> Self {
+        ValuePool {
+            table: Table::default(),
+            slots: Slots::starting_at(0),
+            values: Vec::new(),
+            hasher: RandomState::default(),
+            pace: PurgePace::default(),
+        }
+    }
+
+    /// The value of `id`. Indexing the pool does the same.
+    ///
+    /// # Panics
+    ///
+    /// If the value was purged.
+    #[inline]
+    #[track_caller]
+    pub fn resolve(&self, id: ValueId<T>) -> &T {
+        match self.try_resolve(id) {
+            Some(value) => value,
+            None => not_in_pool(id),
+        }
+    }
+
+    /// The value of `id`, or `None` if it was purged.
+    #[inline]
+    pub fn try_resolve(&self, id: ValueId<T>) -> Option<&T> {
+        self.slots.get(id.id).map(|slot| &self.values[slot.start()].1)
+    }
+
+    /// Whether `id` is live.
+    pub fn contains(&self, id: ValueId<T>) -> bool {
+        self.try_resolve(id).is_some()
+    }
+
+    /// The live ids with their values, oldest first.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (ValueId<T>, &T)> {
+        self.values.iter().map(|(id, value)| (ValueId::new(*id), value))
+    }
+
+    /// The number of live values.
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Whether there are no values.
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    /// Whether the pool has grown enough to be worth a purge. See [`Pool::should_purge`](crate::Pool::should_purge).
+    pub fn should_purge(&self) -> bool {
+        self.pace.is_due(self.weight(), self.slots.retired())
+    }
+
+    fn weight(&self) -> usize {
+        PurgePace::weight(self.len(), self.len() * size_of::<T>())
+    }
+}
+
+impl<T: Hash + Eq> ValuePool<T> {
+    /// The id for `value`, which is added if it is new.
+    ///
+    /// # Panics
+    ///
+    /// If the pool is at its limit of 2<sup>26</sup> values.
+    #[inline]
+    #[track_caller]
+    pub fn intern(&mut self, value: T) -> ValueId<T> {
+        self.try_intern(value).unwrap_or_else(|error| error.raise())
+    }
+
+    /// The id for `value`, which is added if it is new.
+    ///
+    /// # Errors
+    ///
+    /// If the pool is at its limit of 2<sup>26</sup> values.
+    #[inline]
+    pub fn try_intern(&mut self, value: T) -> Result<ValueId<T>, InternError> {
+        let hash = self.hash(&value);
+        self.find(hash, &value).map_or_else(|| self.add(hash, value), Ok)
+    }
+
+    /// The id for the value that equals `key`. Only if there is none is `build` called to make it.
+    ///
+    /// ```
+    /// # use sympool_intern::ValuePool;
+    /// let mut lists: ValuePool<Vec<u8>> = ValuePool::new();
+    /// let first = lists.intern_with(&[1, 2][..], <[u8]>::to_vec);
+    /// assert_eq!(lists.intern_with(&[1, 2][..], |_| unreachable!()), first);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the value that is built does not equal `key`, or the pool is at its limit.
+    #[track_caller]
+    pub fn intern_with<K: Hash + Eq + ?Sized>(
+        &mut self,
+        key: &K,
+        build: impl FnOnce(&K) -> T,
+    ) -> ValueId<T>
+    where
+        T: Borrow<K>,
+    {
+        let hash = self.hash(key);
+        if let Some(id) = self.find(hash, key) {
+            return id;
+        }
+        let value = build(key);
+        assert!(value.borrow() == key, "the value that was built does not equal its key");
+        self.add(hash, value).unwrap_or_else(|error| error.raise())
+    }
+
+    /// The id for the value that equals `key`, if there is one. Never adds it.
+    #[inline]
+    pub fn get<K: Hash + Eq + ?Sized>(&self, key: &K) -> Option<ValueId<T>>
+    where
+        T: Borrow<K>,
+    {
+        self.find(self.hash(key), key)
+    }
+
+    #[inline]
+    fn hash<K: Hash + ?Sized>(&self, key: &K) -> Hash32 {
+        Hash32::new(self.hasher.hash_one(key))
+    }
+
+    #[inline]
+    fn find<K: Eq + ?Sized>(&self, hash: Hash32, key: &K) -> Option<ValueId<T>>
+    where
+        T: Borrow<K>,
+    {
+        self.table.find(hash, |id| self.resolve(ValueId::new(id)).borrow() == key).map(ValueId::new)
+    }
+
+    fn add(&mut self, hash: Hash32, value: T) -> Result<ValueId<T>, InternError> {
+        if self.slots.is_full() {
+            return Err(InternError::TooManyEntries { limit: self.len() });
+        }
+        self.values.reserve(1);
+        let id = self.slots.occupy(self.values.len(), 0);
+        self.values.push((id, value));
+        self.table.insert(hash, id);
+        Ok(ValueId::new(id))
+    }
+}
+
+impl<T: Trace + 'static> ValuePool<T> {
+    /// Frees every value that cannot be reached from `roots`, directly or through other values of this pool.
+    /// Survivors keep their ids. A chain of any length takes no stack.
+    pub fn purge<R: Trace + ?Sized>(&mut self, roots: &R) -> PurgeReport {
+        let mut tracer = Tracer::transitive::<ValueId<T>>(&self.slots);
+        roots.trace(&mut tracer);
+        while let Some(id) = tracer.next_pending() {
+            self.resolve(ValueId::new(id)).trace(&mut tracer);
+        }
+        let marks = tracer.into_marks();
+
+        // The dead are dropped last, so that a `Drop` that panics finds the pool whole.
+        let dead: Vec<(Id, T)> =
+            self.values.extract_if(.., |(id, _)| !marks.contains(id.index())).collect();
+        self.values.shrink_to(2 * self.values.len());
+        for (position, (id, _)) in self.values.iter().enumerate() {
+            self.slots.relocate(id.index(), position);
+        }
+        self.slots.sweep(&marks);
+        self.table.retain(&marks);
+        self.pace.restart(self.weight());
+        PurgeReport {
+            kept: self.len(),
+            freed: dead.len(),
+            freed_bytes: dead.len() * size_of::<T>(),
+        }
+    }
+
+    /// A purge with no roots.
+    pub fn clear(&mut self) {
+        self.purge(&());
+    }
+}
+
+impl<T> Default for ValuePool<T> {
+    fn default() -> Self {
+        ValuePool::new()
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for ValuePool<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_map().entries(self.iter()).finish()
+    }
+}
+
+impl<T> Index<ValueId<T>> for ValuePool<T> {
+    type Output = T;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, id: ValueId<T>) -> &T {
+        self.resolve(id)
+    }
+}
+
+impl<T: Trace> Trace for ValuePool<T> {
+    fn trace(&self, tracer: &mut Tracer<'_>) {
+        self.values.iter().for_each(|(_, value)| value.trace(tracer));
+    }
+}
