@@ -1,0 +1,149 @@
+//! Filling one file, in the order in which a parser or a tree walk meets things.
+
+mod declare;
+mod nesting;
+mod refer;
+
+use std::ops::{Index, IndexMut};
+use std::{fmt, mem};
+
+use rustc_hash::FxHashMap;
+use sympool_intern::{Trace, Tracer};
+
+use crate::chains::Chains;
+use crate::contents::{Contents, END_OF_TEXT, Name, ROOT};
+use crate::slots::Key;
+use crate::{BindingId, File, FileId, Language, SymbolTable};
+
+/// Fills one file of a [`SymbolTable`]. It starts in the file's outermost scope.
+///
+/// Each name heads a chain of the bindings that it shadows, so a lookup reads one array entry at any
+/// depth. Indexing the builder with a [`BindingId`] gives that binding's data.
+///
+/// ```
+/// # use sympool_intern::Pool;
+/// # use sympool_scope::*;
+/// # struct Toy;
+/// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = u32; }
+/// # let at = |start: u32, end: u32| TextRange::new(start.into(), end.into());
+/// # let later = Pool::new().intern("later");
+/// let mut table = SymbolTable::<Toy>::new();
+/// let file = table.add_file(());
+///
+/// // { later() } fn later
+/// let mut builder = table.build(file);
+/// builder.enter_scope((), 0.into());
+/// let call = builder.refer_later((), later, at(2, 7));
+/// builder.leave_scope(11.into());
+/// let function = builder.declare(Declaration::new((), later, at(15, 20), 0).hoisted()).unwrap();
+/// builder[function] = 7;
+/// builder.finish();
+///
+/// assert_eq!(table.reference(call).binding().unwrap().data(), &7);
+/// ```
+#[must_use = "the file stays empty unless something is declared through its builder"]
+pub struct Builder<'t, L: Language> {
+    table: &'t mut SymbolTable<L>,
+    file: FileId,
+    /// A chain holds the bindings of the open scopes: innermost first, and newest first in a scope.
+    chains: Chains<L::Namespace>,
+    current: OpenScope,
+    /// The other open scopes. Each is at the index of its depth.
+    outer: Vec<OpenScope>,
+    /// The deferred references that no scope has resolved yet, oldest first.
+    waiting: FxHashMap<Name<L>, Vec<Key>>,
+}
+
+#[derive(Clone, Copy)]
+struct OpenScope {
+    key: Key,
+    /// The references from this index on were made since the scope was last entered.
+    references_start: u32,
+}
+
+impl<'t, L: Language> Builder<'t, L> {
+    pub(crate) fn new(table: &'t mut SymbolTable<L>, file: FileId) -> Self {
+        Builder {
+            chains: mem::take(&mut table.chains),
+            table,
+            file,
+            current: OpenScope { key: ROOT, references_start: 0 },
+            outer: Vec::new(),
+            waiting: FxHashMap::default(),
+        }
+    }
+
+    /// The whole table, with this file as far as it is built.
+    ///
+    /// Questions about offsets and about a binding's references index the file anew after each
+    /// change, so keep those until it is finished.
+    #[inline]
+    pub fn table(&self) -> &SymbolTable<L> {
+        self.table
+    }
+
+    /// The file that is being built.
+    #[inline]
+    pub fn file(&self) -> File<'_, L> {
+        File { table: self.table, id: self.file, contents: self.contents() }
+    }
+
+    /// Closes the scopes that are still open, which then reach to the end of the text, and resolves
+    /// the remaining deferred references. Dropping the builder does the same.
+    pub fn finish(self) {}
+
+    #[inline]
+    fn contents(&self) -> &Contents<L> {
+        &self.table.slot(self.file.slot).contents
+    }
+
+    #[inline]
+    fn contents_mut(&mut self) -> &mut Contents<L> {
+        let contents = &mut self.table.slot_mut(self.file.slot).contents;
+        contents.touch();
+        contents
+    }
+}
+
+impl<L: Language> Drop for Builder<'_, L> {
+    fn drop(&mut self) {
+        while !self.outer.is_empty() {
+            self.leave_scope(END_OF_TEXT);
+        }
+        self.unwind_current_scope();
+        self.table.chains = mem::take(&mut self.chains);
+        self.table.unlink(self.file.slot);
+    }
+}
+
+impl<L: Language> fmt::Debug for Builder<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Builder").field("scope", &self.scope()).finish_non_exhaustive()
+    }
+}
+
+/// The data of a binding. Panics if the id is stale.
+impl<L: Language> Index<BindingId> for Builder<'_, L> {
+    type Output = L::Data;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, id: BindingId) -> &L::Data {
+        &self.table[id]
+    }
+}
+
+impl<L: Language> IndexMut<BindingId> for Builder<'_, L> {
+    #[inline]
+    #[track_caller]
+    fn index_mut(&mut self, id: BindingId) -> &mut L::Data {
+        &mut self.table[id]
+    }
+}
+
+/// Traces the whole table, so that the pool can be purged in the middle of a file.
+impl<L: Language<ScopeKind: Trace, Data: Trace>> Trace for Builder<'_, L> {
+    fn trace(&self, tracer: &mut Tracer<'_>) {
+        self.table.trace(tracer);
+    }
+}

@@ -1,0 +1,191 @@
+//! Questions about one file.
+
+use std::fmt;
+
+use sympool_intern::Symbol;
+use text_size::TextSize;
+
+use crate::contents::{Contents, Mode, ROOT};
+use crate::id::view_traits;
+use crate::import::Selection;
+use crate::index::Index;
+use crate::slots::Key;
+use crate::{Binding, FileId, Import, Language, Reference, Scope, SymbolTable, Unresolved};
+
+/// A view of one file of a [`SymbolTable`].
+///
+/// ```
+/// # use sympool_intern::Pool;
+/// # use sympool_scope::*;
+/// # struct Toy;
+/// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = (); }
+/// # let at = |start: u32, end: u32| TextRange::new(start.into(), end.into());
+/// # let mut pool = Pool::new();
+/// # let (a, b) = (pool.intern("a"), pool.intern("b"));
+/// # let mut table = SymbolTable::<Toy>::new();
+/// # let id = table.add_file(());
+/// // let a; let b; a;
+/// let mut builder = table.build(id);
+/// builder.declare(Declaration::new((), a, at(4, 5), ())).unwrap();
+/// builder.declare(Declaration::new((), b, at(11, 12), ())).unwrap();
+/// builder.refer((), a, at(14, 15)).unwrap();
+/// builder.finish();
+///
+/// let file = table.file(id);
+/// let completions: Vec<_> = file.visible_at(7.into(), ()).map(|(name, _)| name).collect();
+/// assert_eq!(completions, [a]);
+/// let definition = file.reference_at(14.into()).unwrap().binding().unwrap();
+/// assert_eq!(definition.range(), at(4, 5));
+/// ```
+pub struct File<'t, L: Language> {
+    pub(crate) table: &'t SymbolTable<L>,
+    pub(crate) id: FileId,
+    pub(crate) contents: &'t Contents<L>,
+}
+
+view_traits!(File);
+
+impl<'t, L: Language> File<'t, L> {
+    /// The handle of this file.
+    #[inline]
+    pub fn id(self) -> FileId {
+        self.id
+    }
+
+    /// The outermost scope.
+    #[inline]
+    pub fn root(self) -> Scope<'t, L> {
+        self.scope(ROOT)
+    }
+
+    /// Every scope, in the order in which they were first entered.
+    pub fn scopes(self) -> impl Iterator<Item = Scope<'t, L>> {
+        self.contents.scopes.iter().map(move |(key, record)| Scope { file: self, key, record })
+    }
+
+    /// Every binding, in order of declaration.
+    pub fn bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
+        self.contents.bindings.iter().map(move |(key, record)| Binding { file: self, key, record })
+    }
+
+    /// Every reference, in the order in which they were recorded.
+    pub fn references(self) -> impl Iterator<Item = Reference<'t, L>> {
+        let uses =
+            self.contents.references.iter().filter(|(_, record)| record.mode != Mode::Merged);
+        uses.map(move |(key, record)| Reference { file: self, key, record })
+    }
+
+    /// The references that lead to no binding, or to several.
+    pub fn unresolved_references(self) -> impl Iterator<Item = Reference<'t, L>> {
+        self.references().filter(|reference| reference.binding().is_err())
+    }
+
+    /// The bindings that are not exported and that nothing in this file refers to.
+    pub fn unused_bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
+        self.bindings().filter(|binding| !binding.record.used && !binding.is_exported())
+    }
+
+    /// The innermost scope at an offset.
+    pub fn scope_at(self, offset: TextSize) -> Scope<'t, L> {
+        self.scope(self.index().scope_at(offset))
+    }
+
+    /// The binding whose name is declared at an offset. A cursor just after the name counts.
+    pub fn binding_at(self, offset: TextSize) -> Option<Binding<'t, L>> {
+        self.index().declarations.at(offset).map(|key| self.binding(key))
+    }
+
+    /// The reference that is written at an offset. A cursor just after the name counts.
+    pub fn reference_at(self, offset: TextSize) -> Option<Reference<'t, L>> {
+        self.index().references.at(offset).map(|key| self.reference(key))
+    }
+
+    /// What a name would mean if it were written at an offset.
+    ///
+    /// # Errors
+    ///
+    /// If no binding of the name is visible there, or several imports offer one.
+    pub fn lookup_at(
+        self,
+        offset: TextSize,
+        namespace: L::Namespace,
+        name: Symbol,
+    ) -> Result<Binding<'t, L>, Unresolved> {
+        self.scope_at(offset).lookup_before(offset, (namespace, name))
+    }
+
+    /// Each name that [`lookup_at`](Self::lookup_at) would resolve at an offset, with its binding:
+    /// innermost first, imports last. The name differs from the binding's after a renaming import.
+    pub fn visible_at(
+        self,
+        offset: TextSize,
+        namespace: L::Namespace,
+    ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
+        self.scope_at(offset).visible_before(offset, namespace)
+    }
+
+    /// What another file gets if it imports a name from this one, as for `module.name`.
+    ///
+    /// # Errors
+    ///
+    /// If this file does not export the name, or passes on several bindings of it.
+    pub fn export(
+        self,
+        namespace: L::Namespace,
+        name: Symbol,
+    ) -> Result<Binding<'t, L>, Unresolved> {
+        self.exported((namespace, name))
+    }
+
+    /// The imports, in the order in which they were made.
+    pub fn imports(self) -> impl Iterator<Item = &'t Import<L>> {
+        self.contents.imports.iter()
+    }
+
+    /// The imports through which no reference resolves. Preludes, imports that are passed on and
+    /// single imports that are themselves unresolved are never listed.
+    pub fn unused_imports(self) -> impl Iterator<Item = &'t Import<L>> {
+        (0..).zip(self.imports()).filter_map(move |(index, import)| {
+            let exempt = import.exported || import.selection == Selection::Prelude;
+            (!exempt && !self.links().used_imports.contains(&index)).then_some(import)
+        })
+    }
+
+    /// The other files that import this one or refer into it, directly or through further files,
+    /// nearest first. No others can be affected when this one changes.
+    pub fn dependents(self) -> impl Iterator<Item = File<'t, L>> {
+        let slots = self.table.users(self.id.slot, |_| true);
+        slots.into_iter().filter_map(move |slot| self.table.file_in_slot(slot))
+    }
+
+    /// This file, then the others whose references may lead into it.
+    pub(crate) fn with_viewers(self) -> impl Iterator<Item = File<'t, L>> {
+        let viewers = self.table.viewers(self.id.slot).into_iter();
+        [self].into_iter().chain(viewers.filter_map(move |slot| self.table.file_in_slot(slot)))
+    }
+
+    pub(crate) fn index(self) -> &'t Index {
+        self.contents.index.get_or_init(|| Box::new(Index::new(self.contents)))
+    }
+
+    #[inline]
+    pub(crate) fn scope(self, key: Key) -> Scope<'t, L> {
+        Scope { file: self, key, record: &self.contents.scopes[key] }
+    }
+
+    #[inline]
+    pub(crate) fn binding(self, key: Key) -> Binding<'t, L> {
+        Binding { file: self, key, record: &self.contents.bindings[key] }
+    }
+
+    #[inline]
+    pub(crate) fn reference(self, key: Key) -> Reference<'t, L> {
+        Reference { file: self, key, record: &self.contents.references[key] }
+    }
+}
+
+impl<L: Language> fmt::Debug for File<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("File").field("id", &self.id).finish_non_exhaustive()
+    }
+}

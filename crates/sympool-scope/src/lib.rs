@@ -1,0 +1,93 @@
+//! A symbol table for any language: scopes, bindings, references and imports over interned names.
+//!
+//! Describe your language with [`Language`], add a file to a [`SymbolTable`], and tell its
+//! [`Builder`] what you meet as you walk the source. While you build, a lookup costs the same at any
+//! depth. Afterwards the table answers an editor's questions through [`File`], [`Scope`],
+//! [`Binding`] and [`Reference`].
+//!
+//! ```
+//! use sympool_intern::Pool;
+//! use sympool_scope::{Declaration, Language, Suggester, SymbolTable, TextRange};
+//!
+//! struct Toy;
+//! impl Language for Toy {
+//!     type Namespace = ();
+//!     type ScopeKind = ();
+//!     type Data = i32;
+//! }
+//!
+//! // let total = 1; { let total = 2; total; } totl;
+//! let at = |start: u32, end: u32| TextRange::new(start.into(), end.into());
+//! let mut pool = Pool::new();
+//! let (total, totl) = (pool.intern("total"), pool.intern("totl"));
+//!
+//! let mut table = SymbolTable::<Toy>::new();
+//! let file = table.add_file(());
+//! let mut builder = table.build(file);
+//! let outer = builder.declare(Declaration::new((), total, at(4, 9), 1)).unwrap();
+//! builder.enter_scope((), 15.into());
+//! let inner = builder.declare(Declaration::new((), total, at(21, 26), 2)).unwrap();
+//! assert_eq!(builder.refer((), total, at(32, 37)), Ok(inner));
+//! builder.leave_scope(40.into());
+//! assert!(builder.refer((), totl, at(41, 45)).is_err());
+//! builder.finish();
+//!
+//! let file = table.file(file);
+//! assert_eq!(file.lookup_at(32.into(), (), total).unwrap().data(), &2);
+//! assert_eq!(file.unused_bindings().next().unwrap().id(), outer);
+//! let typo = file.unresolved_references().next().unwrap();
+//! assert_eq!(Suggester::new().for_reference(&pool, typo), Some(total));
+//! ```
+
+mod binding;
+mod builder;
+mod chains;
+mod contents;
+mod declaration;
+mod file;
+mod id;
+mod import;
+mod index;
+mod link;
+mod reference;
+mod rename;
+#[cfg(feature = "serde")]
+mod saved;
+mod scope;
+mod slots;
+mod suggest;
+mod table;
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+pub use text_size::{TextRange, TextSize};
+
+pub use crate::binding::Binding;
+pub use crate::builder::Builder;
+pub use crate::declaration::{Declaration, Redeclaration};
+pub use crate::file::File;
+pub use crate::id::{BindingId, FileId, ReferenceId, ScopeId};
+pub use crate::import::Import;
+pub use crate::reference::{Reference, Unresolved};
+pub use crate::rename::RenameConflict;
+pub use crate::scope::Scope;
+pub use crate::suggest::Suggester;
+pub use crate::table::SymbolTable;
+
+/// The types that a language keeps in its [`SymbolTable`]. Use `()` for any that you do not need.
+///
+/// The table is [`Trace`](sympool_intern::Trace) when `ScopeKind` and `Data` are.
+pub trait Language: 'static {
+    /// Keeps apart names that are spelled alike, such as types and values.
+    ///
+    /// Each namespace in use costs an array over the pool's names, so this should be a plain enum.
+    /// The members of a type belong in a scope of their own, not in a namespace of their own.
+    type Namespace: Copy + Eq + Hash + Debug;
+
+    /// What opened a scope: a file, a function, a block.
+    type ScopeKind: Copy + Debug;
+
+    /// What the language knows about a binding: its kind, type or value.
+    type Data;
+}
