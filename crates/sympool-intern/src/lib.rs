@@ -34,14 +34,20 @@ mod growth;
 mod hasher;
 mod head;
 mod id;
+mod image;
 mod limits;
 mod marks;
 #[cfg(feature = "string-interner")]
 mod migration;
 mod pool;
 mod predefined;
+#[cfg(feature = "std")]
+mod quark;
 #[cfg(feature = "serde")]
 mod serialization;
+#[cfg(feature = "std")]
+mod shared;
+mod short_code;
 mod simd;
 mod slots;
 mod small_map;
@@ -54,9 +60,15 @@ mod trace;
 mod values;
 
 pub use crate::bytes::{BytePool, ByteSymbol};
+pub use crate::image::ImageError;
 pub use crate::limits::InternError;
 pub use crate::pool::{FrozenPool, MaybeInterned, Names, PinnedSymbol, Pool, PoolBuilder};
 pub use crate::predefined::Predefined;
+#[cfg(feature = "std")]
+pub use crate::quark::Quark;
+#[cfg(feature = "std")]
+pub use crate::shared::SharedPool;
+pub use crate::short_code::ShortCode;
 pub use crate::small_map::SmallSymbolMap;
 pub use crate::stats::{PurgeReport, Stats};
 pub use crate::symbol::Symbol;

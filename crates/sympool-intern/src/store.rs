@@ -14,7 +14,7 @@ use crate::head::{HEAD_BYTES, Head};
 use crate::id::{Id, MAX_SLOTS};
 use crate::limits::{InternError, Limits, Usage};
 use crate::stats::Stats;
-use crate::table::Table;
+use crate::table::{Hash32, Table};
 
 #[derive(Clone)]
 pub(crate) struct Settings {
@@ -109,6 +109,14 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
         self.find(&key).map_or_else(|| self.add(name, &key, Limits::BUILT_IN), Ok)
     }
 
+    /// Adds a name that is new and within the limits.
+    #[inline]
+    pub(crate) fn add_admitted(&mut self, name: &T, hash: Hash32) -> Id {
+        let id = self.entries.push(name);
+        self.table.insert(hash, id);
+        id
+    }
+
     /// Also says whether the name is new.
     pub(crate) fn insert(&mut self, name: &T) -> Result<(Id, bool), InternError> {
         let before = self.entries.slots().len();
@@ -162,6 +170,7 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
         self.predefined = self.len();
     }
 
+    #[cfg(feature = "std")]
     pub(crate) fn limits(&self) -> Limits {
         self.settings.limits
     }
@@ -251,10 +260,7 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     #[inline]
     fn add(&mut self, name: &T, key: &Key<'_>, limits: Limits) -> Result<Id, InternError> {
         limits.admit(key.bytes.len(), self.usage()).inspect_err(|_| self.counters.refusals += 1)?;
-        self.table.reserve(1);
-        let id = self.entries.push(name);
-        self.table.insert(key.hash, id);
-        Ok(id)
+        Ok(self.add_admitted(name, key.hash))
     }
 }
 

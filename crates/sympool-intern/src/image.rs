@@ -1,0 +1,171 @@
+//! A pool as bytes, and back. A stored format: see docs/formats.md.
+
+mod error;
+#[cfg(feature = "std")]
+mod file;
+
+use alloc::string::ToString;
+use alloc::vec::Vec;
+
+pub use self::error::ImageError;
+use crate::id::{GENERATION_BITS, LAST_GENERATION};
+use crate::slots::Slot;
+use crate::store::Store;
+use crate::{Pool, PoolBuilder};
+
+/// Like PNG's, it does not survive a transfer as text.
+const MAGIC: [u8; 8] = *b"\x89SYMP\r\n\x1A";
+const VERSION: u32 = 1;
+const HEADER_BYTES: usize = 32;
+const CHECKSUM_BYTES: usize = 4;
+
+impl Pool {
+    /// The pool as bytes that are the same on every platform, and that every later release loads.
+    ///
+    /// Every symbol keeps its value in the loaded pool, and stale ones stay stale. A child's image includes its
+    /// base. Settings, pins and counters are not stored.
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// let mut pool = Pool::new();
+    /// let alpha = pool.intern("alpha");
+    /// let loaded = Pool::builder().load_image(&pool.to_image())?;
+    /// assert_eq!(loaded.resolve(alpha), "alpha");
+    /// # Ok::<(), sympool_intern::ImageError>(())
+    /// ```
+    pub fn to_image(&self) -> Vec<u8> {
+        let header = Header {
+            predefined: self.store.predefined() as u32,
+            slots: self.store.history().count() as u32,
+            text_bytes: self.store.layers().map(|entries| entries.text_bytes() as u64).sum(),
+        };
+        let mut image = Vec::with_capacity(header.image_bytes() as usize);
+        header.write(&mut image);
+        for (slot, _) in self.store.history() {
+            image.extend(encode_slot(slot).to_le_bytes());
+        }
+        for (_, name) in self {
+            image.extend(name.as_bytes());
+        }
+        image.extend(crc32fast::hash(&image[HEADER_BYTES..]).to_le_bytes());
+        image
+    }
+}
+
+impl PoolBuilder {
+    /// Makes a pool with these settings and the names of an [image](Pool::to_image), which bypass the limits.
+    ///
+    /// What it allocates is in proportion to the length of `image`, whatever the header says.
+    ///
+    /// # Errors
+    ///
+    /// If the image is cut, altered or of a newer version, or its predefined names are not this builder's.
+    pub fn load_image(self, image: &[u8]) -> Result<Pool, ImageError> {
+        let header = Header::read(image)?;
+        let (expected, found) = (header.image_bytes(), image.len() as u64);
+        if found < expected {
+            return Err(ImageError::Truncated { expected, found });
+        }
+        if found > expected {
+            return Err(ImageError::TrailingBytes { expected });
+        }
+        let body = verify_checksum(&image[HEADER_BYTES..])?;
+        let (slots, text) = body.split_at(4 * header.slots as usize);
+
+        let malformed = |cause: &dyn ToString| ImageError::Malformed { cause: cause.to_string() };
+        let mut decoded = Vec::with_capacity(slots.len() / 4);
+        for (index, &word) in slots.as_chunks().0.iter().enumerate() {
+            let slot = decode_slot(u32::from_le_bytes(word));
+            decoded.push(slot.ok_or_else(|| {
+                malformed(&format_args!("slot {index} has an impossible generation"))
+            })?);
+        }
+        let text = str::from_utf8(text)
+            .map_err(|error| malformed(&format_args!("its text has {error}")))?;
+        let store = Store::restore(self.settings, decoded, text, header.predefined as usize);
+        let pool = Pool::from_store(store.map_err(|error| malformed(&error))?);
+
+        let mut stored = pool.iter().take(header.predefined as usize).map(|(_, name)| name);
+        let mut wanted = self.predefined.names().iter().copied();
+        for position in 0..(header.predefined as usize).max(wanted.len()) {
+            let (found, expected) = (stored.next(), wanted.next());
+            if found != expected {
+                return Err(ImageError::OtherPredefined {
+                    position,
+                    expected,
+                    found: found.map(ToString::to_string),
+                });
+            }
+        }
+        Ok(pool)
+    }
+}
+
+struct Header {
+    predefined: u32,
+    slots: u32,
+    text_bytes: u64,
+}
+
+impl Header {
+    fn image_bytes(&self) -> u64 {
+        self.text_bytes
+            .saturating_add(4 * u64::from(self.slots) + (HEADER_BYTES + CHECKSUM_BYTES) as u64)
+    }
+
+    fn write(&self, image: &mut Vec<u8>) {
+        image.extend(MAGIC);
+        image.extend([VERSION, self.predefined, self.slots].into_iter().flat_map(u32::to_le_bytes));
+        image.extend(self.text_bytes.to_le_bytes());
+        image.extend(crc32fast::hash(image).to_le_bytes());
+    }
+
+    /// The header has a checksum of its own, so that a damaged length is not taken for a cut file.
+    fn read(image: &[u8]) -> Result<Header, ImageError> {
+        if image.is_empty() || !image.iter().zip(MAGIC).all(|(&byte, expected)| byte == expected) {
+            return Err(ImageError::NotAnImage);
+        }
+        let Some(header) = image.first_chunk::<HEADER_BYTES>() else {
+            return Err(ImageError::Truncated {
+                expected: HEADER_BYTES as u64,
+                found: image.len() as u64,
+            });
+        };
+        let word =
+            |offset: usize| u32::from_le_bytes(core::array::from_fn(|byte| header[offset + byte]));
+        if word(8) != VERSION {
+            return Err(ImageError::UnknownVersion { version: word(8) });
+        }
+        verify_checksum(header)?;
+        Ok(Header {
+            predefined: word(12),
+            slots: word(16),
+            text_bytes: u64::from(word(24)) << 32 | u64::from(word(20)),
+        })
+    }
+}
+
+/// Returns the bytes before the checksum that ends `section`.
+fn verify_checksum(section: &[u8]) -> Result<&[u8], ImageError> {
+    match section.split_last_chunk::<CHECKSUM_BYTES>() {
+        Some((content, &checksum)) if crc32fast::hash(content) == u32::from_le_bytes(checksum) => {
+            Ok(content)
+        }
+        _ => Err(ImageError::Altered),
+    }
+}
+
+fn encode_slot(slot: Slot) -> u32 {
+    match slot.is_live() {
+        true => (slot.length() as u32) << GENERATION_BITS | slot.generation(),
+        false => slot.generation() << GENERATION_BITS,
+    }
+}
+
+fn decode_slot(word: u32) -> Option<Slot> {
+    match (word >> GENERATION_BITS, word & LAST_GENERATION) {
+        (last_generation @ 1..=LAST_GENERATION, 0) => Some(Slot::vacant(last_generation)),
+        (_, 0) => None,
+        (length, generation) => Some(Slot::live(0, length as usize, generation)),
+    }
+}

@@ -1,0 +1,214 @@
+//! The pool for many threads: an ordinary pool that is only read, and an append-only layer for the new names.
+
+mod log;
+mod name;
+mod recent;
+mod shard;
+mod sync;
+
+use alloc::boxed::Box;
+use core::fmt;
+use core::ops::Index;
+
+use self::name::Name;
+use self::recent::Recent;
+use crate::growth::PurgePace;
+use crate::id::not_in_pool;
+use crate::{InternError, Pool, Predefined, PurgeReport, Symbol, Trace};
+
+/// A [`Pool`] that many threads intern into through `&self`.
+///
+/// Resolving a symbol and finding a name that is there take no lock. Adding a name locks one of 32 shards. Which
+/// symbol a new name gets depends on the race; for the same symbols on every run, see [`Pool::absorb`].
+///
+/// It converts to and from a `Pool` with every symbol keeping its value, and takes that pool's predefined names,
+/// limits and hasher. It does not count hits.
+///
+/// ```
+/// # use sympool_intern::{Pool, SharedPool};
+/// let mut pool = SharedPool::new();
+/// let (here, there) = std::thread::scope(|scope| {
+///     let there = scope.spawn(|| pool.intern("alpha"));
+///     (pool.intern("alpha"), there.join().unwrap())
+/// });
+/// assert_eq!(here, there);
+///
+/// pool.intern("beta");
+/// assert_eq!(pool.purge(&here).freed, 1);
+/// assert_eq!(Pool::from(pool).resolve(here), "alpha");
+/// ```
+pub struct SharedPool {
+    settled: Pool,
+    recent: Box<Recent>,
+}
+
+impl SharedPool {
+    /// An empty pool. For other settings, convert a [`Pool`] that has them.
+    pub fn new() -> SharedPool {
+        SharedPool::from(Pool::new())
+    }
+
+    /// The symbol for `name`, which is added if it is new.
+    ///
+    /// # Panics
+    ///
+    /// If a limit refuses the name.
+    #[inline]
+    #[track_caller]
+    pub fn intern(&self, name: &str) -> Symbol {
+        match self.try_intern(name) {
+            Ok(symbol) => symbol,
+            Err(error) => error.raise(),
+        }
+    }
+
+    /// The symbol for `name`, which is added if it is new.
+    ///
+    /// # Errors
+    ///
+    /// If the name is new and a limit refuses it.
+    #[inline]
+    pub fn try_intern(&self, name: &str) -> Result<Symbol, InternError> {
+        self.get(name).map_or_else(|| self.add(name, || Name::copy_of(name)), Ok)
+    }
+
+    /// The symbol for `name` if it is in the pool. Never adds it.
+    #[inline]
+    pub fn get(&self, name: &str) -> Option<Symbol> {
+        let key = self.settled.store.key(name.as_bytes());
+        self.settled.store.find(&key).or_else(|| self.recent.find(&key)).map(Symbol)
+    }
+
+    /// The text of `symbol`. Indexing the pool does the same.
+    ///
+    /// # Panics
+    ///
+    /// If the symbol was purged.
+    #[inline]
+    #[track_caller]
+    pub fn resolve(&self, symbol: Symbol) -> &str {
+        match self.try_resolve(symbol) {
+            Some(name) => name,
+            None => not_in_pool(symbol),
+        }
+    }
+
+    /// The text of `symbol`, or `None` if it was purged.
+    #[inline]
+    pub fn try_resolve(&self, symbol: Symbol) -> Option<&str> {
+        self.settled.try_resolve(symbol).or_else(|| self.recent.text(symbol.0))
+    }
+
+    /// Whether `symbol` is live.
+    pub fn contains(&self, symbol: Symbol) -> bool {
+        self.try_resolve(symbol).is_some()
+    }
+
+    /// Whether the constants of `names` hold here. See [`Pool::has_predefined`].
+    pub fn has_predefined(&self, names: Predefined) -> bool {
+        self.settled.has_predefined(names)
+    }
+
+    /// Frees every name that is not in `roots`. See [`Pool::purge`].
+    pub fn purge<R: Trace + ?Sized>(&mut self, roots: &R) -> PurgeReport {
+        self.with_pool(|pool| pool.purge(roots))
+    }
+
+    /// Whether the pool has grown enough to be worth a purge. See [`Pool::should_purge`].
+    pub fn should_purge(&self) -> bool {
+        let (names, text_bytes) = self.recent.added();
+        self.settled.store.should_purge(PurgePace::weight(names, text_bytes))
+    }
+
+    /// Lends the names as an ordinary pool, for all that needs no sharing: statistics, iteration, pins, images.
+    ///
+    /// It takes time in line with the pool, and moves the names that were added through `&self` into the compact
+    /// form of a `Pool`.
+    ///
+    /// ```
+    /// # use sympool_intern::SharedPool;
+    /// let mut pool = SharedPool::new();
+    /// pool.intern("alpha");
+    /// assert_eq!(pool.with_pool(|pool| pool.stats().text_bytes), 5);
+    /// ```
+    pub fn with_pool<R>(&mut self, action: impl FnOnce(&mut Pool) -> R) -> R {
+        /// Starts a new layer even if `action` panics, since the old one predicts the wrong ids from here on.
+        struct Lent<'a>(&'a mut SharedPool);
+        impl Drop for Lent<'_> {
+            fn drop(&mut self) {
+                *self.0.recent = Recent::after(&self.0.settled.store);
+            }
+        }
+        self.settle();
+        action(&mut Lent(self).0.settled)
+    }
+
+    /// The number of live names, predefined ones included.
+    pub fn len(&self) -> usize {
+        self.settled.len() + self.recent.added().0
+    }
+
+    /// Whether there are no names.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Interns without copying the text.
+    pub(crate) fn try_intern_static(&self, name: &'static str) -> Result<Symbol, InternError> {
+        self.get(name).map_or_else(|| self.add(name, || Name::borrowed(name)), Ok)
+    }
+
+    /// Adds a name that is not in the settled pool.
+    #[inline(never)]
+    fn add(&self, text: &str, name: impl FnOnce() -> Name) -> Result<Symbol, InternError> {
+        let store = &self.settled.store;
+        self.recent.find_or_add(&store.key(text.as_bytes()), store.limits(), name).map(Symbol)
+    }
+
+    /// Copies the recent names into the settled pool. They are all hashed first, in case the hasher panics.
+    fn settle(&mut self) {
+        let store = &mut self.settled.store;
+        let hashes: Box<[_]> =
+            self.recent.names().map(|name| store.key(name.as_bytes()).hash).collect();
+        store.reserve(hashes.len(), self.recent.added().1);
+        self.recent.names().zip(hashes).for_each(|(name, hash)| {
+            store.add_admitted(name, hash);
+        });
+        store.counters.refusals += self.recent.refusals();
+    }
+}
+
+impl Default for SharedPool {
+    fn default() -> SharedPool {
+        SharedPool::new()
+    }
+}
+
+impl From<Pool> for SharedPool {
+    fn from(pool: Pool) -> SharedPool {
+        SharedPool { recent: Box::new(Recent::after(&pool.store)), settled: pool }
+    }
+}
+
+impl From<SharedPool> for Pool {
+    fn from(mut shared: SharedPool) -> Pool {
+        shared.settle();
+        shared.settled
+    }
+}
+
+impl fmt::Debug for SharedPool {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("SharedPool").field("len", &self.len()).finish_non_exhaustive()
+    }
+}
+
+impl Index<Symbol> for SharedPool {
+    type Output = str;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, symbol: Symbol) -> &str {
+        self.resolve(symbol)
+    }
+}

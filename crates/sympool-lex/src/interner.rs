@@ -1,0 +1,101 @@
+//! Where the lexer puts names.
+
+use std::ops::Range;
+
+use sympool_intern::{InternError, Pool, Predefined, SharedPool, Symbol};
+
+/// What a [`Lexer`](crate::Lexer) interns into: a [`Pool`], a `&SharedPool`, or, with the `string-interner`
+/// feature, a `StringInterner`.
+pub trait Interner {
+    /// The handle of an interned name.
+    type Symbol: Copy;
+
+    /// Interns `&source[range]`.
+    ///
+    /// # Errors
+    ///
+    /// If a limit refuses the name.
+    fn intern_name(
+        &mut self,
+        source: &str,
+        range: Range<usize>,
+    ) -> Result<Self::Symbol, InternError>;
+
+    /// Whether the first names here are `names`, for good, each with its position as its
+    /// [index](Interner::index_of).
+    fn starts_with(&self, names: Predefined) -> bool;
+
+    /// The number of a symbol.
+    fn index_of(symbol: Self::Symbol) -> usize;
+}
+
+impl Interner for Pool {
+    type Symbol = Symbol;
+
+    #[inline(always)]
+    fn intern_name(&mut self, source: &str, range: Range<usize>) -> Result<Symbol, InternError> {
+        self.try_intern_range(source, range)
+    }
+
+    fn starts_with(&self, names: Predefined) -> bool {
+        self.has_predefined(names)
+    }
+
+    #[inline]
+    fn index_of(symbol: Symbol) -> usize {
+        symbol.index()
+    }
+}
+
+/// Each thread gives its lexer a `&mut` to its own `&SharedPool`.
+impl Interner for &SharedPool {
+    type Symbol = Symbol;
+
+    #[inline]
+    fn intern_name(&mut self, source: &str, range: Range<usize>) -> Result<Symbol, InternError> {
+        self.try_intern(&source[range])
+    }
+
+    fn starts_with(&self, names: Predefined) -> bool {
+        self.has_predefined(names)
+    }
+
+    #[inline]
+    fn index_of(symbol: Symbol) -> usize {
+        symbol.index()
+    }
+}
+
+#[cfg(feature = "string-interner")]
+mod neighbour {
+    use std::hash::BuildHasher;
+
+    use string_interner::backend::Backend;
+    use string_interner::{StringInterner, Symbol};
+
+    use super::{InternError, Interner, Predefined, Range};
+
+    /// A `StringInterner` has no way to refuse a name: it panics when its symbols run out.
+    impl<B: Backend, H: BuildHasher> Interner for StringInterner<B, H> {
+        type Symbol = B::Symbol;
+
+        #[inline(always)]
+        fn intern_name(
+            &mut self,
+            source: &str,
+            range: Range<usize>,
+        ) -> Result<B::Symbol, InternError> {
+            Ok(self.get_or_intern(&source[range]))
+        }
+
+        fn starts_with(&self, names: Predefined) -> bool {
+            let mut positions = names.names().iter().enumerate();
+            positions.all(|(position, name)| self.get(name).map(Self::index_of) == Some(position))
+        }
+
+        #[inline]
+        fn index_of(symbol: B::Symbol) -> usize {
+            symbol.to_usize()
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! The name layer of a compiler front end: intern, lex, bind, resolve, report, purge.
+//!
+//! ```
+//! use sympool::Pool;
+//!
+//! let mut pool = Pool::new();
+//! let width = pool.intern("width");
+//! let typo = pool.intern("widht");
+//! assert_eq!(pool.intern("width"), width);
+//!
+//! pool.purge(&[width]);
+//! assert_eq!(pool.resolve(width), "width");
+//! assert_eq!(pool.try_resolve(typo), None);
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | intern names, and free the unused ones | [`Pool`], [`Symbol`], [`trait@Trace`] |
+//! | lex with a `logos` enum | [`lex`] |
+//! | read source files and report errors | [`diagnostics`] |
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `serde` | serialization of symbols, pools, quarks and symbol tables |
+//! | `string-interner` | lexing into a `StringInterner`, and converting one to a [`Pool`] |
+
+pub use sympool_derive::Trace;
+#[doc(inline)]
+pub use sympool_diagnostics as diagnostics;
+pub use sympool_intern::*;
+#[doc(inline)]
+pub use sympool_lex as lex;
