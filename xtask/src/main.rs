@@ -1,3 +1,35 @@
-//! The chores of the project.
+//! The chores of the project. Run `cargo xtask --help`.
 
-fn main() {}
+mod bench;
+mod corpus;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::Parser;
+use xshell::Shell;
+
+/// The chores of the sympool project
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Gather real C from the package registries into target/corpus
+    Corpus(corpus::Options),
+    /// Run benchmarks against the peers
+    Bench(bench::Options),
+}
+
+fn main() -> Result<()> {
+    let task = Task::parse();
+    let shell = Shell::new()?;
+    shell.change_dir(root());
+    match task {
+        Task::Corpus(options) => corpus::run(&shell, &options),
+        Task::Bench(options) => bench::run(&shell, &options),
+    }
+}
+
+/// The top of the checkout.
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the checkout").to_owned()
+}

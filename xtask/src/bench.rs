@@ -1,0 +1,41 @@
+//! Builds and runs the suites in xtask/bench.
+
+use anyhow::{Result, ensure};
+use xshell::{Shell, cmd};
+
+use crate::corpus;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Options {
+    /// The suites to run, named as in xtask/bench/src/bin [default: all]
+    suites: Vec<String>,
+    /// Build the pool without its unsafe code, to see what that is worth
+    #[arg(long)]
+    safe: bool,
+}
+
+pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
+    let files = shell.read_dir("xtask/bench/src/bin")?;
+    let known: Vec<String> =
+        files.iter().filter_map(|file| Some(file.file_stem()?.to_str()?.to_owned())).collect();
+    for suite in &options.suites {
+        ensure!(
+            known.contains(suite),
+            "there is no suite `{suite}`; the suites are {}",
+            known.join(", ")
+        );
+    }
+    let suites = if options.suites.is_empty() { &known } else { &options.suites };
+
+    corpus::run(shell, &corpus::Options::default())?;
+    // Some suites time the real binary. Everything is built first, so that nothing else runs beside a measurement.
+    cmd!(shell, "cargo build --release --package sympool-cli").run()?;
+    let target = if options.safe { "target/bench-safe" } else { "target/bench" };
+    let _flags = options.safe.then(|| shell.push_env("RUSTFLAGS", "--cfg sympool_safe"));
+    let binaries = suites.iter().flat_map(|suite| ["--bin", suite]);
+    cmd!(shell, "cargo build --release --manifest-path xtask/bench/Cargo.toml --target-dir {target} {binaries...}").run()?;
+    for suite in suites {
+        shell.cmd(crate::root().join(target).join("release").join(suite)).run()?;
+    }
+    Ok(())
+}

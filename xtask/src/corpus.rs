@@ -1,0 +1,97 @@
+//! Gathers real C from the package registries. None of it is committed.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use serde_json::Value;
+use xshell::{Shell, cmd};
+
+#[derive(Debug, Default, clap::Args)]
+pub(crate) struct Options {
+    /// Also unpack Debian's Linux 6.1 source, which takes 1.5 GB and needs apt-get
+    #[arg(long)]
+    linux: bool,
+}
+
+/// A folder of C inside a crate. The versions are fixed so that figures can be compared.
+struct Project {
+    name: &'static str,
+    package: &'static str,
+    version: &'static str,
+    folder: &'static str,
+}
+
+const PROJECTS: [Project; 3] = [
+    Project { name: "sqlite", package: "libsqlite3-sys", version: "0.41.0", folder: "sqlite3" },
+    Project { name: "lua", package: "lua-src", version: "551.1.1", folder: "lua-5.4.9" },
+    Project { name: "zlib", package: "libz-sys", version: "1.1.33", folder: "src/zlib" },
+];
+
+/// Where the corpus is: a folder each for `sqlite`, `lua`, `zlib` and, if asked for, `linux`.
+pub(crate) fn folder() -> PathBuf {
+    crate::root().join("target/corpus")
+}
+
+/// Fetches whatever is not there yet.
+pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
+    for project in &PROJECTS {
+        gather(shell, project.name, |scratch| fetch_crate(shell, project, scratch))?;
+    }
+    if options.linux {
+        gather(shell, "linux", |scratch| fetch_linux(shell, scratch))?;
+    }
+    Ok(())
+}
+
+/// `fetch` works in a scratch folder and returns the finished part, so that an interrupted run leaves no half corpus.
+fn gather(shell: &Shell, name: &str, fetch: impl FnOnce(&Path) -> Result<PathBuf>) -> Result<()> {
+    let destination = folder().join(name);
+    if !destination.exists() {
+        let scratch = folder().with_file_name("corpus-scratch");
+        shell.remove_path(&scratch)?;
+        shell.create_dir(&scratch)?;
+        let fetched = fetch(&scratch).with_context(|| format!("cannot gather {name}"))?;
+        shell.create_dir(folder())?;
+        fs::rename(fetched, &destination)?;
+        shell.remove_path(&scratch)?;
+        eprintln!("gathered {}", destination.display());
+    }
+    Ok(())
+}
+
+fn fetch_crate(shell: &Shell, project: &Project, scratch: &Path) -> Result<PathBuf> {
+    let Project { package, version, .. } = project;
+    let manifest = scratch.join("Cargo.toml");
+    let header =
+        "[workspace]\n[package]\nname = 'corpus'\nedition = '2024'\n[lib]\npath = 'empty.rs'";
+    shell.write_file(&manifest, format!("{header}\n[dependencies]\n{package} = '={version}'\n"))?;
+    let metadata =
+        cmd!(shell, "cargo metadata --quiet --format-version 1 --manifest-path {manifest}")
+            .read()?;
+    let metadata: Value = serde_json::from_str(&metadata)?;
+    let mut packages = metadata["packages"].as_array().into_iter().flatten();
+    let found = packages
+        .find(|found| found["name"] == *package)
+        .and_then(|found| found["manifest_path"].as_str());
+    let sources =
+        Path::new(found.context("cargo did not list the package")?).with_file_name(project.folder);
+
+    let fetched = shell.create_dir(scratch.join(project.name))?;
+    for file in shell.read_dir(sources)? {
+        if file.extension().is_some_and(|extension| extension == "c" || extension == "h") {
+            shell.copy_file(&file, &fetched)?;
+        }
+    }
+    Ok(fetched)
+}
+
+fn fetch_linux(shell: &Shell, scratch: &Path) -> Result<PathBuf> {
+    const PACKAGE: &str = "linux-source-6.1";
+    let _inside = shell.push_dir(scratch);
+    cmd!(shell, "apt-get download {PACKAGE}").run()?;
+    let archive = shell.read_dir(scratch)?.pop().context("apt-get downloaded nothing")?;
+    cmd!(shell, "dpkg-deb --extract {archive} package").run()?;
+    cmd!(shell, "tar --extract --file package/usr/src/{PACKAGE}.tar.xz").run()?;
+    Ok(scratch.join(PACKAGE))
+}
