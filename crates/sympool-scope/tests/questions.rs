@@ -63,12 +63,14 @@ fn a_reentered_scope_surrounds_the_sibling_that_came_between() {
     let between = builder.enter_scope(1, 30.into());
     builder.leave_scope(40.into());
     builder.reenter_scope(parameters);
+    builder.set_scope_kind(2);
     builder.leave_scope(60.into());
     builder.finish();
 
     let file = project.table.file(file);
     let found = [15, 35, 50, 60].map(|offset| file.scope_at(offset.into()).id());
     assert_eq!(found, [parameters, between, parameters, file.root().id()]);
+    assert_eq!(project.table.scope(parameters).kind(), 2);
 }
 
 #[test]

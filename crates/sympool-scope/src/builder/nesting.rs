@@ -62,6 +62,13 @@ impl<L: Language> Builder<'_, L> {
         self.outer.push(mem::replace(&mut self.current, open));
     }
 
+    /// Changes the kind of the current scope, for when a parser learns late what it is in: the
+    /// parameters of a prototype turn out to start a definition.
+    pub fn set_scope_kind(&mut self, kind: L::ScopeKind) {
+        let key = self.current.key;
+        self.contents_mut().scopes[key].kind = kind;
+    }
+
     /// Closes the current scope, which ends just before offset `end`, and resolves the deferred
     /// references to its bindings. The scope can still be asked.
     ///
