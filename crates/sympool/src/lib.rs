@@ -17,16 +17,24 @@
 //! | --- | --- |
 //! | intern names, and free the unused ones | [`Pool`], [`Symbol`], [`trait@Trace`] |
 //! | lex with a `logos` enum | [`lex`] |
+//! | bind and resolve names | [`scope`] |
 //! | read source files and report errors | [`diagnostics`] |
 //!
 //! | feature | adds |
 //! | --- | --- |
+//! | `c` | the module `c`: names in C |
+//! | `ops` | the module `ops`: operation strings and the .ops language |
 //! | `serde` | serialization of symbols, pools, quarks and symbol tables |
 //! | `string-interner` | lexing into a `StringInterner`, and converting one to a [`Pool`] |
 
+#[cfg(feature = "c")]
+#[doc(inline)]
+pub use sympool_c as c;
 pub use sympool_derive::Trace;
 #[doc(inline)]
 pub use sympool_diagnostics as diagnostics;
 pub use sympool_intern::*;
 #[doc(inline)]
 pub use sympool_lex as lex;
+#[doc(inline)]
+pub use sympool_scope as scope;

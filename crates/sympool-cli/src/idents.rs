@@ -1,0 +1,68 @@
+//! `sympool idents`.
+
+mod census;
+mod parallel;
+mod summary;
+mod walk;
+
+use std::num::NonZeroUsize;
+use std::thread;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use sympool::Pool;
+
+use self::census::Census;
+use self::summary::Summary;
+use crate::arguments::IdentsOptions;
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::input::Language;
+
+/// More files in a batch mean fewer names to merge twice; fewer mean that the threads finish closer together.
+const MAX_BATCH_FILES: usize = 128;
+const BATCHES_PER_JOB: usize = 16;
+
+pub(crate) fn run(options: &IdentsOptions, language: Option<Language>, console: &mut Console) -> Result<(), Failure> {
+    let pool = match &options.load {
+        Some(path) => Pool::builder().load(path).map_err(|error| Failure::file("load", path, error))?,
+        None => Pool::new(),
+    };
+    let mut files = Vec::new();
+    for found in walk::find_files(&options.paths, language) {
+        console.recover(found.map(|file| files.push(file)))?;
+    }
+
+    let jobs = options.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let batch_files = (files.len() / jobs / BATCHES_PER_JOB).clamp(1, MAX_BATCH_FILES);
+    let batches: Vec<_> = files.chunks(batch_files).collect();
+    let progress = progress_bar(files.len());
+    let counts_uses = options.top.is_some();
+    // Merging in order numbers the names by first occurrence, however the files were divided.
+    let mut census = Census::new(pool, counts_uses);
+    parallel::map_in_order(
+        &batches,
+        jobs,
+        |batch| {
+            let mut part = Census::new(Pool::new(), counts_uses);
+            batch.iter().inspect(|_| progress.inc(1)).for_each(|file| part.add_file(file));
+            part
+        },
+        |part| census.merge(part),
+    );
+    progress.finish_and_clear();
+
+    console.report(&census.warnings)?;
+    for failure in census.failures.drain(..) {
+        console.recover(Err(failure))?;
+    }
+    if let Some(path) = &options.save {
+        console.recover(census.pool.save(path).map_err(|error| Failure::file("save", path, error)))?;
+    }
+    Summary::of(&census, options.top).print(console)
+}
+
+/// It draws only when standard error is a terminal.
+fn progress_bar(files: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files").expect("the template is valid");
+    ProgressBar::new(files as u64).with_style(style)
+}

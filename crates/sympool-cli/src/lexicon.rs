@@ -1,0 +1,62 @@
+//! What `tokens` and `idents` need to know of each language's tokens.
+
+use std::path::Path;
+
+use logos::Logos;
+use sympool::Pool;
+use sympool::diagnostics::{Diagnostic, Source};
+use sympool::lex::{Lexer, Token, TokenKind};
+
+use crate::failure::Failure;
+use crate::input::Language;
+
+trait Lexicon: TokenKind + for<'source> Logos<'source, Extras: Default> {
+    /// The `kind` in the output of `tokens`. Trivia are `whitespace` and `comment`.
+    fn label(self) -> &'static str;
+}
+
+impl Lexicon for sympool::c::Kind {
+    fn label(self) -> &'static str {
+        self.class()
+    }
+}
+
+/// A token's kind, whatever its language.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Class {
+    pub(crate) label: &'static str,
+    pub(crate) is_trivia: bool,
+}
+
+/// Gives each token of `source` to `visit`, and returns the warning about its encoding, if it has earned one.
+#[inline]
+pub(crate) fn lex(
+    source: &Source,
+    language: Language,
+    pool: &mut Pool,
+    visit: impl FnMut(Token<Class>) -> Result<(), Failure>,
+) -> Result<Option<Diagnostic>, Failure> {
+    match language {
+        Language::C | Language::PreprocessedC => lex_as::<sympool::c::Kind>(source, pool, visit),
+        Language::Ops | Language::Json => Err(Failure::file("lex", Path::new(source.name()), "it is not C")),
+    }
+}
+
+#[inline]
+fn lex_as<K: Lexicon>(
+    source: &Source,
+    pool: &mut Pool,
+    mut visit: impl FnMut(Token<Class>) -> Result<(), Failure>,
+) -> Result<Option<Diagnostic>, Failure> {
+    let failure = |error| Failure::file("lex", Path::new(source.name()), error);
+    let mut lexer = Lexer::<K>::new(source.text(), pool).map_err(failure)?;
+    for Token { kind, range, symbol, .. } in &mut lexer {
+        visit(Token::new(Class { label: kind.label(), is_trivia: kind.is_trivia() }, range, symbol))?;
+    }
+    if let Some(error) = lexer.refusal() {
+        return Err(failure(error));
+    }
+    // Only a file in the legacy encoding makes this lex a second time.
+    let tokens = Lexer::<K>::new(source.text(), pool).map_err(failure)?;
+    Ok(source.encoding_warning(tokens.filter(|token| token.kind.label() == "comment").map(|token| token.range)))
+}

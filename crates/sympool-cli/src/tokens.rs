@@ -1,0 +1,36 @@
+//! `sympool tokens`.
+
+use std::io::Write;
+use std::path::Path;
+
+use serde::Serialize;
+use sympool::Pool;
+use sympool::diagnostics::escape;
+
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::input::{Language, read_source};
+use crate::lexicon::lex;
+
+#[derive(Serialize)]
+struct TokenRecord<'a> {
+    kind: &'static str,
+    start: u32,
+    end: u32,
+    text: &'a str,
+}
+
+pub(crate) fn run(file: &Path, language: Option<Language>, console: &mut Console) -> Result<(), Failure> {
+    let language = Language::of(file, language)?;
+    let source = read_source(file)?;
+    let warning = lex(&source, language, &mut Pool::new(), |token| {
+        let (kind, text) = (token.kind.label, &source.text()[token.range]);
+        let (start, end) = (token.range.start().into(), token.range.end().into());
+        if console.is_json() {
+            console.print_json(&TokenRecord { kind, start, end, text })
+        } else {
+            console.print(|output| writeln!(output, "{start:>8}..{end:<8} {kind:<12} {}", escape(text)))
+        }
+    })?;
+    console.report(&warning)
+}
