@@ -38,10 +38,14 @@ and 2 for bad usage or a file that cannot be read or written.";
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Lex files and folders, intern their identifiers, and print counts
-    #[command(after_help = "Examples:\n  sympool idents src --top 10\n  sympool idents include --save names.pool\n  sympool idents src --load names.pool --format json")]
+    #[command(
+        after_help = "Examples:\n  sympool idents src --top 10\n  sympool idents include --save names.pool\n  sympool idents src --load names.pool --format json"
+    )]
     Idents(IdentsOptions),
     /// Print a file's tokens
-    #[command(after_help = "Examples:\n  sympool tokens main.c\n  echo 'int x;' | sympool tokens - --language c --format json")]
+    #[command(
+        after_help = "Examples:\n  sympool tokens main.c\n  echo 'int x;' | sympool tokens - --language c --format json"
+    )]
     Tokens {
         /// The file to lex, without preprocessing
         file: PathBuf,

@@ -23,7 +23,8 @@ impl Console {
     pub(crate) fn new(arguments: &Arguments) -> Console {
         let is_json = arguments.format == OutputFormat::Json;
         let reports_to_output = is_json && arguments.command.prints_only_diagnostics();
-        let stream: Box<dyn Write> = if reports_to_output { Box::new(io::stdout()) } else { Box::new(io::stderr()) };
+        let stream: Box<dyn Write> =
+            if reports_to_output { Box::new(io::stdout()) } else { Box::new(io::stderr()) };
         let format = match arguments.format {
             OutputFormat::Text => Format::Rich,
             OutputFormat::Short => Format::Short,
@@ -32,7 +33,10 @@ impl Console {
         let limit = if arguments.max_errors == 0 { usize::MAX } else { arguments.max_errors };
         Console {
             output: BufWriter::with_capacity(64 * 1024, io::stdout()),
-            reporter: Reporter::new(stream).with_format(format).with_color_for(&io::stderr()).with_limit(limit),
+            reporter: Reporter::new(stream)
+                .with_format(format)
+                .with_color_for(&io::stderr())
+                .with_limit(limit),
             reports_to_output,
             is_json,
             has_failed: false,
@@ -45,22 +49,34 @@ impl Console {
     }
 
     /// Writes results. Users' text in them must be escaped first.
-    pub(crate) fn print(&mut self, write: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<(), Failure> {
+    pub(crate) fn print(
+        &mut self,
+        write: impl FnOnce(&mut Output) -> io::Result<()>,
+    ) -> Result<(), Failure> {
         write(&mut self.output).map_err(Failure::Output)
     }
 
     /// Writes one result as a line of JSON.
     pub(crate) fn print_json(&mut self, record: &impl Serialize) -> Result<(), Failure> {
         self.print(|output| {
-            record.serialize(&mut serde_json::Serializer::with_formatter(&mut *output, crate::json::TerminalSafe))?;
+            record.serialize(&mut serde_json::Serializer::with_formatter(
+                &mut *output,
+                crate::json::TerminalSafe,
+            ))?;
             output.write_all(b"\n")
         })
     }
 
     /// Writes diagnostics. An error among them makes the exit status 1.
-    pub(crate) fn report<'a>(&mut self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) -> Result<(), Failure> {
+    pub(crate) fn report<'a>(
+        &mut self,
+        diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
+    ) -> Result<(), Failure> {
         // All are counted even when the stream is gone, so that the exit status is right.
-        let written = diagnostics.into_iter().map(|diagnostic| self.reporter.report(diagnostic)).fold(Ok(()), Result::and);
+        let written = diagnostics
+            .into_iter()
+            .map(|diagnostic| self.reporter.report(diagnostic))
+            .fold(Ok(()), Result::and);
         if self.reports_to_output { written.map_err(Failure::Output) } else { Ok(()) }
     }
 

@@ -22,9 +22,15 @@ use crate::input::Language;
 const MAX_BATCH_FILES: usize = 128;
 const BATCHES_PER_JOB: usize = 16;
 
-pub(crate) fn run(options: &IdentsOptions, language: Option<Language>, console: &mut Console) -> Result<(), Failure> {
+pub(crate) fn run(
+    options: &IdentsOptions,
+    language: Option<Language>,
+    console: &mut Console,
+) -> Result<(), Failure> {
     let pool = match &options.load {
-        Some(path) => Pool::builder().load(path).map_err(|error| Failure::file("load", path, error))?,
+        Some(path) => {
+            Pool::builder().load(path).map_err(|error| Failure::file("load", path, error))?
+        }
         None => Pool::new(),
     };
     let mut files = Vec::new();
@@ -32,7 +38,8 @@ pub(crate) fn run(options: &IdentsOptions, language: Option<Language>, console: 
         console.recover(found.map(|file| files.push(file)))?;
     }
 
-    let jobs = options.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let jobs =
+        options.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let batch_files = (files.len() / jobs / BATCHES_PER_JOB).clamp(1, MAX_BATCH_FILES);
     let batches: Vec<_> = files.chunks(batch_files).collect();
     let progress = progress_bar(files.len());
@@ -44,7 +51,10 @@ pub(crate) fn run(options: &IdentsOptions, language: Option<Language>, console: 
         jobs,
         |batch| {
             let mut part = Census::new(Pool::new(), counts_uses);
-            batch.iter().inspect(|_| progress.inc(1)).for_each(|file| part.add_file(file));
+            for file in *batch {
+                part.add_file(file);
+                progress.inc(1);
+            }
             part
         },
         |part| census.merge(part),
@@ -56,13 +66,15 @@ pub(crate) fn run(options: &IdentsOptions, language: Option<Language>, console: 
         console.recover(Err(failure))?;
     }
     if let Some(path) = &options.save {
-        console.recover(census.pool.save(path).map_err(|error| Failure::file("save", path, error)))?;
+        console
+            .recover(census.pool.save(path).map_err(|error| Failure::file("save", path, error)))?;
     }
     Summary::of(&census, options.top).print(console)
 }
 
 /// It draws only when standard error is a terminal.
 fn progress_bar(files: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files").expect("the template is valid");
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files")
+        .expect("the template is valid");
     ProgressBar::new(files as u64).with_style(style)
 }

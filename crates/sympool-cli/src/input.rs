@@ -25,7 +25,13 @@ pub(crate) enum Language {
 impl Language {
     /// The language that was asked for, or else the one that the extension implies. Standard input is .ops.
     pub(crate) fn of(path: &Path, asked: Option<Language>) -> Result<Language, Failure> {
-        let implied = || if is_standard_input(path) { Some(Language::Ops) } else { Language::from_extension(path) };
+        let implied = || {
+            if is_standard_input(path) {
+                Some(Language::Ops)
+            } else {
+                Language::from_extension(path)
+            }
+        };
         asked.or_else(implied).ok_or_else(|| match path.metadata() {
             Err(error) => Failure::file("read", path, error),
             Ok(metadata) if metadata.is_dir() => Failure::file("read", path, FOLDER),

@@ -9,7 +9,11 @@ use sympool::diagnostics::needs_escape;
 pub(crate) struct TerminalSafe;
 
 impl Formatter for TerminalSafe {
-    fn write_string_fragment<W: Write + ?Sized>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()> {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        writer: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
         let mut written = 0;
         for (offset, character) in fragment.match_indices(needs_escape) {
             writer.write_all(&fragment.as_bytes()[written..offset])?;

@@ -38,7 +38,9 @@ pub(crate) fn lex(
 ) -> Result<Option<Diagnostic>, Failure> {
     match language {
         Language::C | Language::PreprocessedC => lex_as::<sympool::c::Kind>(source, pool, visit),
-        Language::Ops | Language::Json => Err(Failure::file("lex", Path::new(source.name()), "it is not C")),
+        Language::Ops | Language::Json => {
+            Err(Failure::file("lex", Path::new(source.name()), "it is not C"))
+        }
     }
 }
 
@@ -51,12 +53,18 @@ fn lex_as<K: Lexicon>(
     let failure = |error| Failure::file("lex", Path::new(source.name()), error);
     let mut lexer = Lexer::<K>::new(source.text(), pool).map_err(failure)?;
     for Token { kind, range, symbol, .. } in &mut lexer {
-        visit(Token::new(Class { label: kind.label(), is_trivia: kind.is_trivia() }, range, symbol))?;
+        visit(Token::new(
+            Class { label: kind.label(), is_trivia: kind.is_trivia() },
+            range,
+            symbol,
+        ))?;
     }
     if let Some(error) = lexer.refusal() {
         return Err(failure(error));
     }
     // Only a file in the legacy encoding makes this lex a second time.
     let tokens = Lexer::<K>::new(source.text(), pool).map_err(failure)?;
-    Ok(source.encoding_warning(tokens.filter(|token| token.kind.label() == "comment").map(|token| token.range)))
+    Ok(source.encoding_warning(
+        tokens.filter(|token| token.kind.label() == "comment").map(|token| token.range),
+    ))
 }

@@ -20,7 +20,11 @@ struct TokenRecord<'a> {
     text: &'a str,
 }
 
-pub(crate) fn run(file: &Path, language: Option<Language>, console: &mut Console) -> Result<(), Failure> {
+pub(crate) fn run(
+    file: &Path,
+    language: Option<Language>,
+    console: &mut Console,
+) -> Result<(), Failure> {
     let language = Language::of(file, language)?;
     let source = read_source(file)?;
     let warning = lex(&source, language, &mut Pool::new(), |token| {
@@ -29,7 +33,9 @@ pub(crate) fn run(file: &Path, language: Option<Language>, console: &mut Console
         if console.is_json() {
             console.print_json(&TokenRecord { kind, start, end, text })
         } else {
-            console.print(|output| writeln!(output, "{start:>8}..{end:<8} {kind:<12} {}", escape(text)))
+            console.print(|output| {
+                writeln!(output, "{start:>8}..{end:<8} {kind:<12} {}", escape(text))
+            })
         }
     })?;
     console.report(&warning)

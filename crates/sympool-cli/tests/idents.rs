@@ -13,23 +13,33 @@ fn counts(run: &Run) -> Value {
 #[test]
 fn a_folder_is_searched_and_counted() {
     let scratch = Scratch::new();
-    scratch.write("src/a.c", "int b, a; /* no */").write("src/deep/b.h", "b = a + b;").write("src/notes.txt", "skip");
+    scratch
+        .write("src/a.c", "int b, a; /* no */")
+        .write("src/deep/b.h", "b = a + b;")
+        .write("src/notes.txt", "skip");
     let run = scratch.run(&["idents", "src", "--format", "json", "--top", "2"]);
     assert_eq!((run.status, run.stderr.as_str()), (0, ""));
     assert_eq!(counts(&run), json!([2, 28, 11, 6, 3]));
-    assert_eq!(run.json()[0]["top"], json!([{ "name": "b", "count": 3 }, { "name": "a", "count": 2 }]));
-    assert!(scratch.run(&["idents", "src", "--top", "9"]).stdout.ends_with("2  a\n           1  int\n"));
+    assert_eq!(
+        run.json()[0]["top"],
+        json!([{ "name": "b", "count": 3 }, { "name": "a", "count": 2 }])
+    );
+    assert!(
+        scratch.run(&["idents", "src", "--top", "9"]).stdout.ends_with("2  a\n           1  int\n")
+    );
 }
 
 #[test]
 fn results_and_images_do_not_depend_on_the_number_of_jobs() {
     let scratch = Scratch::new();
     for file in 0..150 {
-        let text: String = (0..file * 7 % 90).map(|name| format!("n{} ", name * file % 501)).collect();
+        let text: String =
+            (0..file * 7 % 90).map(|name| format!("n{} ", name * file % 501)).collect();
         scratch.write(format!("src/{file}.c"), text);
     }
     let outcome = |jobs| {
-        let run = scratch.run(&["idents", "src", "--jobs", jobs, "--top", "20", "--save", "names.pool"]);
+        let run =
+            scratch.run(&["idents", "src", "--jobs", jobs, "--top", "20", "--save", "names.pool"]);
         assert_eq!(run.status, 0);
         (run, scratch.read("names.pool"))
     };
@@ -48,15 +58,24 @@ fn a_saved_pool_is_loaded_and_a_damaged_one_refused() {
     scratch.write("cut.pool", &scratch.read("names.pool")[..40]);
     let run = scratch.run(&["idents", "b.c", "--load", "cut.pool"]);
     assert_eq!((run.status, run.stdout.as_str()), (2, ""));
-    assert_eq!(run.stderr, "error: cannot load cut.pool: the image is truncated: it has 40 bytes and needs 50\n");
+    assert_eq!(
+        run.stderr,
+        "error: cannot load cut.pool: the image is truncated: it has 40 bytes and needs 50\n"
+    );
 }
 
 #[test]
 fn tokens_cover_the_text() {
     let source = "x = \"\u{202e}\x1b\"; // é\r\n";
-    let run = Run::of(&mut Scratch::new().command(&["tokens", "-", "--language", "c", "--format", "json"]), source.as_bytes());
+    let run = Run::of(
+        &mut Scratch::new().command(&["tokens", "-", "--language", "c", "--format", "json"]),
+        source.as_bytes(),
+    );
     let tokens = run.json();
-    assert_eq!(tokens.iter().map(|token| token["text"].as_str().unwrap()).collect::<String>(), source);
+    assert_eq!(
+        tokens.iter().map(|token| token["text"].as_str().unwrap()).collect::<String>(),
+        source
+    );
     assert_eq!(tokens[7], json!({ "kind": "comment", "start": 12, "end": 17, "text": "// é" }));
     assert!(!run.stdout.contains(['\u{202e}', '\x1b']));
 }
@@ -65,9 +84,11 @@ fn tokens_cover_the_text() {
 fn every_encoding_gives_the_same_tokens() {
     let scratch = Scratch::new();
     let text = "int n; /* café */\n";
-    let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> =
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let clean = scratch.write("a.c", text).run(&["tokens", "a.c"]);
-    for bytes in [format!("\u{feff}{text}").into_bytes(), utf16, b"int n; /* caf\xE9 */\n".to_vec()] {
+    for bytes in [format!("\u{feff}{text}").into_bytes(), utf16, b"int n; /* caf\xE9 */\n".to_vec()]
+    {
         assert_eq!(scratch.write("a.c", bytes).run(&["tokens", "a.c"]), clean);
     }
     let run = scratch.write("a.c", b"int caf\xE9;").run(&["idents", "a.c", "--format", "short"]);

@@ -3,12 +3,26 @@
 use std::fs;
 use std::path::PathBuf;
 
+use logos::Logos;
+use sympool::c::Kind;
 use walkdir::WalkDir;
 
 /// The path of a file or folder of the corpus, such as `sqlite/sqlite3.c`.
 pub fn path(part: &str) -> PathBuf {
     crate::root().join("target/corpus").join(part)
 }
+
+/// The Linux tree, or a note that it was not gathered.
+pub fn linux() -> Option<PathBuf> {
+    let tree = Some(path("linux")).filter(|tree| tree.exists());
+    if tree.is_none() {
+        println!("skipping Linux: run `cargo xtask corpus --linux` first");
+    }
+    tree
+}
+
+pub const SQLITE: &str = "sqlite3.c";
+pub const DRIVERS: &str = "drivers/net";
 
 /// A body of C source.
 pub struct Corpus {
@@ -21,17 +35,31 @@ pub struct Corpus {
 impl Corpus {
     /// sqlite3.c, and Linux's drivers/net if it was gathered.
     pub fn all() -> Vec<Corpus> {
-        let mut all = vec![Corpus::read("sqlite3.c", "sqlite/sqlite3.c", 31)];
-        if path("linux").exists() {
-            all.push(Corpus::read("drivers/net", "linux/drivers/net", 5));
-        } else {
-            println!("skipping Linux drivers/net: run `cargo xtask corpus --linux` first");
-        }
-        all
+        [Some(Corpus::sqlite()), linux().map(|_| Corpus::drivers())].into_iter().flatten().collect()
+    }
+
+    pub fn sqlite() -> Corpus {
+        Corpus::read(SQLITE, "sqlite/sqlite3.c", 31)
+    }
+
+    pub fn drivers() -> Corpus {
+        Corpus::read(DRIVERS, "linux/drivers/net", 5)
     }
 
     pub fn bytes(&self) -> usize {
         self.files.iter().map(String::len).sum()
+    }
+
+    /// The identifiers and keywords in source order, as slices of the source.
+    pub fn identifiers(&self) -> Vec<&str> {
+        let tokens = self
+            .files
+            .iter()
+            .flat_map(|text| Kind::lexer(text).spanned().map(move |token| (text, token)));
+        tokens
+            .filter(|(_, (kind, _))| *kind == Ok(Kind::Identifier))
+            .map(|(text, (_, span))| &text[span])
+            .collect()
     }
 
     fn read(name: &'static str, part: &str, rounds: usize) -> Corpus {

@@ -1,6 +1,8 @@
 //! What the benchmark suites share. Each file in `bin` is one suite.
 
 pub mod corpus;
+pub mod interners;
+pub mod names;
 mod race;
 
 use std::path::{Path, PathBuf};

@@ -56,16 +56,21 @@ impl Census {
         self.failures.extend(part.failures);
         match (self.pool.absorb(&part.pool), &mut self.uses, part.uses) {
             (Ok(mapping), Some(uses), Some(part_uses)) => {
-                part_uses.iter().for_each(|(symbol, count)| *uses.get_or_insert_with(mapping[symbol], || 0) += count);
+                part_uses.iter().for_each(|(symbol, count)| {
+                    *uses.get_or_insert_with(mapping[symbol], || 0) += count
+                });
             }
             (Ok(_), ..) => {}
-            (Err(error), ..) => self.failures.push(Failure::new(format_args!("cannot intern every name: {error}"))),
+            (Err(error), ..) => {
+                self.failures.push(Failure::new(format_args!("cannot intern every name: {error}")))
+            }
         }
     }
 
     fn try_add_file(&mut self, file: &File) -> Result<(), Failure> {
         let source = read_source(&file.path)?;
-        let mut counts = Counts { files: 1, bytes: source.text().len() as u64, ..Counts::default() };
+        let mut counts =
+            Counts { files: 1, bytes: source.text().len() as u64, ..Counts::default() };
         let warning = lex(&source, file.language, &mut self.pool, |token| {
             counts.tokens += u64::from(!token.kind.is_trivia);
             counts.identifiers += u64::from(token.symbol.is_some());

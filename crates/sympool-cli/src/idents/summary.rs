@@ -36,7 +36,15 @@ struct Common<'a> {
 
 impl<'a> Summary<'a> {
     pub(super) fn of(census: &'a Census, top: Option<usize>) -> Summary<'a> {
-        let sympool::Stats { names, predefined, text_bytes, reserved_bytes, wasted_bytes, load, .. } = census.pool.stats();
+        let sympool::Stats {
+            names,
+            predefined,
+            text_bytes,
+            reserved_bytes,
+            wasted_bytes,
+            load,
+            ..
+        } = census.pool.stats();
         Summary {
             counts: census.counts,
             distinct: names - predefined,
@@ -46,20 +54,30 @@ impl<'a> Summary<'a> {
     }
 
     pub(super) fn print(&self, console: &mut Console) -> Result<(), Failure> {
-        if console.is_json() { console.print_json(self) } else { console.print(|output| self.write_text(output)) }
+        if console.is_json() {
+            console.print_json(self)
+        } else {
+            console.print(|output| self.write_text(output))
+        }
     }
 
     fn write_text(&self, output: &mut Output) -> io::Result<()> {
         let Counts { files, bytes, tokens, identifiers } = self.counts;
         let PoolSize { text_bytes, reserved_bytes, wasted_bytes, load } = self.pool;
-        let rows = [("files", files), ("bytes", bytes), ("tokens", tokens), ("identifiers", identifiers)];
+        let rows =
+            [("files", files), ("bytes", bytes), ("tokens", tokens), ("identifiers", identifiers)];
         for (label, count) in rows.into_iter().chain([("distinct", self.distinct as u64)]) {
             writeln!(output, "{label:<12}{count:>12}")?;
         }
-        writeln!(output, "\npool: {text_bytes} bytes of text in {reserved_bytes} reserved, {wasted_bytes} of them spare; load {load:.2}")?;
+        writeln!(
+            output,
+            "\npool: {text_bytes} bytes of text in {reserved_bytes} reserved, {wasted_bytes} of them spare; load {load:.2}"
+        )?;
         if let Some(top) = &self.top {
             writeln!(output)?;
-            top.iter().try_for_each(|Common { name, count }| writeln!(output, "{count:>12}  {}", escape(name)))?;
+            top.iter().try_for_each(|Common { name, count }| {
+                writeln!(output, "{count:>12}  {}", escape(name))
+            })?;
         }
         Ok(())
     }
@@ -68,7 +86,8 @@ impl<'a> Summary<'a> {
 /// Most frequent first, and by text among equals.
 fn commonest(census: &Census, wanted: usize) -> Vec<Common<'_>> {
     let uses = census.uses.iter().flat_map(|uses| uses.iter());
-    let mut ranked: Vec<_> = uses.map(|(symbol, &count)| (Reverse(count), census.pool.resolve(symbol))).collect();
+    let mut ranked: Vec<_> =
+        uses.map(|(symbol, &count)| (Reverse(count), census.pool.resolve(symbol))).collect();
     if wanted < ranked.len() {
         ranked.select_nth_unstable(wanted);
         ranked.truncate(wanted);

@@ -1,0 +1,92 @@
+//! Interning real identifier streams from an empty pool, and resolving them again.
+
+use serde_json::json;
+use sympool::Pool;
+use sympool_bench::corpus::{Corpus, DRIVERS};
+use sympool_bench::interners::{
+    BASELINE, Interner, SYMPOOL, Visitor, fill, visit_all, visit_peers, warm_buffer,
+};
+use sympool_bench::{Race, report_at_least, report_at_most, root};
+
+const BATCHED: &str = "sympool intern_all";
+
+struct Interning<'a>(Race<'a>, &'a [&'a str]);
+
+impl Visitor for Interning<'_> {
+    fn visit<I: Interner>(&mut self, name: &str) {
+        let names = self.1;
+        self.0.add_prepared(
+            name,
+            || warm_buffer::<I>(names.len()),
+            |symbols| fill::<I>(names, symbols),
+        );
+    }
+}
+
+struct Resolving<'a>(Race<'a>, &'a [&'a str]);
+
+impl Visitor for Resolving<'_> {
+    fn visit<I: Interner>(&mut self, name: &str) {
+        let mut symbols = Vec::new();
+        let interner = fill::<I>(self.1, &mut symbols);
+        assert!(symbols.iter().map(|&symbol| interner.resolve(symbol)).eq(self.1.iter().copied()));
+        // A caller wants the text, so each contender reads its length and its first byte.
+        let touch = |text: &str| text.len() + usize::from(text.as_bytes()[0]);
+        self.0.add(name, move || {
+            symbols.iter().map(|&symbol| touch(interner.resolve(symbol))).sum::<usize>()
+        });
+    }
+}
+
+fn main() {
+    let mut results = Vec::new();
+    for corpus in Corpus::all() {
+        let names = corpus.identifiers();
+        let distinct = Pool::from_iter(&names).len();
+        println!("\ninterning {}: {} identifiers, {distinct} distinct", corpus.name, names.len());
+        let mut race = Interning(Race::new(), &names);
+        race.0.add_prepared(
+            BATCHED,
+            || warm_buffer::<Pool>(names.len()),
+            |symbols| {
+                let mut pool = Pool::new();
+                pool.intern_all(&names, symbols);
+                pool
+            },
+        );
+        visit_all(&mut race);
+        let timings = race.0.run(corpus.rounds);
+        timings.print(names.len(), "name");
+        let (peer, is_large) = (timings.fastest_peer(), corpus.name == DRIVERS);
+        for (ours, target) in [
+            (SYMPOOL, if is_large { 1.5 } else { 1.3 }),
+            (BATCHED, if is_large { 2.0 } else { 1.3 }),
+        ] {
+            report_at_least(
+                &format!("{ours} against {}", peer.name),
+                peer.seconds / timings.seconds(ours),
+                target,
+            );
+        }
+        let bars = timings
+            .0
+            .iter()
+            .map(|timing| json!([timing.name, timing.seconds * 1e9 / names.len() as f64]));
+        results.push(json!([corpus.name, bars.collect::<Vec<_>>()]));
+
+        println!("\nresolving {}", corpus.name);
+        let mut race = Resolving(Race::new(), &names);
+        race.visit::<Pool>(SYMPOOL);
+        visit_peers::<foldhash::fast::RandomState>(&mut race, "foldhash");
+        let timings = race.0.run(2 * corpus.rounds + 1);
+        timings.print(names.len(), "name");
+        report_at_most(
+            "time over string-interner's",
+            timings.seconds(SYMPOOL) / timings.seconds(BASELINE),
+            1.2,
+        );
+    }
+    // `cargo xtask chart` draws these.
+    std::fs::write(root().join("target/intern.json"), json!(results).to_string())
+        .expect("target/ is writable");
+}

@@ -1,0 +1,65 @@
+//! Purging a million names, beside the only way to free names from string-interner: building it again.
+
+use std::hash::BuildHasher;
+
+use string_interner::StringInterner;
+use string_interner::backend::{Backend, BufferBackend, StringBackend};
+use sympool::Pool;
+use sympool_bench::interners::fill;
+use sympool_bench::names::NameList;
+use sympool_bench::{Race, report_at_most};
+
+const COUNT: usize = 1_000_000;
+
+/// A random half, and the same half for every contender.
+fn half<T>(mut symbols: Vec<T>) -> Vec<T> {
+    let mut random = fastrand::Rng::with_seed(2);
+    symbols.retain(|_| random.bool());
+    symbols
+}
+
+/// The peer reserves its room first, and is not charged for rewriting the symbols that its user holds.
+fn add_rebuild<B: Backend + 'static, H: BuildHasher + Default + 'static>(
+    race: &mut Race<'_>,
+    name: &str,
+    names: &[&str],
+) {
+    let mut symbols = Vec::new();
+    let old = fill::<StringInterner<B, H>>(names, &mut symbols);
+    let survivors = half(symbols);
+    race.add(name, move || {
+        let mut new = StringInterner::<B, H>::with_capacity(survivors.len());
+        new.extend(survivors.iter().filter_map(|&symbol| old.resolve(symbol)));
+        new
+    });
+}
+
+fn main() {
+    type Fold = foldhash::fast::RandomState;
+    type Fx = rustc_hash::FxBuildHasher;
+    let list = NameList::usual(COUNT);
+    let names = list.slices();
+    let mut symbols = Vec::new();
+    let pool = fill::<Pool>(&names, &mut symbols);
+    let roots = half(symbols);
+
+    let mut race = Race::new();
+    race.add_prepared(
+        "sympool",
+        || pool.clone(),
+        |pool| assert_eq!(pool.purge(&roots).kept, roots.len()),
+    );
+    add_rebuild::<StringBackend, Fold>(&mut race, "string-interner string, foldhash", &names);
+    add_rebuild::<StringBackend, Fx>(&mut race, "string-interner string, Fx", &names);
+    add_rebuild::<BufferBackend, Fold>(&mut race, "string-interner buffer, foldhash", &names);
+    add_rebuild::<BufferBackend, Fx>(&mut race, "string-interner buffer, Fx", &names);
+    let timings = race.run(21);
+    println!("\npurging {COUNT} names, {} of them live", roots.len());
+    timings.print(COUNT, "name");
+    let peer = timings.fastest_peer();
+    report_at_most(
+        &format!("time over {}", peer.name),
+        timings.seconds("sympool") / peer.seconds,
+        0.5,
+    );
+}
