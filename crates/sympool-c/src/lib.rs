@@ -1,5 +1,38 @@
-//! Names in C, on the sympool framework.
+//! Binds every declaration and resolves every name in C, on the sympool framework.
+//!
+//! An [`Analyzer`] makes one pass over preprocessed C, from C89 to C23 with the extensions of GCC and
+//! Clang. It is no compiler: it follows types only as far as names need them, and reports only what
+//! is wrong with names and syntax. [`Kind`] lexes any C, preprocessed or not.
+//!
+//! ```
+//! use sympool_c::{Analyzer, NameKind};
+//! use sympool_diagnostics::Source;
+//! use sympool_intern::Pool;
+//!
+//! let source = Source::new("main.i", "typedef struct { int T; } T; int get(T *T) { return T->T; }");
+//! let analysis = Analyzer::new().analyze(&source, &mut Pool::new());
+//! assert!(analysis.diagnostics().is_empty());
+//!
+//! let kinds: Vec<NameKind> = analysis.occurrences().map(|occurrence| occurrence.kind).collect();
+//! use NameKind::*;
+//! assert_eq!(kinds, [Member, Typedef, Function, Typedef, Parameter, Parameter, Member]);
+//! ```
 
+mod analysis;
+mod builtin;
+mod codes;
+mod keyword;
+mod line_marker;
+mod names;
+mod parser;
+mod report;
+mod standard;
+mod stream;
 mod token;
+mod types;
 
+pub use crate::analysis::{Analysis, Analyzer, Occurrence, Role};
+pub use crate::codes::Code;
+pub use crate::names::{C, Entity, Meaning, NameKind, Namespace, ScopeKind};
+pub use crate::standard::{ParseStandardError, Standard};
 pub use crate::token::Kind;

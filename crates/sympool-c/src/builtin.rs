@@ -1,0 +1,113 @@
+//! The names that GCC and Clang provide without a declaration.
+
+use crate::types::Scalar;
+
+/// Where the type of a call to a builtin comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Yields {
+    /// The argument that is a type, as in `__builtin_va_arg`.
+    NamedType,
+    FirstArgument,
+    /// What the first argument points to, as in an atomic load.
+    FirstTarget,
+    /// Whether the argument is a constant.
+    Constancy,
+    Scalar(Scalar),
+    Unknown,
+}
+
+const FUNCTION_PREFIXES: [&str; 9] = [
+    "__builtin_",
+    "__sync_",
+    "__atomic_",
+    "__c11_atomic_",
+    "__scoped_atomic_",
+    "__opencl_atomic_",
+    "__hip_atomic_",
+    "__nvvm_",
+    "__arithmetic_fence",
+];
+
+/// Intrinsics that Clang's x86 headers use and leave undeclared.
+const INTRINSICS: [&str; 10] = [
+    "__rdtsc",
+    "_mm_clflush",
+    "_mm_getcsr",
+    "_mm_lfence",
+    "_mm_mfence",
+    "_mm_pause",
+    "_mm_prefetch",
+    "_mm_setcsr",
+    "_mm_sfence",
+    "__warn_memset_zero_len",
+];
+
+/// The starts of the names of ARM's and RISC-V's vector types, which end in `_t`.
+const VECTOR_PREFIXES: [&str; 9] = [
+    "__SV",
+    "__Int",
+    "__Uint",
+    "__Float",
+    "__Poly",
+    "__Bfloat",
+    "__Mfloat",
+    "__clang_sv",
+    "__rvv_",
+];
+
+pub(crate) fn is_function(name: &str) -> bool {
+    FUNCTION_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) || INTRINSICS.contains(&name)
+}
+
+/// Whether a name is a type in some compiler. These are no keywords here, because where a compiler
+/// lacks one, the C library declares it as a typedef.
+pub(crate) fn is_type(name: &str) -> bool {
+    matches!(
+        name,
+        "__int128_t"
+            | "__uint128_t"
+            | "__float128"
+            | "__float80"
+            | "__ibm128"
+            | "__ieee128"
+            | "__fp16"
+            | "__bf16"
+            | "__mfp8"
+            | "_Float16"
+            | "_Float32"
+            | "_Float64"
+            | "_Float128"
+            | "_Float32x"
+            | "_Float64x"
+            | "_Float128x"
+            | "_Decimal32"
+            | "_Decimal64"
+            | "_Decimal128"
+            | "__builtin_va_list"
+            | "__builtin_ms_va_list"
+            | "__builtin_sysv_va_list"
+    ) || name.ends_with("_t") && VECTOR_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+}
+
+pub(crate) fn yields(name: &str) -> Yields {
+    let Some(builtin) = name.strip_prefix("__builtin_") else {
+        let reads = ["load", "exchange", "fetch", "val_compare_and_swap", "test_and_set"];
+        let tests = name.contains("compare_exchange") || name.ends_with("atomic_test_and_set");
+        let reads = !tests && reads.iter().any(|word| name.contains(word));
+        return if reads { Yields::FirstTarget } else { Yields::Unknown };
+    };
+    match builtin {
+        "va_arg" | "convertvector" | "bit_cast" => Yields::NamedType,
+        "align_up"
+        | "align_down"
+        | "assoc_barrier"
+        | "launder"
+        | "preserve_access_index"
+        | "speculation_safe_value"
+        | "call_with_static_chain" => Yields::FirstArgument,
+        "nontemporal_load" => Yields::FirstTarget,
+        "constant_p" => Yields::Constancy,
+        "expect" | "expect_with_probability" => Yields::Scalar(Scalar::Long),
+        _ => Yields::Unknown,
+    }
+}

@@ -1,0 +1,254 @@
+//! The keywords of each dialect. Those that mean the same for names share a variant.
+
+use sympool_intern::{Pool, Symbol};
+
+use crate::Standard;
+use crate::types::Qualifiers;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keyword {
+    Storage(Storage),
+    Qualifier(Qualifier),
+    Basic(Basic),
+    /// A specifier with no bearing on names or types, such as `_Noreturn`.
+    Inert,
+    Inline,
+    Alignas,
+    Atomic,
+    AutoType,
+    BitInt,
+    Enum,
+    Struct,
+    Union,
+    Typeof,
+    TypeofUnqual,
+    Attribute,
+    Declspec,
+    Extension,
+    Asm,
+    StaticAssert,
+    LocalLabel,
+    /// `break` or `continue`.
+    Jump,
+    Case,
+    Default,
+    Do,
+    Else,
+    For,
+    Goto,
+    If,
+    Return,
+    /// `switch` has the syntax and the scopes of `while`.
+    Switch,
+    While,
+    Sizeof,
+    Alignof,
+    /// `__real__` or `__imag__`.
+    ComplexPart,
+    Generic,
+    True,
+    False,
+    Nullptr,
+    /// `__func__` and the like.
+    FunctionName,
+    Offsetof,
+    ChooseExpr,
+    TypesCompatible,
+    HasAttribute,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Storage {
+    Typedef,
+    Extern,
+    Auto,
+    Constexpr,
+    /// `static`, `register` or `_Thread_local`: none changes which entity a name means.
+    Other,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Qualifier {
+    Const,
+    Volatile,
+    Restrict,
+    /// Nullability, an address space or a calling convention.
+    Other,
+}
+
+/// A word of an arithmetic type, or `void`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Basic {
+    Void,
+    Bool,
+    Char,
+    Short,
+    Int,
+    Long,
+    Int128,
+    Float,
+    Double,
+    Signed,
+    Unsigned,
+    Complex,
+}
+
+impl Keyword {
+    /// Whether a type name can start with this keyword.
+    pub(crate) fn starts_type(self) -> bool {
+        use Keyword::*;
+        matches!(
+            self,
+            Qualifier(_)
+                | Basic(_)
+                | Alignas
+                | Atomic
+                | AutoType
+                | BitInt
+                | Enum
+                | Struct
+                | Union
+                | Typeof
+                | TypeofUnqual
+                | Attribute
+        )
+    }
+
+    pub(crate) fn starts_declaration(self) -> bool {
+        use Keyword::*;
+        self.starts_type() || matches!(self, Storage(_) | Inert | Inline | Declspec)
+    }
+}
+
+impl Qualifier {
+    pub(crate) fn bits(self) -> Qualifiers {
+        match self {
+            Qualifier::Const => Qualifiers::CONST,
+            Qualifier::Volatile => Qualifiers::VOLATILE,
+            Qualifier::Restrict => Qualifiers::RESTRICT,
+            Qualifier::Other => Qualifiers::NONE,
+        }
+    }
+}
+
+const ALWAYS: &[(Keyword, &str)] = &[
+    (Keyword::Storage(Storage::Typedef), "typedef"),
+    (Keyword::Storage(Storage::Extern), "extern __private_extern__"),
+    (Keyword::Storage(Storage::Auto), "auto"),
+    (Keyword::Storage(Storage::Other), "static register _Thread_local __thread"),
+    (Keyword::Qualifier(Qualifier::Const), "const __const __const__"),
+    (Keyword::Qualifier(Qualifier::Volatile), "volatile __volatile __volatile__"),
+    (Keyword::Qualifier(Qualifier::Restrict), "__restrict __restrict__"),
+    (
+        Keyword::Qualifier(Qualifier::Other),
+        "_Nonnull _Nullable _Nullable_result _Null_unspecified __seg_fs __seg_gs \
+         __cdecl __stdcall __fastcall __thiscall __vectorcall __regcall",
+    ),
+    (Keyword::Basic(Basic::Void), "void"),
+    (Keyword::Basic(Basic::Bool), "_Bool"),
+    (Keyword::Basic(Basic::Char), "char"),
+    (Keyword::Basic(Basic::Short), "short"),
+    (Keyword::Basic(Basic::Int), "int"),
+    (Keyword::Basic(Basic::Long), "long"),
+    (Keyword::Basic(Basic::Int128), "__int128 __int128__"),
+    (Keyword::Basic(Basic::Float), "float"),
+    (Keyword::Basic(Basic::Double), "double"),
+    (Keyword::Basic(Basic::Signed), "signed __signed __signed__"),
+    (Keyword::Basic(Basic::Unsigned), "unsigned"),
+    (Keyword::Basic(Basic::Complex), "_Complex __complex __complex__ _Imaginary"),
+    (Keyword::Inert, "_Noreturn"),
+    (Keyword::Inline, "__inline __inline__"),
+    (Keyword::Alignas, "_Alignas"),
+    (Keyword::Atomic, "_Atomic"),
+    (Keyword::AutoType, "__auto_type"),
+    (Keyword::BitInt, "_BitInt _ExtInt"),
+    (Keyword::Enum, "enum"),
+    (Keyword::Struct, "struct"),
+    (Keyword::Union, "union"),
+    (Keyword::Typeof, "__typeof __typeof__"),
+    (Keyword::TypeofUnqual, "__typeof_unqual __typeof_unqual__"),
+    (Keyword::Attribute, "__attribute __attribute__"),
+    (Keyword::Declspec, "__declspec"),
+    (Keyword::Extension, "__extension__"),
+    (Keyword::Asm, "__asm __asm__"),
+    (Keyword::StaticAssert, "_Static_assert"),
+    (Keyword::LocalLabel, "__label__"),
+    (Keyword::Jump, "break continue"),
+    (Keyword::Case, "case"),
+    (Keyword::Default, "default"),
+    (Keyword::Do, "do"),
+    (Keyword::Else, "else"),
+    (Keyword::For, "for"),
+    (Keyword::Goto, "goto"),
+    (Keyword::If, "if"),
+    (Keyword::Return, "return"),
+    (Keyword::Switch, "switch"),
+    (Keyword::While, "while"),
+    (Keyword::Sizeof, "sizeof"),
+    (Keyword::Alignof, "_Alignof __alignof __alignof__"),
+    (Keyword::ComplexPart, "__real __real__ __imag __imag__"),
+    (Keyword::Generic, "_Generic"),
+    (Keyword::FunctionName, "__func__ __FUNCTION__ __PRETTY_FUNCTION__"),
+    (Keyword::Offsetof, "__builtin_offsetof"),
+    (Keyword::ChooseExpr, "__builtin_choose_expr"),
+    (Keyword::TypesCompatible, "__builtin_types_compatible_p"),
+    (Keyword::HasAttribute, "__builtin_has_attribute"),
+];
+
+const GNU: &[(Keyword, &str)] =
+    &[(Keyword::Asm, "asm"), (Keyword::Inline, "inline"), (Keyword::Typeof, "typeof")];
+
+const SINCE_C99: &[(Keyword, &str)] =
+    &[(Keyword::Inline, "inline"), (Keyword::Qualifier(Qualifier::Restrict), "restrict")];
+
+const SINCE_C23: &[(Keyword, &str)] = &[
+    (Keyword::Alignas, "alignas"),
+    (Keyword::Alignof, "alignof"),
+    (Keyword::Basic(Basic::Bool), "bool"),
+    (Keyword::Storage(Storage::Constexpr), "constexpr"),
+    (Keyword::Storage(Storage::Other), "thread_local"),
+    (Keyword::False, "false"),
+    (Keyword::True, "true"),
+    (Keyword::Nullptr, "nullptr"),
+    (Keyword::StaticAssert, "static_assert"),
+    (Keyword::Typeof, "typeof"),
+    (Keyword::TypeofUnqual, "typeof_unqual"),
+];
+
+/// The keywords of one dialect, by the index of their symbols in one pool.
+pub(crate) struct Keywords(Vec<Option<Keyword>>);
+
+impl Keywords {
+    /// A keyword that the pool refuses is left out: the lexer reports the same refusal where it is used.
+    pub(crate) fn new(standard: Standard, pool: &mut Pool) -> Keywords {
+        let groups = [
+            (ALWAYS, true),
+            (GNU, standard.is_gnu()),
+            (SINCE_C99, standard.year() >= 1999),
+            (SINCE_C23, standard.year() >= 2023),
+        ];
+        let mut by_index = Vec::new();
+        for &(keyword, spellings) in groups.iter().filter(|group| group.1).flat_map(|group| group.0)
+        {
+            for symbol in spellings.split(' ').filter_map(|spelling| pool.try_intern(spelling).ok())
+            {
+                by_index.resize(by_index.len().max(symbol.index() + 1), None);
+                by_index[symbol.index()] = Some(keyword);
+            }
+        }
+        Keywords(by_index)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, symbol: Symbol) -> Option<Keyword> {
+        self.0.get(symbol.index()).copied().flatten()
+    }
+}
+
+/// A dialect in which a name is a keyword, for one that is not a keyword in every dialect.
+pub(crate) fn dialect_with_keyword(name: &str) -> Option<Standard> {
+    let groups =
+        [(SINCE_C99, Standard::Gnu17), (GNU, Standard::Gnu17), (SINCE_C23, Standard::Gnu23)];
+    let group = groups.into_iter().find(|group| group.0.iter().any(|entry| entry.1 == name))?;
+    Some(group.1)
+}

@@ -1,0 +1,247 @@
+//! One pass over a translation unit that binds and resolves as it parses. It builds no tree.
+//!
+//! This file has the state and the steps over tokens. Each submodule has one part of the grammar.
+//! Chains that generated code makes long (operators, `else if`, labels, pointers) are loops. What
+//! truly nests goes through [`Parser::nested`].
+
+mod attribute;
+mod call;
+mod declaration;
+mod declarator;
+mod expression;
+mod initializer;
+mod label;
+mod member;
+mod ordinary;
+mod primary;
+mod recovery;
+mod scopes;
+mod specifier;
+mod statement;
+mod tag;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_diagnostics::{Diagnostic, Source};
+use sympool_intern::{Pool, Symbol};
+use sympool_scope::{Builder, ReferenceId, ScopeId, Suggester, TextRange, TextSize};
+
+use self::declarator::Derivation;
+use self::expression::Prefix;
+use self::ordinary::Linked;
+use self::recovery::Brackets;
+use self::scopes::Level;
+use crate::keyword::Keyword;
+use crate::report::Report;
+use crate::stream::{END, Name, Stream, Token};
+use crate::types::Types;
+use crate::{C, Kind, ScopeKind, Standard};
+
+/// How deep brackets, statements and declarations may nest, counted together.
+pub(crate) const NESTING_LIMIT: u32 = 4096;
+
+/// The stack is checked every so many levels of nesting, for room to go that many further.
+const LEVELS_PER_CHECK: u32 = 8;
+const STACK_RESERVE: usize = 256 << 10;
+const STACK_SEGMENT: usize = 4 << 20;
+
+/// A syntax error has been reported, and the caller must recover or pass this on.
+#[derive(Debug)]
+struct Failed;
+
+type Parsed<T = ()> = Result<T, Failed>;
+
+/// How much of what the parser learns is kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keep {
+    Everything,
+    /// No uses are recorded, and each function's scopes are dropped at its end.
+    Diagnostics,
+}
+
+pub(crate) struct Outcome {
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The uses of members that were not found, which have no scope to be looked up in.
+    pub(crate) unresolved_members: Vec<Name>,
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    standard: Standard,
+    keep: Keep,
+
+    stream: Stream<'a>,
+    token: Token,
+    previous_end: TextSize,
+    brackets: Brackets,
+    nesting: u32,
+
+    table: Builder<'a, C>,
+    levels: Vec<Level>,
+    function: Option<Function>,
+    /// The entities with linkage that have been declared in blocks only.
+    linked: FxHashMap<Symbol, Linked>,
+    entities: u32,
+    types: Types,
+
+    /// Stacks that nested expressions and declarators share, each from its own mark up.
+    prefixes: Vec<Prefix>,
+    openers: Vec<Option<Derivation>>,
+    derivations: Vec<Derivation>,
+
+    report: Report<'a>,
+    suggester: Suggester,
+    /// The undeclared names that were reported in this function, or outside any.
+    reported: FxHashSet<Symbol>,
+    unresolved_members: Vec<Name>,
+}
+
+/// The function whose body is being parsed.
+struct Function {
+    scope: ScopeId,
+    label_uses: Vec<ReferenceId>,
+}
+
+pub(crate) fn parse<'a>(
+    source: &'a Source,
+    pool: &'a mut Pool,
+    table: Builder<'a, C>,
+    standard: Standard,
+    keep: Keep,
+) -> Outcome {
+    let mut stream = Stream::new(source.text(), pool, standard);
+    let mut parser = Parser {
+        text: source.text(),
+        standard,
+        keep,
+        token: stream.next(),
+        stream,
+        previous_end: TextSize::new(0),
+        brackets: Brackets::default(),
+        nesting: 0,
+        levels: vec![Level::opened(ScopeKind::File, table.scope().id())],
+        table,
+        function: None,
+        linked: FxHashMap::default(),
+        entities: 0,
+        types: Types::new(),
+        prefixes: Vec::new(),
+        openers: Vec::new(),
+        derivations: Vec::new(),
+        report: Report::new(source),
+        suggester: Suggester::new(),
+        reported: FxHashSet::default(),
+        unresolved_members: Vec::new(),
+    };
+    parser.translation_unit();
+    let diagnostics = parser.report.finish(parser.stream.unobeyed);
+    Outcome { diagnostics, unresolved_members: parser.unresolved_members }
+}
+
+impl<'a> Parser<'a> {
+    #[inline]
+    fn bump(&mut self) -> Token {
+        let token = std::mem::replace(&mut self.token, self.stream.next());
+        self.previous_end = token.range.end();
+        self.brackets.pass(token.kind);
+        token
+    }
+
+    /// The token after the current one.
+    #[inline]
+    fn peek(&self) -> Token {
+        self.stream.peek(0)
+    }
+
+    #[inline]
+    fn at(&self, kind: Kind) -> bool {
+        self.token.kind == kind
+    }
+
+    #[inline]
+    fn at_keyword(&self, keyword: Keyword) -> bool {
+        self.token.keyword == Some(keyword)
+    }
+
+    #[inline]
+    fn eat(&mut self, kind: Kind) -> bool {
+        self.at(kind) && {
+            self.bump();
+            true
+        }
+    }
+
+    #[inline]
+    fn eat_keyword(&mut self, keyword: Keyword) -> bool {
+        self.at_keyword(keyword) && {
+            self.bump();
+            true
+        }
+    }
+
+    #[inline]
+    fn eat_name(&mut self) -> Option<Name> {
+        let name = self.token.name()?;
+        self.bump();
+        Some(name)
+    }
+
+    #[inline]
+    fn expect(&mut self, kind: Kind) -> Parsed {
+        if self.eat(kind) { Ok(()) } else { Err(self.expected(recovery::describe(kind))) }
+    }
+
+    fn expect_name(&mut self, what: &str) -> Parsed<Name> {
+        self.eat_name().ok_or_else(|| self.expected(what))
+    }
+
+    /// Parses `(`, then `inside`, then `)`.
+    fn in_parentheses<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.expect(Kind::LeftParen)?;
+        let parsed = inside(self)?;
+        self.expect(Kind::RightParen)?;
+        Ok(parsed)
+    }
+
+    /// Whether a list that ends with `close` has more in it.
+    #[inline]
+    fn before(&self, close: Kind) -> bool {
+        !self.at(close) && !self.at(END)
+    }
+
+    fn text(&self, range: TextRange) -> &'a str {
+        &self.text[range]
+    }
+
+    fn spelling(&self, name: Name) -> &str {
+        self.stream.pool().resolve(name.symbol)
+    }
+
+    /// Runs a production that can reach itself again. Every cycle in the grammar passes through here.
+    #[inline]
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.nesting += 1;
+        let parsed = if self.nesting.is_multiple_of(LEVELS_PER_CHECK) {
+            self.with_room(parse)
+        } else {
+            parse(self)
+        };
+        self.nesting -= 1;
+        parsed
+    }
+
+    #[inline(never)]
+    fn with_room<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.nesting >= NESTING_LIMIT {
+            self.report.too_deep(self.token.range);
+            self.stop();
+            return Err(Failed);
+        }
+        stacker::maybe_grow(STACK_RESERVE, STACK_SEGMENT, || parse(self))
+    }
+
+    /// Goes straight to the end of the text.
+    fn stop(&mut self) {
+        self.stream.stop();
+        self.bump();
+    }
+}

@@ -1,0 +1,179 @@
+//! Declarations and function definitions.
+
+use std::mem;
+
+use super::attribute::Attributes;
+use super::declarator::{Declarator, Naming, Parameters};
+use super::specifier::Specifiers;
+use super::{Function, Parsed, Parser};
+use crate::keyword::{Keyword, Storage};
+use crate::names::Detail;
+use crate::stream::{END, Name};
+use crate::types::Type;
+use crate::{Kind, Meaning, NameKind};
+
+impl Parser<'_> {
+    pub(super) fn translation_unit(&mut self) {
+        while !self.at(END) {
+            if self.at(Kind::RightBrace) {
+                self.expected("a declaration");
+                self.bump();
+            } else {
+                self.recovering(Self::external_declaration);
+            }
+        }
+    }
+
+    fn external_declaration(&mut self) -> Parsed {
+        while self.eat_keyword(Keyword::Extension) {}
+        match self.token.keyword {
+            Some(Keyword::Asm) => self.asm_statement(),
+            Some(Keyword::StaticAssert) => self.static_assertion(),
+            Some(keyword) if keyword.starts_declaration() => {
+                self.declaration(Attributes::default())
+            }
+            None if matches!(
+                self.token.kind,
+                Kind::Identifier
+                    | Kind::Star
+                    | Kind::LeftParen
+                    | Kind::LeftBracket
+                    | Kind::Semicolon
+            ) =>
+            {
+                self.declaration(Attributes::default())
+            }
+            _ => Err(self.expected("a declaration")),
+        }
+    }
+
+    pub(super) fn static_assertion(&mut self) -> Parsed {
+        self.bump();
+        self.in_parentheses(Self::expression)?;
+        self.expect_semicolon()
+    }
+
+    /// Parses a declaration or a function definition, which came after the `leading` attributes.
+    pub(super) fn declaration(&mut self, leading: Attributes) -> Parsed {
+        // The scope of a nested function's parameters must come to lie in this one.
+        self.open_innermost();
+        let mut specifiers = self.specifiers()?;
+        specifiers.attributes |= leading;
+        if self.eat(Kind::Semicolon) || self.lacks_semicolon_after_tag() {
+            return Ok(());
+        }
+        loop {
+            let declarator = self.declarator(&specifiers, Naming::Named)?;
+            let Some(name) = declarator.name else { return Err(self.expected("a name")) };
+            let meaning = self.meaning(&specifiers, &declarator);
+            if let Some(parameters) = declarator.parameters.filter(|&p| self.at_function_body(p)) {
+                // An inline definition may be followed by the external one.
+                let defined = !specifiers.is_inline;
+                let linked = self.function.is_none();
+                return self.function_definition(
+                    name,
+                    Meaning { defined, linked, ..meaning },
+                    parameters,
+                );
+            }
+            self.init_declarator(name, meaning, &specifiers)?;
+            if !self.eat(Kind::Comma) {
+                return self.expect_semicolon();
+            }
+        }
+    }
+
+    /// Reports `struct S { … }` at the very end of a block or of the text.
+    fn lacks_semicolon_after_tag(&mut self) -> bool {
+        let after_body = self.text[..self.previous_end.into()].ends_with('}');
+        after_body && (self.at(END) || self.at(Kind::RightBrace)) && {
+            self.report.missing_semicolon(self.previous_end, self.token.range);
+            true
+        }
+    }
+
+    fn meaning(&mut self, specifiers: &Specifiers, declarator: &Declarator) -> Meaning {
+        let is_function = matches!(self.types.get(declarator.ty), Type::Function(..));
+        let (kind, linked) = match specifiers.storage {
+            Some(Storage::Typedef) => (NameKind::Typedef, false),
+            // `auto` declares a nested function ahead of its definition.
+            storage if is_function => (NameKind::Function, storage != Some(Storage::Auto)),
+            storage => {
+                (NameKind::Variable, storage == Some(Storage::Extern) || self.levels.len() == 1)
+            }
+        };
+        let overloadable = is_function && declarator.attributes.is_overloadable;
+        let detail = if overloadable { Detail::Overloadable } else { Detail::None };
+        Meaning { linked, detail, ..self.fresh(kind, declarator.ty) }
+    }
+
+    fn init_declarator(&mut self, name: Name, meaning: Meaning, specifiers: &Specifiers) -> Parsed {
+        if !self.eat(Kind::Equal) {
+            self.declare_ordinary(name, meaning);
+            return Ok(());
+        }
+        let meaning = Meaning { defined: true, ..meaning };
+        let (binding, initialized) = if specifiers.infers {
+            // The name is not in scope until its type is known.
+            let initialized = self.initializer(self.types.unknown);
+            let inferred = initialized.as_ref().map_or(self.types.unknown, |operand| operand.ty);
+            let ty = self.types.decay(inferred).with(meaning.ty.qualifiers);
+            (self.declare_ordinary(name, Meaning { ty, ..meaning }), initialized?)
+        } else {
+            let binding = self.declare_ordinary(name, meaning);
+            (binding, self.initializer(self.table[binding].ty)?)
+        };
+        let declared = &mut self.table[binding];
+        if let (Type::Array(element, None), Type::Array(_, length)) =
+            (self.types.get(declared.ty), self.types.get(initialized.ty))
+        {
+            declared.ty = self.types.array_of(element.with(declared.ty.qualifiers), length);
+        }
+        if specifiers.storage == Some(Storage::Constexpr) {
+            let value = self.types.cast(declared.ty, initialized).value;
+            declared.detail = value.map_or(Detail::None, Detail::Constant);
+        }
+        Ok(())
+    }
+
+    fn at_function_body(&self, parameters: Parameters) -> bool {
+        let lists_names = parameters.prototype.is_none() && parameters.scope.is_some();
+        self.at(Kind::LeftBrace) || lists_names && self.at_declaration()
+    }
+
+    fn function_definition(
+        &mut self,
+        name: Name,
+        meaning: Meaning,
+        parameters: Parameters,
+    ) -> Parsed {
+        self.declare_ordinary(name, meaning);
+        let scope = self.enter_function(parameters.scope);
+        while self.at_declaration() {
+            self.old_style_parameters()?;
+        }
+
+        let outer = self.function.replace(Function { scope, label_uses: Vec::new() });
+        let reported = mem::take(&mut self.reported);
+        let body = self.block_items();
+        self.reported = reported;
+        if let Some(function) = mem::replace(&mut self.function, outer) {
+            self.check_labels(function.label_uses);
+        }
+        self.leave_function();
+        body.map(drop)
+    }
+
+    /// One declaration between the `)` and the `{` of a K&R definition.
+    fn old_style_parameters(&mut self) -> Parsed {
+        let specifiers = self.specifiers()?;
+        while !self.at(Kind::Semicolon) {
+            let declarator = self.declarator(&specifiers, Naming::Named)?;
+            self.declare_parameter(&declarator, true);
+            if !self.eat(Kind::Comma) {
+                break;
+            }
+        }
+        self.expect_semicolon()
+    }
+}

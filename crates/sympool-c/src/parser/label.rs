@@ -1,0 +1,86 @@
+//! Labels: those of a function, and those that `__label__` confines to a block.
+
+use rustc_hash::FxHashSet;
+use sympool_scope::ReferenceId;
+
+use super::scopes::declaration;
+use super::{Parsed, Parser};
+use crate::names::Detail;
+use crate::stream::Name;
+use crate::{Kind, Meaning, NameKind, Namespace};
+
+impl Parser<'_> {
+    /// `__label__ a, b;`
+    pub(super) fn local_labels(&mut self) -> Parsed {
+        self.bump();
+        self.open_innermost();
+        loop {
+            let name = self.expect_name("a label")?;
+            let meaning = self.fresh(NameKind::Label, self.types.unknown);
+            let meaning = Meaning { detail: Detail::LocalLabel, ..meaning };
+            if let Err(again) =
+                self.table.declare(declaration(Namespace::Label, name, meaning).hoisted())
+            {
+                self.report.duplicate_label(name, again.earlier().range());
+                again.merge();
+            }
+            if !self.eat(Kind::Comma) {
+                return self.expect_semicolon();
+            }
+        }
+    }
+
+    pub(super) fn define_label(&mut self, name: Name) {
+        let local = self
+            .find(Namespace::Label, name)
+            .filter(|label| label.data().detail == Detail::LocalLabel);
+        let function = self.function.as_ref().map(|function| function.scope);
+        let Some(scope) = local.map(|label| label.scope().id()).or(function) else { return };
+        let meaning = Meaning { defined: true, ..self.fresh(NameKind::Label, self.types.unknown) };
+        let declaration = declaration(Namespace::Label, name, meaning).hoisted().in_scope(scope);
+        if let Err(again) = self.table.declare(declaration) {
+            if again.earlier().data().defined {
+                self.report.duplicate_label(name, again.earlier().range());
+            }
+            again.merge_with(|label, _| label.defined = true);
+        }
+    }
+
+    /// Parses the name after `goto` or `&&`.
+    pub(super) fn label_use(&mut self) -> Parsed {
+        let name = self.expect_name("a label")?;
+        let reference = self.table.refer_later(Namespace::Label, name.symbol, name.range);
+        match &mut self.function {
+            Some(function) => function.label_uses.push(reference),
+            None => self.report.undefined_label(name, None),
+        }
+        Ok(())
+    }
+
+    /// Reports, once each, the labels that a function used and did not define. Its scope is still open.
+    pub(super) fn check_labels(&mut self, uses: Vec<ReferenceId>) {
+        let mut reported = FxHashSet::default();
+        for id in uses {
+            let reference = self.table.table().reference(id);
+            let name = Name { symbol: reference.name(), range: reference.range() };
+            let label = reference.binding().ok().or_else(|| self.find(Namespace::Label, name));
+            let defined = label.map(|label| label.data().defined);
+            if defined == Some(true) {
+                continue;
+            }
+            // A nested function can jump to a local label that the one around it defines later.
+            if let Some(outer) = self.function.as_mut().filter(|_| defined.is_some()) {
+                outer.label_uses.push(id);
+            } else if reported.insert(name.symbol) {
+                let pool = self.stream.pool();
+                let similar = self.suggester.for_lookup(
+                    pool,
+                    self.table.scope(),
+                    Namespace::Label,
+                    name.symbol,
+                );
+                self.report.undefined_label(name, similar.map(|similar| pool.resolve(similar)));
+            }
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Declaring the members of structs and unions, and finding them again.
+
+use std::mem;
+
+use sympool_scope::{Binding, BindingId, Scope};
+
+use super::declarator::Naming;
+use super::scopes::declaration;
+use super::specifier::Specifiers;
+use super::{Keep, Parsed, Parser};
+use crate::keyword::Keyword;
+use crate::names::Detail;
+use crate::stream::{Name, Token};
+use crate::types::{RecordId, Ty, Type};
+use crate::{C, Kind, Meaning, NameKind, Namespace, ScopeKind};
+
+impl Parser<'_> {
+    /// Parses `{ … }`. If it repeats the definition of `original`, its members are the same entities.
+    pub(super) fn record_body(&mut self, record: RecordId, original: Option<RecordId>) -> Parsed {
+        self.open_innermost();
+        self.enter(ScopeKind::Members);
+        self.types.record_mut(record).members = Some(self.open_innermost());
+        self.bump();
+        while self.before(Kind::RightBrace) {
+            if self.recovering(|parser| parser.member_declaration(record)).is_none() {
+                self.types.record_mut(record).is_damaged = true;
+            }
+        }
+        self.expect(Kind::RightBrace)?;
+        self.leave();
+
+        let Some(original) = original else { return Ok(()) };
+        self.types.record_mut(original).is_damaged |= self.standard.year() < 2023;
+        let own = self.own_members(record).into_iter().flat_map(Scope::bindings).map(Binding::id);
+        for member in
+            own.chain(self.types.record(record).indirect.values().copied()).collect::<Vec<_>>()
+        {
+            if let Some(first) = self.find_member(original, self.name_of(member)) {
+                self.table[member].entity = first.data().entity;
+            }
+        }
+        Ok(())
+    }
+
+    fn member_declaration(&mut self, record: RecordId) -> Parsed {
+        while self.eat_keyword(Keyword::Extension) {}
+        if self.at_keyword(Keyword::StaticAssert) {
+            return self.static_assertion();
+        }
+        if self.eat(Kind::Semicolon) {
+            return Ok(());
+        }
+        let specifiers = self.required_specifiers("a member")?;
+        if self.at(Kind::Semicolon) || self.at(Kind::RightBrace) {
+            if let Some(inner) =
+                self.types.as_record(specifiers.ty).filter(|_| specifiers.is_untagged_record)
+            {
+                let place = self.add_field(record, specifiers.ty, None);
+                self.adopt(record, place, inner);
+            }
+        } else {
+            self.member_declarator(record, &specifiers)?;
+            while self.eat(Kind::Comma) {
+                self.member_declarator(record, &specifiers)?;
+            }
+        }
+        // Both compilers let the last member go without its `;`.
+        if self.at(Kind::RightBrace) { Ok(()) } else { self.expect_semicolon() }
+    }
+
+    fn member_declarator(&mut self, record: RecordId, specifiers: &Specifiers) -> Parsed {
+        let (name, ty, mut attributes) = if self.at(Kind::Colon) {
+            (None, specifiers.ty, specifiers.attributes)
+        } else {
+            let declarator = self.declarator(specifiers, Naming::Named)?;
+            (declarator.name, declarator.ty, declarator.attributes)
+        };
+        let width =
+            if self.eat(Kind::Colon) { Some(self.constant_expression()?.value) } else { None };
+        attributes |= self.attributes()?;
+        if attributes.changes_layout || width == Some(None) {
+            self.types.record_mut(record).forget_layout();
+        }
+        let width = width.flatten().map(|bits| bits as u64);
+
+        let Some(name) = name else {
+            let layout = self.types.layout(ty);
+            self.types.record_mut(record).place(layout, width, false);
+            return Ok(());
+        };
+        let detail = Detail::Field(record, self.add_field(record, ty, width));
+        let meaning = Meaning { detail, ..self.fresh(NameKind::Member, ty) };
+        let earlier = match self.table.declare(declaration(Namespace::Member, name, meaning)) {
+            Ok(_) => self.types.record(record).indirect.get(&name.symbol).copied(),
+            Err(again) => {
+                let earlier = again.earlier().id();
+                again.shadow();
+                Some(earlier)
+            }
+        };
+        if let Some(earlier) = earlier {
+            self.report.duplicate_member(name, self.name_of(earlier).range);
+        }
+        Ok(())
+    }
+
+    fn add_field(&mut self, record: RecordId, ty: Ty, width: Option<u64>) -> u32 {
+        let layout = self.types.layout(ty);
+        let record = self.types.record_mut(record);
+        record.place(layout, width, true);
+        record.fields.push(ty);
+        record.fields.len() as u32 - 1
+    }
+
+    /// Makes the members of an anonymous record members of its host too.
+    fn adopt(&mut self, host: RecordId, place: u32, inner: RecordId) {
+        self.types.record_mut(inner).host = Some((host, place));
+        let mut added = mem::take(&mut self.types.record_mut(inner).indirect);
+        let mut present = mem::take(&mut self.types.record_mut(host).indirect);
+        let own = self.own_members(inner).into_iter().flat_map(Scope::bindings);
+        added.extend(own.map(|member| (member.name(), member.id())));
+
+        // Each step walks the smaller side, which keeps deep and wide nests from going quadratic.
+        let mut clashes: Vec<(BindingId, BindingId)> = Vec::new();
+        if let Some(direct) = self.own_members(host) {
+            if added.len() <= place as usize {
+                let clash = |(&name, &new)| Some((direct.get(Namespace::Member, name)?.id(), new));
+                clashes.extend(added.iter().filter_map(clash));
+            } else {
+                clashes.extend(
+                    direct.bindings().filter_map(|old| Some((old.id(), *added.get(&old.name())?))),
+                );
+            }
+        }
+        if added.len() > present.len() {
+            mem::swap(&mut added, &mut present);
+        }
+        for (name, one) in added {
+            clashes.extend(present.insert(name, one).map(|other| (one.min(other), one.max(other))));
+        }
+        self.types.record_mut(host).indirect = present;
+
+        clashes.sort_unstable_by_key(|clash| clash.1);
+        for (earlier, later) in clashes {
+            self.report.duplicate_member(self.name_of(later), self.name_of(earlier).range);
+        }
+    }
+
+    fn name_of(&self, binding: BindingId) -> Name {
+        let binding = self.table.table().binding(binding);
+        Name { symbol: binding.name(), range: binding.range() }
+    }
+
+    #[inline]
+    fn own_members(&self, record: RecordId) -> Option<Scope<'_, C>> {
+        self.table.table().try_scope(self.types.record(record).members?)
+    }
+
+    #[inline]
+    fn find_member(&self, record: RecordId, name: Name) -> Option<Binding<'_, C>> {
+        self.own_members(record)?.get(Namespace::Member, name.symbol).or_else(|| {
+            let (outermost, _) = self.types.way_out((record, 0)).last()?;
+            let member = *self.types.record(outermost).indirect.get(&name.symbol)?;
+            let member = self.table.table().try_binding(member)?;
+            let Detail::Field(owner, place) = member.data().detail else { return None };
+            let within = || self.types.way_out((owner, place)).any(|(around, _)| around == record);
+            (record == outermost || within()).then_some(member)
+        })
+    }
+
+    /// Parses the name after `.` or `->`, and returns the type of the member.
+    pub(super) fn member_access(&mut self, object: Ty, operator: Token) -> Parsed<Ty> {
+        let name = self.expect_name("the name of a member")?;
+        let target = self.types.target(object);
+        let holder = target.unwrap_or(object);
+        if target.is_some() != (operator.kind == Kind::Arrow)
+            && self.types.as_record(holder).is_some()
+        {
+            self.report.wrong_member_operator(operator.range, target.is_some());
+        }
+        let member = self.member(holder, name, true);
+        Ok(member.map_or(self.types.unknown, |member| member.ty.with(holder.qualifiers)))
+    }
+
+    /// Resolves a use of a member. A failure is reported if the type is known and `is_sure`.
+    #[inline]
+    pub(super) fn member(&mut self, holder: Ty, name: Name, is_sure: bool) -> Option<Meaning> {
+        let found = self.types.as_record(holder).and_then(|record| self.find_member(record, name));
+        let Some((binding, meaning)) = found.map(|member| (member.id(), *member.data())) else {
+            self.missing_member(if is_sure { holder } else { self.types.unknown }, name);
+            return None;
+        };
+        self.refer_to(binding, name);
+        Some(meaning)
+    }
+
+    #[cold]
+    fn missing_member(&mut self, holder: Ty, name: Name) {
+        if self.keep == Keep::Everything {
+            self.unresolved_members.push(name);
+        }
+        let id = match self.types.get(holder) {
+            Type::Unknown => return,
+            Type::Record(id) => id,
+            _ => return self.report.not_a_record(name),
+        };
+        let (record, table, pool) = (self.types.record(id), self.table.table(), self.stream.pool());
+        let scope = record.members.map(|scope| table.try_scope(scope));
+        if record.is_damaged || scope == Some(None) {
+            return;
+        }
+        let own = scope.flatten().into_iter().flat_map(Scope::bindings).map(Binding::name);
+        let similar =
+            self.suggester.among(pool, name.symbol, own.chain(record.indirect.keys().copied()));
+        self.report.no_such_member(name, record, similar.map(|similar| pool.resolve(similar)));
+    }
+}

@@ -1,0 +1,190 @@
+//! Names, literals, and the forms that a keyword starts.
+
+use super::{Parsed, Parser};
+use crate::keyword::Keyword;
+use crate::names::Detail;
+use crate::stream::Name;
+use crate::types::{Operand, Qualifiers, Scalar, Type};
+use crate::{Kind, NameKind, Namespace};
+
+impl Parser<'_> {
+    pub(super) fn primary(&mut self) -> Parsed<Operand> {
+        if let Some(name) = self.token.name() {
+            return self.name_operand(name);
+        }
+        let text = self.text(self.token.range);
+        let operand = match self.token.kind {
+            Kind::Number => self.types.number(text),
+            Kind::Character => self.types.character(text),
+            Kind::String => return Ok(self.string()),
+            Kind::LeftParen if self.peek().kind == Kind::LeftBrace => {
+                let last = self.in_parentheses(Self::block)?;
+                return Ok(self.types.decay(last.unwrap_or(self.types.void)).into());
+            }
+            Kind::LeftParen => return self.in_parentheses(Self::expression),
+            Kind::AmpAmp => {
+                self.bump();
+                self.label_use()?;
+                return Ok(self.types.pointer_to(self.types.void).into());
+            }
+            _ => return self.keyword_operand(),
+        };
+        self.bump();
+        Ok(operand)
+    }
+
+    #[inline]
+    fn name_operand(&mut self, name: Name) -> Parsed<Operand> {
+        let meaning = match self.find(Namespace::Ordinary, name) {
+            Some(binding) => Some(*binding.data()),
+            None => self.undeclared_operand(name, self.peek().kind == Kind::LeftParen),
+        };
+        if meaning.is_some_and(|meaning| meaning.kind.is_type()) {
+            self.refer(Namespace::Ordinary, name);
+            return Err(self.expected("an expression"));
+        }
+        self.bump();
+        if self.at(Kind::LeftParen)
+            && meaning.is_some_and(|meaning| meaning.detail == Detail::Overloadable)
+        {
+            return self.overloaded_call(name);
+        }
+        self.refer(Namespace::Ordinary, name);
+        match meaning {
+            Some(meaning) if meaning.kind == NameKind::Builtin && self.at(Kind::LeftParen) => {
+                self.builtin_call(name)
+            }
+            Some(meaning) => {
+                let value =
+                    if let Detail::Constant(value) = meaning.detail { Some(value) } else { None };
+                Ok(Operand { ty: meaning.ty, value })
+            }
+            None => Ok(self.types.unknown.into()),
+        }
+    }
+
+    /// Adjacent strings are one. Its length is counted only if all are plain and without escapes.
+    fn string(&mut self) -> Operand {
+        let (mut element, mut length) = (Scalar::Char, Some(1));
+        while self.at(Kind::String) {
+            let range = self.bump().range;
+            let text = self.text(range);
+            element = element.max(Scalar::of_characters(text));
+            let is_plain = text.starts_with('"') && !text.contains('\\');
+            length = length.filter(|_| is_plain).map(|length| length + u32::from(range.len()) - 2);
+        }
+        self.types.array_of(self.types.scalar(element), length).into()
+    }
+
+    fn keyword_operand(&mut self) -> Parsed<Operand> {
+        let inside: fn(&mut Self) -> Parsed<Operand> = match self.token.keyword {
+            Some(Keyword::Generic) => Self::generic_selection,
+            Some(Keyword::Offsetof) => Self::offsetof,
+            Some(Keyword::ChooseExpr) => Self::chosen_expression,
+            Some(Keyword::TypesCompatible) => Self::types_compatible,
+            Some(Keyword::HasAttribute) => Self::has_attribute,
+            keyword => {
+                let operand = keyword.and_then(|keyword| self.keyword_constant(keyword));
+                let operand = operand.ok_or_else(|| self.expected("an expression"))?;
+                self.bump();
+                return Ok(operand);
+            }
+        };
+        self.bump();
+        self.in_parentheses(inside)
+    }
+
+    fn keyword_constant(&mut self, keyword: Keyword) -> Option<Operand> {
+        let types = &mut self.types;
+        Some(match keyword {
+            Keyword::True => types.constant(Scalar::Bool, Some(1)),
+            Keyword::False => types.constant(Scalar::Bool, Some(0)),
+            Keyword::Nullptr => types.intern(Type::NullPointer).into(),
+            Keyword::FunctionName => {
+                types.array_of(types.scalar(Scalar::Char).with(Qualifiers::CONST), None).into()
+            }
+            _ => return None,
+        })
+    }
+
+    fn generic_selection(&mut self) -> Parsed<Operand> {
+        let controlling = if self.at_type() {
+            self.type_name()?
+        } else {
+            let operand = self.assignment()?;
+            self.types.decay(operand.ty)
+        };
+        let (mut matched, mut default) = (None, None);
+        // The associations that cannot be ruled out, because a type is not known.
+        let mut possible: Vec<Operand> = Vec::new();
+        while self.eat(Kind::Comma) {
+            let ty =
+                if self.eat_keyword(Keyword::Default) { None } else { Some(self.type_name()?) };
+            self.expect(Kind::Colon)?;
+            let operand = self.assignment()?;
+            match ty.map(|ty| self.types.compatible(controlling, ty)) {
+                None => default = Some(operand),
+                Some(Some(true)) => matched = Some(operand),
+                Some(Some(false)) => {}
+                Some(None) => possible.push(operand),
+            }
+        }
+        possible.extend(default);
+        Ok(matched.unwrap_or_else(|| self.one_of(&possible)))
+    }
+
+    fn chosen_expression(&mut self) -> Parsed<Operand> {
+        let test = self.assignment()?;
+        self.expect(Kind::Comma)?;
+        let first = self.assignment()?;
+        self.expect(Kind::Comma)?;
+        let second = self.assignment()?;
+        Ok(match test.value {
+            Some(0) => second,
+            Some(_) => first,
+            None => self.one_of(&[first, second]),
+        })
+    }
+
+    /// What is known of an expression that is one of these.
+    fn one_of(&self, operands: &[Operand]) -> Operand {
+        match operands {
+            [only] => *only,
+            [first, rest @ ..] if rest.iter().all(|other| other.ty == first.ty) => first.ty.into(),
+            _ => self.types.unknown.into(),
+        }
+    }
+
+    fn types_compatible(&mut self) -> Parsed<Operand> {
+        let left = self.type_name()?;
+        self.expect(Kind::Comma)?;
+        let right = self.type_name()?;
+        Ok(self.types.truth(self.types.compatible(left.unqualified(), right.unqualified())))
+    }
+
+    fn has_attribute(&mut self) -> Parsed<Operand> {
+        self.type_or_argument()?;
+        self.skip_to_closing_parenthesis();
+        Ok(self.types.truth(None))
+    }
+
+    fn offsetof(&mut self) -> Parsed<Operand> {
+        let mut ty = self.type_name()?;
+        self.expect(Kind::Comma)?;
+        loop {
+            let name = self.expect_name("the name of a member")?;
+            ty = self.member(ty, name, true).map_or(self.types.unknown, |member| member.ty);
+            while self.eat(Kind::LeftBracket) {
+                self.expression()?;
+                self.expect(Kind::RightBracket)?;
+                ty = self.types.target(ty).unwrap_or(self.types.unknown);
+            }
+            // GCC reads `a->b` as `a[0].b`.
+            if self.eat(Kind::Arrow) {
+                ty = self.types.target(ty).unwrap_or(self.types.unknown);
+            } else if !self.eat(Kind::Dot) {
+                return Ok(self.types.size(None));
+            }
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! The type of an expression from those of its operands, and its value if it is an integer constant.
+
+use super::scalar::character_value;
+use super::{Scalar, Ty, Type, Types};
+use crate::Kind;
+
+/// What is known of an expression.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Operand {
+    /// Arrays and functions have not decayed, and qualifiers are still there.
+    pub(crate) ty: Ty,
+    pub(crate) value: Option<i64>,
+}
+
+impl From<Ty> for Operand {
+    #[inline]
+    fn from(ty: Ty) -> Operand {
+        Operand { ty, value: None }
+    }
+}
+
+impl Types {
+    #[inline]
+    pub(crate) fn constant(&self, scalar: Scalar, value: Option<i64>) -> Operand {
+        Operand { ty: self.scalar(scalar), value: value.and_then(|value| scalar.wrap(value)) }
+    }
+
+    pub(crate) fn truth(&self, value: Option<bool>) -> Operand {
+        Operand { ty: self.scalar(Scalar::Int), value: value.map(i64::from) }
+    }
+
+    pub(crate) fn size(&self, bytes: Option<u64>) -> Operand {
+        self.constant(Scalar::UnsignedLong, bytes.map(|bytes| bytes as i64))
+    }
+
+    pub(crate) fn number(&self, text: &str) -> Operand {
+        if let &[digit] = text.as_bytes() {
+            return self.constant(Scalar::Int, Some((digit - b'0').into()));
+        }
+        match Scalar::of_number(text) {
+            Some((scalar, value)) => Operand { ty: self.scalar(scalar), value },
+            None => self.unknown.into(),
+        }
+    }
+
+    pub(crate) fn character(&self, text: &str) -> Operand {
+        self.constant(Scalar::of_characters(text), character_value(text))
+    }
+
+    pub(crate) fn cast(&self, ty: Ty, operand: Operand) -> Operand {
+        let value = operand.value.and_then(|value| match self.get(ty) {
+            // Only `(void *)0` is still a null pointer constant.
+            Type::Pointer(target) => (target == self.void && value == 0).then_some(0),
+            _ => self.as_scalar(ty)?.wrap(value),
+        });
+        Operand { ty: ty.unqualified(), value }
+    }
+
+    pub(crate) fn unary(&mut self, operator: Kind, operand: Operand) -> Operand {
+        let Operand { ty, value } = operand;
+        let value = match operator {
+            Kind::Star => return self.target(ty).unwrap_or(self.unknown).into(),
+            Kind::Amp => return self.pointer_to(ty).into(),
+            Kind::Bang if self.is_unknown(ty) => return ty.into(),
+            Kind::Bang => return self.truth(value.map(|value| value == 0)),
+            Kind::Plus => value,
+            Kind::Minus => value.map(i64::wrapping_neg),
+            Kind::Tilde => value.map(|value| !value),
+            _ => return ty.unqualified().into(),
+        };
+        match self.as_scalar(ty) {
+            Some(scalar) => self.constant(scalar.promoted(), value),
+            None => ty.unqualified().into(),
+        }
+    }
+
+    pub(crate) fn binary(&mut self, operator: Kind, left: Operand, right: Operand) -> Operand {
+        use Kind::*;
+        if let AmpAmp | PipePipe = operator {
+            let decisive = operator == PipePipe;
+            let truth = |operand: Operand| operand.value.map(|value| value != 0);
+            return self.truth(
+                truth(left).and_then(|l| if l == decisive { Some(l) } else { truth(right) }),
+            );
+        }
+        let compares =
+            matches!(operator, Less | Greater | LessEqual | GreaterEqual | EqualEqual | BangEqual);
+        if let (Some(l), Some(r)) = (self.as_scalar(left.ty), self.as_scalar(right.ty)) {
+            let shifts = matches!(operator, LessLess | GreaterGreater);
+            let common = if shifts { l.promoted() } else { l.common(r) };
+            let value = left.value.zip(right.value).and_then(|(l, r)| fold(operator, common, l, r));
+            return self.constant(if compares { Scalar::Int } else { common }, value);
+        }
+        if compares {
+            // Comparing vectors gives a vector.
+            let unknown = self.is_unknown(left.ty) || self.is_unknown(right.ty);
+            return if unknown { self.unknown.into() } else { self.truth(None) };
+        }
+        match (self.target(left.ty), self.target(right.ty)) {
+            (Some(_), Some(_)) => self.scalar(Scalar::Long),
+            (Some(_), None) => self.decay(left.ty),
+            (None, Some(_)) => self.decay(right.ty),
+            (None, None) => self.common(left.ty, right.ty).unwrap_or(self.unknown),
+        }
+        .into()
+    }
+
+    pub(crate) fn conditional(
+        &mut self,
+        test: Operand,
+        then: Operand,
+        otherwise: Operand,
+    ) -> Operand {
+        let (left, right) = (self.decay(then.ty), self.decay(otherwise.ty));
+        if let Some(common) = self.common(left, right) {
+            let value =
+                test.value.and_then(|test| if test != 0 { then.value } else { otherwise.value });
+            return self.cast(common, Operand { ty: common, value });
+        }
+        match (self.get(left), self.get(right)) {
+            (Type::Pointer(_), Type::Pointer(_)) if then.value == Some(0) => right,
+            (Type::Pointer(_), Type::Pointer(_)) if otherwise.value == Some(0) => left,
+            (Type::Pointer(l), Type::Pointer(r)) => {
+                let void = [l, r].into_iter().any(|target| target.unqualified() == self.void);
+                let target = match void {
+                    // The `void *` may be a null pointer constant that was not worked out.
+                    true if self.as_record(l).or(self.as_record(r)).is_some() => {
+                        if l.unqualified() == self.void { r } else { l }
+                    }
+                    true => self.void,
+                    false if self.is_unknown(l) => r,
+                    false => l,
+                };
+                self.pointer_to(target.with(l.qualifiers | r.qualifiers))
+            }
+            (Type::Pointer(_) | Type::Record(_), _) => left,
+            (_, Type::Pointer(_) | Type::Record(_) | Type::Unknown | Type::Void) => right,
+            _ => left,
+        }
+        .into()
+    }
+
+    /// The usual arithmetic conversions, with complex types.
+    fn common(&mut self, left: Ty, right: Ty) -> Option<Ty> {
+        let split = |ty: Ty| match self.get(ty) {
+            Type::Complex(part) => Some((part, true)),
+            _ => Some((self.as_scalar(ty)?, false)),
+        };
+        let ((left, left_complex), (right, right_complex)) = (split(left)?, split(right)?);
+        let part = left.common(right);
+        Some(if left_complex || right_complex {
+            self.intern(Type::Complex(part))
+        } else {
+            self.scalar(part)
+        })
+    }
+}
+
+fn fold(operator: Kind, scalar: Scalar, left: i64, right: i64) -> Option<i64> {
+    let widen = |value: i64| -> Option<i128> {
+        let value = scalar.wrap(value)?;
+        Some(if scalar.is_unsigned() { (value as u64).into() } else { value.into() })
+    };
+    let shift = u32::try_from(right).ok().filter(|&bits| bits < 64);
+    let (left, right) = (widen(left)?, widen(right)?);
+    let value: i128 = match operator {
+        Kind::Plus => left + right,
+        Kind::Minus => left - right,
+        Kind::Star => left.wrapping_mul(right),
+        Kind::Slash => left.checked_div(right)?,
+        Kind::Percent => left.checked_rem(right)?,
+        Kind::LessLess => left << shift?,
+        Kind::GreaterGreater => left >> shift?,
+        Kind::Amp => left & right,
+        Kind::Pipe => left | right,
+        Kind::Caret => left ^ right,
+        Kind::Less => (left < right).into(),
+        Kind::Greater => (left > right).into(),
+        Kind::LessEqual => (left <= right).into(),
+        Kind::GreaterEqual => (left >= right).into(),
+        Kind::EqualEqual => (left == right).into(),
+        Kind::BangEqual => (left != right).into(),
+        _ => return None,
+    };
+    Some(value as i64)
+}
