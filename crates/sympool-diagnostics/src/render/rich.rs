@@ -72,5 +72,5 @@ fn footers(diagnostic: &Diagnostic) -> Vec<String> {
     let notes = diagnostic.notes().iter().map(|note| footer("note", note));
     let help = diagnostic.help().iter().map(|help| footer("help", help));
     let fixes = diagnostic.suggestions().iter().map(|fix| footer("help", &fix.to_string()));
-    hidden.into_iter().chain(notes).chain(help).chain(fixes).collect()
+    hidden.into_iter().chain(notes).chain(fixes).chain(help).collect()
 }

@@ -1,0 +1,64 @@
+//! How the host supplies imported files.
+
+use std::collections::HashMap;
+use std::hash::BuildHasher;
+use std::io;
+
+use sympool_diagnostics::Source;
+
+/// Finds and reads the files that a program imports.
+///
+/// A `HashMap<String, String>` from names to texts is a loader, and so is [`NoImports`].
+pub trait Loader {
+    /// The name of the file that `path` means when the file named `importer` imports it. Each file
+    /// must always get the same name, along whichever path it is reached.
+    ///
+    /// By default, names are paths with `/`, and `.` and `..` are resolved in the text.
+    ///
+    /// ```
+    /// use sympool_ops::analysis::{Loader, NoImports};
+    ///
+    /// assert_eq!(NoImports.locate("art/main.ops", "../lib/./dot.ops")?, "lib/dot.ops");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When the path can mean no file. For one that is merely absent, return its name and fail in
+    /// [`load`](Loader::load), so that it can be [reloaded](crate::Analysis::reload) later.
+    fn locate(&mut self, importer: &str, path: &str) -> io::Result<String> {
+        let folder = importer.rfind('/').map_or("", |slash| &importer[..=slash]);
+        let joined = if path.starts_with('/') { path.to_owned() } else { [folder, path].concat() };
+        let mut parts: Vec<&str> = Vec::new();
+        for part in joined.split('/').filter(|part| !matches!(*part, "" | ".")) {
+            if part != ".." || parts.pop_if(|last| *last != "..").is_none() {
+                parts.push(part);
+            }
+        }
+        Ok(format!("{}{}", if joined.starts_with('/') { "/" } else { "" }, parts.join("/")))
+    }
+
+    /// The source of a file that [`locate`](Loader::locate) named. It should have that name.
+    ///
+    /// # Errors
+    ///
+    /// When the file cannot be read or decoded. The error is shown at the `import`.
+    fn load(&mut self, name: &str) -> io::Result<Source>;
+}
+
+/// The loader that loads nothing, so that a program cannot reach outside its own text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NoImports;
+
+impl Loader for NoImports {
+    fn load(&mut self, _: &str) -> io::Result<Source> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "the host allows no imports"))
+    }
+}
+
+impl<S: BuildHasher> Loader for HashMap<String, String, S> {
+    fn load(&mut self, name: &str) -> io::Result<Source> {
+        let text = self.get(name).ok_or(io::Error::new(io::ErrorKind::NotFound, "no such file"))?;
+        Ok(Source::new(name, text))
+    }
+}

@@ -1,0 +1,373 @@
+//! Typed views of a [`SyntaxTree`](super::SyntaxTree).
+//!
+//! Any part of broken code can be missing, so most accessors return an `Option`. The views borrow
+//! rowan's green tree directly: they are `Copy`, and walking them allocates nothing.
+
+use std::sync::Arc;
+
+use rowan::{GreenNodeData, GreenTokenData, Language, NodeOrToken};
+use sympool_diagnostics::{TextRange, TextSize};
+
+use super::literal::{self, Characters};
+use super::{OpsLanguage, SyntaxKind};
+use crate::{Number, Value};
+
+/// Anything that a file or a block holds.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Statement<'a> {
+    /// An import.
+    Import(Import<'a>),
+    /// An operation's declaration.
+    Op(Op<'a>),
+    /// A definition.
+    Def(Def<'a>),
+    /// A value's declaration.
+    Let(Let<'a>),
+    /// A block.
+    Block(Block<'a>),
+    /// A call.
+    Call(Call<'a>),
+    /// An operation string.
+    Sequence(Sequence<'a>),
+}
+
+/// An argument, or the value of a `let`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Expression<'a> {
+    /// The name of a value.
+    Name(Token<'a>),
+    /// A JSON value.
+    Literal(Literal<'a>),
+}
+
+macro_rules! views {
+    ($($(#[$doc:meta])* $view:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug)]
+        pub struct $view<'a>(Element<'a>);
+
+        impl $view<'_> {
+            /// Where it is, without the white space and comments around it.
+            #[inline]
+            pub fn range(self) -> TextRange {
+                self.0.range()
+            }
+        }
+    )*};
+}
+
+views! {
+    /// `import "palette.ops";`
+    Import,
+    /// `op circle(x, y, d) as 'A';`
+    Op,
+    /// `def badge(size) { … }`
+    Def,
+    /// `(x, y, ..)`
+    Parameters,
+    /// `let thirty = 30 as 'a';`
+    Let,
+    /// `{ … }`
+    Block,
+    /// `circle(30, 30, size);`
+    Call,
+    /// `` `AaabBabcc`; ``
+    Sequence,
+    /// A JSON value.
+    Literal,
+    /// One token.
+    Token,
+}
+
+impl<'a> Import<'a> {
+    /// The string that holds the path.
+    pub fn path(self) -> Option<Token<'a>> {
+        self.0.token(SyntaxKind::String)
+    }
+}
+
+impl<'a> Op<'a> {
+    /// The name that is declared.
+    pub fn name(self) -> Option<Token<'a>> {
+        self.0.declared_name()
+    }
+
+    /// The parameters.
+    pub fn parameters(self) -> Option<Parameters<'a>> {
+        self.0.child(SyntaxKind::Parameters).map(Parameters)
+    }
+
+    /// The character after `as`.
+    pub fn character(self) -> Option<Token<'a>> {
+        self.0.token(SyntaxKind::Character)
+    }
+}
+
+impl<'a> Def<'a> {
+    /// The name that is declared.
+    pub fn name(self) -> Option<Token<'a>> {
+        self.0.declared_name()
+    }
+
+    /// The parameters.
+    pub fn parameters(self) -> Option<Parameters<'a>> {
+        self.0.child(SyntaxKind::Parameters).map(Parameters)
+    }
+
+    /// The body.
+    pub fn body(self) -> Option<Block<'a>> {
+        self.0.child(SyntaxKind::Block).map(Block)
+    }
+}
+
+impl<'a> Parameters<'a> {
+    /// The names, in order.
+    pub fn names(self) -> impl Iterator<Item = Token<'a>> {
+        self.0.children().filter(|child| child.kind() == SyntaxKind::Name).map(Token)
+    }
+
+    /// Whether `..` allows further arguments.
+    pub fn has_rest(self) -> bool {
+        self.0.child(SyntaxKind::DotDot).is_some()
+    }
+
+    pub(crate) fn is_broken(self) -> bool {
+        self.0.is_broken()
+    }
+}
+
+impl<'a> Let<'a> {
+    /// The name that is declared. `let _` has none.
+    pub fn name(self) -> Option<Token<'a>> {
+        self.0.declared_name()
+    }
+
+    /// The value.
+    pub fn value(self) -> Option<Expression<'a>> {
+        self.0
+            .children()
+            .skip_while(|child| child.kind() != SyntaxKind::Equals)
+            .find_map(expression)
+    }
+
+    /// The character after `as`.
+    pub fn character(self) -> Option<Token<'a>> {
+        self.0.token(SyntaxKind::Character)
+    }
+}
+
+impl<'a> Block<'a> {
+    /// The statements, in order.
+    pub fn statements(self) -> impl Iterator<Item = Statement<'a>> {
+        self.0.statements()
+    }
+}
+
+impl<'a> Call<'a> {
+    /// The name of the operation or `def`.
+    #[inline]
+    pub fn callee(self) -> Option<Token<'a>> {
+        self.0.token(SyntaxKind::Name)
+    }
+
+    /// The arguments, in order.
+    #[inline]
+    pub fn arguments(self) -> impl Iterator<Item = Expression<'a>> {
+        self.0.children().skip(1).filter_map(expression)
+    }
+
+    pub(crate) fn has_parentheses(self) -> bool {
+        self.0.child(SyntaxKind::OpenParen).is_some()
+    }
+
+    pub(crate) fn is_broken(self) -> bool {
+        self.0.is_broken()
+    }
+}
+
+impl<'a> Sequence<'a> {
+    /// The operation string.
+    pub fn string(self) -> Option<Token<'a>> {
+        self.0.token(SyntaxKind::OpString)
+    }
+}
+
+impl Statement<'_> {
+    /// Whether this has an `as` that no sound character follows, or an error where one could be.
+    pub(crate) fn may_hide_character(self) -> bool {
+        let (element, character) = match self {
+            Statement::Op(op) => (op.0, op.character()),
+            Statement::Let(declaration) => (declaration.0, declaration.character()),
+            _ => return false,
+        };
+        (element.is_broken() || character.is_some()) && character.and_then(Token::only).is_none()
+    }
+}
+
+impl<'a> Literal<'a> {
+    /// The value, unless it has a syntax error.
+    pub fn value(self) -> Option<Value> {
+        let text = self.0.text().unwrap_or_default();
+        Some(match self.0.kind() {
+            SyntaxKind::Null => Value::Null,
+            SyntaxKind::True => Value::Bool(true),
+            SyntaxKind::False => Value::Bool(false),
+            SyntaxKind::Number => Value::Number(Number::parse(text)?),
+            SyntaxKind::String => literal::unquote(text)?.into(),
+            _ if self.0.is_broken() => return None,
+            SyntaxKind::Array => {
+                let items = self.0.children().filter_map(Literal::cast);
+                Value::Array(items.map(Literal::value).collect::<Option<_>>()?)
+            }
+            _ => {
+                let member = |(key, value): (Token<'_>, Literal<'_>)| {
+                    Some((Arc::from(key.unquoted()?), value.value()?))
+                };
+                Value::Object(self.members()?.map(member).collect::<Option<_>>()?)
+            }
+        })
+    }
+
+    /// The keys and values, if this is an object.
+    pub(crate) fn members(self) -> Option<impl Iterator<Item = (Token<'a>, Literal<'a>)>> {
+        let members = self.0.children().filter(|child| child.kind() == SyntaxKind::Member);
+        (self.0.kind() == SyntaxKind::Object).then_some(members.filter_map(|member| {
+            let value = member.children().skip(1).find_map(Literal::cast)?;
+            Some((member.token(SyntaxKind::String)?, value))
+        }))
+    }
+
+    #[inline]
+    pub(super) fn cast(element: Element<'a>) -> Option<Literal<'a>> {
+        let kind = element.kind();
+        let is_literal = kind.is_scalar() || matches!(kind, SyntaxKind::Array | SyntaxKind::Object);
+        is_literal.then_some(Literal(element))
+    }
+}
+
+impl<'a> Token<'a> {
+    /// What kind of token it is.
+    pub fn kind(self) -> SyntaxKind {
+        self.0.kind()
+    }
+
+    /// The text as it is written.
+    pub fn text(self) -> &'a str {
+        self.0.text().unwrap_or_default()
+    }
+
+    /// What a string, a character or an operation string holds, unless it has a syntax error.
+    pub fn unquoted(self) -> Option<String> {
+        self.kind().is_quoted().then(|| literal::unquote(self.text()))?
+    }
+
+    pub(crate) fn characters(self) -> Characters<'a> {
+        Characters::new(self.text(), self.range().start())
+    }
+
+    /// The one character that the quotes hold, and where it is spelled.
+    pub(crate) fn only(self) -> Option<(char, TextRange)> {
+        let mut characters = self.characters();
+        let (character, range) = characters.next()?;
+        let is_sound = characters.next().is_none() && literal::is_closed(self.text());
+        Some((character.ok().filter(|_| is_sound)?, range))
+    }
+}
+
+#[inline]
+fn expression(element: Element<'_>) -> Option<Expression<'_>> {
+    match element.kind() {
+        SyntaxKind::Name => Some(Expression::Name(Token(element))),
+        _ => Literal::cast(element).map(Expression::Literal),
+    }
+}
+
+/// A green node or token together with its place.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Element<'a> {
+    green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>,
+    start: TextSize,
+}
+
+impl<'a> Element<'a> {
+    pub(super) fn root(green: &'a GreenNodeData) -> Element<'a> {
+        Element { green: NodeOrToken::Node(green), start: 0.into() }
+    }
+
+    #[inline]
+    pub(super) fn kind(self) -> SyntaxKind {
+        OpsLanguage::kind_from_raw(self.green.kind())
+    }
+
+    /// The text of a token. A node has none.
+    #[inline]
+    pub(super) fn text(self) -> Option<&'a str> {
+        self.green.into_token().map(GreenTokenData::text)
+    }
+
+    #[inline]
+    pub(super) fn children(self) -> Children<'a> {
+        Children { green: self.green.into_node().map(GreenNodeData::children), start: self.start }
+    }
+
+    pub(super) fn statements(self) -> impl Iterator<Item = Statement<'a>> {
+        self.children().filter_map(|child| {
+            Some(match child.kind() {
+                SyntaxKind::Import => Statement::Import(Import(child)),
+                SyntaxKind::Op => Statement::Op(Op(child)),
+                SyntaxKind::Def => Statement::Def(Def(child)),
+                SyntaxKind::Let => Statement::Let(Let(child)),
+                SyntaxKind::Block => Statement::Block(Block(child)),
+                SyntaxKind::Call => Statement::Call(Call(child)),
+                SyntaxKind::Sequence => Statement::Sequence(Sequence(child)),
+                _ => return None,
+            })
+        })
+    }
+
+    #[inline]
+    fn range(self) -> TextRange {
+        TextRange::at(self.start, self.green.text_len())
+    }
+
+    #[inline]
+    fn child(self, kind: SyntaxKind) -> Option<Element<'a>> {
+        self.children().find(|child| child.kind() == kind)
+    }
+
+    #[inline]
+    fn token(self, kind: SyntaxKind) -> Option<Token<'a>> {
+        self.child(kind).map(Token)
+    }
+
+    /// The first child is the keyword, which is a name too where it is misspelt.
+    fn declared_name(self) -> Option<Token<'a>> {
+        let head = self.children().skip(1);
+        let mut head = head.take_while(|child| {
+            !matches!(child.kind(), SyntaxKind::Equals | SyntaxKind::Underscore | SyntaxKind::Error)
+        });
+        head.find(|child| child.kind() == SyntaxKind::Name).map(Token)
+    }
+
+    fn is_broken(self) -> bool {
+        self.child(SyntaxKind::Error).is_some()
+    }
+}
+
+pub(super) struct Children<'a> {
+    green: Option<rowan::Children<'a>>,
+    start: TextSize,
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Element<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Element<'a>> {
+        let child = Element { green: self.green.as_mut()?.next()?, start: self.start };
+        self.start += child.green.text_len();
+        Some(child)
+    }
+}

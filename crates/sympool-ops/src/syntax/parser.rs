@@ -1,0 +1,169 @@
+//! The parser's state: a cursor over tokens that builds the tree as it moves.
+
+use logos::Logos;
+use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
+use sympool_intern::{Pool, Symbol};
+use sympool_lex::{Lexer, Token, TokenKind};
+
+use super::builder::{Start, TreeBuilder};
+use super::{SyntaxKind, SyntaxTree};
+use crate::codes::{self, DiagnosticList};
+
+pub(super) struct Parser<'a> {
+    pub(super) source: &'a Source,
+    text: &'a str,
+    lexer: Lexer<'a, 'a, SyntaxKind>,
+    /// Never trivia. The trivia before it are in the builder already.
+    current: Token<SyntaxKind>,
+    previous: Token<SyntaxKind>,
+    builder: TreeBuilder,
+    names: Vec<(TextSize, Symbol)>,
+    pub(super) diagnostics: DiagnosticList,
+    /// Set from a statement's first error to the start of the next, to keep back those it causes.
+    pub(super) is_recovering: bool,
+    /// An unterminated literal or comment may have swallowed a closing brace.
+    pub(super) has_lost_text: bool,
+    /// How many more `{` than `}` the text has, once that was needed.
+    pub(super) surplus_braces: Option<usize>,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(source: &'a Source, pool: &'a mut Pool) -> Parser<'a> {
+        let text = source.text();
+        let lexer = Lexer::new(text, pool).expect("a source is shorter than the lexer's limit");
+        let nothing = Token::new(SyntaxKind::End, TextRange::default(), None);
+        let mut parser = Parser {
+            source,
+            text,
+            lexer,
+            current: nothing,
+            previous: nothing,
+            builder: TreeBuilder::new(),
+            names: Vec::new(),
+            diagnostics: DiagnosticList::default(),
+            is_recovering: false,
+            has_lost_text: false,
+            surplus_braces: None,
+        };
+        parser.advance();
+        parser
+    }
+
+    pub(super) fn finish(self) -> SyntaxTree {
+        let mut diagnostics = self.diagnostics.finish();
+        // The errors are those of names that lexed as unknown tokens, and would only mislead.
+        if let Some(sympool_lex::LexError::NameRefused { range, cause }) = self.lexer.refusal() {
+            let message = format!("the pool refuses this name: {cause}");
+            diagnostics = vec![codes::LIMIT_EXCEEDED.at(self.source.span(range), message, "")];
+        }
+        let comments = SyntaxKind::lexer(self.text)
+            .spanned()
+            .filter(|(kind, _)| *kind == Ok(SyntaxKind::Comment))
+            .map(|(_, span)| TextRange::new((span.start as u32).into(), (span.end as u32).into()));
+        diagnostics.extend(self.source.encoding_warning(comments));
+        SyntaxTree::new(self.source.clone(), self.builder.finish(), self.names, diagnostics)
+    }
+
+    #[inline]
+    pub(super) fn kind(&self) -> SyntaxKind {
+        self.current.kind
+    }
+
+    #[inline]
+    pub(super) fn at(&self, kind: SyntaxKind) -> bool {
+        self.current.kind == kind
+    }
+
+    pub(super) fn range(&self) -> TextRange {
+        self.current.range
+    }
+
+    pub(super) fn text(&self) -> &'a str {
+        &self.text[self.current.range]
+    }
+
+    pub(super) fn span(&self) -> Span {
+        self.source.span(self.range())
+    }
+
+    pub(super) fn previous(&self) -> Token<SyntaxKind> {
+        self.previous
+    }
+
+    /// The empty span just after the previous token, where something missing belongs.
+    pub(super) fn gap(&self) -> Span {
+        self.source.span(TextRange::empty(self.previous.range.end()))
+    }
+
+    pub(super) fn at_line_start(&self) -> bool {
+        let between = TextRange::new(self.previous.range.end(), self.range().start());
+        self.text[between].contains(['\n', '\r'])
+    }
+
+    /// The kinds of the tokens after the current one, with keywords as names. They are lexed anew,
+    /// so this is for rare paths.
+    pub(super) fn lookahead(&self) -> impl Iterator<Item = SyntaxKind> + use<'a> {
+        let rest = SyntaxKind::lexer(&self.text[usize::from(self.range().end())..]);
+        rest.map(|kind| kind.unwrap_or(SyntaxKind::Unknown)).filter(|kind| !kind.is_trivia())
+    }
+
+    /// Moves the current token into the tree. It must not be the end.
+    #[inline]
+    pub(super) fn bump(&mut self) {
+        debug_assert!(!self.at(SyntaxKind::End));
+        let Token { kind, range, symbol, .. } = self.current;
+        if let (SyntaxKind::Name, Some(symbol)) = (kind, symbol) {
+            self.names.push((range.start(), symbol));
+        }
+        self.builder.token(kind, &self.text[range]);
+        self.previous = self.current;
+        self.advance();
+    }
+
+    #[inline]
+    pub(super) fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    pub(super) fn start(&self) -> Start {
+        self.builder.start()
+    }
+
+    pub(super) fn finish_node(&mut self, start: Start, kind: SyntaxKind) {
+        self.builder.finish_node(start, kind);
+    }
+
+    /// Marks the node being built as broken, and reports why unless an earlier error is the cause.
+    pub(super) fn error(&mut self, describe: impl FnOnce(&Parser<'a>) -> Diagnostic) {
+        self.finish_node(self.start(), SyntaxKind::Error);
+        if !std::mem::replace(&mut self.is_recovering, true) {
+            self.report(describe);
+        }
+    }
+
+    /// Reports an error that leaves the structure in no doubt.
+    pub(super) fn report(&mut self, describe: impl FnOnce(&Parser<'a>) -> Diagnostic) {
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.push(|| describe(self));
+        self.diagnostics = diagnostics;
+    }
+
+    fn advance(&mut self) {
+        while let Some(token) = self.lexer.next() {
+            if !token.kind.is_trivia() {
+                self.current = token;
+                return;
+            }
+            let text = &self.text[token.range];
+            self.builder.token(token.kind, text);
+            if token.kind == SyntaxKind::Comment {
+                self.validate_comment(text, token.range);
+            }
+        }
+        self.current = Token::new(SyntaxKind::End, TextRange::empty(TextSize::of(self.text)), None);
+    }
+}

@@ -1,0 +1,161 @@
+//! A parsed file.
+
+use rowan::GreenNode;
+use sympool_diagnostics::{Diagnostic, Source, TextRange, TextSize};
+use sympool_intern::{Pool, Symbol, Trace, Tracer};
+
+use super::builder::TreeBuilder;
+use super::parser::Parser;
+use super::{SyntaxKind, SyntaxNode, ast, format};
+use crate::{Outcome, codes};
+
+/// The lossless syntax tree of one source, with its syntax errors. Any text has one.
+///
+/// ```
+/// use sympool_diagnostics::Source;
+/// use sympool_intern::Pool;
+/// use sympool_ops::syntax::{SyntaxTree, ast::Statement};
+///
+/// let mut pool = Pool::new();
+/// let text = "circle(1 2); // no comma\nlet size = 3;";
+/// let tree = SyntaxTree::parse(&Source::new("a.ops", text), &mut pool);
+/// assert_eq!(tree.syntax().text(), text);
+/// assert_eq!(tree.diagnostics().len(), 1);
+///
+/// let Some(Statement::Let(declaration)) = tree.statements().last() else { panic!() };
+/// assert_eq!(tree.symbol(declaration.name().unwrap()), pool.get("size"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct SyntaxTree {
+    source: Source,
+    root: GreenNode,
+    /// The start and the symbol of each name, in order. Green tokens have no room for a symbol.
+    names: Vec<(TextSize, Symbol)>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl SyntaxTree {
+    /// The longest text that is parsed, in bytes.
+    pub const MAX_LEN: usize = 128 << 20;
+
+    /// How deep blocks may nest, and how deep a value may.
+    pub const MAX_DEPTH: usize = 256;
+
+    /// Parses `.ops` source, and interns its names into `pool`.
+    pub fn parse(source: &Source, pool: &mut Pool) -> SyntaxTree {
+        SyntaxTree::parse_with(source, pool, |parser| parser.file())
+    }
+
+    /// The source that was parsed.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The syntax errors, and any warning about the encoding.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The typed statements and declarations at the top level.
+    pub fn statements(&self) -> impl Iterator<Item = ast::Statement<'_>> {
+        self.root().statements()
+    }
+
+    /// The root of the untyped tree.
+    pub fn syntax(&self) -> SyntaxNode {
+        SyntaxNode::new_root(self.root.clone())
+    }
+
+    /// The symbol of a name in this tree. Any other token has none.
+    pub fn symbol(&self, name: ast::Token<'_>) -> Option<Symbol> {
+        self.name_cursor().symbol(name)
+    }
+
+    /// The text in the standard layout, unless it has syntax errors.
+    ///
+    /// Comments, single empty lines, the line breaks in a list that starts on a new line, and the
+    /// kind of line end are kept.
+    ///
+    /// ```
+    /// use sympool_diagnostics::Source;
+    /// use sympool_intern::Pool;
+    /// use sympool_ops::syntax::SyntaxTree;
+    ///
+    /// let source = Source::new("a.ops", "def f(x){g(x,1)} // one");
+    /// let formatted = SyntaxTree::parse(&source, &mut Pool::new()).format().into_result()?;
+    /// assert_eq!(formatted, "def f(x) {\n    g(x, 1);\n} // one\n");
+    /// # Ok::<(), sympool_ops::InputError>(())
+    /// ```
+    pub fn format(&self) -> Outcome<String> {
+        Outcome::new(self.diagnostics.clone(), || format::format(self.root(), self.source.text()))
+    }
+
+    /// Parses one JSON value. Its names are all mistakes, so they go to a pool of their own.
+    pub(crate) fn parse_json(source: &Source) -> SyntaxTree {
+        SyntaxTree::parse_with(source, &mut Pool::new(), |parser| parser.json_file())
+    }
+
+    /// The value of a tree from [`SyntaxTree::parse_json`].
+    pub(crate) fn json(&self) -> Option<ast::Literal<'_>> {
+        self.root().children().find_map(ast::Literal::cast)
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    pub(crate) fn name_cursor(&self) -> NameCursor<'_> {
+        NameCursor { names: &self.names, next: 0 }
+    }
+
+    pub(super) fn new(
+        source: Source,
+        root: GreenNode,
+        names: Vec<(TextSize, Symbol)>,
+        diagnostics: Vec<Diagnostic>,
+    ) -> SyntaxTree {
+        SyntaxTree { source, root, names, diagnostics }
+    }
+
+    fn root(&self) -> ast::Element<'_> {
+        ast::Element::root(&self.root)
+    }
+
+    fn parse_with(source: &Source, pool: &mut Pool, grammar: fn(&mut Parser<'_>)) -> SyntaxTree {
+        if source.text().len() > SyntaxTree::MAX_LEN {
+            let mut builder = TreeBuilder::new();
+            builder.token(SyntaxKind::Unknown, source.text());
+            let message = format!("the file is larger than {} MiB", SyntaxTree::MAX_LEN >> 20);
+            let error = codes::LIMIT_EXCEEDED.at(source.span(TextRange::default()), message, "");
+            return SyntaxTree::new(source.clone(), builder.finish(), Vec::new(), vec![error]);
+        }
+        let mut parser = Parser::new(source, pool);
+        grammar(&mut parser);
+        parser.finish()
+    }
+}
+
+impl Trace for SyntaxTree {
+    fn trace(&self, tracer: &mut Tracer<'_>) {
+        self.names.iter().for_each(|(_, symbol)| symbol.trace(tracer));
+    }
+}
+
+/// Finds the symbols of names, in constant time while they are asked for in order.
+pub(crate) struct NameCursor<'a> {
+    names: &'a [(TextSize, Symbol)],
+    next: usize,
+}
+
+impl NameCursor<'_> {
+    #[inline]
+    pub(crate) fn symbol(&mut self, name: ast::Token<'_>) -> Option<Symbol> {
+        let start = name.range().start();
+        let index = match self.names.get(self.next) {
+            Some(&(expected, _)) if expected == start => self.next,
+            _ => self.names.binary_search_by_key(&start, |&(start, _)| start).ok()?,
+        };
+        self.next = index + 1;
+        Some(self.names[index].1)
+    }
+}

@@ -1,0 +1,171 @@
+//! The values that calls carry: those of JSON.
+
+mod number;
+
+use std::error::Error;
+use std::fmt;
+use std::sync::Arc;
+
+pub use self::number::Number;
+pub(crate) use self::number::NumberError;
+use crate::syntax::literal::Quoted;
+
+/// A JSON value. Cloning is cheap, and it displays as JSON.
+///
+/// ```
+/// use sympool_ops::Value;
+///
+/// let colour = Value::from_iter([255, 0, 0]);
+/// assert_eq!(colour.to_string(), "[255, 0, 0]");
+/// assert_eq!(Value::from(30), Value::from(30.0));
+/// assert_eq!(Value::from("red").as_str(), Some("red"));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Value {
+    /// `null`.
+    #[default]
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A number.
+    Number(Number),
+    /// A string.
+    String(Arc<str>),
+    /// An array.
+    Array(Arc<[Value]>),
+    /// An object's members. Their order is kept, and counts when values are compared.
+    Object(Arc<[(Arc<str>, Value)]>),
+}
+
+impl Value {
+    /// The truth value, if this is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Value::Bool(truth) = self { Some(*truth) } else { None }
+    }
+
+    /// The number, if this is one.
+    pub fn as_f64(&self) -> Option<f64> {
+        if let Value::Number(number) = self { Some(number.get()) } else { None }
+    }
+
+    /// The text, if this is a string.
+    pub fn as_str(&self) -> Option<&str> {
+        if let Value::String(text) = self { Some(text) } else { None }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Null => f.write_str("null"),
+            Value::Bool(truth) => write!(f, "{truth}"),
+            Value::Number(number) => write!(f, "{number}"),
+            Value::String(text) => write!(f, "{}", Quoted::string(text)),
+            Value::Array(items) => write_list(f, ["[", "]"], items.iter(), |f, item| item.fmt(f)),
+            Value::Object(members) => {
+                write_list(f, ["{", "}"], members.iter(), |f, (key, value)| {
+                    write!(f, "{}: {value}", Quoted::string(key))
+                })
+            }
+        }
+    }
+}
+
+pub(crate) fn write_list<T>(
+    f: &mut fmt::Formatter<'_>,
+    [open, close]: [&str; 2],
+    items: impl IntoIterator<Item = T>,
+    write_item: impl Fn(&mut fmt::Formatter<'_>, T) -> fmt::Result,
+) -> fmt::Result {
+    f.write_str(open)?;
+    for (index, item) in items.into_iter().enumerate() {
+        f.write_str(if index == 0 { "" } else { ", " })?;
+        write_item(f, item)?;
+    }
+    f.write_str(close)
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Value {
+        Value::Bool(truth)
+    }
+}
+
+impl From<i32> for Value {
+    fn from(number: i32) -> Value {
+        Value::from(f64::from(number))
+    }
+}
+
+/// JSON has no infinity and no NaN. They become `null`, as they do in JavaScript.
+impl From<f64> for Value {
+    fn from(number: f64) -> Value {
+        Number::new(number).map_or(Value::Null, Value::Number)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Value {
+        Value::String(text.into())
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Value {
+        Value::String(text.into())
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Value {
+        Value::Array(items.into_iter().map(Into::into).collect())
+    }
+}
+
+impl TryFrom<Value> for bool {
+    type Error = TypeError;
+
+    fn try_from(found: Value) -> Result<bool, TypeError> {
+        found.as_bool().ok_or(TypeError { expected: "true or false", found })
+    }
+}
+
+impl TryFrom<Value> for i32 {
+    type Error = TypeError;
+
+    fn try_from(found: Value) -> Result<i32, TypeError> {
+        let exact = found.as_f64().filter(|&number| f64::from(number as i32) == number);
+        exact.map(|number| number as i32).ok_or(TypeError { expected: "a 32-bit integer", found })
+    }
+}
+
+impl TryFrom<Value> for f64 {
+    type Error = TypeError;
+
+    fn try_from(found: Value) -> Result<f64, TypeError> {
+        found.as_f64().ok_or(TypeError { expected: "a number", found })
+    }
+}
+
+impl TryFrom<Value> for String {
+    type Error = TypeError;
+
+    fn try_from(found: Value) -> Result<String, TypeError> {
+        found.as_str().map(str::to_owned).ok_or(TypeError { expected: "a string", found })
+    }
+}
+
+/// A [`Value`] is not of the type that it was to be converted to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TypeError {
+    expected: &'static str,
+    found: Value,
+}
+
+impl fmt::Display for TypeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "expected {}, found {}", self.expected, self.found)
+    }
+}
+
+impl Error for TypeError {}

@@ -1,0 +1,110 @@
+//! Deep, long and explosive input, on the 2 MiB stack of a test thread.
+
+use std::collections::HashMap;
+
+use sympool_diagnostics::Source;
+use sympool_intern::Pool;
+use sympool_ops::syntax::SyntaxTree;
+use sympool_ops::{Analysis, Options, Outcome, Program, Table};
+
+fn compile(text: &str) -> Outcome<Program> {
+    Program::compile(Source::new("test.ops", text), Options::new().with_inference(true))
+}
+
+fn codes<T>(outcome: &Outcome<T>) -> Vec<&str> {
+    outcome.diagnostics().iter().map(|diagnostic| diagnostic.code()).collect()
+}
+
+fn doubling(first_body: &str, count: usize) -> String {
+    let defs: String =
+        (1..=count).map(|n| format!("def d{n}() {{ d{0}(); d{0}() }}", n - 1)).collect();
+    format!("def d0() {{ {first_body} }} {defs} d{count}();")
+}
+
+#[test]
+fn a_million_brackets_are_one_error() {
+    let [braces, brackets] = ["{", "["].map(|bracket| bracket.repeat(1_000_000));
+    for text in [&braces, &format!("f({brackets}"), &(braces.clone() + &"}".repeat(1_000_000))] {
+        assert_eq!(codes(&compile(text)), ["nesting-too-deep"]);
+    }
+    assert_eq!(codes(&compile(&brackets)), ["unexpected-token"]);
+    assert_eq!(codes(&Table::from_json(&Source::new("t", brackets))), ["nesting-too-deep"]);
+}
+
+#[test]
+fn the_deepest_program_formats_packs_and_unpacks() {
+    let nest = |open: &str, inside: &str, close: &str| {
+        [&open.repeat(SyntaxTree::MAX_DEPTH), inside, &close.repeat(SyntaxTree::MAX_DEPTH)].concat()
+    };
+    let text = nest("{", &format!("f({})", nest("{\"k\":", "1", "}")), "}");
+    let formatted = SyntaxTree::parse(&Source::new("t", text), &mut Pool::new()).format();
+    let program = compile(formatted.value().unwrap()).into_result().unwrap();
+    let json = program.pack().into_result().unwrap().to_json();
+    let unpacked = Table::from_json(&Source::new("t", json)).value().unwrap().unpack();
+    assert!(compile(unpacked.value().unwrap()).value().unwrap().calls().eq(program.calls()));
+}
+
+#[test]
+fn a_chain_of_100_000_defs_runs_and_as_a_cycle_is_one_error() {
+    let chain: String =
+        (0..100_000).map(|n| format!("def d{n}(x) {{ d{}(x) }}\n", n + 1)).collect();
+    let program = compile(&format!("{chain} d0(7)")).into_result().unwrap();
+    assert_eq!(program.calls().map(|call| call.to_string()).collect::<Vec<_>>(), ["d100000(7)"]);
+    assert_eq!(codes(&compile(&format!("{chain} def d100000(x) {{ d0(x) }}"))), ["recursive-def"]);
+}
+
+#[test]
+fn doubling_defs_are_refused_or_if_they_call_nothing_skipped() {
+    assert_eq!(codes(&compile(&doubling("f()", 80))), ["expansion-too-large"]);
+    assert_eq!(compile(&doubling("", 80)).value().unwrap().calls().count(), 0);
+    assert_eq!(compile(&doubling("f()", 12)).value().unwrap().calls().count(), 4096);
+}
+
+#[test]
+fn the_host_sets_the_limit_on_expansion() {
+    let compile_within = |limit| {
+        let options = Options::new().with_inference(true).with_max_expansion(limit);
+        Program::compile(Source::new("t", "def g(x) { f(x, x) } g(1)"), options)
+    };
+    assert_eq!(codes(&compile_within(5)), [""; 0]);
+    assert_eq!(codes(&compile_within(4)), ["expansion-too-large"]);
+}
+
+#[test]
+fn a_chain_of_10_000_imports_runs() {
+    let file = |n| format!("import \"{}\"; def d{n}() {{ d{0}() }}", n + 1);
+    let mut files: HashMap<_, _> = (1..10_000).map(|n| (n.to_string(), file(n))).collect();
+    files.insert("10000".into(), "op d10000();".into());
+    let mut analysis = Analysis::default();
+    analysis.open(Source::new("0", file(0) + "d0()"));
+    analysis.update(&mut Pool::new(), &mut files);
+    assert_eq!(analysis.file("0").unwrap().compile().value().unwrap().calls().count(), 1);
+}
+
+#[test]
+fn huge_tokens_and_many_comments_parse() {
+    let long = "é-x".repeat(500_000);
+    let text = format!("/*{long}*/ {long}(\"{long}\"); {}", "//\n".repeat(300_000));
+    assert_eq!(compile(&text).value().unwrap().calls().count(), 1);
+}
+
+#[test]
+fn diagnostics_past_the_limit_are_counted() {
+    let outcome = compile(&format!("`{}`", "?".repeat(250_007)));
+    assert_eq!(outcome.diagnostics().len(), 250_001);
+    assert!(outcome.diagnostics().last().unwrap().message().starts_with("7 more diagnostics"));
+}
+
+#[test]
+fn packing_runs_out_of_characters_only_past_50_000_values() {
+    let pack = |count| {
+        compile(&(0..count).map(|n| format!("f({n});")).collect::<String>()).value().unwrap().pack()
+    };
+    assert_eq!(pack(50_000).value().unwrap().values().count(), 50_000);
+    assert_eq!(codes(&pack(60_000)), ["limit-exceeded"]);
+}
+
+#[test]
+fn a_file_past_the_limit_is_refused_unread() {
+    assert_eq!(codes(&compile(&" ".repeat(SyntaxTree::MAX_LEN + 1))), ["limit-exceeded"]);
+}
