@@ -69,7 +69,8 @@ impl AddAssign<&Tally> for Tally {
 
 pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     let clang = Clang::prepare(shell)?;
-    let mut paths = options.paths.iter().map(std::path::absolute).collect::<Result<Vec<PathBuf>, _>>()?;
+    let mut paths =
+        options.paths.iter().map(std::path::absolute).collect::<Result<Vec<PathBuf>, _>>()?;
     if paths.is_empty() {
         corpus::run(shell, &corpus::Options::default())?;
         paths.extend(["sqlite", "lua", "zlib"].map(|name| corpus::folder().join(name)));
@@ -85,7 +86,8 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
             compare_file(shell, &clang, file, options, &mut tally)
                 .with_context(|| format!("cannot compare {}", file.display()))?;
         }
-        let Tally { tokens, declarations, references, members, unmatched, skipped, disagreements } = tally;
+        let Tally { tokens, declarations, references, members, unmatched, skipped, disagreements } =
+            tally;
         println!(
             "{}: {} files, {tokens} tokens, {declarations} declarations, {references} references to scoped names \
              and {members} to members: {disagreements} disagreements \
@@ -107,7 +109,9 @@ fn c_files(shell: &Shell, path: &Path) -> Result<Vec<PathBuf>> {
     }
     let mut files = Vec::new();
     for entry in shell.read_dir(path)? {
-        let is_c = entry.extension().is_some_and(|extension| ["c", "h", "i"].iter().any(|c| extension == *c));
+        let is_c = entry
+            .extension()
+            .is_some_and(|extension| ["c", "h", "i"].iter().any(|c| extension == *c));
         if is_c || entry.is_dir() && !entry.is_symlink() {
             files.extend(c_files(shell, &entry)?);
         }
@@ -115,7 +119,13 @@ fn c_files(shell: &Shell, path: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-fn compare_file(shell: &Shell, clang: &Clang<'_>, file: &Path, options: &Options, tally: &mut Tally) -> Result<()> {
+fn compare_file(
+    shell: &Shell,
+    clang: &Clang<'_>,
+    file: &Path,
+    options: &Options,
+    tally: &mut Tally,
+) -> Result<()> {
     let source = decode(file, shell.read_binary_file(file)?)?;
     tokens::compare(&source, &clang.tokens(source.text())?, tally);
     let extension = file.extension().unwrap_or_default();
@@ -123,18 +133,25 @@ fn compare_file(shell: &Shell, clang: &Clang<'_>, file: &Path, options: &Options
         return Ok(());
     }
 
-    let named = file.file_stem().map(Path::new).and_then(Path::extension).and_then(|name| name.to_str()?.parse().ok());
+    let named = file
+        .file_stem()
+        .map(Path::new)
+        .and_then(Path::extension)
+        .and_then(|name| name.to_str()?.parse().ok());
     let standard = named.unwrap_or(options.std);
     let analyzer = Analyzer::new().with_standard(standard);
     let preprocess = |compiler: &str, more: &[&str]| -> Result<Option<Source>> {
         // GCC before 14 knows C23 only by its provisional name.
         let (standard, flags) = (standard.to_string().replace("23", "2x"), &options.flags);
-        let output = cmd!(shell, "{compiler} -std={standard} {more...} {flags...} {file}").ignore_status().output()?;
+        let output = cmd!(shell, "{compiler} -std={standard} {more...} {flags...} {file}")
+            .ignore_status()
+            .output()?;
         output.status.success().then(|| decode(file, output.stdout)).transpose()
     };
 
     let by_clang = if extension == "i" { Some(source) } else { preprocess(clang::CLANG, &["-E"])? };
-    let expected = by_clang.as_ref().map(|source| clang.names(source.text(), standard)).transpose()?;
+    let expected =
+        by_clang.as_ref().map(|source| clang.names(source.text(), standard)).transpose()?;
     match by_clang.zip(expected.flatten()) {
         Some((source, expected)) => {
             let analysis = analyzer.analyze(&source, &mut Pool::new());

@@ -1,6 +1,7 @@
 //! The chores of the project. Run `cargo xtask --help`.
 
 mod bench;
+mod conformance;
 mod corpus;
 
 use std::path::{Path, PathBuf};
@@ -17,6 +18,8 @@ enum Task {
     Corpus(corpus::Options),
     /// Run benchmarks against the peers
     Bench(bench::Options),
+    /// Compare the C tokens and names with Clang's, and list each disagreement
+    Conformance(conformance::Options),
 }
 
 fn main() -> Result<()> {
@@ -25,6 +28,7 @@ fn main() -> Result<()> {
     shell.change_dir(root());
     match task {
         Task::Corpus(options) => corpus::run(&shell, &options),
+        Task::Conformance(options) => conformance::run(&shell, &options),
         Task::Bench(options) => bench::run(&shell, &options),
     }
 }

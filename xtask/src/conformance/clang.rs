@@ -32,10 +32,14 @@ impl<'s> Clang<'s> {
         if shell.read_file(&built_from).ok().as_deref() != Some(ORACLE) {
             let compile = || {
                 let headers = cmd!(shell, "llvm-config-19 --includedir").read()?;
-                let command = cmd!(shell, "{CLANG} -x c++ -std=c++17 -shared -fPIC -I{headers} -o {plugin} -");
+                let command = cmd!(
+                    shell,
+                    "{CLANG} -x c++ -std=c++17 -shared -fPIC -I{headers} -o {plugin} -"
+                );
                 command.stdin(ORACLE).run()
             };
-            compile().context("this task needs Debian's clang-19, libclang-19-dev and llvm-19-dev")?;
+            compile()
+                .context("this task needs Debian's clang-19, libclang-19-dev and llvm-19-dev")?;
             shell.write_file(&built_from, ORACLE)?;
         }
         Ok(Clang { shell, plugin })
@@ -60,7 +64,10 @@ impl<'s> Clang<'s> {
             return Ok(None);
         }
         let parse = |record: &str| {
-            let [offset, role, entity, is_builtin] = record.split(' ').collect::<Vec<&str>>()[..] else { return None };
+            let [offset, role, entity, is_builtin] = record.split(' ').collect::<Vec<&str>>()[..]
+            else {
+                return None;
+            };
             Some(Occurrence {
                 offset: offset.parse().ok()?,
                 role: if role == "d" { Role::Declaration } else { Role::Reference },
@@ -69,7 +76,12 @@ impl<'s> Clang<'s> {
             })
         };
         let records = String::from_utf8(output.stdout)?;
-        records.lines().map(parse).collect::<Option<_>>().context("the plugin printed a bad record").map(Some)
+        records
+            .lines()
+            .map(parse)
+            .collect::<Option<_>>()
+            .context("the plugin printed a bad record")
+            .map(Some)
     }
 
     fn ask(&self, action: &str, language: &str, standard: Standard) -> Cmd<'s> {

@@ -19,12 +19,7 @@ public:
 
   void HandleTranslationUnit(ASTContext &context) override { TraverseAST(context); }
 
-  bool VisitNamedDecl(NamedDecl *decl) {
-    auto *label = dyn_cast<LabelDecl>(decl);
-    if (!decl->isImplicit())
-      print(label ? label->getBeginLoc() : decl->getLocation(), 'd', decl);
-    return true;
-  }
+  bool VisitNamedDecl(NamedDecl *decl) { return decl->isImplicit() || print(decl->getLocation(), 'd', decl); }
   bool VisitLabelStmt(LabelStmt *label) { return print(label->getIdentLoc(), 'd', label->getDecl()); }
   bool VisitGotoStmt(GotoStmt *jump) { return print(jump->getLabelLoc(), 'r', jump->getLabel()); }
   bool VisitAddrLabelExpr(AddrLabelExpr *use) { return print(use->getLabelLoc(), 'r', use->getLabel()); }
@@ -48,6 +43,14 @@ public:
       if (designator.isFieldDesignator())
         print(designator.getFieldLoc(), 'r', designator.getFieldDecl());
     return true;
+  }
+  bool VisitGCCAsmStmt(GCCAsmStmt *assembly) {
+    for (AddrLabelExpr *label : assembly->labels())
+      VisitAddrLabelExpr(label);
+    return true;
+  }
+  bool VisitConvertVectorExpr(ConvertVectorExpr *conversion) {
+    return TraverseTypeLoc(conversion->getTypeSourceInfo()->getTypeLoc());
   }
   bool VisitOffsetOfExpr(OffsetOfExpr *offset) {
     for (unsigned index = 0; index < offset->getNumComponents(); ++index)

@@ -10,11 +10,18 @@ use sympool_diagnostics::Source;
 use super::Tally;
 
 pub(super) fn compare(source: &Source, clang: &[Range<u32>], tally: &mut Tally) {
-    let text = |(start, end): (u32, u32)| source.text().get(start as usize..end as usize).unwrap_or("part of a character");
-    let tokens = Kind::lexer(source.text()).spanned().filter(|token| token.0 != Ok(Kind::Whitespace));
-    let ours: BTreeSet<(u32, u32)> = tokens.map(|(_, span)| (span.start as u32, span.end as u32)).collect();
-    let theirs: BTreeSet<(u32, u32)> =
-        clang.iter().map(|span| (span.start, span.end)).filter(|&span| !is_blank(text(span))).collect();
+    let text = |(start, end): (u32, u32)| {
+        source.text().get(start as usize..end as usize).unwrap_or("part of a character")
+    };
+    let tokens =
+        Kind::lexer(source.text()).spanned().filter(|token| token.0 != Ok(Kind::Whitespace));
+    let ours: BTreeSet<(u32, u32)> =
+        tokens.map(|(_, span)| (span.start as u32, span.end as u32)).collect();
+    let theirs: BTreeSet<(u32, u32)> = clang
+        .iter()
+        .map(|span| (span.start, span.end))
+        .filter(|&span| !is_blank(text(span)))
+        .collect();
 
     tally.tokens += theirs.len();
     for &span in ours.symmetric_difference(&theirs) {
@@ -25,7 +32,8 @@ pub(super) fn compare(source: &Source, clang: &[Range<u32>], tally: &mut Tally) 
 
 /// Clang's raw lexer gives white space the same kind as a stray character, so the text must tell.
 fn is_blank(token: &str) -> bool {
-    let is_space = |character: char| character.is_whitespace() || matches!(character, '\0' | '\u{180E}');
+    let is_space =
+        |character: char| character.is_whitespace() || matches!(character, '\0' | '\u{180E}');
     token.split_inclusive(['\n', '\r']).all(|line| {
         let rest = line.trim_matches(is_space);
         rest.is_empty() || rest == "\\" && line.ends_with(['\n', '\r'])

@@ -33,13 +33,17 @@ impl Types {
         self.constant(Scalar::UnsignedLong, bytes.map(|bytes| bytes as i64))
     }
 
-    pub(crate) fn number(&self, text: &str) -> Operand {
+    pub(crate) fn number(&mut self, text: &str) -> Operand {
         if let &[digit] = text.as_bytes() {
             return self.constant(Scalar::Int, Some((digit - b'0').into()));
         }
         match Scalar::of_number(text) {
             Some((scalar, value)) => Operand { ty: self.scalar(scalar), value },
-            None => self.unknown.into(),
+            None => {
+                // GNU C's imaginary constants have an `i` or a `j` among their suffixes.
+                let part = Scalar::of_number(&text.replacen(['i', 'I', 'j', 'J'], "", 1));
+                part.map_or(self.unknown, |(part, _)| self.intern(Type::Complex(part))).into()
+            }
         }
     }
 
