@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::input::Language;
+use crate::ops;
 
 /// Count identifiers, cross-reference C, and run, pack and format operation strings
 #[derive(Debug, Parser)]
@@ -50,6 +51,38 @@ pub(crate) enum Command {
         /// The file to lex, without preprocessing
         file: PathBuf,
     },
+    /// Report errors and warnings, and nothing else
+    #[command(
+        after_help = "Examples:\n  sympool check shapes.ops table.json\n  sympool check shapes.ops --format short"
+    )]
+    Check(CheckOptions),
+    /// Print the scope tree with its bindings, or the declarations and uses of one name
+    #[command(
+        after_help = "Examples:\n  sympool symbols shapes.ops\n  sympool symbols shapes.ops --name circle --format json"
+    )]
+    Symbols(SymbolsOptions),
+    /// Print the calls that a .ops program or a packed table makes
+    #[command(
+        after_help = "Examples:\n  sympool run shapes.ops\n  sympool run table.json --sequence AaabBabcc --strict"
+    )]
+    Run(ops::ProgramOptions),
+    /// Print a .ops program as a packed table
+    #[command(
+        after_help = "Examples:\n  sympool pack shapes.ops > table.json\n  echo 'circle(30,30,20)' | sympool pack --infer -"
+    )]
+    Pack(ops::ProgramOptions),
+    /// Print a packed table as a .ops program
+    #[command(after_help = "Example:\n  sympool unpack table.json > shapes.ops")]
+    Unpack(ops::ProgramOptions),
+    /// Format .ops files in place
+    #[command(after_help = "Examples:\n  sympool fmt shapes.ops\n  sympool fmt --check *.ops")]
+    Fmt(ops::FormatOptions),
+    /// Say what a diagnostic means, with an example
+    #[command(after_help = "Example:\n  sympool explain unknown-value")]
+    Explain {
+        /// The code in a diagnostic's brackets; without one, all are listed
+        code: Option<String>,
+    },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(sympool completions bash)")]
     Completions {
@@ -61,7 +94,7 @@ pub(crate) enum Command {
 impl Command {
     /// Whether diagnostics are what the command is for, so that as JSON they go to standard output.
     pub(crate) fn prints_only_diagnostics(&self) -> bool {
-        false
+        matches!(self, Command::Check(_))
     }
 }
 
@@ -82,6 +115,26 @@ pub(crate) struct IdentsOptions {
     /// The number of threads, which changes no result [default: one for each core]
     #[arg(long, short, value_name = "N")]
     pub(crate) jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct CheckOptions {
+    /// The files to check
+    #[arg(value_name = "FILE", required = true)]
+    pub(crate) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) ops: ops::ProgramFlags,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct SymbolsOptions {
+    /// The file whose names are listed
+    pub(crate) file: PathBuf,
+    /// List the declarations and uses of this name only
+    #[arg(long, value_name = "N")]
+    pub(crate) name: Option<String>,
+    #[command(flatten)]
+    pub(crate) ops: ops::HostFlags,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -21,6 +21,12 @@ impl Lexicon for sympool::c::Kind {
     }
 }
 
+impl Lexicon for sympool::ops::syntax::SyntaxKind {
+    fn label(self) -> &'static str {
+        self.name()
+    }
+}
+
 /// A token's kind, whatever its language.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Class {
@@ -39,7 +45,7 @@ pub(crate) fn lex(
     match language {
         Language::C | Language::PreprocessedC => lex_as::<sympool::c::Kind>(source, pool, visit),
         Language::Ops | Language::Json => {
-            Err(Failure::file("lex", Path::new(source.name()), "it is not C"))
+            lex_as::<sympool::ops::syntax::SyntaxKind>(source, pool, visit)
         }
     }
 }

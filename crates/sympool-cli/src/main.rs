@@ -2,11 +2,15 @@
 
 mod arguments;
 mod console;
+mod dispatch;
+mod explain;
 mod failure;
 mod idents;
 mod input;
 mod json;
 mod lexicon;
+mod occurrence;
+mod ops;
 mod tokens;
 
 use std::io::Write;
@@ -30,6 +34,13 @@ fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     match &arguments.command {
         Command::Idents(options) => idents::run(options, language, console),
         Command::Tokens { file } => tokens::run(file, language, console),
+        Command::Check(options) => dispatch::check(options, language, console),
+        Command::Symbols(options) => dispatch::symbols(options, language, console),
+        Command::Run(options) => ops::run(options, language, console),
+        Command::Pack(options) => ops::pack(options, language, console),
+        Command::Unpack(options) => ops::unpack(options, language, console),
+        Command::Fmt(options) => ops::format(options, language, console),
+        Command::Explain { code } => explain::run(code.as_deref(), console),
         Command::Completions { shell } => {
             // The generator panics when it cannot write, so it writes to memory.
             let mut script = Vec::new();

@@ -35,7 +35,11 @@ fn check(source: &Source) -> Vec<Diagnostic> {
     analysis.update(&mut Pool::builder().max_length(40).build(), &mut FixtureFolder);
     let file = analysis.file(source.name()).unwrap();
     assert_eq!(file.tree().syntax().text(), source.text());
-    file.diagnostics()
+    if source.name().contains("unformatted") {
+        file.tree().format_diagnostics()
+    } else {
+        file.diagnostics()
+    }
 }
 
 fn example(code: &Code) -> Source {

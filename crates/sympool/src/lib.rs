@@ -36,5 +36,8 @@ pub use sympool_diagnostics as diagnostics;
 pub use sympool_intern::*;
 #[doc(inline)]
 pub use sympool_lex as lex;
+#[cfg(feature = "ops")]
+#[doc(inline)]
+pub use sympool_ops as ops;
 #[doc(inline)]
 pub use sympool_scope as scope;

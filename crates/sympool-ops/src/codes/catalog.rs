@@ -130,6 +130,9 @@ catalog! {
     "The file has no byte order mark and is not valid UTF-8, so it was read as Windows-1252. If it
     was saved in another encoding, its letters are now wrong. Save it as UTF-8."
 
+    UNFORMATTED: Error "unformatted" in "ops"
+    "`sympool fmt --check` found a file that is not in the standard layout. `sympool fmt` rewrites it."
+
     UNKNOWN_KEY: Error "unknown-key" in "json"
     "The keys of a packed table are `sequence`, `operations`, `values`, `labels`,
     `maxSequenceLength`, `strictMode` and `ignoreWarnings`. All are optional."

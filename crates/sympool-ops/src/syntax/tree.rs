@@ -6,7 +6,7 @@ use sympool_intern::{Pool, Symbol, Trace, Tracer};
 
 use super::builder::TreeBuilder;
 use super::parser::Parser;
-use super::{SyntaxKind, SyntaxNode, ast, format};
+use super::{SyntaxNode, ast, format};
 use crate::{Outcome, codes};
 
 /// The lossless syntax tree of one source, with its syntax errors. Any text has one.
@@ -35,7 +35,7 @@ pub struct SyntaxTree {
 }
 
 impl SyntaxTree {
-    /// The longest text that is parsed, in bytes.
+    /// The longest text that is parsed, in bytes. A longer one gets an error and an empty tree.
     pub const MAX_LEN: usize = 128 << 20;
 
     /// How deep blocks may nest, and how deep a value may.
@@ -90,6 +90,19 @@ impl SyntaxTree {
         Outcome::new(self.diagnostics.clone(), || format::format(self.root(), self.source.text()))
     }
 
+    /// The syntax errors, or else an error at the first place that [`SyntaxTree::format`] would
+    /// change, if there is one.
+    pub fn format_diagnostics(&self) -> Vec<Diagnostic> {
+        let (text, formatted) = (self.source.text(), self.format());
+        let unformatted =
+            formatted.value().filter(|&formatted| formatted != text).map(|formatted| {
+                let same = text.bytes().zip(formatted.bytes()).take_while(|(a, b)| a == b).count();
+                let place = self.source.span(TextRange::empty((same as u32).into()));
+                codes::UNFORMATTED.at(place, "the file is not formatted", "the first difference")
+            });
+        self.diagnostics.iter().cloned().chain(unformatted).collect()
+    }
+
     /// Parses one JSON value. Its names are all mistakes, so they go to a pool of their own.
     pub(crate) fn parse_json(source: &Source) -> SyntaxTree {
         SyntaxTree::parse_with(source, &mut Pool::new(), |parser| parser.json_file())
@@ -123,11 +136,15 @@ impl SyntaxTree {
 
     fn parse_with(source: &Source, pool: &mut Pool, grammar: fn(&mut Parser<'_>)) -> SyntaxTree {
         if source.text().len() > SyntaxTree::MAX_LEN {
-            let mut builder = TreeBuilder::new();
-            builder.token(SyntaxKind::Unknown, source.text());
-            let message = format!("the file is larger than {} MiB", SyntaxTree::MAX_LEN >> 20);
-            let error = codes::LIMIT_EXCEEDED.at(source.span(TextRange::default()), message, "");
-            return SyntaxTree::new(source.clone(), builder.finish(), Vec::new(), vec![error]);
+            let (name, limit) = (source.name(), SyntaxTree::MAX_LEN >> 20);
+            let message = format!("{name} is larger than the limit of {limit} MiB");
+            let errors = vec![codes::LIMIT_EXCEEDED.without_place(message)];
+            return SyntaxTree::new(
+                source.clone(),
+                TreeBuilder::new().finish(),
+                Vec::new(),
+                errors,
+            );
         }
         let mut parser = Parser::new(source, pool);
         grammar(&mut parser);
