@@ -83,6 +83,9 @@ pub(crate) enum Command {
         /// The code in a diagnostic's brackets; without one, all are listed
         code: Option<String>,
     },
+    /// Serve .ops to an editor, by the Language Server Protocol on standard input and output
+    #[command(after_help = "Examples:\n  sympool lsp\n  sympool lsp --table host.json")]
+    Lsp(ops::LspOptions),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(sympool completions bash)")]
     Completions {

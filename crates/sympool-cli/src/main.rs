@@ -41,6 +41,7 @@ fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
         Command::Unpack(options) => ops::unpack(options, language, console),
         Command::Fmt(options) => ops::format(options, language, console),
         Command::Explain { code } => explain::run(code.as_deref(), console),
+        Command::Lsp(options) => ops::serve(options, console),
         Command::Completions { shell } => {
             // The generator panics when it cannot write, so it writes to memory.
             let mut script = Vec::new();

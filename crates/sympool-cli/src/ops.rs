@@ -6,14 +6,17 @@ mod loader;
 mod session;
 mod symbols;
 
-use std::io::{self, Write};
+use std::io::{self, BufReader, BufWriter, Write};
 use std::path::Path;
 
 use sympool::diagnostics::Source;
 use sympool::ops::syntax::SyntaxTree;
 use sympool::ops::{Call, Table, Value};
+use sympool_lsp::{Exit, Server};
 
-pub(crate) use self::arguments::{FormatOptions, HostFlags, ProgramFlags, ProgramOptions};
+pub(crate) use self::arguments::{
+    FormatOptions, HostFlags, LspOptions, ProgramFlags, ProgramOptions,
+};
 pub(crate) use self::format::format;
 pub(crate) use self::session::Session;
 pub(crate) use self::symbols::symbols;
@@ -58,6 +61,17 @@ pub(crate) fn unpack(
     // The sequence's own problems were reported with the table, and can only be warnings by now.
     console.report(unpacked.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()))?;
     print_text(unpacked.value(), console)
+}
+
+pub(crate) fn serve(options: &LspOptions, console: &mut Console) -> Result<(), Failure> {
+    let Some(session) = Session::new(&options.host, console)? else { return Ok(()) };
+    let server = Server::new().with_options(session.options).with_purging(!options.no_purge);
+    match server.serve(BufReader::new(io::stdin()), BufWriter::new(io::stdout())) {
+        Ok(Exit::AfterShutdown) => Ok(()),
+        // The protocol demands this status, and all output is flushed already.
+        Ok(Exit::WithoutShutdown) => std::process::exit(1),
+        Err(error) => Err(Failure::new(format_args!("cannot talk to the editor: {error}"))),
+    }
 }
 
 fn checked_table(

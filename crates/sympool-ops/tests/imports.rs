@@ -167,7 +167,7 @@ fn renaming_reaches_importers_and_refuses_to_change_meaning() {
     let at = |offset: u32| {
         analysis.file("a").unwrap().occurrence_at(offset.into()).unwrap().binding.unwrap()
     };
-    let mut rename = |offset, name| analysis.rename(&mut pool, at(offset), name);
+    let mut rename = |offset, name| analysis.rename(&mut pool, at(offset).id(), name);
 
     let places: Vec<_> =
         rename(20, "width").unwrap().iter().map(|s| s.location().to_string()).collect();

@@ -59,3 +59,15 @@ pub(crate) struct FormatOptions {
     #[arg(long)]
     pub(super) check: bool,
 }
+
+#[derive(Debug, Args)]
+pub(crate) struct LspOptions {
+    #[command(flatten)]
+    pub(super) host: HostFlags,
+    /// Never purge the pool, to measure what purging saves
+    #[arg(long)]
+    pub(super) no_purge: bool,
+    /// Some editors always pass this. There is no other transport.
+    #[arg(long, hide = true)]
+    stdio: bool,
+}

@@ -18,7 +18,7 @@ use crate::input::Language;
 
 /// The methods give `None` for input with errors, once those are reported.
 pub(crate) struct Session {
-    options: Options,
+    pub(super) options: Options,
     /// The diagnostics of earlier files, so that those of a shared import are shown once.
     reported: HashSet<String>,
 }

@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 use std::fmt;
 
 use rustc_hash::FxHashMap;
-use sympool_diagnostics::{Diagnostic, Source, Span};
+use sympool_diagnostics::{Diagnostic, Source, Span, TextRange};
 use sympool_scope::FileId;
 
 use super::module::Module;
@@ -36,6 +36,13 @@ impl<'a> CheckedFile<'a> {
     /// The file's part of the symbol table: its scopes, bindings and references.
     pub fn symbols(self) -> sympool_scope::File<'a, Ops> {
         self.analysis.symbols.file(self.id)
+    }
+
+    /// The files that this one imports and that could be read, each with the range of its path.
+    pub fn imports(self) -> impl Iterator<Item = (TextRange, CheckedFile<'a>)> {
+        self.analysis.files[&self.id].imports.iter().filter_map(|import| {
+            Some((import.path, self.analysis.checked(*import.target.as_ref().ok()?)?))
+        })
     }
 
     /// The files of the program that starts here: each after those that it imports, this one last.

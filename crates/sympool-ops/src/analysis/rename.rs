@@ -5,17 +5,17 @@ use std::fmt;
 
 use sympool_diagnostics::Span;
 use sympool_intern::Pool;
-use sympool_scope::RenameConflict;
+use sympool_scope::{BindingId, RenameConflict};
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Analysis, Binding, EntityKind};
+use super::{Analysis, EntityKind};
 use crate::syntax::is_name;
 
 /// Why [`Analysis::rename`] refuses.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RenameError {
-    /// The binding is a character, or is not declared in any file.
+    /// The binding is a character, is not declared in any file, or is gone.
     NotRenamable,
     /// The new name is not an identifier, is reserved, or is refused by the pool.
     InvalidName,
@@ -47,9 +47,10 @@ impl Analysis {
     pub fn rename(
         &self,
         pool: &mut Pool,
-        binding: Binding<'_>,
+        binding: BindingId,
         new_name: &str,
     ) -> Result<Vec<Span>, RenameError> {
+        let binding = self.symbols.try_binding(binding).ok_or(RenameError::NotRenamable)?;
         let is_character = binding.data().kind() == EntityKind::Character;
         let declaration = self.declaration(binding).filter(|_| !is_character);
         let declaration = declaration.ok_or(RenameError::NotRenamable)?;
