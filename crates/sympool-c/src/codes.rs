@@ -99,6 +99,10 @@ catalog! {
     Directives are skipped and macros are not expanded, so other diagnostics may be wrong. The command
     line preprocesses `.c` and `.h` files, and not `.i` files."
 
+    PREPROCESSOR: Error "c-preprocessor"
+    "The system's preprocessor found an error, so the command line had no text to check. For a header
+    that is not found, pass the flags of your build after `--`, as in `sympool check a.c -- -Iinclude`."
+
     LIMIT: Error "c-limit"
     "The input is past a limit, and the rest of it is not checked. Brackets, statements and
     declarations may nest 4,096 levels deep, counted together. Flat chains, such as a long sum or

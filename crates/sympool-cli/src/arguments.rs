@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::input::Language;
-use crate::ops;
+use crate::{c, ops};
 
 /// Count identifiers, cross-reference C, and run, pack and format operation strings
 #[derive(Debug, Parser)]
@@ -53,12 +53,12 @@ pub(crate) enum Command {
     },
     /// Report errors and warnings, and nothing else
     #[command(
-        after_help = "Examples:\n  sympool check shapes.ops table.json\n  sympool check shapes.ops --format short"
+        after_help = "Examples:\n  sympool check shapes.ops table.json\n  sympool check *.c --format short -- -Iinclude -DNDEBUG"
     )]
     Check(CheckOptions),
     /// Print the scope tree with its bindings, or the declarations and uses of one name
     #[command(
-        after_help = "Examples:\n  sympool symbols shapes.ops\n  sympool symbols shapes.ops --name circle --format json"
+        after_help = "Examples:\n  sympool symbols shapes.ops\n  sympool symbols shapes.ops --name circle --format json\n  sympool symbols main.c --name count"
     )]
     Symbols(SymbolsOptions),
     /// Print the calls that a .ops program or a packed table makes
@@ -127,6 +127,8 @@ pub(crate) struct CheckOptions {
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) ops: ops::ProgramFlags,
+    #[command(flatten)]
+    pub(crate) c: c::Flags,
 }
 
 #[derive(Debug, Args)]
@@ -138,6 +140,8 @@ pub(crate) struct SymbolsOptions {
     pub(crate) name: Option<String>,
     #[command(flatten)]
     pub(crate) ops: ops::HostFlags,
+    #[command(flatten)]
+    pub(crate) c: c::Flags,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -1,12 +1,10 @@
 //! `sympool check` and `sympool symbols`, which each language does in its own way.
 
-use std::path::Path;
-
 use crate::arguments::{CheckOptions, SymbolsOptions};
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::input::Language;
-use crate::ops;
+use crate::{c, ops};
 
 pub(crate) fn check(
     options: &CheckOptions,
@@ -19,7 +17,7 @@ pub(crate) fn check(
             Language::Ops | Language::Json => {
                 ops.check(file, language, &options.ops.rules, console)
             }
-            Language::C | Language::PreprocessedC => Err(not_ops(file)),
+            Language::C | Language::PreprocessedC => c::check(file, language, &options.c, console),
         });
         console.recover(outcome)?;
     }
@@ -37,10 +35,8 @@ pub(crate) fn symbols(
             let cause = "a packed table has no scopes; `sympool unpack` turns it into source";
             Err(Failure::file("list the symbols of", &options.file, cause))
         }
-        Language::C | Language::PreprocessedC => Err(not_ops(&options.file)),
+        language @ (Language::C | Language::PreprocessedC) => {
+            c::symbols(options, language, console)
+        }
     }
-}
-
-fn not_ops(file: &Path) -> Failure {
-    Failure::file("check", file, "it is neither .ops nor a packed table")
 }

@@ -26,7 +26,8 @@ pub(crate) fn run(code: Option<&str>, console: &mut Console) -> Result<(), Failu
 
 /// Each code with its explanation. Languages may share a code.
 fn entries() -> impl Iterator<Item = (&'static str, String)> {
-    sympool::ops::Code::all().iter().map(|code| (code.name(), code.to_string()))
+    let c = sympool::c::Code::all().iter().map(|code| (code.name(), code.to_string()));
+    sympool::ops::Code::all().iter().map(|code| (code.name(), code.to_string())).chain(c)
 }
 
 fn unknown(code: &str, names: &BTreeSet<&str>) -> Failure {

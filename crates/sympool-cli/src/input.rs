@@ -83,7 +83,7 @@ fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 /// Refuses a file that is too long before reading it, and an endless stream when it passes the limit or the memory.
-fn read_within_limit(reader: impl Read, expected_length: u64) -> io::Result<Vec<u8>> {
+pub(crate) fn read_within_limit(reader: impl Read, expected_length: u64) -> io::Result<Vec<u8>> {
     let limit = Source::MAX_LEN as u64;
     let too_large = || io::Error::other(DecodeError::TooLarge);
     if expected_length > limit {

@@ -1,6 +1,7 @@
 //! The `sympool` command. It reads files and prints; the libraries do the work.
 
 mod arguments;
+mod c;
 mod console;
 mod dispatch;
 mod explain;
@@ -11,6 +12,7 @@ mod json;
 mod lexicon;
 mod occurrence;
 mod ops;
+mod scope_tree;
 mod tokens;
 
 use std::io::Write;

@@ -1,19 +1,18 @@
 //! `sympool symbols` for `.ops`.
 
 use std::collections::HashMap;
-use std::io::{self, Write};
 
 use sympool::Pool;
-use sympool::diagnostics::{Source, TextSize, escape};
-use sympool::ops::analysis::{Binding, CheckedFile, Namespace, Ops};
-use sympool::scope::{BindingId, Scope};
+use sympool::ops::analysis::{Binding, CheckedFile, Namespace};
+use sympool::scope::BindingId;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Session;
 use crate::arguments::SymbolsOptions;
-use crate::console::{Console, Output};
+use crate::console::Console;
 use crate::failure::Failure;
 use crate::occurrence::Occurrence;
+use crate::scope_tree;
 
 pub(crate) fn symbols(options: &SymbolsOptions, console: &mut Console) -> Result<(), Failure> {
     let Some(session) = Session::new(&options.ops, console)? else { return Ok(()) };
@@ -27,9 +26,14 @@ pub(crate) fn symbols(options: &SymbolsOptions, console: &mut Console) -> Result
         return print_occurrences(&files, options.name.as_deref(), pool, console);
     }
     console.print(|out| {
-        files
-            .iter()
-            .try_for_each(|file| print_scope(file.symbols().root(), file.source(), pool, out))
+        files.iter().try_for_each(|file| {
+            scope_tree::print(
+                file.symbols(),
+                file.source(),
+                |binding| Some(describe(binding, pool)),
+                out,
+            )
+        })
     })
 }
 
@@ -68,41 +72,9 @@ fn print_occurrences(
     Ok(())
 }
 
-/// A scope's bindings and inner scopes, in the order of the text. The parser bounds the depth.
-fn print_scope(
-    scope: Scope<'_, Ops>,
-    source: &Source,
-    pool: &Pool,
-    out: &mut Output,
-) -> io::Result<()> {
-    let indent = "  ".repeat(scope.depth());
-    let place = |offset: TextSize| {
-        let position = source.position(offset);
-        format!("{}:{}", position.line, position.column)
-    };
-    let heading = match scope.parent() {
-        Some(_) => format!("scope at {}", place(scope.range().start())),
-        None => escape(source.name()).into_owned(),
-    };
-    writeln!(out, "{indent}{} {heading}", scope.kind())?;
-
-    let mut bindings: Vec<Binding<'_>> = scope.bindings().collect();
-    bindings.sort_by_key(|binding| binding.range().start());
-    let mut children = scope.children().peekable();
-    for binding in bindings {
-        while let Some(child) =
-            children.next_if(|child| child.range().start() < binding.range().start())
-        {
-            print_scope(child, source, pool, out)?;
-        }
-        let (kind, name) = (binding.data().kind(), escape(pool.resolve(binding.name())));
-        let quote = if binding.namespace() == Namespace::Character { "'" } else { "" };
-        let origin = if binding.data().extent().is_some() { "at" } else { "inferred at" };
-        writeln!(
-            out,
-            "{indent}  {kind} {quote}{name}{quote} {origin} {}",
-            place(binding.range().start())
-        )?;
-    }
-    children.try_for_each(|child| print_scope(child, source, pool, out))
+fn describe(binding: Binding<'_>, pool: &Pool) -> String {
+    let (kind, name) = (binding.data().kind(), pool.resolve(binding.name()));
+    let quote = if binding.namespace() == Namespace::Character { "'" } else { "" };
+    let origin = if binding.data().extent().is_some() { "" } else { " inferred" };
+    format!("{kind} {quote}{name}{quote}{origin}")
 }
