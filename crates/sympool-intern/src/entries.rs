@@ -8,7 +8,9 @@ use crate::hasher::Key;
 use crate::head::{HEAD_BYTES, Head};
 use crate::id::{Id, MAX_SLOTS};
 use crate::marks::Marks;
+use crate::simd::prefetch;
 use crate::slots::{MAX_LENGTH, Slot, Slots};
+use crate::table::Hash32;
 
 /// Follows the last name, so that a whole head can be read at the start of any name.
 const PADDING: [u8; HEAD_BYTES] = [0; HEAD_BYTES];
@@ -56,40 +58,40 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
     #[inline(always)]
     pub(crate) fn matches(&self, id: Id, key: &Key<'_>) -> bool {
         let length = key.bytes.len();
-        if length <= HEAD_BYTES {
-            return self.matches_short(id, key.head, length);
-        }
         let Some(slot) = self.slots.at(id.index()).filter(|slot| slot.length() == length) else {
             return false;
         };
-        let stored = self.bytes_in(slot);
-        if length > 2 * HEAD_BYTES {
-            return stored == key.bytes;
+        let head_at =
+            |offset: usize| self.text[slot.start() + offset..].first_chunk::<HEAD_BYTES>();
+        if length <= HEAD_BYTES {
+            head_at(0).is_some_and(|window| Head::of_window(window, length) == key.head)
+        } else if length <= 2 * HEAD_BYTES {
+            (head_at(0) == key.bytes.first_chunk())
+                & (head_at(length - HEAD_BYTES) == key.bytes.last_chunk())
+        } else {
+            self.bytes_in(slot) == key.bytes
         }
-        (Head::of(stored) == key.head)
-            & (stored.last_chunk::<HEAD_BYTES>() == key.bytes.last_chunk())
     }
 
     #[inline(always)]
-    pub(crate) fn matches_short(&self, id: Id, head: Head, length: usize) -> bool {
-        let Some(slot) = self.slots.at(id.index()) else { return false };
-        let window =
-            self.text.get(slot.start()..slot.start() + HEAD_BYTES).and_then(<[u8]>::first_chunk);
-        window.is_some_and(|window| {
-            (slot.length() == length) & (Head::of_window(window, length) == head)
-        })
+    pub(crate) fn prefetch_text(&self, index: usize) {
+        prefetch(self.slots.at(index).and_then(|slot| self.text.get(slot.start())));
+    }
+
+    pub(crate) fn set_hash(&mut self, index: usize, hash: Hash32) {
+        self.slots.set_hash(index, hash);
     }
 
     /// Stores a name that the limits have admitted.
     #[inline]
-    pub(crate) fn push(&mut self, name: &T) -> Id {
+    pub(crate) fn push(&mut self, name: &T, hash: Hash32) -> Id {
         let (bytes, start) = (name.as_ref(), self.text_bytes());
         assert!(bytes.len() <= MAX_LENGTH && bytes.len() <= MAX_TEXT_BYTES - start);
         self.reserve_text(bytes.len());
         self.text.truncate(start);
         self.text.extend_from_slice(bytes);
         self.text.extend_from_slice(&PADDING);
-        self.slots.occupy(start, bytes.len())
+        self.slots.occupy(start, bytes.len(), hash)
     }
 
     /// Frees the names that are not marked, and moves the others into a buffer of their exact size.

@@ -10,7 +10,7 @@ use crate::head::{HEAD_BYTES, Head};
 use crate::table::Hash32;
 
 /// A name made ready for a search.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Key<'a> {
     pub(crate) bytes: &'a [u8],
     pub(crate) head: Head,
@@ -59,14 +59,17 @@ impl NameHasher {
                 }
                 Key { bytes, head, hash: Hash32::new(hasher.finish() ^ bytes.len() as u64) }
             }
-            (None, ..) => self.short_key(bytes, Head::of(bytes)),
+            (None, ..) => {
+                let head = Head::of(bytes);
+                Key { bytes, head, hash: Hash32::new(self.hash_head(head)) }
+            }
         }
     }
 
-    /// For a name of at most 16 bytes, under the standard hasher. The length is left out: only names that differ in
-    /// trailing NULs share a head.
+    /// The standard hash of a name of at most 16 bytes. The length is left out: only names that differ in trailing
+    /// NULs share a head.
     #[inline(always)]
-    pub(crate) fn short_key<'a>(&self, bytes: &'a [u8], head: Head) -> Key<'a> {
-        Key { bytes, head, hash: Hash32::new(self.standard.hash_one(head.0)) }
+    pub(crate) fn hash_head(&self, head: Head) -> u64 {
+        self.standard.hash_one(head.0)
     }
 }

@@ -168,8 +168,7 @@ impl Pool {
         names: &[&str],
         symbols: &mut Vec<Symbol>,
     ) -> Result<(), InternError> {
-        symbols.reserve(names.len());
-        self.store.intern_all(names, |id| symbols.push(Symbol(id)))
+        self.store.intern_all(names, symbols)
     }
 
     /// Interns `name`, and says whether it is new.

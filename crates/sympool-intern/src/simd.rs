@@ -9,39 +9,47 @@ pub(crate) use implementation::{equal_lanes, prefetch};
 #[allow(unsafe_code)]
 mod implementation {
     use core::arch::x86_64::{
-        _MM_HINT_T0, _mm_cmpeq_epi32, _mm_loadu_si128, _mm_movemask_epi8, _mm_packs_epi16,
-        _mm_packs_epi32, _mm_prefetch, _mm_set1_epi32, _mm_setzero_si128,
+        _MM_HINT_T0, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_prefetch,
+        _mm_set1_epi8,
     };
 
     /// Bit `n` of the result says whether `lanes[n]` is `wanted`.
     #[inline(always)]
-    pub(crate) fn equal_lanes(lanes: &[u32; 8], wanted: u32) -> u8 {
-        // SAFETY: this module is only compiled where SSE2 is enabled. The two loads need no alignment, and read
-        // bytes 0..16 and 16..32 of a 32-byte array.
+    pub(crate) fn equal_lanes(lanes: &[u8; 16], wanted: u8) -> u16 {
+        // SAFETY: this module is only compiled where SSE2 is enabled. The load needs no alignment, and reads exactly
+        // the 16 bytes of `lanes`.
         unsafe {
-            let wanted = _mm_set1_epi32(wanted as i32);
-            let low = _mm_cmpeq_epi32(_mm_loadu_si128(lanes.as_ptr().cast()), wanted);
-            let high = _mm_cmpeq_epi32(_mm_loadu_si128(lanes.as_ptr().add(4).cast()), wanted);
-            _mm_movemask_epi8(_mm_packs_epi16(_mm_packs_epi32(low, high), _mm_setzero_si128()))
-                as u8
+            _mm_movemask_epi8(_mm_cmpeq_epi8(
+                _mm_loadu_si128(lanes.as_ptr().cast()),
+                _mm_set1_epi8(wanted as i8),
+            )) as u16
         }
     }
 
     /// Starts loading `place` into the cache.
     #[inline(always)]
-    pub(crate) fn prefetch<T>(place: &T) {
-        // SAFETY: SSE2 implies SSE, and a prefetch has no effect that a program can observe.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(place).cast()) }
+    pub(crate) fn prefetch<T>(place: Option<&T>) {
+        // SAFETY: SSE2 implies SSE, and a prefetch has no effect that a program can observe, even of null.
+        unsafe {
+            _mm_prefetch::<_MM_HINT_T0>(place.map_or(core::ptr::null(), core::ptr::from_ref).cast())
+        }
     }
 }
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(sympool_safe))))]
 mod implementation {
     #[inline(always)]
-    pub(crate) fn equal_lanes(lanes: &[u32; 8], wanted: u32) -> u8 {
-        (0..8).fold(0, |mask, lane| mask | u8::from(lanes[lane] == wanted) << lane)
+    pub(crate) fn equal_lanes(lanes: &[u8; 16], wanted: u8) -> u16 {
+        const LOW_BITS: u64 = u64::from_le_bytes([0x7F; 8]);
+        let zero_bytes = |word: u64| {
+            let top_bits = !(((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS);
+            // The product gathers the eight top bits in its highest byte.
+            ((top_bits >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u16
+        };
+        let differences = u128::from_le_bytes(*lanes) ^ u128::from_le_bytes([wanted; 16]);
+        zero_bytes(differences as u64) | zero_bytes((differences >> 64) as u64) << 8
     }
 
     #[inline(always)]
-    pub(crate) fn prefetch<T>(_place: &T) {}
+    pub(crate) fn prefetch<T>(_place: Option<&T>) {}
 }

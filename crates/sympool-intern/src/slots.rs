@@ -1,33 +1,41 @@
 //! Hands out ids, and remembers enough about the freed ones never to hand one out twice.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use crate::growth::reserve_gently;
 use crate::id::{GENERATION_BITS, Id, LAST_GENERATION, MAX_SLOTS};
-use crate::marks::Marks;
+use crate::marks::{Marks, SetBits};
+use crate::simd::prefetch;
+use crate::table::Hash32;
 
 /// The greatest length that fits beside a generation.
 pub(crate) const MAX_LENGTH: usize = (1 << (32 - GENERATION_BITS)) - 1;
 const END_OF_LIST: u32 = u32::MAX;
 
-/// A live slot holds where its occupant is kept, its length and its generation. A vacant slot has generation zero;
+/// A live slot holds where its occupant is kept, its length, generation and hash. A vacant slot has generation zero;
 /// it keeps its last occupant's generation in place of the length, and the next free slot in place of the start.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slot {
     start: u32,
     state: u32,
+    hash: Hash32,
 }
 
 impl Slot {
     #[inline]
     pub(crate) fn live(start: usize, length: usize, generation: u32) -> Slot {
         debug_assert!(start <= u32::MAX as usize && length <= MAX_LENGTH);
-        Slot { start: start as u32, state: (length as u32) << GENERATION_BITS | generation }
+        Slot {
+            start: start as u32,
+            state: (length as u32) << GENERATION_BITS | generation,
+            hash: Hash32(0),
+        }
     }
 
     #[inline]
     pub(crate) fn vacant(last_generation: u32) -> Slot {
-        Slot { start: END_OF_LIST, state: last_generation << GENERATION_BITS }
+        Slot { start: END_OF_LIST, state: last_generation << GENERATION_BITS, hash: Hash32(0) }
     }
 
     #[inline]
@@ -41,6 +49,11 @@ impl Slot {
     }
 
     #[inline]
+    pub(crate) fn hash(self) -> Hash32 {
+        self.hash
+    }
+
+    #[inline]
     pub(crate) fn is_live(self) -> bool {
         self.state & LAST_GENERATION != 0
     }
@@ -48,12 +61,11 @@ impl Slot {
     /// The generation of the present occupant, or else of the last one.
     #[inline]
     pub(crate) fn generation(self) -> u32 {
-        if self.is_live() { self.state & LAST_GENERATION } else { self.state >> GENERATION_BITS }
-    }
-
-    #[inline]
-    fn is_reusable(self) -> bool {
-        !self.is_live() && self.generation() < LAST_GENERATION
+        select_unpredictable(
+            self.is_live(),
+            self.state & LAST_GENERATION,
+            self.state >> GENERATION_BITS,
+        )
     }
 }
 
@@ -87,9 +99,9 @@ impl Slots {
     }
 
     pub(crate) fn restore(slots: Vec<Slot>) -> Slots {
-        let mut restored = Slots { slots, ..Slots::starting_at(0) };
-        restored.live = restored.slots.iter().filter(|slot| slot.is_live()).count();
-        restored.relink();
+        let live = slots.iter().filter(|slot| slot.is_live()).count();
+        let mut restored = Slots { slots, live, ..Slots::starting_at(0) };
+        restored.retain(|_, slot| slot.is_live());
         restored
     }
 
@@ -127,7 +139,7 @@ impl Slots {
 
     /// Takes the lowest reusable slot. There must be one: see [`Slots::is_full`].
     #[inline]
-    pub(crate) fn occupy(&mut self, start: usize, length: usize) -> Id {
+    pub(crate) fn occupy(&mut self, start: usize, length: usize, hash: Hash32) -> Id {
         let (position, last_generation) = match self.slots.get(self.free as usize) {
             Some(vacant) => {
                 (core::mem::replace(&mut self.free, vacant.start) as usize, vacant.generation())
@@ -138,7 +150,7 @@ impl Slots {
                 (self.slots.len() - 1, self.dormant.pop().map_or(0, u32::from))
             }
         };
-        self.slots[position] = Slot::live(start, length, last_generation + 1);
+        self.slots[position] = Slot { hash, ..Slot::live(start, length, last_generation + 1) };
         self.live += 1;
         Id::new(self.first + position, last_generation + 1)
     }
@@ -152,8 +164,27 @@ impl Slots {
     /// The ids that [`Slots::occupy`] will return before it turns to indices never used, in that order.
     #[cfg(feature = "std")]
     pub(crate) fn vacancies(&self) -> impl Iterator<Item = Id> {
-        let reusable = self.history().enumerate().filter(|(_, slot)| slot.is_reusable());
+        let reusable = self
+            .history()
+            .enumerate()
+            .filter(|(_, slot)| !slot.is_live() && slot.generation() < LAST_GENERATION);
         reusable.map(|(position, slot)| Id::new(self.first + position, slot.generation() + 1))
+    }
+
+    /// Visits the live slots in order. Which those are is unpredictable after a purge, so they are found by masks.
+    #[inline(always)]
+    pub(crate) fn for_each_live(&self, mut visit: impl FnMut(Id, Slot)) {
+        for (run, first) in self.slots.chunks(64).zip((self.first..).step_by(64)) {
+            let live = run.iter().rev().fold(0, |live, slot| live << 1 | u64::from(slot.is_live()));
+            SetBits(live).for_each(|bit| {
+                visit(Id::new(first + bit, run[bit].state & LAST_GENERATION), run[bit])
+            });
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, index: usize) {
+        prefetch(self.slots.get(index.wrapping_sub(self.first)));
     }
 
     /// The first live slot at or after `index`.
@@ -171,22 +202,19 @@ impl Slots {
 
     /// Frees every slot that is not marked. Only live slots may be marked.
     pub(crate) fn sweep(&mut self, marks: &Marks) {
-        for (position, slot) in self.slots.iter_mut().enumerate() {
-            let is_kept = marks.contains(self.first + position);
-            slot.state = core::hint::select_unpredictable(
-                is_kept,
-                slot.state,
-                Slot::vacant(slot.generation()).state,
-            );
-        }
         self.live = marks.len();
-        self.relink();
+        self.retain(|index, _| marks.contains(index));
     }
 
     /// Records that the occupant of the live slot at `index` has moved.
     #[inline]
     pub(crate) fn relocate(&mut self, index: usize, start: usize) {
         self.slots[index - self.first].start = start as u32;
+    }
+
+    #[inline]
+    pub(crate) fn set_hash(&mut self, index: usize, hash: Hash32) {
+        self.slots[index - self.first].hash = hash;
     }
 
     pub(crate) fn reserve(&mut self, additional: usize) {
@@ -203,22 +231,28 @@ impl Slots {
         self.slots.capacity() * size_of::<Slot>() + self.dormant.capacity()
     }
 
-    /// Cuts the reusable slots off the end, and threads the list through the others.
-    fn relink(&mut self) {
-        let kept =
-            self.slots.iter().rposition(|slot| !slot.is_reusable()).map_or(0, |last| last + 1);
-        self.dormant.extend(self.slots.drain(kept..).rev().map(|slot| slot.generation() as u8));
-        if self.slots.capacity() / 2 > kept {
+    /// Vacates the slots that `keep` rejects, cuts the reusable ones off the end, and threads the list through the
+    /// others. `live` must already count the kept ones.
+    fn retain(&mut self, keep: impl Fn(usize, Slot) -> bool) {
+        let first = self.first;
+        let stays = |(position, &slot): (usize, &Slot)| {
+            keep(first + position, slot) || slot.generation() == LAST_GENERATION
+        };
+        let length = self.slots.iter().enumerate().rposition(stays).map_or(0, |last| last + 1);
+        self.dormant.extend(self.slots.drain(length..).rev().map(|slot| slot.generation() as u8));
+        if self.slots.capacity() / 2 > length {
             self.slots.shrink_to_fit();
         }
         let (mut free, mut reusable) = (END_OF_LIST, 0);
         for (position, slot) in self.slots.iter_mut().enumerate().rev() {
-            let is_reusable = slot.is_reusable();
-            slot.start = core::hint::select_unpredictable(is_reusable, free, slot.start);
-            free = core::hint::select_unpredictable(is_reusable, position as u32, free);
+            let (is_kept, generation) = (keep(first + position, *slot), slot.generation());
+            let is_reusable = !is_kept & (generation < LAST_GENERATION);
+            slot.state = select_unpredictable(is_kept, slot.state, Slot::vacant(generation).state);
+            slot.start = select_unpredictable(is_kept, slot.start, free);
+            free = select_unpredictable(is_reusable, position as u32, free);
             reusable += usize::from(is_reusable);
         }
         self.free = free;
-        self.retired = kept - self.live - reusable;
+        self.retired = length - self.live - reusable;
     }
 }

@@ -23,15 +23,15 @@ pub struct Stats {
     pub predefined: usize,
     /// The total length of the live names.
     pub text_bytes: usize,
-    /// Heap bytes held for text, slots and the table.
+    /// Heap bytes held for text, slots, the table and its cache.
     pub reserved_bytes: usize,
     /// The part of `reserved_bytes` that serves no live name: spare capacity, and vacant and retired slots.
     pub wasted_bytes: usize,
     /// The share of the table that is filled, from 0 to 1.
     pub load: f64,
-    /// The cache lines of the table that finding a name reads, on average. Zero in an empty pool.
+    /// The groups of 16 entries that finding a name reads, on average. Zero in an empty pool.
     pub mean_probe_length: f64,
-    /// The most cache lines of the table that finding any one name reads.
+    /// The most groups that finding any one name reads.
     pub max_probe_length: usize,
     /// Slots that have used all their generations and will not be used again.
     pub retired_slots: usize,

@@ -1,12 +1,14 @@
 //! The core that the pools of text and of bytes share: finding a name, and adding it when it is new.
 
 mod batch;
+mod hot;
 mod purge;
 mod restore;
 
 use alloc::sync::Arc;
 use core::ops::Range;
 
+use self::hot::{HotKey, HotNames};
 use crate::entries::{Entries, MAX_TEXT_BYTES};
 use crate::growth::PurgePace;
 use crate::hasher::{Key, NameHasher};
@@ -39,6 +41,7 @@ pub(crate) struct Counters {
 
 /// `table` holds the id of each live entry once, and no two of them, or of `base`, have the same text.
 pub(crate) struct Store<T: ?Sized> {
+    hot: HotNames,
     table: Table,
     entries: Entries<T>,
     settings: Settings,
@@ -56,6 +59,7 @@ pub(crate) struct Store<T: ?Sized> {
 impl<T: ?Sized> Clone for Store<T> {
     fn clone(&self) -> Self {
         Store {
+            hot: self.hot.clone(),
             table: self.table.clone(),
             entries: self.entries.clone(),
             settings: self.settings.clone(),
@@ -68,6 +72,7 @@ impl<T: ?Sized> Clone for Store<T> {
 impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     pub(crate) fn new(settings: Settings) -> Self {
         Store {
+            hot: HotNames::default(),
             table: Table::default(),
             entries: Entries::starting_at(0),
             inline_length: if settings.hasher.is_standard() && !settings.counts_hits {
@@ -92,10 +97,11 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     #[inline(always)]
     pub(crate) fn intern(&mut self, name: &T) -> Result<Id, InternError> {
         let bytes = name.as_ref();
-        if !self.is_inline_length(bytes.len()) {
-            return self.intern_general(name);
-        }
-        self.intern_short(name, Head::of_short(bytes))
+        let id = match self.is_inline_length(bytes.len()) {
+            true => self.intern_short(name, Head::of_short(bytes)),
+            false => self.intern_general(name),
+        };
+        id.ok_or_else(|| self.refusal(bytes.len(), self.settings.limits))
     }
 
     #[inline]
@@ -106,13 +112,15 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     /// Interns under the built-in limits alone.
     pub(crate) fn preload(&mut self, name: &T) -> Result<Id, InternError> {
         let key = self.key(name.as_ref());
-        self.find(&key).map_or_else(|| self.add(name, &key, Limits::BUILT_IN), Ok)
+        let id = self.find(&key).or_else(|| self.add(name, key.hash, Limits::BUILT_IN));
+        id.ok_or_else(|| self.refusal(key.bytes.len(), Limits::BUILT_IN))
     }
 
     /// Adds a name that is new and within the limits.
     #[inline]
     pub(crate) fn add_admitted(&mut self, name: &T, hash: Hash32) -> Id {
-        let id = self.entries.push(name);
+        self.reserve_table(1);
+        let id = self.entries.push(name, hash);
         self.table.insert(hash, id);
         id
     }
@@ -131,7 +139,7 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
 
     #[inline(always)]
     pub(crate) fn find(&self, key: &Key<'_>) -> Option<Id> {
-        self.find_own(key).or_else(|| self.base.as_ref()?.find_as_base(key))
+        self.find_own(key).or_else(|| self.base.as_ref()?.find_as_base(*key))
     }
 
     pub(crate) fn bytes(&self, id: Id) -> Option<&[u8]> {
@@ -184,30 +192,35 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
 
     pub(crate) fn reserve(&mut self, names: usize, text_bytes: usize) {
         let names = names.min(MAX_SLOTS);
-        self.table.reserve(names);
+        self.reserve_table(names);
         self.entries.reserve(names, text_bytes.min(MAX_TEXT_BYTES));
     }
 
     pub(crate) fn shrink_to_fit(&mut self) {
-        self.table.shrink_to_fit();
+        self.table.rebuild(self.entries.slots(), self.entries.slots().len());
+        self.reset_hot_names();
         self.entries.shrink_to_fit();
     }
 
     pub(crate) fn stats(&self) -> Stats {
-        const SLOT_AND_LANE_BYTES: usize = 16;
+        const SLOT_AND_LANE_BYTES: usize = size_of::<crate::slots::Slot>() + 5;
         let Usage { names, text_bytes, .. } = self.usage();
-        let reserved_bytes = self.table.reserved_bytes() + self.entries.reserved_bytes();
+        let reserved_bytes =
+            self.hot.reserved_bytes() + self.table.reserved_bytes() + self.entries.reserved_bytes();
         let (total_probes, max_probe_length) = self
             .table
-            .probe_lengths()
+            .probe_lengths(self.entries.slots())
             .fold((0, 0), |(total, max), length| (total + length as u64, length.max(max)));
         Stats {
             names: self.len(),
             predefined: self.predefined,
             text_bytes,
             reserved_bytes,
-            wasted_bytes: reserved_bytes - text_bytes - names * SLOT_AND_LANE_BYTES,
-            load: self.table.load(),
+            wasted_bytes: reserved_bytes
+                - self.hot.reserved_bytes()
+                - text_bytes
+                - names * SLOT_AND_LANE_BYTES,
+            load: names as f64 / self.table.lanes().max(1) as f64,
             mean_probe_length: total_probes as f64 / names.max(1) as f64,
             max_probe_length,
             retired_slots: self.entries.slots().retired(),
@@ -224,27 +237,58 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     }
 
     #[inline(always)]
-    fn intern_short(&mut self, name: &T, head: Head) -> Result<Id, InternError> {
-        let key = self.settings.hasher.short_key(name.as_ref(), head);
-        match self.table.first_candidate(key.hash) {
-            Some(id) if self.entries.matches_short(id, head, key.bytes.len()) => Ok(id),
-            _ => self.intern_general(name),
+    fn hot_key(&self, head: Head, length: usize) -> HotKey {
+        HotKey::new(head, self.settings.hasher.hash_head(head), length)
+    }
+
+    fn reset_hot_names(&mut self) {
+        self.hot = HotNames::for_capacity(self.table.capacity());
+    }
+
+    #[inline(always)]
+    fn reserve_table(&mut self, additional: usize) {
+        if self.table.reserve(self.entries.slots(), additional) {
+            self.reset_hot_names();
         }
     }
 
+    // The functions below return `None` for a refusal, which fits in a register. `refusal` then says why.
+
+    #[inline(always)]
+    fn intern_short(&mut self, name: &T, head: Head) -> Option<Id> {
+        self.hot
+            .get(self.hot_key(head, name.as_ref().len()))
+            .or_else(|| self.intern_short_from_table(name, head))
+    }
+
     #[inline(never)]
-    fn intern_general(&mut self, name: &T) -> Result<Id, InternError> {
+    fn intern_short_from_table(&mut self, name: &T, head: Head) -> Option<Id> {
+        let bytes = name.as_ref();
+        assert!(bytes.len() <= HEAD_BYTES);
+        let hot_key = self.hot_key(head, bytes.len());
+        let id = self.intern_key(
+            name,
+            &Key { bytes, head, hash: Hash32::new(self.settings.hasher.hash_head(head)) },
+        )?;
+        self.hot.set(hot_key, id);
+        Some(id)
+    }
+
+    #[inline(never)]
+    fn intern_general(&mut self, name: &T) -> Option<Id> {
         self.intern_key(name, &self.key(name.as_ref()))
     }
 
     #[inline(always)]
-    fn intern_key(&mut self, name: &T, key: &Key<'_>) -> Result<Id, InternError> {
-        let Some(id) = self.find(key) else { return self.add(name, key, self.settings.limits) };
+    fn intern_key(&mut self, name: &T, key: &Key<'_>) -> Option<Id> {
+        let Some(id) = self.find(key) else {
+            return self.add(name, key.hash, self.settings.limits);
+        };
         if self.settings.counts_hits {
             self.counters.hits += 1;
             self.counters.bytes_saved += key.bytes.len() as u64;
         }
-        Ok(id)
+        Some(id)
     }
 
     #[inline(always)]
@@ -253,14 +297,20 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     }
 
     #[inline(never)]
-    fn find_as_base(&self, key: &Key<'_>) -> Option<Id> {
-        self.find_own(key)
+    fn find_as_base(&self, key: Key<'_>) -> Option<Id> {
+        self.find_own(&key)
     }
 
-    #[inline]
-    fn add(&mut self, name: &T, key: &Key<'_>, limits: Limits) -> Result<Id, InternError> {
-        limits.admit(key.bytes.len(), self.usage()).inspect_err(|_| self.counters.refusals += 1)?;
-        Ok(self.add_admitted(name, key.hash))
+    #[inline(always)]
+    fn add(&mut self, name: &T, hash: Hash32, limits: Limits) -> Option<Id> {
+        limits.admit(name.as_ref().len(), self.usage()).ok()?;
+        Some(self.add_admitted(name, hash))
+    }
+
+    #[cold]
+    fn refusal(&mut self, length: usize, limits: Limits) -> InternError {
+        self.counters.refusals += 1;
+        limits.admit(length, self.usage()).expect_err("the name was just refused")
     }
 }
 
@@ -274,12 +324,13 @@ impl Store<str> {
         range: Range<usize>,
     ) -> Result<Id, InternError> {
         let name = &source[range.clone()];
-        match source.as_bytes()[range.start..].first_chunk() {
+        let id = match source.as_bytes()[range.start..].first_chunk() {
             Some(window) if self.is_inline_length(name.len()) => {
                 self.intern_short(name, Head::of_window(window, name.len()))
             }
             _ => self.intern_general(name),
-        }
+        };
+        id.ok_or_else(|| self.refusal(name.len(), self.settings.limits))
     }
 
     #[inline]

@@ -1,191 +1,169 @@
 //! The hash table that every single-threaded pool shares: from a 32-bit hash to the ids that may have it.
 //!
-//! It stores whole hashes, so growing and purging never read the text and never call a hasher.
+//! The slots keep their hashes, so growing and purging never read the text and never call a hasher.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::id::Id;
-use crate::marks::{Marks, SetBits};
+use crate::marks::SetBits;
 use crate::simd::{equal_lanes, prefetch};
+use crate::slots::Slots;
 
-const LANES: usize = 8;
+const LANES: usize = 16;
+/// The load limit.
+const ENTRIES_PER_GROUP: usize = 13;
 
-/// Never zero, which marks an empty lane.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Hash32(u32);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Hash32(pub(crate) u32);
 
 impl Hash32 {
-    /// The multiplication spreads hashers that are weak in their high bits, which choose the bucket.
+    /// The multiplication spreads hashers that are weak in some of their bits.
     #[inline(always)]
     pub(crate) fn new(hash: u64) -> Hash32 {
-        Hash32((hash.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32 | 1)
+        Hash32((hash.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32)
     }
 
-    #[cfg(feature = "std")]
+    /// One of `count` places, by the high bits. Scaling in place of masking allows any count.
     #[inline(always)]
-    pub(crate) fn bits(self) -> u32 {
-        self.0
+    pub(crate) fn place_among(self, count: usize) -> usize {
+        ((u64::from(self.0) * count as u64) >> 32) as usize
+    }
+
+    /// Never zero, which marks an empty lane.
+    #[inline(always)]
+    fn tag(self) -> u8 {
+        (self.0 as u8).max(1)
     }
 }
 
-/// One cache line. Lanes fill from the first.
+/// One cache line.
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(C, align(64))]
-struct Bucket {
-    hashes: [u32; LANES],
-    ids: [Option<Id>; LANES],
-}
+#[repr(align(64))]
+struct IdGroup([Option<Id>; LANES]);
 
-impl Bucket {
-    #[inline(always)]
-    fn is_full(&self) -> bool {
-        self.hashes[LANES - 1] != 0
-    }
-}
-
-/// An entry is in the first bucket, from its home on, that had room. Nothing is ever removed in place, so a search
-/// ends at the first bucket that is not full, and the load limit ensures that there is one.
+/// An entry is in the first group, from its home on, that had room, and a group's lanes fill from the first.
+/// Nothing is removed in place, so a search ends at the first group that is not full; the load limit ensures one.
+///
+/// The tags are apart from the ids so that they stay in the cache: they alone show that a name is new.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
-    buckets: Vec<Bucket>,
-    len: usize,
+    tags: Vec<[u8; LANES]>,
+    ids: Vec<IdGroup>,
 }
 
 impl Table {
-    /// The first id with this hash in its home bucket, which is nearly always the one sought.
     #[inline(always)]
-    pub(crate) fn first_candidate(&self, hash: Hash32) -> Option<Id> {
-        let bucket = self.buckets.get(self.home(hash))?;
-        *bucket.ids.get(equal_lanes(&bucket.hashes, hash.0).trailing_zeros() as usize)?
-    }
-
-    #[inline]
     pub(crate) fn find(&self, hash: Hash32, mut is_match: impl FnMut(Id) -> bool) -> Option<Id> {
-        let mut position = self.home(hash);
+        let mut group = self.home(hash);
         loop {
-            let bucket = self.buckets.get(position)?;
-            for lane in SetBits(equal_lanes(&bucket.hashes, hash.0).into()) {
-                if let Some(id) = bucket.ids[lane % LANES].filter(|&id| is_match(id)) {
+            let (tags, ids) = (self.tags.get(group)?, self.ids.get(group)?);
+            prefetch(Some(ids));
+            for lane in SetBits(equal_lanes(tags, hash.tag()).into()) {
+                if let Some(id) = ids.0[lane % LANES].filter(|&id| is_match(id)) {
                     return Some(id);
                 }
             }
-            if !bucket.is_full() {
+            if tags[LANES - 1] == 0 {
                 return None;
             }
-            position = self.after(position);
+            group = self.after(group);
         }
     }
 
-    /// Adds an entry that is not there yet.
-    #[inline]
-    pub(crate) fn insert(&mut self, hash: Hash32, id: Id) {
-        self.reserve(1);
-        let mut position = self.home(hash);
-        while self.buckets[position].is_full() {
-            position = self.after(position);
-        }
-        let bucket = &mut self.buckets[position];
-        let lane = equal_lanes(&bucket.hashes, 0).trailing_zeros() as usize % LANES;
-        (bucket.hashes[lane], bucket.ids[lane]) = (hash.0, Some(id));
-        self.len += 1;
+    /// The first id with this hash's tag in its home group, found without a branch. It is only good for prefetching.
+    #[inline(always)]
+    pub(crate) fn guess(&self, hash: Hash32) -> Option<Id> {
+        let group = self.home(hash);
+        let lane = equal_lanes(self.tags.get(group)?, hash.tag()).trailing_zeros() as usize;
+        core::hint::select_unpredictable(lane < LANES, self.ids.get(group)?.0[lane % LANES], None)
     }
 
     #[inline(always)]
     pub(crate) fn prefetch(&self, hash: Hash32) {
-        if let Some(bucket) = self.buckets.get(self.home(hash)) {
-            prefetch(bucket);
+        prefetch(self.tags.get(self.home(hash)));
+        prefetch(self.ids.get(self.home(hash)));
+    }
+
+    /// Adds an entry that is not there yet. There must be room: see [`Table::reserve`].
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, hash: Hash32, id: Id) {
+        let mut group = self.home(hash);
+        while self.tags[group][LANES - 1] != 0 {
+            group = self.after(group);
         }
+        let lane = equal_lanes(&self.tags[group], 0).trailing_zeros() as usize % LANES;
+        self.tags[group][lane] = hash.tag();
+        self.ids[group].0[lane] = Some(id);
     }
 
-    #[inline]
-    pub(crate) fn reserve(&mut self, additional: usize) {
-        if self.len + additional > self.capacity() {
-            self.resize(buckets_for(self.len + additional).max(self.buckets.len() * 2).max(4));
+    /// Makes room for more entries than `slots` has now. Returns whether the table grew.
+    #[inline(always)]
+    pub(crate) fn reserve(&mut self, slots: &Slots, additional: usize) -> bool {
+        let is_too_small = slots.len() + additional > self.capacity();
+        if is_too_small {
+            self.rebuild(slots, (slots.len() + additional).max(2 * self.capacity()));
         }
+        is_too_small
     }
 
-    /// Drops the entries that are not marked, and shrinks to leave room for half as many again.
-    pub(crate) fn retain(&mut self, marks: &Marks) {
-        let kept = marks.len();
-        let bucket_count = buckets_for(kept + kept / 2).min(self.buckets.len());
-        self.rebuild(bucket_count, |id| marks.contains(id.index()));
+    /// Forgets the slots that were freed, and shrinks to leave room for half as many entries again.
+    pub(crate) fn rebuild_after_sweep(&mut self, slots: &Slots) {
+        self.rebuild(slots, (slots.len() + slots.len() / 2).min(self.capacity()));
     }
 
-    pub(crate) fn shrink_to_fit(&mut self) {
-        self.resize(buckets_for(self.len));
+    /// Starts again from the live slots, with room for `capacity` entries.
+    #[cold]
+    pub(crate) fn rebuild(&mut self, slots: &Slots, capacity: usize) {
+        let mut rebuilt = Table::with_capacity(capacity);
+        // Counting the filled lanes apart means that the table is only written, which never stalls.
+        let mut filled = vec![0_u8; rebuilt.tags.len()];
+        slots.for_each_live(|id, slot| {
+            let mut group = rebuilt.home(slot.hash());
+            while usize::from(filled[group]) >= LANES {
+                group = rebuilt.after(group);
+            }
+            let lane = usize::from(filled[group]);
+            filled[group] += 1;
+            rebuilt.tags[group][lane] = slot.hash().tag();
+            rebuilt.ids[group].0[lane] = Some(id);
+        });
+        *self = rebuilt;
+    }
+
+    pub(crate) fn with_capacity(capacity: usize) -> Table {
+        let groups = capacity.div_ceil(ENTRIES_PER_GROUP);
+        Table { tags: vec![[0; LANES]; groups], ids: vec![IdGroup::default(); groups] }
+    }
+
+    pub(crate) fn capacity(&self) -> usize {
+        self.tags.len() * ENTRIES_PER_GROUP
+    }
+
+    pub(crate) fn lanes(&self) -> usize {
+        self.tags.len() * LANES
     }
 
     pub(crate) fn reserved_bytes(&self) -> usize {
-        self.buckets.capacity() * size_of::<Bucket>()
+        size_of_val(self.tags.as_slice()) + size_of_val(self.ids.as_slice())
     }
 
-    pub(crate) fn load(&self) -> f64 {
-        self.len as f64 / (self.buckets.len() * LANES).max(1) as f64
-    }
-
-    /// How many buckets a search for each entry reads.
-    pub(crate) fn probe_lengths(&self) -> impl Iterator<Item = usize> {
-        self.buckets.iter().enumerate().flat_map(move |(position, bucket)| {
-            let hashes = bucket.hashes.iter().take_while(|&&hash| hash != 0);
-            hashes.map(move |&hash| {
-                (position + self.buckets.len() - self.home(Hash32(hash))) % self.buckets.len() + 1
-            })
+    /// How many groups a search for each entry reads.
+    pub(crate) fn probe_lengths(&self, slots: &Slots) -> impl Iterator<Item = usize> {
+        self.ids.iter().enumerate().flat_map(move |(group, ids)| {
+            let homes =
+                ids.0.iter().filter_map(|&id| slots.get(id?)).map(|slot| self.home(slot.hash()));
+            homes.map(move |home| (group + self.tags.len() - home) % self.tags.len() + 1)
         })
     }
 
-    fn capacity(&self) -> usize {
-        self.buckets.len() * 13 / 2
-    }
-
-    /// Scaling in place of masking allows any number of buckets, and keeps entries in order of hash, so that a
-    /// rebuild reads and writes memory in sequence.
     #[inline(always)]
     fn home(&self, hash: Hash32) -> usize {
-        ((u64::from(hash.0) * self.buckets.len() as u64) >> 32) as usize
+        hash.place_among(self.tags.len())
     }
 
     #[inline(always)]
-    fn after(&self, position: usize) -> usize {
-        if position + 1 == self.buckets.len() { 0 } else { position + 1 }
+    fn after(&self, group: usize) -> usize {
+        if group + 1 == self.tags.len() { 0 } else { group + 1 }
     }
-
-    #[cold]
-    fn resize(&mut self, bucket_count: usize) {
-        self.rebuild(bucket_count, |_| true);
-    }
-
-    fn rebuild(&mut self, bucket_count: usize, keep: impl Fn(Id) -> bool) {
-        const RUN: usize = 32;
-        let mut rebuilt = Table { buckets: vec![Bucket::default(); bucket_count], len: 0 };
-        let mut filled = vec![0_u8; bucket_count];
-        // Which lanes stay is unpredictable, so they are gathered without a branch and placed afterwards.
-        let mut gathered = [(0, None); RUN * LANES];
-        for run in self.buckets.chunks(RUN) {
-            let mut count = 0;
-            for bucket in run {
-                for (&hash, &id) in bucket.hashes.iter().zip(&bucket.ids) {
-                    gathered[count % (RUN * LANES)] = (hash, id);
-                    count += usize::from(id.is_some() & keep(id.unwrap_or(Id::new(0, 1))));
-                }
-            }
-            for &(hash, id) in &gathered[..count] {
-                let mut position = rebuilt.home(Hash32(hash));
-                while usize::from(filled[position]) >= LANES {
-                    position = rebuilt.after(position);
-                }
-                let (bucket, lane) =
-                    (&mut rebuilt.buckets[position], usize::from(filled[position]));
-                (bucket.hashes[lane], bucket.ids[lane]) = (hash, id);
-                filled[position] += 1;
-            }
-            rebuilt.len += count;
-        }
-        *self = rebuilt;
-    }
-}
-
-/// The inverse of [`Table::capacity`]: at most 13 lanes of 16 are used.
-fn buckets_for(entries: usize) -> usize {
-    (entries * 2).div_ceil(13)
 }

@@ -194,7 +194,8 @@ impl<T: Hash + Eq> ValuePool<T> {
             return Err(InternError::TooManyEntries { limit: self.len() });
         }
         self.values.reserve(1);
-        let id = self.slots.occupy(self.values.len(), 0);
+        self.table.reserve(&self.slots, 1);
+        let id = self.slots.occupy(self.values.len(), 0, hash);
         self.values.push((id, value));
         self.table.insert(hash, id);
         Ok(ValueId::new(id))
@@ -220,7 +221,7 @@ impl<T: Trace + 'static> ValuePool<T> {
             self.slots.relocate(id.index(), position);
         }
         self.slots.sweep(&marks);
-        self.table.retain(&marks);
+        self.table.rebuild_after_sweep(&self.slots);
         self.pace.restart(self.weight());
         PurgeReport {
             kept: self.len(),

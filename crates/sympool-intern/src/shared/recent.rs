@@ -88,10 +88,10 @@ impl Recent {
         self.refusals.load(Ordering::Relaxed)
     }
 
-    /// The high bits of the hash choose the place within the shard, and the lowest is constant.
+    /// The high bits of the hash choose the place within the shard.
     #[inline(always)]
     fn shard(&self, key: &Key<'_>) -> &Shard {
-        &self.shards[(key.hash.bits() >> 1) as usize % SHARDS]
+        &self.shards[key.hash.0 as usize % SHARDS]
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ const FIRST_TABLE_WORDS: usize = if cfg!(sympool_loom) { 2 } else { 64 };
 /// Enough doublings for one shard to take every name.
 const TABLES: usize = (INDEX_BITS + 2 - FIRST_TABLE_WORDS.ilog2()) as usize;
 
-/// A table is probed linearly. Its words go from zero to a hash above a name's number, and never change again.
+/// A table is probed linearly. Its words go from zero to a hash above a name's number plus one, and then stay.
 ///
 /// A writer that outgrows a table fills the next and then switches `current`. The old one stays, since a reader may
 /// be in it. That reader may miss a name, but only one that was added after its search began.
@@ -36,15 +36,13 @@ impl Shard {
     #[inline(always)]
     pub(super) fn find(&self, hash: Hash32, is_match: impl Fn(usize) -> bool) -> Option<usize> {
         let table = self.tables.get(self.current.load(Ordering::Acquire))?.get()?;
-        let mut position = home(hash.bits(), table);
+        let mut position = hash.place_among(table.len());
         loop {
             // Pairs with the store in `place`, so that the name is there to compare.
             let word = table[position].load(Ordering::Acquire);
-            if (word >> 32) as u32 == hash.bits() && is_match(word as u32 as usize) {
-                return Some(word as u32 as usize);
-            }
-            if word == 0 {
-                return None;
+            let number = (word as u32).checked_sub(1)? as usize;
+            if (word >> 32) as u32 == hash.0 && is_match(number) {
+                return Some(number);
             }
             position = (position + 1) & (table.len() - 1);
         }
@@ -63,7 +61,7 @@ impl Shard {
         }
         let number = add()?;
         *entries += 1;
-        place(self.table_for(*entries), u64::from(hash.bits()) << 32 | number as u64);
+        place(self.table_for(*entries), u64::from(hash.0) << 32 | (number as u64 + 1));
         Ok(number)
     }
 
@@ -85,13 +83,8 @@ impl Shard {
     }
 }
 
-#[inline(always)]
-fn home(hash: u32, table: &[AtomicU64]) -> usize {
-    ((u64::from(hash) * table.len() as u64) >> 32) as usize
-}
-
 fn place(table: &[AtomicU64], word: u64) {
-    let mut position = home((word >> 32) as u32, table);
+    let mut position = Hash32((word >> 32) as u32).place_among(table.len());
     while table[position].load(Ordering::Relaxed) != 0 {
         position = (position + 1) & (table.len() - 1);
     }

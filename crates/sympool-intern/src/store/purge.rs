@@ -18,8 +18,9 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
 
         let before = self.usage();
         if marks.len() < before.names {
-            self.table.retain(&marks);
             self.entries.sweep(&marks);
+            self.table.rebuild_after_sweep(self.entries.slots());
+            self.reset_hot_names();
         }
         let after = self.usage();
         self.counters.purges += 1;

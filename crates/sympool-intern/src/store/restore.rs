@@ -4,11 +4,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::batch::BATCH;
 use super::{Settings, Store};
 use crate::entries::Entries;
 use crate::id::Id;
 use crate::slots::Slot;
+use crate::table::Table;
 
 /// Why a list of slots is no pool.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,26 +70,33 @@ impl Store<str> {
         Store::restore(self.settings, slots, &text, self.predefined)
     }
 
+    /// Hashes a batch of names and fetches their groups before it inserts any, so that the cache misses overlap.
     fn index_entries(&mut self) -> Result<(), RestoreError> {
-        let Store { table, entries, settings, .. } = self;
-        table.reserve(entries.slots().len());
-        let mut live = entries.slots().history().enumerate().filter(|(_, slot)| slot.is_live());
-        let mut batch = Vec::with_capacity(BATCH);
-        loop {
-            for (index, slot) in live.by_ref().take(BATCH) {
-                let key = settings.hasher.key(entries.bytes_in(slot));
-                table.prefetch(key.hash);
-                batch.push((Id::new(index, slot.generation()), key));
-            }
-            if batch.is_empty() {
-                return Ok(());
-            }
-            for (id, key) in batch.drain(..) {
-                if table.find(key.hash, |earlier| entries.matches(earlier, &key)).is_some() {
-                    return Err(RestoreError::Duplicate { index: id.index() });
+        const BATCH: usize = 32;
+        self.table = Table::with_capacity(self.entries.slots().len());
+        self.reset_hot_names();
+        let end = self.entries.slots().end_index();
+        for start in (0..end).step_by(BATCH) {
+            let (mut keys, mut hashes) = ([None; BATCH], [None; BATCH]);
+            for (key, index) in keys.iter_mut().zip(start..end) {
+                if let Some(slot) = self.entries.slots().at(index).filter(|slot| slot.is_live()) {
+                    let (_, key) =
+                        key.insert((slot.generation(), self.key(self.entries.bytes_in(slot))));
+                    self.table.prefetch(key.hash);
                 }
-                table.insert(key.hash, id);
+            }
+            for ((key, hash), index) in keys.iter().zip(&mut hashes).zip(start..end) {
+                let Some((generation, key)) = key else { continue };
+                if self.find_own(key).is_some() {
+                    return Err(RestoreError::Duplicate { index });
+                }
+                self.table.insert(key.hash, Id::new(index, *generation));
+                *hash = Some(key.hash);
+            }
+            for (hash, index) in hashes.into_iter().zip(start..end) {
+                hash.into_iter().for_each(|hash| self.entries.set_hash(index, hash));
             }
         }
+        Ok(())
     }
 }
