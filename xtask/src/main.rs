@@ -3,12 +3,14 @@
 mod bench;
 mod conformance;
 mod corpus;
+mod fuzz;
+mod soundness;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Parser;
-use xshell::Shell;
+use xshell::{PushEnv, Shell};
 
 /// The chores of the sympool project
 #[derive(Debug, Parser)]
@@ -20,6 +22,12 @@ enum Task {
     Bench(bench::Options),
     /// Compare the C tokens and names with Clang's, and list each disagreement
     Conformance(conformance::Options),
+    /// Run the fuzz targets (needs cargo-fuzz)
+    Fuzz(fuzz::Options),
+    /// Check the shared pool under every interleaving of threads
+    Loom,
+    /// Run the tests of the unsafe code under AddressSanitizer
+    Sanitize,
 }
 
 fn main() -> Result<()> {
@@ -30,10 +38,18 @@ fn main() -> Result<()> {
         Task::Corpus(options) => corpus::run(&shell, &options),
         Task::Conformance(options) => conformance::run(&shell, &options),
         Task::Bench(options) => bench::run(&shell, &options),
+        Task::Fuzz(options) => fuzz::run(&shell, &options),
+        Task::Loom => soundness::loom(&shell),
+        Task::Sanitize => soundness::sanitize(&shell),
     }
 }
 
 /// The top of the checkout.
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the checkout").to_owned()
+}
+
+/// Sanitizers and rustdoc's JSON are unstable. This gets them from the pinned toolchain, so no nightly is needed.
+fn allow_unstable_flags(shell: &Shell) -> PushEnv<'_> {
+    shell.push_env("RUSTC_BOOTSTRAP", "1")
 }
