@@ -111,6 +111,11 @@ pub struct Redeclaration<'b, 't, L: Language> {
 }
 
 impl<L: Language> Redeclaration<'_, '_, L> {
+    /// Where the name is written in the new declaration.
+    pub fn range(&self) -> TextRange {
+        self.declaration.range
+    }
+
     /// The newest binding of the name in that scope.
     pub fn earlier(&self) -> Binding<'_, L> {
         self.builder.file().binding(self.earlier)
