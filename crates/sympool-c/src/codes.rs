@@ -5,6 +5,13 @@ use std::fmt;
 use sympool_diagnostics::{Diagnostic, Severity, Span};
 
 /// A kind of diagnostic, with its explanation. It displays as the text of `sympool explain`.
+///
+/// ```
+/// use sympool_c::Code;
+///
+/// let code = Code::find("c-undeclared").unwrap();
+/// assert!(code.example().contains("//~ ERROR c-undeclared"));
+/// ```
 #[derive(Debug, PartialEq, Eq)]
 pub struct Code {
     name: &'static str,
@@ -19,9 +26,29 @@ impl Code {
         ALL
     }
 
+    /// The code with this name.
+    pub fn find(name: &str) -> Option<&'static Code> {
+        ALL.iter().copied().find(|code| code.name == name)
+    }
+
     /// The name, as in [`Diagnostic::code`].
     pub fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// The severity that it is reported with.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What the diagnostic means and what to do about it, in Markdown.
+    pub fn explanation(&self) -> String {
+        self.explanation.lines().map(str::trim).collect::<Vec<&str>>().join("\n")
+    }
+
+    /// A file that causes the diagnostic. Comments that start with `//~` mark where.
+    pub fn example(&self) -> String {
+        self.example.to_owned()
     }
 
     pub(crate) fn at(&self, span: Span, message: String, label: &str) -> Diagnostic {
@@ -31,7 +58,10 @@ impl Code {
 
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}[{}]\n\n{}\n\n{}", self.severity, self.name, self.explanation, self.example)
+        write!(f, "{}[{}]\n\n{}\n\nExample:\n", self.severity, self.name, self.explanation())?;
+        self.example
+            .lines()
+            .try_for_each(|line| write!(f, "\n{}", format!("    {line}").trim_end()))
     }
 }
 
