@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use crate::growth::reserve_gently;
-use crate::hasher::Key;
+use crate::hasher::{COVERED_BYTES, Key};
 use crate::head::{HEAD_BYTES, Head};
 use crate::id::{Id, MAX_SLOTS};
 use crate::marks::Marks;
@@ -58,18 +58,19 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
     #[inline(always)]
     pub(crate) fn matches(&self, id: Id, key: &Key<'_>) -> bool {
         let length = key.bytes.len();
-        let Some(slot) = self.slots.at(id.index()).filter(|slot| slot.length() == length) else {
+        let Some(slot) = self.slots.at(id.index()) else { return false };
+        if slot.length() != length {
             return false;
-        };
-        let head_at =
-            |offset: usize| self.text[slot.start() + offset..].first_chunk::<HEAD_BYTES>();
-        if length <= HEAD_BYTES {
-            head_at(0).is_some_and(|window| Head::of_window(window, length) == key.head)
-        } else if length <= 2 * HEAD_BYTES {
-            (head_at(0) == key.bytes.first_chunk())
-                & (head_at(length - HEAD_BYTES) == key.bytes.last_chunk())
-        } else {
-            self.bytes_in(slot) == key.bytes
+        }
+        let window = &self.text[slot.start()..slot.start() + length.max(HEAD_BYTES)];
+        match (window.first_chunk(), window.last_chunk()) {
+            (Some(first), Some(last)) if length <= COVERED_BYTES => {
+                let kept = length.min(HEAD_BYTES);
+                (Head::of_window(first, kept).0 ^ key.head.0)
+                    | (Head::of_window(last, kept).0 ^ key.tail.0)
+                    == 0
+            }
+            _ => window == key.bytes,
         }
     }
 

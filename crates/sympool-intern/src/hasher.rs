@@ -2,18 +2,25 @@
 
 use alloc::sync::Arc;
 use core::hash::{BuildHasher, Hasher};
+use core::hint::select_unpredictable;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use foldhash::fast::RandomState;
 
+use crate::ends::ends;
 use crate::head::{HEAD_BYTES, Head};
 use crate::table::Hash32;
+
+/// Names of up to this length are covered by their head and their tail.
+pub(crate) const COVERED_BYTES: usize = 2 * HEAD_BYTES;
 
 /// A name made ready for a search.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Key<'a> {
     pub(crate) bytes: &'a [u8],
     pub(crate) head: Head,
+    /// The head of the last 16 bytes, which for a short name is `head` again.
+    pub(crate) tail: Head,
     pub(crate) hash: Hash32,
 }
 
@@ -44,26 +51,39 @@ impl NameHasher {
 
     #[inline(always)]
     pub(crate) fn key<'a>(&self, bytes: &'a [u8]) -> Key<'a> {
-        match (&self.custom, bytes.first_chunk(), bytes.last_chunk()) {
-            (Some(custom), ..) => {
-                Key { bytes, head: Head::of(bytes), hash: Hash32::new(custom(bytes)) }
-            }
-            (None, Some(first), Some(last)) if bytes.len() > HEAD_BYTES => {
-                let head = Head(u128::from_le_bytes(*first));
-                let mut hasher = self.standard.build_hasher();
-                if bytes.len() <= 2 * HEAD_BYTES {
-                    hasher.write_u128(head.0);
-                    hasher.write_u128(u128::from_le_bytes(*last));
-                } else {
-                    hasher.write(bytes);
-                }
-                Key { bytes, head, hash: Hash32::new(hasher.finish() ^ bytes.len() as u64) }
-            }
-            (None, ..) => {
-                let head = Head::of(bytes);
-                Key { bytes, head, hash: Hash32::new(self.hash_head(head)) }
-            }
+        let key = match bytes.len() <= HEAD_BYTES {
+            true => self.standard_key(bytes, Head::of_short(bytes)),
+            false => self.standard_key(bytes, Head(0)),
+        };
+        match &self.custom {
+            Some(custom) => Key { hash: Hash32::new(custom(bytes)), ..key },
+            None => key,
         }
+    }
+
+    /// The key under the standard hasher, made with no branch on whether the name is short. `short_head` is only used
+    /// if it is.
+    #[inline(always)]
+    pub(crate) fn standard_key<'a>(&self, bytes: &'a [u8], short_head: Head) -> Key<'a> {
+        let is_short = bytes.len() <= HEAD_BYTES;
+        let end = |chunk: [u8; HEAD_BYTES]| {
+            select_unpredictable(is_short, short_head, Head(u128::from_le_bytes(chunk)))
+        };
+        let (first, last) = ends(bytes);
+        let (head, tail) = (end(first), end(last));
+        let mut hasher = self.standard.build_hasher();
+        if bytes.len() <= COVERED_BYTES {
+            hasher.write_u128(head.0);
+            hasher.write_u128(tail.0);
+        } else {
+            hasher.write(bytes);
+        }
+        let hash = select_unpredictable(
+            is_short,
+            self.hash_head(head),
+            hasher.finish() ^ bytes.len() as u64,
+        );
+        Key { bytes, head, tail, hash: Hash32::new(hash) }
     }
 
     /// The standard hash of a name of at most 16 bytes. The length is left out: only names that differ in trailing

@@ -3,7 +3,7 @@
 //! The lengths of identifiers follow no pattern that a processor can predict, and one wrong guess costs more than
 //! all of this arithmetic.
 
-use core::hint::select_unpredictable;
+use crate::ends::ends;
 
 pub(crate) const HEAD_BYTES: usize = 16;
 
@@ -11,55 +11,62 @@ pub(crate) const HEAD_BYTES: usize = 16;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Head(pub(crate) u128);
 
-/// `MASKS[n]` keeps the first `n` bytes.
-static MASKS: [u128; HEAD_BYTES + 1] = {
-    let mut masks = [u128::MAX; HEAD_BYTES + 1];
-    let mut length = 0;
-    while length < HEAD_BYTES {
-        masks[length] = (1 << (8 * length)) - 1;
+/// How to put together the head of a name of one length. Multiplying moves a piece to its place, or drops it.
+#[derive(Clone, Copy)]
+struct Recipe {
+    /// Keeps the bytes of the name.
+    mask: u128,
+    /// For the last byte, in a name of at most three.
+    byte_factor: u32,
+    /// For the last four bytes, in a name of four to seven.
+    word_factor: u64,
+    /// For the last eight bytes, in a name of more than eight.
+    high_shift: u32,
+}
+
+static RECIPES: [Recipe; HEAD_BYTES + 2] = {
+    let mut recipes = [Recipe { mask: 0, byte_factor: 0, word_factor: 0, high_shift: 0 }; _];
+    let mut length = 1;
+    while length <= HEAD_BYTES {
+        let spare_bits = 8 * (HEAD_BYTES - length) as u32;
+        recipes[length] = Recipe {
+            mask: u128::MAX >> spare_bits,
+            byte_factor: if length < 4 { 1 << (8 * (length - 1)) } else { 0 },
+            word_factor: if 4 <= length && length < 8 { 1 << (8 * (length - 4)) } else { 0 },
+            high_shift: spare_bits % 64,
+        };
         length += 1;
     }
-    masks
+    recipes
 };
 
 impl Head {
-    #[inline(always)]
-    pub(crate) fn of(name: &[u8]) -> Head {
-        match name.first_chunk() {
-            Some(chunk) => Head(u128::from_le_bytes(*chunk)),
-            None if name.is_empty() => Head(0),
-            None => Head::of_short(name),
-        }
-    }
-
-    /// For a name of 1 to 16 bytes. Each width of read is aimed at zeros when the name is too short for it.
+    /// The head of a name of at most 16 bytes. For a longer name the result means nothing.
+    ///
+    /// It reads overlapping pieces of one, two, four and eight bytes. A piece that the name is too short for is read
+    /// from zeros.
     #[inline(always)]
     pub(crate) fn of_short(name: &[u8]) -> Head {
-        static ZEROS: [u8; 8] = [0; 8];
-        let length = name.len();
-        let eights = select_unpredictable(length >= 8, name, &ZEROS);
-        let fours = select_unpredictable(length >= 4, name, &ZEROS);
-        let eight = |chunk: Option<&[u8; 8]>| chunk.map_or(0, |chunk| u64::from_le_bytes(*chunk));
-        let four = |chunk: Option<&[u8; 4]>| {
-            chunk.map_or(0, |chunk| u64::from(u32::from_le_bytes(*chunk)))
-        };
-        let bits = 8 * length as u32;
+        let recipe = &RECIPES[name.len().min(HEAD_BYTES + 1)];
+        let Some(&last_byte) = name.last() else { return Head(0) };
+        let (two, _) = ends(name);
+        let (first_four, last_four) = ends(name);
+        let (first_eight, last_eight) = ends(name);
 
-        let up_to_three = u64::from(name[0])
-            | u64::from(name[length / 2]) << 8
-            | u64::from(name[length - 1]) << 16;
-        let up_to_seven = four(fours.first_chunk())
-            | four(fours.last_chunk()).wrapping_shl(bits.wrapping_sub(32));
-        let low = select_unpredictable(length >= 4, up_to_seven, up_to_three);
-        let low = select_unpredictable(length >= 8, eight(eights.first_chunk()), low);
-        let high = eight(eights.last_chunk()).wrapping_shr(bits.wrapping_neg());
-        Head((u128::from(high) << 64 | u128::from(low)) & MASKS[length])
+        let low = u64::from(u16::from_le_bytes(two))
+            | u64::from(u32::from(last_byte) * recipe.byte_factor)
+            | u64::from(u32::from_le_bytes(first_four))
+            | (u64::from(u32::from_le_bytes(last_four)) * recipe.word_factor)
+            | u64::from_le_bytes(first_eight);
+        let high = u64::from_le_bytes(last_eight).wrapping_shr(recipe.high_shift)
+            & (recipe.mask >> 64) as u64;
+        Head(u128::from(high) << 64 | u128::from(low))
     }
 
     /// For a name of at most 16 bytes at the start of a longer buffer.
     #[inline(always)]
     pub(crate) fn of_window(window: &[u8; HEAD_BYTES], length: usize) -> Head {
-        Head(u128::from_le_bytes(*window) & MASKS[length])
+        Head(u128::from_le_bytes(*window) & RECIPES[length].mask)
     }
 }
 
@@ -75,15 +82,12 @@ mod tests {
             let mut padded = [0; HEAD_BYTES];
             padded[..kept].copy_from_slice(&buffer[..kept]);
             let expected = Head(u128::from_le_bytes(padded));
-            assert_eq!(Head::of(&buffer[..length]), expected, "length {length}");
+            assert_eq!(Head::of_short(&buffer[..kept]), expected, "length {length}");
             assert_eq!(
                 Head::of_window(buffer.first_chunk().unwrap(), kept),
                 expected,
                 "length {length}"
             );
-            if kept > 0 {
-                assert_eq!(Head::of_short(&buffer[..kept]), expected, "length {length}");
-            }
         }
     }
 }

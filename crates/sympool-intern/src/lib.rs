@@ -29,6 +29,7 @@ extern crate alloc;
 extern crate std;
 
 mod bytes;
+mod ends;
 mod entries;
 mod growth;
 mod hasher;

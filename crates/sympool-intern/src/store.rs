@@ -266,10 +266,7 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
         let bytes = name.as_ref();
         assert!(bytes.len() <= HEAD_BYTES);
         let hot_key = self.hot_key(head, bytes.len());
-        let id = self.intern_key(
-            name,
-            &Key { bytes, head, hash: Hash32::new(self.settings.hasher.hash_head(head)) },
-        )?;
+        let id = self.intern_key(name, &self.settings.hasher.standard_key(bytes, head))?;
         self.hot.set(hot_key, id);
         Some(id)
     }

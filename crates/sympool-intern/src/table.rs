@@ -60,7 +60,9 @@ impl Table {
             let (tags, ids) = (self.tags.get(group)?, self.ids.get(group)?);
             prefetch(Some(ids));
             for lane in SetBits(equal_lanes(tags, hash.tag()).into()) {
-                if let Some(id) = ids.0[lane % LANES].filter(|&id| is_match(id)) {
+                if let Some(id) = ids.0[lane % LANES]
+                    && is_match(id)
+                {
                     return Some(id);
                 }
             }

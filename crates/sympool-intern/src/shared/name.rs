@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use crate::hasher::Key;
-use crate::head::{HEAD_BYTES, Head};
+use crate::head::HEAD_BYTES;
 
 const INLINE_BYTES: usize = 22;
 
@@ -37,7 +37,8 @@ impl Name {
     pub(super) fn matches(&self, key: &Key<'_>) -> bool {
         match &self.0 {
             Storage::Inline { bytes, length } if key.bytes.len() <= HEAD_BYTES => {
-                (usize::from(*length) == key.bytes.len()) & (Head::of(bytes) == key.head)
+                (usize::from(*length) == key.bytes.len())
+                    & bytes.starts_with(&key.head.0.to_le_bytes())
             }
             _ => self.as_str().as_bytes() == key.bytes,
         }

@@ -1,17 +1,28 @@
 //! Interning many names at once, in passes that have no unpredictable branch and whose cache misses overlap.
 
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
 
 use super::Store;
 use crate::hasher::Key;
 use crate::head::{HEAD_BYTES, Head};
 use crate::id::Id;
+use crate::marks::SetBits;
 use crate::{InternError, Symbol};
 
-const BATCH: usize = 128;
+const BATCH: usize = 256;
 /// Fewer names than this do not repay setting up the passes.
-const FEW: usize = 16;
+const FEW: usize = 64;
+
+/// What the passes hand on to each other.
+struct Batch<'a> {
+    /// For each name.
+    ids: [Option<Id>; BATCH],
+    /// For each name that was not hot: its place in the batch, and its key.
+    positions: [u8; BATCH],
+    heads: [Head; BATCH],
+    keys: [Key<'a>; BATCH],
+    guesses: [u32; BATCH],
+}
 
 impl Store<str> {
     /// Gives the same symbols as interning one by one, and stops at the first refusal.
@@ -26,75 +37,82 @@ impl Store<str> {
                 .iter()
                 .try_for_each(|name| self.intern(name).map(|id| symbols.push(Symbol(id))));
         }
-        let mut ids = [None; BATCH];
-        let mut misses = [0; BATCH];
-        let mut keys = [Key::default(); BATCH];
-        for batch in names.chunks(BATCH) {
-            let missed = self.look_in_hot_names(batch, &mut ids, &mut misses);
-            let (misses, keys) = (&misses[..missed], &mut keys[..missed]);
-            for (key, &position) in keys.iter_mut().zip(misses) {
-                *key = self.key(batch[usize::from(position)].as_bytes());
-                self.table.prefetch(key.hash);
+        let batch = &mut Batch {
+            ids: [None; BATCH],
+            positions: [0; BATCH],
+            heads: [Head(0); BATCH],
+            keys: [Key::default(); BATCH],
+            guesses: [0; BATCH],
+        };
+        for names in names.chunks(BATCH) {
+            let missed = self.look_in_hot_names(names, batch);
+            self.prefetch_misses(names, missed, batch);
+            let refused = self.intern_misses(names, missed, batch);
+            let ids = &batch.ids[..refused.unwrap_or(names.len())];
+            symbols.extend(ids.iter().map(|id| Symbol(id.unwrap_or(const { Id::new(0, 1) }))));
+            if let Some(position) = refused {
+                return Err(self.refusal(names[position].len(), self.settings.limits));
             }
-            self.prefetch_entries(keys);
-
-            let outcome = keys.iter().zip(misses).try_for_each(|(key, &position)| {
-                let id = self
-                    .intern_key(batch[usize::from(position)], key)
-                    .ok_or((usize::from(position), key))?;
-                if self.is_inline_length(key.bytes.len()) {
-                    self.hot.set(self.hot_key(key.head, key.bytes.len()), id);
-                }
-                ids[usize::from(position)] = Some(id);
-                Ok(())
-            });
-            let done = outcome.map_or_else(|(position, _)| position, |()| batch.len());
-            symbols.extend(
-                ids[..done].iter().map(|id| Symbol(id.expect("it was hot, or has been interned"))),
-            );
-            outcome.map_err(|(_, key)| self.refusal(key.bytes.len(), self.settings.limits))?;
         }
         Ok(())
     }
 
-    /// Fills in the ids that the cache has, lists the positions of the others, and returns how many those are.
+    /// Fills in the ids that the cache has, lists the other names, and returns how many those are.
     #[inline(never)]
-    fn look_in_hot_names(
-        &self,
-        batch: &[&str],
-        ids: &mut [Option<Id>; BATCH],
-        misses: &mut [u8; BATCH],
-    ) -> usize {
-        // One loop for both steps is slower: its chain of dependent instructions is too long to overlap the next.
-        let mut heads = [Head(0); BATCH];
-        for (head, name) in heads.iter_mut().zip(batch) {
-            *head = if name.is_empty() {
-                Head(0)
-            } else {
-                Head::of_short(&name.as_bytes()[..name.len().min(HEAD_BYTES)])
-            };
-        }
-        for ((id, name), head) in ids.iter_mut().zip(batch).zip(&heads) {
-            let hot = self.hot.get_without_branch(self.hot_key(*head, name.len()));
-            *id = select_unpredictable(name.len() <= HEAD_BYTES, hot, None);
+    fn look_in_hot_names(&self, names: &[&str], batch: &mut Batch<'_>) -> usize {
+        for ((name, id), head) in names.iter().zip(&mut batch.ids).zip(&mut batch.heads) {
+            *head = Head::of_short(name.as_bytes());
+            // No line is ever set for the length past the longest, so a long name finds nothing.
+            *id = self.hot.get_without_branch(self.hot_key(*head, name.len().min(HEAD_BYTES + 1)));
         }
         let mut missed = 0;
-        for (position, id) in ids[..batch.len()].iter().enumerate() {
-            misses[missed % BATCH] = position as u8;
-            missed += usize::from(id.is_none());
+        for (run, first) in batch.ids[..names.len()].chunks(64).zip((0..).step_by(64)) {
+            for bit in
+                SetBits(run.iter().rev().fold(0, |bits, id| bits << 1 | u64::from(id.is_none())))
+            {
+                batch.positions[missed % BATCH] = (first + bit) as u8;
+                missed += 1;
+            }
         }
         missed
     }
 
-    /// Brings in the slot and then the text that each key will most likely be compared with.
-    #[inline(always)]
-    fn prefetch_entries(&self, keys: &[Key<'_>]) {
+    /// Makes the keys, and brings in the group, the slot and the text that each will most likely be compared with.
+    #[inline(never)]
+    fn prefetch_misses<'a>(&self, names: &[&'a str], missed: usize, batch: &mut Batch<'a>) {
+        let keys = &mut batch.keys[..missed];
+        for (key, &position) in keys.iter_mut().zip(&batch.positions) {
+            *key = self.settings.hasher.standard_key(
+                names[usize::from(position)].as_bytes(),
+                batch.heads[usize::from(position)],
+            );
+            self.table.prefetch(key.hash);
+        }
         let first = self.entries.slots().first_index();
-        let mut indices = [0_u32; BATCH];
-        for (index, key) in indices.iter_mut().zip(keys) {
+        for (index, key) in batch.guesses.iter_mut().zip(&*keys) {
             *index = self.table.guess(key.hash).map_or(0, Id::index).max(first) as u32;
             self.entries.slots().prefetch(*index as usize);
         }
-        indices[..keys.len()].iter().for_each(|&index| self.entries.prefetch_text(index as usize));
+        batch.guesses[..missed]
+            .iter()
+            .for_each(|&index| self.entries.prefetch_text(index as usize));
+    }
+
+    /// Returns the position of the first name that is refused.
+    #[inline(never)]
+    fn intern_misses(
+        &mut self,
+        names: &[&str],
+        missed: usize,
+        batch: &mut Batch<'_>,
+    ) -> Option<usize> {
+        for (key, &position) in batch.keys[..missed].iter().zip(&batch.positions) {
+            let position = usize::from(position);
+            let Some(id) = self.intern_key(names[position], key) else { return Some(position) };
+            let length = key.bytes.len();
+            self.hot.set_if(length <= HEAD_BYTES, self.hot_key(key.head, length), id);
+            batch.ids[position] = Some(id);
+        }
+        None
     }
 }

@@ -67,9 +67,16 @@ impl HotNames {
 
     #[inline(always)]
     pub(super) fn set(&mut self, key: HotKey, id: Id) {
-        let position = self.position(key);
+        self.set_if(true, key, id);
+    }
+
+    /// Like `set`, with no branch on the condition.
+    #[inline(always)]
+    pub(super) fn set_if(&mut self, condition: bool, key: HotKey, id: Id) {
+        let (position, mut spare) = (self.position(key), Line::default());
         if let Some(line) = self.lines.get_mut(position) {
-            *line = Line { head: key.head.0.to_le_bytes(), id: Some(id) };
+            *select_unpredictable(condition, line, &mut spare) =
+                Line { head: key.head.0.to_le_bytes(), id: Some(id) };
         }
     }
 
