@@ -47,11 +47,13 @@ pub struct Builder<'t, L: Language> {
     file: FileId,
     /// A chain holds the bindings of the open scopes: innermost first, and newest first in a scope.
     chains: Chains<L::Namespace>,
-    current: OpenScope,
-    /// The other open scopes. Each is at the index of its depth.
-    outer: Vec<OpenScope>,
+    current: Key,
+    /// The open scopes, each at the index of its depth. The last is the current one.
+    open: Vec<OpenScope>,
     /// The deferred references that no scope has resolved yet, oldest first.
     waiting: FxHashMap<Name<L>, Vec<Key>>,
+    /// Counts the steps that can put something of an outer scope among the records of an inner one.
+    detours: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +61,8 @@ struct OpenScope {
     key: Key,
     /// The references from this index on were made since the scope was last entered.
     references_start: u32,
+    /// The builder's count when the scope was entered.
+    detours: u64,
 }
 
 impl<'t, L: Language> Builder<'t, L> {
@@ -67,9 +71,10 @@ impl<'t, L: Language> Builder<'t, L> {
             chains: mem::take(&mut table.chains),
             table,
             file,
-            current: OpenScope { key: ROOT, references_start: 0 },
-            outer: Vec::new(),
+            current: ROOT,
+            open: vec![OpenScope { key: ROOT, references_start: 0, detours: 0 }],
             waiting: FxHashMap::default(),
+            detours: 0,
         }
     }
 
@@ -94,12 +99,12 @@ impl<'t, L: Language> Builder<'t, L> {
 
     #[inline]
     fn contents(&self) -> &Contents<L> {
-        &self.table.slot(self.file.slot).contents
+        &self.table.newest
     }
 
     #[inline]
     fn contents_mut(&mut self) -> &mut Contents<L> {
-        let contents = &mut self.table.slot_mut(self.file.slot).contents;
+        let contents = &mut self.table.newest;
         contents.touch();
         contents
     }
@@ -107,7 +112,7 @@ impl<'t, L: Language> Builder<'t, L> {
 
 impl<L: Language> Drop for Builder<'_, L> {
     fn drop(&mut self) {
-        while !self.outer.is_empty() {
+        while self.current != ROOT {
             self.leave_scope(END_OF_TEXT);
         }
         self.unwind_current_scope();

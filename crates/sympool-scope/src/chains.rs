@@ -28,23 +28,30 @@ impl<N: Copy + Eq> Chains<N> {
         heads.get(name.index()).copied()?.map(Key)
     }
 
-    #[inline]
-    pub(crate) fn set_head(&mut self, namespace: N, name: Symbol, head: Option<Key>) {
-        let lane = self.lanes.iter_mut().find(|lane| lane.0 == namespace);
-        match lane.and_then(|(_, heads)| heads.get_mut(name.index())) {
-            Some(slot) => *slot = head.map(|key| key.0),
-            None => *self.grow(namespace, name.index()) = head.map(|key| key.0),
+    #[inline(always)]
+    pub(crate) fn head_mut(&mut self, namespace: N, name: Symbol) -> &mut Option<NonZeroU32> {
+        let index = name.index();
+        match self.lanes.iter().position(|lane| lane.0 == namespace) {
+            Some(lane) if index < self.lanes[lane].1.len() => &mut self.lanes[lane].1[index],
+            lane => self.grow(lane, namespace, index),
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn set_head(&mut self, namespace: N, name: Symbol, head: Option<Key>) {
+        *self.head_mut(namespace, name) = head.map(|key| key.0);
+    }
+
+    /// Leaves room for as many names again, which costs nothing until it is written to.
     #[cold]
-    fn grow(&mut self, namespace: N, index: usize) -> &mut Option<NonZeroU32> {
-        let lane = self.lanes.iter().position(|lane| lane.0 == namespace).unwrap_or_else(|| {
+    #[inline(never)]
+    fn grow(&mut self, lane: Option<usize>, namespace: N, index: usize) -> &mut Option<NonZeroU32> {
+        let lane = lane.unwrap_or_else(|| {
             self.lanes.push((namespace, Vec::new()));
             self.lanes.len() - 1
         });
         let heads = &mut self.lanes[lane].1;
-        let mut grown = vec![None; (index + 1).next_power_of_two().max(256)];
+        let mut grown = vec![None; (2 * index).max(256)];
         grown[..heads.len()].copy_from_slice(heads);
         *heads = grown;
         &mut heads[index]

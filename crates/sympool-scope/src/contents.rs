@@ -143,7 +143,7 @@ impl<L: Language> Contents<L> {
     /// Drops what was derived from the records, which are about to change.
     #[inline]
     pub(crate) fn touch(&mut self) {
-        if self.index.get_mut().is_some() || self.links.get_mut().is_some() {
+        if self.index.get().is_some() | self.links.get().is_some() {
             self.drop_derived();
         }
     }
@@ -155,7 +155,7 @@ impl<L: Language> Contents<L> {
     }
 
     /// Stores a binding as the last of its scope.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_binding(&mut self, record: BindingRecord<L>) -> Key {
         let scope = &mut self.scopes[record.scope];
         let name = (record.namespace, record.name);
@@ -165,8 +165,8 @@ impl<L: Language> Contents<L> {
             None => scope.first = Some(key),
         }
         scope.len += 1;
-        if let Some(by_name) = scope.by_name.get_mut() {
-            by_name.insert(name, key);
+        if scope.by_name.get().is_some() {
+            scope.add_to_map(name, key);
         }
         key
     }
@@ -218,6 +218,14 @@ impl<L: Language> Contents<L> {
 }
 
 impl<L: Language> ScopeRecord<L> {
+    /// Kept out of line, since few scopes have a map and every declaration passes by.
+    #[inline(never)]
+    fn add_to_map(&mut self, name: Name<L>, key: Key) {
+        if let Some(by_name) = self.by_name.get_mut() {
+            by_name.insert(name, key);
+        }
+    }
+
     #[inline]
     pub(crate) fn new(
         stamp: Stamp,

@@ -92,6 +92,12 @@ macro_rules! view_traits {
         }
 
         impl<L: Language> Eq for $view<'_, L> {}
+
+        impl<L: Language> std::hash::Hash for $view<'_, L> {
+            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+                self.id().hash(state);
+            }
+        }
     };
 }
 

@@ -107,6 +107,11 @@ impl<L: Language> Import<L> {
         self.range
     }
 
+    /// Whether the imported names are [passed on](Self::exported).
+    pub fn is_exported(&self) -> bool {
+        self.exported
+    }
+
     /// The name that a single import has in the importing file.
     pub fn name(&self) -> Option<Symbol> {
         match self.selection {

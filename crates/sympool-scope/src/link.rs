@@ -22,6 +22,7 @@ pub(crate) type Offer<'t, L> = (u32, Binding<'t, L>);
 
 impl<'t, L: Language> File<'t, L> {
     /// What the imports make of a name.
+    #[inline(never)]
     pub(crate) fn imported(self, name: Name<L>) -> Result<Binding<'t, L>, Unresolved> {
         let mut verdict = Verdict::default();
         self.offers(name, |(_, binding)| verdict.add(binding));

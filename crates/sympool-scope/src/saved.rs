@@ -18,7 +18,7 @@ use crate::id::Stamp;
 use crate::import::Selection;
 use crate::slots::Key;
 use crate::table::FileSlot;
-use crate::{BindingId, FileId, Import, Language, SymbolTable};
+use crate::{BindingId, File, FileId, Import, Language, SymbolTable};
 
 const VERSION: u32 = 1;
 
@@ -92,7 +92,8 @@ where
     L: Language<Namespace: Serialize, ScopeKind: Serialize, Data: Serialize>,
 {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let files = self.files.iter().map(|slot| slot.as_ref().map(save_file)).collect();
+        let files = (0..self.files.len() as u32).map(|slot| self.file_in_slot(slot).map(save_file));
+        let files = files.collect();
         SavedTable { version: VERSION, stamp: self.stamp, files }.serialize(serializer)
     }
 }
@@ -116,9 +117,9 @@ fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::E
     }
 }
 
-fn save_file<L: Language>(file: &FileSlot<L>) -> Saved<L, &L::Data> {
+fn save_file<L: Language>(file: File<'_, L>) -> Saved<L, &L::Data> {
     let pair = |range: TextRange| (range.start().into(), range.end().into());
-    let Contents { scopes, bindings, references, imports, foreign, .. } = &file.contents;
+    let Contents { scopes, bindings, references, imports, foreign, .. } = file.contents;
     let scopes = scopes.slots().map(|slot| {
         let &ScopeRecord { stamp, kind, parent, range, .. } = slot?;
         Some(SavedScope { stamp, kind, parent, range: pair(range) })
@@ -145,7 +146,7 @@ fn save_file<L: Language>(file: &FileSlot<L>) -> Saved<L, &L::Data> {
         SavedImport { source, range: pair(range), selection, exported }
     });
     SavedFile {
-        stamp: file.stamp,
+        stamp: file.id.stamp,
         scopes: scopes.collect(),
         bindings: bindings.collect(),
         references: references.collect(),
@@ -196,7 +197,7 @@ impl<L: Language> Loader<L> {
 
     fn scope(&mut self, saved: Option<SavedScope<L::ScopeKind>>) -> Result<(), Fault> {
         let Some(saved) = saved else {
-            self.contents.scopes.push_slot(None);
+            self.contents.scopes.push_hole();
             return Ok(());
         };
         let scopes = &self.contents.scopes;
@@ -215,7 +216,7 @@ impl<L: Language> Loader<L> {
 
     fn binding(&mut self, saved: Option<SavedBinding<L::Namespace, L::Data>>) -> Result<(), Fault> {
         let Some(saved) = saved else {
-            self.contents.bindings.push_slot(None);
+            self.contents.bindings.push_hole();
             return Ok(());
         };
         let SavedBinding { namespace, name, scope, relation, exported, used, .. } = saved;
@@ -250,8 +251,10 @@ impl<L: Language> Loader<L> {
     }
 
     fn reference(&mut self, saved: Option<SavedReference<L::Namespace>>) -> Result<(), Fault> {
-        let record = saved.map(|saved| self.checked_reference(saved)).transpose()?;
-        self.contents.references.push_slot(record);
+        match saved.map(|saved| self.checked_reference(saved)).transpose()? {
+            Some(record) => self.contents.references.push(record),
+            None => self.contents.references.push_hole(),
+        };
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! An arena that can forget its newest items.
 
+use std::mem;
 use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 
@@ -49,21 +50,39 @@ impl<T> Slots<T> {
         self.len
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, item: T) -> Key {
-        self.push_slot(Some(item))
+        self.push_with(|| item)
     }
 
-    #[inline]
-    pub(crate) fn push_slot(&mut self, slot: Option<T>) -> Key {
+    /// Finds the slot first, so that the item is made in it and not copied there.
+    #[inline(always)]
+    pub(crate) fn push_with(&mut self, make: impl FnOnce() -> T) -> Key {
         let key = Key::new(self.len);
-        if (self.len as usize) < self.arena.len() {
-            self.arena[key.idx()] = slot;
-        } else {
-            self.arena.alloc(slot);
+        match self.arena.as_mut().get_mut(self.len as usize) {
+            // A vacant slot has nothing to drop.
+            Some(slot) => mem::forget(slot.replace(make())),
+            None => _ = self.arena.alloc(Some(make())),
         }
         self.len += 1;
         key
+    }
+
+    /// For loading, when no slot is vacant.
+    #[cfg(feature = "serde")]
+    pub(crate) fn push_hole(&mut self) -> Key {
+        self.arena.alloc(None);
+        self.len += 1;
+        Key::new(self.len - 1)
+    }
+
+    /// Removes the items from index `start` on.
+    #[inline]
+    pub(crate) fn truncate(&mut self, start: u32) {
+        if start < self.len {
+            self.arena.as_mut()[start as usize..self.len as usize].fill_with(|| None);
+            self.len = start;
+        }
     }
 
     #[inline]
@@ -119,13 +138,19 @@ impl<T> Index<Key> for Slots<T> {
 
     #[inline]
     fn index(&self, key: Key) -> &T {
-        self.get(key).expect("links within a file lead to live items")
+        self.get(key).unwrap_or_else(|| broken_link())
     }
 }
 
 impl<T> IndexMut<Key> for Slots<T> {
     #[inline]
     fn index_mut(&mut self, key: Key) -> &mut T {
-        self.get_mut(key).expect("links within a file lead to live items")
+        self.get_mut(key).unwrap_or_else(|| broken_link())
     }
+}
+
+#[cold]
+#[inline(never)]
+fn broken_link() -> ! {
+    unreachable!("links within a file lead to live items")
 }

@@ -1,8 +1,8 @@
 //! The table: its files, and the way from an id to what it names.
 
 use std::collections::BTreeSet;
-use std::fmt;
 use std::ops::{Index, IndexMut};
+use std::{fmt, mem};
 
 use rustc_hash::FxHashSet;
 use sympool_intern::{Trace, Tracer};
@@ -13,6 +13,9 @@ use crate::id::Stamp;
 use crate::{
     Binding, BindingId, Builder, File, FileId, Language, Reference, ReferenceId, Scope, ScopeId,
 };
+
+/// There are fewer slots than stamps, so no file has this one.
+const NO_SLOT: u32 = u32::MAX;
 
 /// The scopes, bindings and references of any number of files, whose names come from one pool.
 ///
@@ -47,6 +50,10 @@ use crate::{
 pub struct SymbolTable<L: Language> {
     pub(crate) files: Vec<Option<FileSlot<L>>>,
     pub(crate) vacant: Vec<u32>,
+    /// The contents of the file that was built last, whose slot is left empty. They are kept here so
+    /// that a builder reaches them in one step.
+    pub(crate) newest: Contents<L>,
+    pub(crate) newest_slot: u32,
     /// The newest stamp issued.
     pub(crate) stamp: Stamp,
     /// Lent to each builder in turn.
@@ -55,6 +62,7 @@ pub struct SymbolTable<L: Language> {
 
 pub(crate) struct FileSlot<L: Language> {
     pub(crate) stamp: Stamp,
+    /// Reach these through [`SymbolTable::contents`].
     pub(crate) contents: Contents<L>,
     /// The slots of the files that import this one or refer directly into it.
     pub(crate) users: BTreeSet<u32>,
@@ -66,6 +74,8 @@ impl<L: Language> SymbolTable<L> {
         SymbolTable {
             files: Vec::new(),
             vacant: Vec::new(),
+            newest: Contents::without_root(),
+            newest_slot: NO_SLOT,
             stamp: Stamp::MIN,
             chains: Chains::default(),
         }
@@ -96,7 +106,12 @@ impl<L: Language> SymbolTable<L> {
         let root = self.file(file).contents.scopes[ROOT].kind;
         self.detach(file);
         let stamp = self.next_stamp();
-        self.slot_mut(file.slot).contents = Contents::new(stamp, root);
+        let before = mem::replace(&mut self.newest, Contents::new(stamp, root));
+        let before_slot = mem::replace(&mut self.newest_slot, file.slot);
+        if before_slot != NO_SLOT {
+            self.slot_mut(before_slot).contents = before;
+        }
+        self.slot_mut(file.slot).contents = Contents::without_root();
         Builder::new(self, file)
     }
 
@@ -106,6 +121,9 @@ impl<L: Language> SymbolTable<L> {
             return false;
         }
         self.detach(file);
+        if self.newest_slot == file.slot {
+            (self.newest, self.newest_slot) = (Contents::without_root(), NO_SLOT);
+        }
         self.files[file.slot as usize] = None;
         self.vacant.push(file.slot);
         true
@@ -124,7 +142,7 @@ impl<L: Language> SymbolTable<L> {
     #[inline]
     #[track_caller]
     pub fn file(&self, id: FileId) -> File<'_, L> {
-        live(self.try_file(id), &id)
+        live(self.try_file(id), id)
     }
 
     /// The file with this id, unless it was removed.
@@ -141,7 +159,7 @@ impl<L: Language> SymbolTable<L> {
     #[inline]
     #[track_caller]
     pub fn scope(&self, id: ScopeId) -> Scope<'_, L> {
-        live(self.try_scope(id), &id)
+        live(self.try_scope(id), id)
     }
 
     /// The scope with this id, unless the id is stale.
@@ -160,7 +178,7 @@ impl<L: Language> SymbolTable<L> {
     #[inline]
     #[track_caller]
     pub fn binding(&self, id: BindingId) -> Binding<'_, L> {
-        live(self.try_binding(id), &id)
+        live(self.try_binding(id), id)
     }
 
     /// The binding with this id, unless the id is stale.
@@ -179,7 +197,7 @@ impl<L: Language> SymbolTable<L> {
     #[inline]
     #[track_caller]
     pub fn reference(&self, id: ReferenceId) -> Reference<'_, L> {
-        live(self.try_reference(id), &id)
+        live(self.try_reference(id), id)
     }
 
     /// The reference with this id, unless the id is stale.
@@ -192,8 +210,24 @@ impl<L: Language> SymbolTable<L> {
 
     #[inline]
     pub(crate) fn file_in_slot(&self, slot: u32) -> Option<File<'_, L>> {
-        let FileSlot { stamp, contents, .. } = self.files.get(slot as usize)?.as_ref()?;
-        Some(File { table: self, id: FileId { slot, stamp: *stamp }, contents })
+        let stamp = self.files.get(slot as usize)?.as_ref()?.stamp;
+        Some(File { table: self, id: FileId { slot, stamp }, contents: self.contents(slot)? })
+    }
+
+    #[inline(always)]
+    fn contents(&self, slot: u32) -> Option<&Contents<L>> {
+        if slot == self.newest_slot {
+            return Some(&self.newest);
+        }
+        Some(&self.files.get(slot as usize)?.as_ref()?.contents)
+    }
+
+    #[inline(always)]
+    fn contents_mut(&mut self, slot: u32) -> Option<&mut Contents<L>> {
+        if slot == self.newest_slot {
+            return Some(&mut self.newest);
+        }
+        Some(&mut self.files.get_mut(slot as usize)?.as_mut()?.contents)
     }
 
     #[inline]
@@ -222,9 +256,9 @@ impl<L: Language> SymbolTable<L> {
         }
         let mut seen: FxHashSet<u32> = found.iter().copied().chain([slot]).collect();
         let mut next = 0;
-        while let Some(user) = found.get(next).map(|&user| self.slot(user)) {
-            if passes_on(&user.contents) {
-                found.extend(user.users.iter().filter(|&&user| seen.insert(user)));
+        while let Some(&user) = found.get(next) {
+            if self.contents(user).is_some_and(&passes_on) {
+                found.extend(self.slot(user).users.iter().filter(|&&user| seen.insert(user)));
             }
             next += 1;
         }
@@ -239,7 +273,7 @@ impl<L: Language> SymbolTable<L> {
     /// Drops what any file has worked out from the exports of this one.
     pub(crate) fn unlink(&mut self, slot: u32) {
         for viewer in self.viewers(slot).into_iter().chain([slot]) {
-            let contents = &mut self.slot_mut(viewer).contents;
+            let contents = self.contents_mut(viewer).expect("the file is in the table");
             contents.links.take();
             contents.imports.forget_directory();
         }
@@ -247,7 +281,7 @@ impl<L: Language> SymbolTable<L> {
 
     /// The slots of the files that one file imports or refers directly into.
     pub(crate) fn used_by(&self, slot: u32) -> Vec<u32> {
-        let contents = &self.slot(slot).contents;
+        let contents = self.contents(slot).expect("the file is in the table");
         let imported = contents.imports.iter().filter_map(|import| self.try_file(import.source()));
         let referred = contents.foreign.iter().filter_map(|id| self.file_in_slot(id.file));
         imported.chain(referred).map(|file| file.id.slot).collect()
@@ -262,13 +296,20 @@ impl<L: Language> SymbolTable<L> {
     }
 }
 
-#[inline]
+#[inline(always)]
 #[track_caller]
-pub(crate) fn live<T>(found: Option<T>, id: &dyn fmt::Debug) -> T {
+fn live<T>(found: Option<T>, id: impl fmt::Debug) -> T {
     match found {
         Some(found) => found,
-        None => panic!("{id:?} is stale: what it named was removed, rebuilt or discarded"),
+        None => stale(id),
     }
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn stale(id: impl fmt::Debug) -> ! {
+    panic!("{id:?} is stale: what it named was removed, rebuilt or discarded")
 }
 
 impl<L: Language> Default for SymbolTable<L> {
@@ -290,7 +331,8 @@ impl<L: Language> Index<BindingId> for SymbolTable<L> {
     #[inline]
     #[track_caller]
     fn index(&self, id: BindingId) -> &L::Data {
-        self.binding(id).data()
+        let record = self.contents(id.file).and_then(|contents| contents.bindings.get(id.key));
+        &live(record.filter(|record| record.stamp == id.stamp), id).data
     }
 }
 
@@ -298,9 +340,8 @@ impl<L: Language> IndexMut<BindingId> for SymbolTable<L> {
     #[inline]
     #[track_caller]
     fn index_mut(&mut self, id: BindingId) -> &mut L::Data {
-        let file = self.files.get_mut(id.file as usize).and_then(Option::as_mut);
-        let record = file.and_then(|file| file.contents.bindings.get_mut(id.key));
-        &mut live(record.filter(|record| record.stamp == id.stamp), &id).data
+        let record = self.contents_mut(id.file).and_then(|file| file.bindings.get_mut(id.key));
+        &mut live(record.filter(|record| record.stamp == id.stamp), id).data
     }
 }
 

@@ -139,7 +139,11 @@ fn run(seed: u64, reopen: bool, table: &mut SymbolTable<Toy>, symbols: &[Symbol]
         let visible = model.visible();
         for name in symbols.iter().flat_map(|&symbol| [(0, symbol), (1, symbol)]) {
             let expected = visible.get(&name).copied();
-            assert_eq!(builder.lookup(name.0, name.1).ok(), expected, "seed {seed}, step {step}");
+            assert_eq!(
+                builder.lookup(name.0, name.1).ok().map(|found| found.id()),
+                expected,
+                "seed {seed}, step {step}"
+            );
         }
         let from_scope = builder.scope().lookup(name.0, name.1).ok().map(|binding| binding.id());
         assert_eq!(from_scope, visible.get(&name).copied(), "seed {seed}, step {step}");

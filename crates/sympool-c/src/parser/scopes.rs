@@ -88,10 +88,9 @@ impl Parser<'_> {
         home.and_then(|level| level.opened).unwrap_or(innermost)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, namespace: Namespace, name: Name) -> Option<Binding<'_, C>> {
-        let id = self.table.lookup(namespace, name.symbol).ok()?;
-        Some(self.table.table().binding(id))
+        self.table.lookup(namespace, name.symbol).ok()
     }
 
     /// Records a use of a binding that was found in some other way than by [`refer`](Self::refer).

@@ -2,6 +2,7 @@
 
 use super::Builder;
 use crate::contents::{BindingRecord, Mode, Name, ROOT, ReferenceRecord, Relation, Target};
+use crate::id::Stamp;
 use crate::slots::Key;
 use crate::{BindingId, Declaration, Language, Redeclaration, ScopeId};
 
@@ -23,58 +24,63 @@ impl<'t, L: Language> Builder<'t, L> {
     /// # Panics
     ///
     /// If [`Declaration::in_scope`] was given a stale scope, or one of another file.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn declare(
         &mut self,
         declaration: Declaration<L>,
     ) -> Result<BindingId, Redeclaration<'_, 't, L>> {
-        let scope = declaration.scope.map_or(self.current.key, |scope| self.own_scope(scope));
-        let name = (declaration.namespace, declaration.name);
-        let earlier = self.place(scope, name).map_or_else(
-            || self.contents().newest(scope, name),
-            |place| {
-                place.before.filter(|&key| {
-                    let binding = &self.contents().bindings[key];
-                    binding.scope == scope && binding.name == declaration.name
-                })
-            },
-        );
-        match earlier {
+        // Nearly every name goes into the current scope and is new there. That needs no search.
+        let scope = self.current;
+        if declaration.scope.is_none() {
+            let stamp = self.table.stamp;
+            let contents = &mut self.table.newest;
+            let head = self.chains.head_mut(declaration.namespace, declaration.name);
+            let hides = head.map(Key);
+            if hides.is_none_or(|key| contents.bindings[key].scope != scope) {
+                contents.touch();
+                let record = declaration.into_record(stamp, scope, hides, Relation::First);
+                let key = contents.add_binding(record);
+                *head = Some(key.0);
+                return Ok(BindingId { file: self.file.slot, key, stamp });
+            }
+        }
+        let scope = declaration.scope.map_or(scope, |scope| self.own_scope(scope));
+        match self.earlier(scope, (declaration.namespace, declaration.name)) {
             None => Ok(self.bind(declaration, scope, Relation::First)),
             Some(earlier) => Err(Redeclaration { builder: self, declaration, scope, earlier }),
         }
     }
 
-    #[inline]
+    /// The newest binding of a name in one scope, open or closed.
+    #[inline(never)]
+    fn earlier(&self, scope: Key, name: Name<L>) -> Option<Key> {
+        let Some(place) = self.place(scope, name) else {
+            return self.contents().newest(scope, name);
+        };
+        place.before.filter(|&key| {
+            let binding = &self.contents().bindings[key];
+            binding.scope == scope && binding.name == name.1
+        })
+    }
+
+    #[inline(never)]
     pub(crate) fn bind(
         &mut self,
         new: Declaration<L>,
         scope: Key,
         relation: Relation,
     ) -> BindingId {
-        let Declaration { namespace, name, range, visible_from, exported, data, .. } = new;
+        let Declaration { namespace, name, .. } = new;
         let place = self.place(scope, (namespace, name));
         let hides = match &place {
             Some(place) => place.before,
             None => self.contents().newest(scope, (namespace, name)),
         };
+        self.detours += u64::from(scope != self.current);
         let stamp = self.table.stamp;
         let contents = self.contents_mut();
-        let key = contents.add_binding(BindingRecord {
-            stamp,
-            namespace,
-            name,
-            range,
-            visible_from,
-            scope,
-            next: None,
-            hides,
-            relation,
-            exported: exported && scope == ROOT,
-            used: false,
-            data,
-        });
+        let key = contents.add_binding(new.into_record(stamp, scope, hides, relation));
         match place {
             Some(Place { after: Some(inner), .. }) => contents.bindings[inner].hides = Some(key),
             Some(Place { after: None, .. }) => self.chains.set_head(namespace, name, Some(key)),
@@ -85,6 +91,7 @@ impl<'t, L: Language> Builder<'t, L> {
 
     /// Records `new` as one more declaration of the binding `earlier`.
     pub(crate) fn merge(&mut self, new: &Declaration<L>, earlier: Key) -> BindingId {
+        self.detours += 1;
         let stamp = self.table.stamp;
         let contents = self.contents_mut();
         let binding = &mut contents.bindings[earlier];
@@ -113,12 +120,12 @@ impl<'t, L: Language> Builder<'t, L> {
     #[inline]
     fn place(&self, scope: Key, name: Name<L>) -> Option<Place> {
         let mut place = Place { after: None, before: self.chains.head(name.0, name.1) };
-        if scope == self.current.key {
+        if scope == self.current {
             return Some(place);
         }
         let contents = self.contents();
         let depth = contents.scopes[scope].depth;
-        self.outer.get(depth as usize).filter(|open| open.key == scope)?;
+        self.open.get(depth as usize).filter(|open| open.key == scope)?;
         while let Some(key) = place.before {
             let binding = &contents.bindings[key];
             if contents.scopes[binding.scope].depth <= depth {
@@ -127,5 +134,32 @@ impl<'t, L: Language> Builder<'t, L> {
             place = Place { after: Some(key), before: binding.hides };
         }
         Some(place)
+    }
+}
+
+impl<L: Language> Declaration<L> {
+    #[inline(always)]
+    fn into_record(
+        self,
+        stamp: Stamp,
+        scope: Key,
+        hides: Option<Key>,
+        relation: Relation,
+    ) -> BindingRecord<L> {
+        let Declaration { namespace, name, range, visible_from, exported, data, .. } = self;
+        BindingRecord {
+            stamp,
+            namespace,
+            name,
+            range,
+            visible_from,
+            scope,
+            next: None,
+            hides,
+            relation,
+            exported: exported && scope == ROOT,
+            used: false,
+            data,
+        }
     }
 }

@@ -13,7 +13,7 @@ impl<L: Language> Builder<'_, L> {
     /// The innermost open scope.
     #[inline]
     pub fn scope(&self) -> Scope<'_, L> {
-        self.file().scope(self.current.key)
+        self.file().scope(self.current)
     }
 
     /// The innermost open scope whose kind `accept` picks, the current one included.
@@ -23,16 +23,20 @@ impl<L: Language> Builder<'_, L> {
     }
 
     /// Opens a scope that starts at offset `start`, inside the current one.
-    #[inline]
+    #[inline(always)]
     pub fn enter_scope(&mut self, kind: L::ScopeKind, start: TextSize) -> ScopeId {
-        let (stamp, depth) = (self.table.stamp, self.outer.len() as u32 + 1);
-        let mut record = ScopeRecord::new(stamp, kind, Some(self.current.key), depth, start);
+        let (stamp, depth) = (self.table.stamp, self.open.len() as u32);
+        let (parent, detours) = (Some(self.current), self.detours);
         let contents = self.contents_mut();
-        record.bindings_start = contents.bindings.len();
-        record.references_start = contents.references.len();
-        let references_start = record.references_start;
-        let key = contents.scopes.push(record);
-        self.outer.push(mem::replace(&mut self.current, OpenScope { key, references_start }));
+        let (bindings_start, references_start) =
+            (contents.bindings.len(), contents.references.len());
+        let key = contents.scopes.push_with(|| {
+            let mut record = ScopeRecord::new(stamp, kind, parent, depth, start);
+            (record.bindings_start, record.references_start) = (bindings_start, references_start);
+            record
+        });
+        self.open.push(OpenScope { key, references_start, detours });
+        self.current = key;
         ScopeId { file: self.file.slot, key, stamp }
     }
 
@@ -47,7 +51,7 @@ impl<L: Language> Builder<'_, L> {
         let parent = self.table.scope(scope).parent();
         assert!(parent == Some(self.scope()), "{scope:?} is not directly inside the current scope");
 
-        let contents = &mut self.table.slot_mut(self.file.slot).contents;
+        let contents = &mut self.table.newest;
         contents.touch();
         let record = &mut contents.scopes[scope.key];
         record.range = TextRange::new(record.range.start(), END_OF_TEXT);
@@ -58,14 +62,16 @@ impl<L: Language> Builder<'_, L> {
             self.chains.set_head(binding.namespace, binding.name, Some(key));
             next = binding.next;
         }
-        let open = OpenScope { key: scope.key, references_start: contents.references.len() };
-        self.outer.push(mem::replace(&mut self.current, open));
+        let references_start = contents.references.len();
+        self.open.push(OpenScope { key: scope.key, references_start, detours: self.detours });
+        self.current = scope.key;
+        self.detours += 1;
     }
 
     /// Changes the kind of the current scope, for when a parser learns late what it is in: the
     /// parameters of a prototype turn out to start a definition.
     pub fn set_scope_kind(&mut self, kind: L::ScopeKind) {
-        let key = self.current.key;
+        let key = self.current;
         self.contents_mut().scopes[key].kind = kind;
     }
 
@@ -75,7 +81,7 @@ impl<L: Language> Builder<'_, L> {
     /// # Panics
     ///
     /// In the outermost scope, which [`finish`](Self::finish) closes.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn leave_scope(&mut self, end: TextSize) {
         let key = self.close_current_scope();
@@ -111,42 +117,58 @@ impl<L: Language> Builder<'_, L> {
     /// # Panics
     ///
     /// In the outermost scope.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn discard_scope(&mut self) {
+        let is_plain = self.open.last().is_some_and(|scope| scope.detours == self.detours);
         let key = self.close_current_scope();
-        let parent = self.current.key;
-        discard(self.contents_mut(), key, parent);
+        let parent = self.current;
+        let contents = self.contents_mut();
+        if is_plain {
+            let ScopeRecord { bindings_start, references_start, .. } = contents.scopes[key];
+            contents.scopes.truncate(key.index());
+            contents.bindings.truncate(bindings_start);
+            contents.references.truncate(references_start);
+        } else {
+            discard(contents, key, parent);
+        }
         // What takes over the freed slots must not answer to the old ids.
         self.table.next_stamp();
     }
 
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     fn close_current_scope(&mut self) -> Key {
-        let parent = self.outer.pop().expect("the outermost scope is closed by `finish` alone");
+        let [.., OpenScope { key: parent, .. }, _] = self.open[..] else {
+            panic!("the outermost scope is closed by `finish` alone");
+        };
         self.unwind_current_scope();
-        mem::replace(&mut self.current, parent).key
+        self.open.truncate(self.open.len() - 1);
+        mem::replace(&mut self.current, parent)
     }
 
     /// Takes the current scope's bindings off their chains.
-    #[inline]
+    #[inline(always)]
     pub(super) fn unwind_current_scope(&mut self) {
         if !self.waiting.is_empty() {
             self.resolve_waiting();
         }
-        let scope = self.current.key;
-        let contents = &self.table.slot(self.file.slot).contents;
-        for (_, binding) in contents.bindings_in(scope) {
+        let scope = self.current;
+        let contents = &self.table.newest;
+        let mut next = contents.scopes[scope].first_binding();
+        while let Some(key) = next {
+            let binding = &contents.bindings[key];
             // Of several bindings of one name, only the oldest links to what lies outside.
             if binding.hides.is_none_or(|hidden| contents.bindings[hidden].scope != scope) {
                 self.chains.set_head(binding.namespace, binding.name, binding.hides);
             }
+            next = binding.next;
         }
     }
 }
 
 /// Removes a closed scope and all that is in it. All of that is newer than the scope.
+#[inline(never)]
 fn discard<L: Language>(contents: &mut Contents<L>, scope: Key, parent: Key) {
     let Contents { scopes, bindings, references, .. } = contents;
     let ScopeRecord { bindings_start, references_start, .. } = scopes[scope];

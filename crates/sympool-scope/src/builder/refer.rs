@@ -17,8 +17,12 @@ impl<L: Language> Builder<'_, L> {
     /// # Errors
     ///
     /// If nothing binds the name, or several imports do.
-    #[inline]
-    pub fn lookup(&self, namespace: L::Namespace, name: Symbol) -> Result<BindingId, Unresolved> {
+    #[inline(always)]
+    pub fn lookup(
+        &self,
+        namespace: L::Namespace,
+        name: Symbol,
+    ) -> Result<Binding<'_, L>, Unresolved> {
         match self.local((namespace, name)) {
             Some(binding) => Ok(binding),
             None => self.imported((namespace, name)),
@@ -39,10 +43,10 @@ impl<L: Language> Builder<'_, L> {
         range: TextRange,
     ) -> Result<BindingId, Unresolved> {
         let name = (namespace, name);
-        let local = self.local(name);
+        let local = self.local(name).map(Binding::id);
         let target = local.map_or(Target::Free, |binding| Target::Local(binding.key));
-        self.record(self.current.key, name, range, Mode::Immediate, target);
-        local.map_or_else(|| self.imported(name), Ok)
+        self.record(self.current, name, range, Mode::Immediate, target);
+        local.map_or_else(|| self.imported(name).map(Binding::id), Ok)
     }
 
     /// Records a use of a name that may be declared further on.
@@ -57,7 +61,8 @@ impl<L: Language> Builder<'_, L> {
         range: TextRange,
     ) -> ReferenceId {
         let name = (namespace, name);
-        let id = self.record(self.current.key, name, range, Mode::Deferred, Target::Free);
+        self.detours += 1;
+        let id = self.record(self.current, name, range, Mode::Deferred, Target::Free);
         self.waiting.entry(name).or_default().push(id.key);
         id
     }
@@ -84,7 +89,7 @@ impl<L: Language> Builder<'_, L> {
             foreign.push(binding);
             Target::Foreign(foreign.len() as u32 - 1)
         };
-        self.record(self.current.key, name, range, Mode::Direct, target)
+        self.record(self.current, name, range, Mode::Direct, target)
     }
 
     /// Makes names that another file exports visible in the whole of this one.
@@ -92,6 +97,7 @@ impl<L: Language> Builder<'_, L> {
     /// The other file need not be built yet, and may import this one. See [`Import`] for which name
     /// wins.
     pub fn import(&mut self, import: Import<L>) {
+        self.detours += 1;
         let source = self.table.try_file(import.source());
         let offered = self.contents().imports.directory_entries(&import, source);
         if source.is_some() {
@@ -104,10 +110,12 @@ impl<L: Language> Builder<'_, L> {
     }
 
     /// Resolves the references, made in the current scope, that wait for one of its names.
+    #[inline(never)]
     pub(super) fn resolve_waiting(&mut self) {
-        let contents = &mut self.table.slot_mut(self.file.slot).contents;
+        let contents = &mut self.table.newest;
         contents.touch();
-        let mut next = contents.scopes[self.current.key].first_binding();
+        let references_start = self.open.last().map_or(0, |scope| scope.references_start);
+        let mut next = contents.scopes[self.current].first_binding();
         while let Some(key) = next {
             let binding = &mut contents.bindings[key];
             next = binding.next;
@@ -118,7 +126,7 @@ impl<L: Language> Builder<'_, L> {
             else {
                 continue;
             };
-            let made_here = |key: &mut Key| key.index() >= self.current.references_start;
+            let made_here = |key: &mut Key| key.index() >= references_start;
             while let Some(reference) = entry.get_mut().pop_if(made_here) {
                 contents.references[reference].target = Target::Local(key);
                 binding.used = true;
@@ -129,24 +137,22 @@ impl<L: Language> Builder<'_, L> {
         }
     }
 
-    #[inline]
-    fn local(&self, (namespace, name): Name<L>) -> Option<BindingId> {
+    #[inline(always)]
+    fn local(&self, (namespace, name): Name<L>) -> Option<Binding<'_, L>> {
         let key = self.chains.head(namespace, name)?;
-        let binding = &self.contents().bindings[key];
         // A purged symbol shares its index with the name that took over its slot.
-        (binding.name == name).then_some(BindingId {
-            file: self.file.slot,
-            key,
-            stamp: binding.stamp,
-        })
+        let record = self.contents().bindings.get(key).filter(|record| record.name == name)?;
+        Some(Binding { file: self.file(), key, record })
     }
 
-    #[inline]
-    fn imported(&self, name: Name<L>) -> Result<BindingId, Unresolved> {
+    #[inline(always)]
+    fn imported(&self, name: Name<L>) -> Result<Binding<'_, L>, Unresolved> {
         if self.contents().imports.is_empty() {
             return Err(Unresolved::Undeclared);
         }
-        self.file().imported(name).map(Binding::id)
+        // If the call wrote the result itself, no caller could keep that in registers.
+        let Binding { file, key, .. } = self.file().imported(name)?;
+        Ok(file.binding(key))
     }
 
     #[inline]
