@@ -1,6 +1,8 @@
 //! The names that GCC and Clang provide without a declaration.
 
-use crate::types::Scalar;
+use sympool_intern::Symbol;
+
+use crate::types::{Scalar, Type};
 
 /// Where the type of a call to a builtin comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,6 +14,10 @@ pub(crate) enum Yields {
     FirstTarget,
     /// Whether the argument is a constant.
     Constancy,
+    /// The number for the kind of the argument's type.
+    Class,
+    /// A pointer to the first argument.
+    Address,
     Scalar(Scalar),
     Unknown,
 }
@@ -89,6 +95,17 @@ pub(crate) fn is_type(name: &str) -> bool {
     ) || name.ends_with("_t") && VECTOR_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
 }
 
+/// The type that a builtin type name stands for.
+pub(crate) fn type_of(name: &str, symbol: Symbol) -> Type {
+    match name {
+        "__int128_t" => Type::Scalar(Scalar::Int128),
+        "__uint128_t" => Type::Scalar(Scalar::UnsignedInt128),
+        // A pointer, a record or an array, by the target.
+        _ if name.ends_with("va_list") || name.ends_with("_t") => Type::Unknown,
+        _ => Type::Builtin(symbol),
+    }
+}
+
 pub(crate) fn yields(name: &str) -> Yields {
     let Some(builtin) = name.strip_prefix("__builtin_") else {
         let reads = ["load", "exchange", "fetch", "val_compare_and_swap", "test_and_set"];
@@ -108,6 +125,20 @@ pub(crate) fn yields(name: &str) -> Yields {
         "nontemporal_load" => Yields::FirstTarget,
         "constant_p" => Yields::Constancy,
         "expect" | "expect_with_probability" => Yields::Scalar(Scalar::Long),
+        "classify_type" => Yields::Class,
+        "addressof" => Yields::Address,
+        "strlen" | "object_size" | "dynamic_object_size" => Yields::Scalar(Scalar::UnsignedLong),
+        "abs" | "memcmp" | "strcmp" | "strncmp" | "isnan" | "isinf" | "isfinite" | "signbit" => {
+            Yields::Scalar(Scalar::Int)
+        }
+        _ if matches!(
+            builtin.trim_end_matches('l'),
+            "clz" | "ctz" | "ffs" | "popcount" | "parity"
+        ) =>
+        {
+            Yields::Scalar(Scalar::Int)
+        }
+        _ if builtin.ends_with("_overflow") => Yields::Scalar(Scalar::Bool),
         _ => Yields::Unknown,
     }
 }

@@ -105,7 +105,7 @@ impl<'a> Stream<'a> {
             let Some(token) = self.lexer.next() else { break };
             let (kind, range) = (token.kind, token.range);
             if let Some(hash) = directive {
-                if kind == Kind::Whitespace && text[range].contains(['\n', '\r']) {
+                if kind == Kind::Whitespace && ends_a_line(&text[range]) {
                     directive = None;
                     self.note_directive(TextRange::new(hash.start(), range.start()));
                 }
@@ -118,6 +118,9 @@ impl<'a> Stream<'a> {
             } else if !matches!(kind, Kind::Whitespace | Kind::Comment) {
                 self.batch.push(Token { kind, keyword: None, symbol: None, range });
             }
+        }
+        if let Some(hash) = directive {
+            self.note_directive(TextRange::new(hash.start(), TextSize::of(text)));
         }
         self.batch.resize(BATCH, Token::end_at(TextSize::of(text)));
     }
@@ -135,4 +138,12 @@ impl<'a> Stream<'a> {
             self.unobeyed.get_or_insert(line);
         }
     }
+}
+
+/// Whether white space has a line break that no backslash splices.
+fn ends_a_line(space: &str) -> bool {
+    let is_break = |character: char| matches!(character, '\n' | '\r');
+    let mut parts = space.split('\\');
+    parts.next().is_some_and(|first| first.contains(is_break))
+        || parts.any(|spliced| spliced.replace("\r\n", "\n").matches(is_break).count() > 1)
 }

@@ -4,15 +4,17 @@
 mod operand;
 mod record;
 mod scalar;
+mod string;
 
 use std::iter::successors;
 use std::ops::BitOr;
 
-use sympool_intern::{ValueId, ValuePool};
+use sympool_intern::{Symbol, ValueId, ValuePool};
 
 pub(crate) use self::operand::Operand;
-pub(crate) use self::record::{Layout, Record, RecordId};
+pub(crate) use self::record::{Field, Layout, Record, RecordId};
 pub(crate) use self::scalar::Scalar;
+pub(crate) use self::string::StringLength;
 
 /// How many levels of arrays and records inside each other are followed to learn a size or the next
 /// object to initialize. Beyond that the answer is "unknown", which is never an error.
@@ -27,6 +29,8 @@ impl Qualifiers {
     pub(crate) const VOLATILE: Qualifiers = Qualifiers(2);
     pub(crate) const RESTRICT: Qualifiers = Qualifiers(4);
     pub(crate) const ATOMIC: Qualifiers = Qualifiers(8);
+    /// No qualifier of C, but lost in the same places: a bit-field whose values all fit in `int`.
+    pub(crate) const NARROW: Qualifiers = Qualifiers(16);
 }
 
 impl BitOr for Qualifiers {
@@ -62,6 +66,8 @@ pub(crate) enum Type {
     Void,
     Scalar(Scalar),
     Complex(Scalar),
+    /// A type of some compiler, such as `__float128`, of which only its name is known.
+    Builtin(Symbol),
     NullPointer,
     Pointer(Ty),
     /// The qualifiers of the elements are kept on the array.
@@ -140,6 +146,13 @@ impl Types {
             Type::Enum(index) => Some(self.enums[index as usize]),
             _ => None,
         }
+    }
+
+    /// The type that an operand has in arithmetic, after the integer promotions.
+    #[inline]
+    pub(crate) fn promoted(&self, ty: Ty) -> Option<Scalar> {
+        let is_narrow = ty.qualifiers | Qualifiers::NARROW == ty.qualifiers;
+        self.as_scalar(ty).map(|scalar| if is_narrow { Scalar::Int } else { scalar.promoted() })
     }
 
     /// The type of the value of an expression: an array or a function becomes a pointer.
@@ -233,7 +246,7 @@ impl Types {
                 Type::Pointer(_) | Type::NullPointer => Layout::natural(8),
                 Type::Void | Type::Function(..) => Layout::natural(1),
                 Type::Record(record) => self.record(record).layout()?,
-                Type::Unknown | Type::Parameters(..) => return None,
+                Type::Unknown | Type::Builtin(_) | Type::Parameters(..) => return None,
             };
             return Some(Layout { size: element.size.checked_mul(count)?, ..element });
         }

@@ -119,6 +119,23 @@ fn a_member_is_found_through_any_expression() {
 }
 
 #[test]
+fn a_choice_by_type_or_by_constant_gives_the_right_record() {
+    for test in [
+        r#"sizeof "a\n\x41\101é" == 7 && sizeof(u"\U0001F600" "é") == 8"#,
+        "__builtin_offsetof(struct B, in[1]) == 8",
+        "__builtin_offsetof(struct { char c; struct { char d; long e; }; }, e) == 16",
+        "__builtin_classify_type(pa) == 5",
+        "_Generic((struct { unsigned u : 3; }){ 0 }.u + 0, int: 1, default: 0)",
+        "_Generic(__builtin_strlen(\"\"), unsigned long: 1, default: 0)",
+        "_Generic((__int128_t)0, __int128: 1, default: 0)",
+        "_Generic((__float128)0, double: 0, default: 1)",
+    ] {
+        members(&format!("__builtin_choose_expr({test}, a, b).x¹"));
+    }
+    members("struct { struct A p; struct B q; } v = { __builtin_inf(), { .x² = 1 } }");
+}
+
+#[test]
 fn a_designator_names_a_member_of_the_current_object() {
     members("struct B v = { .x² = 1, .in[1].x¹ = 2, .in = { { .x¹ = 3 } } }");
     members("struct { int n[2]; struct A p; struct B q; } v = { 1, 2, { .x¹ = 3 }, { .x² = 4 } }");
@@ -141,6 +158,8 @@ fn extensions_have_their_names_resolved() {
     agree("void done(int *); void f(void) { int n __attribute__((cleanup(done), aligned(8))); }");
     agree("#pragma pack(1)\n__builtin_va_list v; __int128_t n; int m = __builtin_abs(1);");
     agree("int f(int n) { int g(int n¹) { return n¹; } return g(n); }");
+    agree("int f(int n, int (^ _Nonnull b)(int)) { b = ^int (int n¹) { return n¹; }; ^{ n++; }; }");
+    agree("#pragma one \\\r\n line\nint n; int *p = &n;");
     agree("int café, a$b; int f(void) { return caf\\u00e9 + a$\\\nb; }");
 }
 
@@ -156,6 +175,7 @@ fn old_c_has_its_own_rules() {
 fn c23_infers_types_and_repeats_definitions() {
     let new = |marked: &str| agree_in(Standard::C23, marked);
     new("struct s { int m; } v; int f(void) { auto p = &v; [[maybe_unused]] l: return p->m; }");
+    new("typedef int T; void f(void) { auto T¹ = 1; T¹ * 2; }");
     new("struct s { int m; }; struct s { int m; } v = { .m = 1 }; enum e : long { E }; bool b;");
 }
 

@@ -30,9 +30,11 @@ pub(crate) struct Flags {
 impl Flags {
     /// The dialect of `--std`, or else of a `-std=` that is passed on to the preprocessor.
     fn standard(&self) -> Standard {
-        let mut passed_on = self.preprocessor_arguments.iter().rev();
-        let passed_on =
-            passed_on.find_map(|argument| argument.to_str()?.strip_prefix("-std=")?.parse().ok());
+        let dialect = |argument: &OsString| match argument.to_str()? {
+            "-ansi" => Some(Standard::C89),
+            other => other.strip_prefix("-std=")?.parse().ok(),
+        };
+        let passed_on = self.preprocessor_arguments.iter().rev().find_map(dialect);
         self.std.or(passed_on).unwrap_or_default()
     }
 

@@ -115,6 +115,16 @@ fn the_dialect_comes_from_either_flag() {
     assert_eq!(scratch.run(&["check", "a.c", "--std", "c23"]).status, 0);
     assert_eq!(scratch.run(&["check", "a.c", "--", "-std=c2x"]).status, 0);
     assert_eq!(scratch.run(&["check", "a.c", "--std", "c++"]).status, 2);
+    scratch.write("a.c", "int inline;\n");
+    assert_eq!(scratch.run(&["check", "a.c", "--", "-ansi"]).status, 0);
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+fn the_standard_and_posix_headers_and_the_intrinsics_give_no_diagnostic() {
+    let headers = concat!(env!("CARGO_MANIFEST_DIR"), "/../../test_data/c/headers.c");
+    let run = Scratch::new().run(&["check", headers, "--", "-O2", "-D_FORTIFY_SOURCE=2"]);
+    assert_eq!((run.status, &*run.stderr), (0, ""));
 }
 
 #[test]

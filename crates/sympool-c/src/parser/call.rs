@@ -59,6 +59,11 @@ impl Parser<'_> {
             Yields::Constancy => {
                 return Ok(self.types.truth(first.and_then(|first| first.value).map(|_| true)));
             }
+            Yields::Class => {
+                let class = first.and_then(|first| self.types.class(first.ty));
+                return Ok(self.types.constant(Scalar::Int, class));
+            }
+            Yields::Address => first.map(|first| self.types.pointer_to(first.ty)),
             Yields::Scalar(scalar) => Some(self.types.scalar(scalar)),
             Yields::Unknown => None,
         };

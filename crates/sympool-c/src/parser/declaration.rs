@@ -2,6 +2,8 @@
 
 use std::mem;
 
+use sympool_scope::ScopeId;
+
 use super::attribute::Attributes;
 use super::declarator::{Declarator, Naming, Parameters};
 use super::specifier::Specifiers;
@@ -9,7 +11,7 @@ use super::{Function, Parsed, Parser};
 use crate::keyword::{Keyword, Storage};
 use crate::names::Detail;
 use crate::stream::{END, Name};
-use crate::types::Type;
+use crate::types::{Operand, Type};
 use crate::{Kind, Meaning, NameKind};
 
 impl Parser<'_> {
@@ -153,6 +155,21 @@ impl Parser<'_> {
             self.old_style_parameters()?;
         }
 
+        self.function_body(scope)
+    }
+
+    /// Clang's `^ result (parameters) { … }`, where both of the first parts may be left out.
+    pub(super) fn block_literal(&mut self) -> Parsed<Operand> {
+        self.bump();
+        self.open_innermost();
+        let specifiers = self.specifiers()?;
+        let parameters = self.declarator(&specifiers, Naming::Abstract)?.parameters;
+        let scope = self.enter_function(parameters.and_then(|parameters| parameters.scope));
+        self.function_body(scope).map(|()| self.types.unknown.into())
+    }
+
+    /// Parses `{ … }` in a function's scope, and leaves that.
+    fn function_body(&mut self, scope: ScopeId) -> Parsed {
         let outer = self.function.replace(Function { scope, label_uses: Vec::new() });
         let reported = mem::take(&mut self.reported);
         let body = self.block_items();

@@ -93,7 +93,8 @@ impl Parser<'_> {
     ) -> Parsed<Option<Name>> {
         loop {
             self.qualifiers(attributes)?;
-            if self.eat(Kind::Star) {
+            // `^` is a pointer to one of Clang's blocks, which Apple's headers declare.
+            if self.eat(Kind::Star) || self.eat(Kind::Caret) {
                 let qualifiers = self.qualifiers(attributes)?;
                 self.openers.push(Some(Derivation::Pointer(qualifiers)));
             } else if self.eat(Kind::LeftParen) {

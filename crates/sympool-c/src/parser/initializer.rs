@@ -35,7 +35,7 @@ impl Step {
             Type::Array(element, length) => {
                 length.is_none_or(|length| self.index < length).then_some(element)
             }
-            Type::Record(record) => types.record(record).fields.get(self.index as usize).copied(),
+            Type::Record(record) => Some(types.record(record).fields.get(self.index as usize)?.ty),
             _ => None,
         }
     }
@@ -75,7 +75,9 @@ impl Cursor {
                     return;
                 }
                 (Type::Record(_), _) if object.unqualified() == value.unqualified() => return,
-                (Type::Unknown, _) | (Type::Record(_), Type::Unknown) => break,
+                (Type::Unknown, _) => break,
+                // What builtins give is seldom a record.
+                (Type::Record(_), Type::Unknown) => self.is_sure = false,
                 (Type::Array(_, length), _) => self.is_sure &= length.is_some(),
                 (Type::Record(_), _) => {}
                 _ => return,

@@ -11,7 +11,7 @@ use super::{Keep, Parsed, Parser};
 use crate::keyword::Keyword;
 use crate::names::Detail;
 use crate::stream::{Name, Token};
-use crate::types::{RecordId, Ty, Type};
+use crate::types::{Field, Qualifiers, RecordId, Ty, Type};
 use crate::{C, Kind, Meaning, NameKind, Namespace, ScopeKind};
 
 impl Parser<'_> {
@@ -89,6 +89,7 @@ impl Parser<'_> {
             return Ok(());
         };
         let detail = Detail::Field(record, self.add_field(record, ty, width));
+        let ty = if width.is_some_and(|bits| bits < 32) { ty.with(Qualifiers::NARROW) } else { ty };
         let meaning = Meaning { detail, ..self.fresh(NameKind::Member, ty) };
         let earlier = match self.table.declare(declaration(Namespace::Member, name, meaning)) {
             Ok(_) => self.types.record(record).indirect.get(&name.symbol).copied(),
@@ -107,8 +108,8 @@ impl Parser<'_> {
     fn add_field(&mut self, record: RecordId, ty: Ty, width: Option<u64>) -> u32 {
         let layout = self.types.layout(ty);
         let record = self.types.record_mut(record);
-        record.place(layout, width, true);
-        record.fields.push(ty);
+        let offset = record.place(layout, width, true);
+        record.fields.push(Field { ty, offset });
         record.fields.len() as u32 - 1
     }
 

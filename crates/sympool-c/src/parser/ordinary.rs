@@ -7,6 +7,7 @@ use super::scopes::declaration;
 use crate::names::Detail;
 use crate::report::Earlier;
 use crate::stream::Name;
+use crate::types::Type;
 use crate::{Entity, Meaning, NameKind, Namespace, builtin};
 
 /// No more overloads of one name than this are compared with a declaration or a call.
@@ -100,7 +101,12 @@ impl Parser<'_> {
 
     /// Declares a builtin in the file's scope, on its first use.
     pub(super) fn declare_builtin(&mut self, name: Name, kind: NameKind) -> Meaning {
-        let meaning = self.fresh(kind, self.types.unknown);
+        let ty = match kind {
+            NameKind::BuiltinType => builtin::type_of(self.spelling(name), name.symbol),
+            _ => Type::Unknown,
+        };
+        let ty = self.types.intern(ty);
+        let meaning = self.fresh(kind, ty);
         self.declare_implicitly(name, meaning, self.table.file().root().id())
     }
 

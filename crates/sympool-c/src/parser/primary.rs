@@ -4,7 +4,7 @@ use super::{Parsed, Parser};
 use crate::keyword::Keyword;
 use crate::names::Detail;
 use crate::stream::Name;
-use crate::types::{Operand, Qualifiers, Scalar, Type};
+use crate::types::{Operand, Qualifiers, Scalar, StringLength, Type};
 use crate::{Kind, NameKind, Namespace};
 
 impl Parser<'_> {
@@ -27,6 +27,7 @@ impl Parser<'_> {
                 self.label_use()?;
                 return Ok(self.types.pointer_to(self.types.void).into());
             }
+            Kind::Caret => return self.block_literal(),
             _ => return self.keyword_operand(),
         };
         self.bump();
@@ -63,16 +64,20 @@ impl Parser<'_> {
         }
     }
 
-    /// Adjacent strings are one. Its length is counted only if all are plain and without escapes.
+    /// Adjacent strings are one.
     fn string(&mut self) -> Operand {
-        let (mut element, mut length) = (Scalar::Char, Some(1));
+        let (mut element, mut length) = (Scalar::Char, Some(StringLength::default()));
         while self.at(Kind::String) {
             let range = self.bump().range;
             let text = self.text(range);
-            element = element.max(Scalar::of_characters(text));
-            let is_plain = text.starts_with('"') && !text.contains('\\');
-            length = length.filter(|_| is_plain).map(|length| length + u32::from(range.len()) - 2);
+            let is_char8 = text.starts_with("u8") && self.standard.year() >= 2023;
+            element = element.max(match is_char8 {
+                true => Scalar::UnsignedChar,
+                false => Scalar::of_characters(text),
+            });
+            length = length.and_then(|length| length.and(text));
         }
+        let length = length.map(|length| length.in_units_of(element));
         self.types.array_of(self.types.scalar(element), length).into()
     }
 
@@ -169,21 +174,33 @@ impl Parser<'_> {
     }
 
     fn offsetof(&mut self) -> Parsed<Operand> {
-        let mut ty = self.type_name()?;
+        let (mut ty, mut offset) = (self.type_name()?, Some(0));
+        let add = |offset: Option<u64>, more: Option<u64>| offset?.checked_add(more?);
         self.expect(Kind::Comma)?;
         loop {
             let name = self.expect_name("the name of a member")?;
-            ty = self.member(ty, name, true).map_or(self.types.unknown, |member| member.ty);
+            let member = self.member(ty, name, true);
+            offset = match (self.types.as_record(ty), member.map(|member| member.detail)) {
+                (Some(outer), Some(Detail::Field(owner, place))) => {
+                    add(offset, self.types.offset_in(outer, (owner, place)))
+                }
+                _ => None,
+            };
+            ty = member.map_or(self.types.unknown, |member| member.ty);
             while self.eat(Kind::LeftBracket) {
-                self.expression()?;
+                let index = self.expression()?.value.zip(self.types.target(ty));
                 self.expect(Kind::RightBracket)?;
                 ty = self.types.target(ty).unwrap_or(self.types.unknown);
+                let bytes = index.and_then(|(index, element)| {
+                    self.types.layout(element)?.size.checked_mul(index.try_into().ok()?)
+                });
+                offset = add(offset, bytes);
             }
             // GCC reads `a->b` as `a[0].b`.
             if self.eat(Kind::Arrow) {
                 ty = self.types.target(ty).unwrap_or(self.types.unknown);
             } else if !self.eat(Kind::Dot) {
-                return Ok(self.types.size(None));
+                return Ok(self.types.size(offset));
             }
         }
     }

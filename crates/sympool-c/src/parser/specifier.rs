@@ -117,7 +117,9 @@ impl Parser<'_> {
     /// Parses a specifier that is more than one keyword, and tells whether there was one.
     fn compound_specifier(&mut self, found: &mut Specifiers, words: &mut Words) -> Parsed<bool> {
         if let Some(name) = self.token.name() {
-            let named = if words.has_type() { None } else { self.typedef_name(name) };
+            // C23's `auto T = 1` declares `T`, even if that is a type so far.
+            let is_declared = words.has_type() || found.infers && self.peek().kind == Kind::Equal;
+            let named = if is_declared { None } else { self.typedef_name(name) };
             words.named = named.or(words.named);
             return Ok(named.is_some());
         }

@@ -51,6 +51,20 @@ impl Types {
         self.constant(Scalar::of_characters(text), character_value(text))
     }
 
+    /// The number that `__builtin_classify_type` gives a value of this type.
+    pub(crate) fn class(&self, ty: Ty) -> Option<i64> {
+        Some(match self.get(ty) {
+            Type::Scalar(scalar) if scalar >= Scalar::Float => 8,
+            // The compilers differ.
+            Type::Scalar(Scalar::Bool) => return None,
+            Type::Scalar(_) | Type::Enum(_) => 1,
+            Type::Pointer(_) | Type::Array(..) | Type::Function(..) => 5,
+            Type::Complex(_) => 9,
+            Type::Record(record) => 12 + i64::from(self.record(record).is_union),
+            _ => return None,
+        })
+    }
+
     pub(crate) fn cast(&self, ty: Ty, operand: Operand) -> Operand {
         let value = operand.value.and_then(|value| match self.get(ty) {
             // Only `(void *)0` is still a null pointer constant.
@@ -72,8 +86,8 @@ impl Types {
             Kind::Tilde => value.map(|value| !value),
             _ => return ty.unqualified().into(),
         };
-        match self.as_scalar(ty) {
-            Some(scalar) => self.constant(scalar.promoted(), value),
+        match self.promoted(ty) {
+            Some(scalar) => self.constant(scalar, value),
             None => ty.unqualified().into(),
         }
     }
@@ -89,9 +103,9 @@ impl Types {
         }
         let compares =
             matches!(operator, Less | Greater | LessEqual | GreaterEqual | EqualEqual | BangEqual);
-        if let (Some(l), Some(r)) = (self.as_scalar(left.ty), self.as_scalar(right.ty)) {
+        if let (Some(l), Some(r)) = (self.promoted(left.ty), self.promoted(right.ty)) {
             let shifts = matches!(operator, LessLess | GreaterGreater);
-            let common = if shifts { l.promoted() } else { l.common(r) };
+            let common = if shifts { l } else { l.common(r) };
             let value = left.value.zip(right.value).and_then(|(l, r)| fold(operator, common, l, r));
             return self.constant(if compares { Scalar::Int } else { common }, value);
         }

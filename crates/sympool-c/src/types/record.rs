@@ -22,6 +22,13 @@ impl Layout {
     }
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Field {
+    pub(crate) ty: Ty,
+    /// In bytes from the start of its own record, if that is known.
+    pub(crate) offset: Option<u64>,
+}
+
 pub(crate) struct Record {
     pub(crate) is_union: bool,
     /// Its tag, or else its keyword.
@@ -30,7 +37,7 @@ pub(crate) struct Record {
     /// The scope of its own members, from its opening brace on.
     pub(crate) members: Option<ScopeId>,
     /// What an initializer fills, in order: named members and anonymous records.
-    pub(crate) fields: Vec<Ty>,
+    pub(crate) fields: Vec<Field>,
     /// The record of which this one is an anonymous member, and its place among the fields there.
     pub(crate) host: Option<(RecordId, u32)>,
     /// The members of the anonymous records within, at any depth. The host takes this map over, so
@@ -53,19 +60,24 @@ impl Record {
         self.extent = None;
     }
 
-    /// Makes room for a field, or for `width` bits of one.
-    pub(crate) fn place(&mut self, field: Option<Layout>, width: Option<u64>, is_named: bool) {
-        self.extent = self.extent.zip(field).and_then(|((taken, align), field)| {
-            let unit = 8 * field.align;
-            let bits = width.or(field.size.checked_mul(8))?;
-            let start = match width {
-                _ if self.is_union => 0,
-                Some(width) if width > 0 && width <= unit - taken % unit => taken,
-                _ => taken.checked_next_multiple_of(unit)?,
-            };
-            let align = if is_named { align.max(field.align) } else { align };
-            Some((taken.max(start.checked_add(bits)?), align))
-        });
+    /// Makes room for a field, or for `width` bits of one, and returns its offset in bytes.
+    pub(crate) fn place(
+        &mut self,
+        field: Option<Layout>,
+        width: Option<u64>,
+        is_named: bool,
+    ) -> Option<u64> {
+        let ((taken, align), field) = self.extent.take().zip(field)?;
+        let unit = 8 * field.align;
+        let bits = width.or(field.size.checked_mul(8))?;
+        let start = match width {
+            _ if self.is_union => 0,
+            Some(width) if width > 0 && width <= unit - taken % unit => taken,
+            _ => taken.checked_next_multiple_of(unit)?,
+        };
+        let align = if is_named { align.max(field.align) } else { align };
+        self.extent = Some((taken.max(start.checked_add(bits)?), align));
+        Some(start / 8)
     }
 }
 
@@ -97,6 +109,20 @@ impl Types {
 
     pub(crate) fn record_mut(&mut self, id: RecordId) -> &mut Record {
         &mut self.records[id.0 as usize]
+    }
+
+    /// The offset of a field in `outer`, which is its record or has that as an anonymous member.
+    pub(crate) fn offset_in(&self, outer: RecordId, field: (RecordId, u32)) -> Option<u64> {
+        let mut offset: u64 = 0;
+        for (id, place) in self.way_out(field) {
+            // An attribute after the body can move every field.
+            let record = Some(self.record(id)).filter(|record| record.extent.is_some())?;
+            offset = offset.checked_add(record.fields[place as usize].offset?)?;
+            if id == outer {
+                return Some(offset);
+            }
+        }
+        None
     }
 
     /// The way out from a field through the anonymous records around it.
