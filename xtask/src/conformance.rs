@@ -150,8 +150,10 @@ fn compare_file(
     };
 
     let by_clang = if extension == "i" { Some(source) } else { preprocess(clang::CLANG, &["-E"])? };
-    let expected =
-        by_clang.as_ref().map(|source| clang.names(source.text(), standard)).transpose()?;
+    let expected = by_clang
+        .as_ref()
+        .map(|source| clang.names(source.text(), standard, &options.flags))
+        .transpose()?;
     match by_clang.zip(expected.flatten()) {
         Some((source, expected)) => {
             let analysis = analyzer.analyze(&source, &mut Pool::new());

@@ -56,10 +56,19 @@ impl<'s> Clang<'s> {
     }
 
     /// The names of preprocessed text, or `None` if Clang finds an error in it.
-    pub(super) fn names(&self, text: &str, standard: Standard) -> Result<Option<Vec<Occurrence>>> {
+    pub(super) fn names(
+        &self,
+        text: &str,
+        standard: Standard,
+        flags: &[String],
+    ) -> Result<Option<Vec<Occurrence>>> {
+        // The other flags have done their work in the preprocessor.
+        let sets_dialect =
+            |flag: &&String| ["-f", "-m", "--target="].iter().any(|start| flag.starts_with(start));
+        let command = self.ask("names", "cpp-output", standard);
         // Old C is still C, though Clang now makes errors of these warnings.
-        let output = self.ask("names", "cpp-output", standard).arg("-Wno-everything");
-        let output = output.stdin(text).ignore_status().output()?;
+        let command = command.args(flags.iter().filter(sets_dialect)).arg("-Wno-everything");
+        let output = command.stdin(text).ignore_status().output()?;
         if !output.status.success() {
             return Ok(None);
         }

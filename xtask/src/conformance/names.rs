@@ -79,3 +79,34 @@ pub(super) fn compare(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use sympool_c::Analyzer;
+    use sympool_diagnostics::Source;
+    use sympool_intern::Pool;
+
+    use super::*;
+
+    /// Compares our view of a text that has `a` at 4, 17 and 29 with one that is made up.
+    fn disagreements(theirs: &[(u32, Role, u64)]) -> usize {
+        let source = Source::new("a.i", "int a; int f(int a) { return a; }");
+        let analysis = Analyzer::new().analyze(&source, &mut Pool::new());
+        let occurrence =
+            |&(offset, role, entity)| clang::Occurrence { offset, role, entity, is_builtin: false };
+        let mut tally = Tally::default();
+        compare(&analysis, &theirs.iter().map(occurrence).collect::<Vec<_>>(), false, &mut tally);
+        tally.disagreements
+    }
+
+    #[test]
+    fn each_kind_of_difference_is_found() {
+        use Role::{Declaration as D, Reference as R};
+        assert_eq!(disagreements(&[(4, D, 7), (17, D, 8), (29, R, 8)]), 0);
+        assert_eq!(disagreements(&[(4, D, 7), (17, D, 8), (29, R, 7)]), 1, "another target");
+        assert_eq!(disagreements(&[(4, D, 7), (17, D, 8), (29, R, 9)]), 1, "we join two entities");
+        assert_eq!(disagreements(&[(4, D, 7), (17, D, 7), (29, R, 7)]), 2, "we split one");
+        assert_eq!(disagreements(&[(4, D, 7), (17, D, 8), (29, D, 8)]), 1, "another role");
+        assert_eq!(disagreements(&[(4, D, 7), (22, R, 7)]), 1, "a name that we lack");
+    }
+}

@@ -39,3 +39,19 @@ fn is_blank(token: &str) -> bool {
         rest.is_empty() || rest == "\\" && line.ends_with(['\n', '\r'])
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_token_that_is_split_differently_is_found() {
+        let disagreements = |clang: &[Range<u32>]| {
+            let mut tally = Tally::default();
+            compare(&Source::new("a.c", "a  ++"), clang, &mut tally);
+            tally.disagreements
+        };
+        assert_eq!(disagreements(&[0..1, 1..2, 2..3, 3..5]), 0);
+        assert_eq!(disagreements(&[0..1, 1..3, 3..4, 4..5]), 3);
+    }
+}
