@@ -4,8 +4,12 @@ use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
 
 /// Each target, and the folders whose files it starts from.
-const TARGETS: &[(&str, &[&str])] =
-    &[("pool", &[]), ("image", &["crates/sympool-intern/tests/stored"])];
+const TARGETS: &[(&str, &[&str])] = &[
+    ("pool", &[]),
+    ("image", &["crates/sympool-intern/tests/stored"]),
+    ("c", &["test_data/c", "crates/sympool-c/fixtures"]),
+    ("saved_table", &["crates/sympool-scope/tests/data"]),
+];
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
