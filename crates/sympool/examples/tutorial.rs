@@ -95,7 +95,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn list(&mut self, item: fn(&mut Self) -> Parsed) -> Parsed {
+    fn list(&mut self, item: impl Fn(&mut Self) -> Parsed) -> Parsed {
         self.expect(Kind::OpenParen)?;
         while self.tokens.eat(Kind::CloseParen).is_none() {
             item(self)?;
@@ -115,23 +115,25 @@ impl Parser<'_> {
         } else if self.tokens.eat(Kind::Let).is_some() {
             let (name, range) = self.name()?;
             self.expect(Kind::Equals)?;
-            self.value()?;
+            self.value(0)?;
             let end = self.expect(Kind::Semicolon)?.end();
             self.declare(Declaration::new(Namespace::Variable, name, range, ()).visible_from(end))?;
         } else {
-            self.value()?;
+            self.value(0)?;
             self.expect(Kind::Semicolon)?;
         }
         Ok(())
     }
 
     /// `1`, `a` or `f(a, 1)`
-    fn value(&mut self) -> Parsed {
-        if self.tokens.eat(Kind::Number).is_none() {
+    fn value(&mut self, depth: u32) -> Parsed {
+        if depth > 256 {
+            return Err(self.error("calls are nested too deeply", self.tokens.range()));
+        } else if self.tokens.eat(Kind::Number).is_none() {
             let (name, range) = self.name()?;
             if self.tokens.at(Kind::OpenParen) {
                 self.names.refer_later(Namespace::Function, name, range);
-                return self.list(Self::value);
+                return self.list(|parser| parser.value(depth + 1));
             }
             let _ = self.names.refer(Namespace::Variable, name, range);
         }

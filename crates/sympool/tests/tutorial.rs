@@ -38,6 +38,12 @@ fn the_sample_is_sound_and_its_typo_gives_the_output_of_the_page() {
 }
 
 #[test]
+fn deep_calls_meet_a_limit() {
+    let errors = check(&format!("fn f() {{ {}", "f(".repeat(100_000)));
+    assert_eq!(errors[0].message(), "calls are nested too deeply");
+}
+
+#[test]
 fn each_kind_of_mistake_is_reported_at_its_place() {
     for (text, expected) in [
         ("import algebra;", "main:1:8: error[invalid]: no such module"),
