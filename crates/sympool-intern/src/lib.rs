@@ -60,6 +60,9 @@ mod table;
 mod trace;
 mod values;
 
+#[doc(no_inline)]
+pub use equivalent::Equivalent;
+
 pub use crate::bytes::{BytePool, ByteSymbol};
 pub use crate::image::ImageError;
 pub use crate::limits::InternError;

@@ -6,7 +6,7 @@ use crate::symbol::Symbol;
 /// Declares names, such as keywords, whose symbols are constants that work in `match` and are never purged.
 ///
 /// It makes a module with one constant for each name, and `ALL`, the [`Predefined`] set to make the pool with. The
-/// constants hold for every pool made with that set.
+/// constants hold for every pool made with that set. A keyword `all` needs a constant of another name.
 ///
 /// ```
 /// # use sympool_intern::{Pool, predefined};

@@ -3,11 +3,11 @@
 mod id;
 
 use alloc::vec::Vec;
-use core::borrow::Borrow;
 use core::fmt;
 use core::hash::{BuildHasher, Hash};
 use core::ops::Index;
 
+use equivalent::Equivalent;
 use foldhash::fast::RandomState;
 
 pub use self::id::ValueId;
@@ -139,6 +139,8 @@ impl<T: Hash + Eq> ValuePool<T> {
 
     /// The id for the value that equals `key`. Only if there is none is `build` called to make it.
     ///
+    /// The key is anything that `T` can be borrowed as, or a type of your own that is [`Equivalent`] to it.
+    ///
     /// ```
     /// # use sympool_intern::ValuePool;
     /// let mut lists: ValuePool<Vec<u8>> = ValuePool::new();
@@ -148,31 +150,28 @@ impl<T: Hash + Eq> ValuePool<T> {
     ///
     /// # Panics
     ///
-    /// If the value that is built does not equal `key`, or the pool is at its limit.
+    /// If the value that is built does not equal `key` or hashes differently, or the pool is at its limit.
     #[track_caller]
-    pub fn intern_with<K: Hash + Eq + ?Sized>(
+    pub fn intern_with<K: Hash + Equivalent<T> + ?Sized>(
         &mut self,
         key: &K,
         build: impl FnOnce(&K) -> T,
-    ) -> ValueId<T>
-    where
-        T: Borrow<K>,
-    {
+    ) -> ValueId<T> {
         let hash = self.hash(key);
         if let Some(id) = self.find(hash, key) {
             return id;
         }
         let value = build(key);
-        assert!(value.borrow() == key, "the value that was built does not equal its key");
+        assert!(
+            key.equivalent(&value) && self.hash(&value) == hash,
+            "the value that was built does not equal its key, or hashes differently"
+        );
         self.add(hash, value).unwrap_or_else(|error| error.raise())
     }
 
     /// The id for the value that equals `key`, if there is one. Never adds it.
     #[inline]
-    pub fn get<K: Hash + Eq + ?Sized>(&self, key: &K) -> Option<ValueId<T>>
-    where
-        T: Borrow<K>,
-    {
+    pub fn get<K: Hash + Equivalent<T> + ?Sized>(&self, key: &K) -> Option<ValueId<T>> {
         self.find(self.hash(key), key)
     }
 
@@ -182,11 +181,8 @@ impl<T: Hash + Eq> ValuePool<T> {
     }
 
     #[inline]
-    fn find<K: Eq + ?Sized>(&self, hash: Hash32, key: &K) -> Option<ValueId<T>>
-    where
-        T: Borrow<K>,
-    {
-        self.table.find(hash, |id| self.resolve(ValueId::new(id)).borrow() == key).map(ValueId::new)
+    fn find<K: Equivalent<T> + ?Sized>(&self, hash: Hash32, key: &K) -> Option<ValueId<T>> {
+        self.table.find(hash, |id| key.equivalent(self.resolve(ValueId::new(id)))).map(ValueId::new)
     }
 
     fn add(&mut self, hash: Hash32, value: T) -> Result<ValueId<T>, InternError> {

@@ -66,3 +66,22 @@ fn a_handle_of_one_kind_keeps_nothing_in_a_pool_of_another() {
 fn a_value_must_equal_its_key() {
     ValuePool::<String>::new().intern_with("key", |_| String::from("other"));
 }
+
+#[test]
+fn a_key_of_another_type_finds_a_value_if_it_hashes_alike() {
+    #[derive(Hash)]
+    struct Key<P>(u8, P);
+    impl<P: AsRef<[u8]>> sympool_intern::Equivalent<(u8, Vec<u8>)> for Key<P> {
+        fn equivalent(&self, value: &(u8, Vec<u8>)) -> bool {
+            self.0 == value.0 && self.1.as_ref() == value.1
+        }
+    }
+    let mut pool = ValuePool::new();
+    let id = pool.intern((1, b"ab".to_vec()));
+    assert_eq!(pool.intern_with(&Key(1, b"ab".as_slice()), |_| unreachable!()), id);
+
+    // Text and bytes hash differently, so this would have stored the value a second time.
+    let careless =
+        std::panic::catch_unwind(move || pool.intern_with(&Key(1, "ab"), |_| (1, b"ab".to_vec())));
+    assert!(careless.is_err());
+}
