@@ -1,9 +1,13 @@
 //! The chores of the project. Run `cargo xtask --help`.
 
+mod api;
 mod bench;
+mod chart;
 mod conformance;
 mod corpus;
+mod features;
 mod fuzz;
+mod package;
 mod soundness;
 
 use std::path::{Path, PathBuf};
@@ -20,6 +24,8 @@ enum Task {
     Corpus(corpus::Options),
     /// Run benchmarks against the peers
     Bench(bench::Options),
+    /// Draw the last run of `bench intern` as docs/interning.svg
+    Chart,
     /// Compare the C tokens and names with Clang's, and list each disagreement
     Conformance(conformance::Options),
     /// Run the fuzz targets (needs cargo-fuzz)
@@ -28,6 +34,12 @@ enum Task {
     Loom,
     /// Run the tests of the unsafe code under AddressSanitizer
     Sanitize,
+    /// Build each feature alone, and sympool-intern without `std` and without its unsafe code
+    Features,
+    /// List the public API in xtask/api
+    Api(api::Options),
+    /// Package the committed crates, then install and use them outside the checkout
+    Package,
 }
 
 fn main() -> Result<()> {
@@ -39,6 +51,10 @@ fn main() -> Result<()> {
         Task::Conformance(options) => conformance::run(&shell, &options),
         Task::Bench(options) => bench::run(&shell, &options),
         Task::Fuzz(options) => fuzz::run(&shell, &options),
+        Task::Chart => chart::run(&shell),
+        Task::Features => features::run(&shell),
+        Task::Api(options) => api::run(&shell, &options),
+        Task::Package => package::run(&shell),
         Task::Loom => soundness::loom(&shell),
         Task::Sanitize => soundness::sanitize(&shell),
     }

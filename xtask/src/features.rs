@@ -1,0 +1,48 @@
+//! Builds each feature alone, and checks what the light builds leave out.
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use xshell::{Shell, cmd};
+
+const NOT_BY_DEFAULT: [&str; 5] = ["clap", "insta", "rowan", "sympool-c", "sympool-ops"];
+
+pub(crate) fn run(shell: &Shell) -> Result<()> {
+    let metadata: Value =
+        serde_json::from_str(&cmd!(shell, "cargo metadata --no-deps --format-version 1").read()?)?;
+    for package in metadata["packages"].as_array().context("cargo listed no packages")? {
+        let name = package["name"].as_str().context("a package has no name")?;
+        let features =
+            package["features"].as_object().into_iter().flat_map(|features| features.keys());
+        for feature in features.map(String::as_str).chain([""]) {
+            cmd!(shell, "cargo clippy --quiet --package {name} --no-default-features --features {feature} -- --deny warnings").run()?;
+        }
+    }
+
+    let tree = cmd!(shell, "cargo tree --package sympool --edges normal --prefix none").read()?;
+    for name in tree.lines().filter_map(|line| line.split(' ').next()) {
+        ensure!(!NOT_BY_DEFAULT.contains(&name), "the default `sympool` depends on {name}");
+    }
+    check_no_std(shell)?;
+
+    let _flags = shell.push_env("RUSTFLAGS", "--cfg sympool_safe");
+    Ok(cmd!(shell, "cargo test --quiet --package sympool-intern --tests --target-dir target/safe")
+        .run()?)
+}
+
+/// A library with a panic handler of its own does not compile if anything under it links `std`.
+fn check_no_std(shell: &Shell) -> Result<()> {
+    let folder = shell.create_dir("target/no-std")?;
+    let manifest = "\
+        [workspace]\n\
+        [package]\nname = 'no-std'\nedition = '2024'\n\
+        [dependencies.sympool-intern]\npath = '../../crates/sympool-intern'\n\
+        default-features = false\nfeatures = ['serde', 'string-interner']\n";
+    let library = "\
+        #![no_std]\n\
+        pub use sympool_intern::Pool;\n\
+        #[panic_handler]\nfn panic(_: &core::panic::PanicInfo) -> ! { loop {} }\n";
+    shell.write_file(folder.join("Cargo.toml"), manifest)?;
+    shell.write_file(folder.join("src/lib.rs"), library)?;
+    shell.copy_file("Cargo.lock", &folder)?;
+    Ok(cmd!(shell, "cargo build --quiet --manifest-path {folder}/Cargo.toml").run()?)
+}

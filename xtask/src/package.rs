@@ -1,0 +1,103 @@
+//! Packages the crates, and uses them from outside the checkout as a user would.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use xshell::{Shell, cmd};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Both macros and the snapshot harness, with no dependency but those of the tutorial.
+const OUTSIDE_TEST: &str = r#"
+#[allow(dead_code)]
+#[path = "../src/main.rs"]
+mod tutorial;
+
+sympool::predefined! { mod keyword { IF = "if" } }
+
+#[derive(sympool::Trace)]
+struct Roots(Vec<sympool::Symbol>);
+
+#[test]
+fn macros() {
+    let mut pool = sympool::Pool::with_predefined(keyword::ALL);
+    let roots = Roots(vec![pool.intern("kept")]);
+    pool.intern("freed");
+    assert_eq!(pool.purge(&roots).freed, 1);
+    assert_eq!(&pool[keyword::IF], sympool::quark!("if").as_str());
+}
+
+#[test]
+fn fixtures() {
+    sympool_snapshot::assert_fixtures!("fixtures", |source| tutorial::Compiler::default().check(source));
+}
+"#;
+
+pub(crate) fn run(shell: &Shell) -> Result<()> {
+    let root = crate::root();
+    cmd!(shell, "cargo package --workspace").run()?;
+
+    let outside = shell.create_temp_dir()?;
+    let _outside = shell.push_dir(outside.path());
+    let _target = shell.push_env("CARGO_TARGET_DIR", root.join("target/outside"));
+    shell.copy_file(root.join("rust-toolchain.toml"), ".")?;
+    shell.copy_file(root.join("test_data/ops/shapes.json"), ".")?;
+
+    let url = format!("file://{}", root.display());
+    cmd!(shell, "cargo install --git {url} sympool-cli --debug --root from-git").run()?;
+    check_binary(shell, &outside.path().join("from-git"))?;
+
+    unpack_as_registry(shell, &root)?;
+    cmd!(shell, "cargo install --path sympool-cli-{VERSION} --debug --root from-package").run()?;
+    check_binary(shell, &outside.path().join("from-package"))?;
+    check_new_crate(shell, &root)
+}
+
+/// Makes the packaged crates stand in for the published ones.
+fn unpack_as_registry(shell: &Shell, root: &Path) -> Result<()> {
+    let mut patches = String::from("[patch.crates-io]\n");
+    for folder in shell.read_dir(root.join("crates"))? {
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        let archive = root.join(format!("target/package/{name}-{VERSION}.crate"));
+        // Fresh times, or cargo would take the output of an earlier run for current.
+        cmd!(shell, "tar --extract --touch --file {archive}").run()?;
+        writeln!(patches, "{name}.path = '{name}-{VERSION}'")?;
+    }
+    Ok(shell.write_file(".cargo/config.toml", patches)?)
+}
+
+fn check_binary(shell: &Shell, prefix: &Path) -> Result<()> {
+    let calls = cmd!(shell, "{prefix}/bin/sympool run shapes.json").read()?;
+    ensure!(calls.contains("circle("), "the installed binary printed {calls:?}");
+    let explanation = cmd!(shell, "{prefix}/bin/sympool explain unknown-value").read()?;
+    ensure!(explanation.contains("unknown-value"), "the installed binary printed {explanation:?}");
+    Ok(())
+}
+
+fn check_new_crate(shell: &Shell, root: &Path) -> Result<()> {
+    let _inside = shell.push_dir(shell.create_dir("new-crate")?);
+    let manifest = format!(
+        "[package]\nname = 'new-crate'\nedition = '2024'\n\
+         [dependencies]\nlogos = '0.16'\nsympool = '{VERSION}'\n\
+         [dev-dependencies]\nsympool-snapshot = '{VERSION}'\n"
+    );
+    shell.write_file("Cargo.toml", manifest)?;
+    shell.write_file(
+        "src/main.rs",
+        shell.read_file(root.join("crates/sympool/examples/tutorial.rs"))?,
+    )?;
+    shell.write_file("tests/outside.rs", OUTSIDE_TEST)?;
+    shell.write_file("fixtures/typo.tiny", "fn f(width) { widht; } //~ ERROR unresolved\n")?;
+    cmd!(shell, "cargo run --quiet").run()?;
+
+    let test = |update: &str| cmd!(shell, "cargo test --quiet").env("INSTA_UPDATE", update);
+    ensure!(
+        test("no").ignore_stdout().ignore_stderr().run().is_err(),
+        "the test passed with no snapshot"
+    );
+    test("always").run()?;
+    let snapshot = shell.read_file("fixtures/typo.tiny.snap")?;
+    ensure!(snapshot.contains("cannot resolve `widht`"), "the snapshot is {snapshot:?}");
+    Ok(test("no").run()?)
+}
