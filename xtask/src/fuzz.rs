@@ -9,6 +9,9 @@ const TARGETS: &[(&str, &[&str])] = &[
     ("image", &["crates/sympool-intern/tests/stored"]),
     ("c", &["test_data/c", "crates/sympool-c/fixtures"]),
     ("saved_table", &["crates/sympool-scope/tests/data"]),
+    ("source", &["test_data/ops"]),
+    ("ops", &["test_data/ops", "crates/sympool-ops/fixtures"]),
+    ("table_json", &["test_data/ops", "crates/sympool-ops/fixtures"]),
 ];
 
 #[derive(Debug, clap::Args)]

@@ -6,7 +6,7 @@ mod loader;
 mod session;
 mod symbols;
 
-use std::io::{self, BufReader, BufWriter, Write};
+use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::path::Path;
 
 use sympool::diagnostics::Source;
@@ -22,7 +22,10 @@ pub(crate) use self::session::Session;
 pub(crate) use self::symbols::symbols;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::input::{Language, read_source};
+use crate::input::{Language, display_name, is_standard_input, read_source};
+
+/// UTF-16 takes up to twice the bytes of the decoded text, after its byte order mark.
+const MAX_FILE_LEN: u64 = 2 * SyntaxTree::MAX_LEN as u64 + 2;
 
 pub(crate) fn run(
     options: &ProgramOptions,
@@ -84,15 +87,24 @@ fn checked_table(
 }
 
 fn read(path: &Path) -> Result<Source, Failure> {
-    refuse_oversized(path).map_err(|cause| Failure::file("read", path, cause))?;
-    read_source(path)
+    let cannot_read = |cause: io::Error| Failure::file("read", path, cause);
+    if !is_standard_input(path) {
+        refuse_oversized(path).map_err(cannot_read)?;
+        return read_source(path);
+    }
+    let mut bytes = Vec::new();
+    io::stdin().take(MAX_FILE_LEN + 1).read_to_end(&mut bytes).map_err(cannot_read)?;
+    require_within_limit(bytes.len() as u64).map_err(cannot_read)?;
+    Source::decode(display_name(path), bytes).map_err(|cause| Failure::file("read", path, cause))
 }
 
 /// Spares reading a file whose size alone shows that the parser would refuse it.
 fn refuse_oversized(path: &Path) -> io::Result<()> {
-    // UTF-16 takes up to twice the bytes of the decoded text, after its byte order mark.
-    let largest = 2 * SyntaxTree::MAX_LEN as u64 + 2;
-    if path.metadata().is_ok_and(|metadata| metadata.len() > largest) {
+    require_within_limit(path.metadata().map_or(0, |metadata| metadata.len()))
+}
+
+fn require_within_limit(file_len: u64) -> io::Result<()> {
+    if file_len > MAX_FILE_LEN {
         let limit = SyntaxTree::MAX_LEN >> 20;
         return Err(io::Error::other(format!("it is larger than the limit of {limit} MiB")));
     }

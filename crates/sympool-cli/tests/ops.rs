@@ -226,3 +226,33 @@ fn explain_knows_every_code_and_suggests_one() {
     let run = scratch.run(&["explain", "unknown-valeu"]);
     assert!(run.status == 2 && run.stderr.contains("did you mean `unknown-value`"), "{run:?}");
 }
+
+#[test]
+fn oversized_standard_input_is_refused() {
+    let run = piped(&Scratch::new(), &["check", "-"], &" ".repeat((256 << 20) + 3));
+    assert!(run.status == 2 && run.stderr.contains("limit of 128 MiB"), "{run:?}");
+}
+
+#[test]
+fn the_examples_in_the_manual_work() {
+    let root = format!("{}/../..", env!("CARGO_MANIFEST_DIR"));
+    let page = std::fs::read_to_string(format!("{root}/docs/ops.md")).unwrap();
+    let block = |language: &str| {
+        page.split_once(&format!("```{language}")).unwrap().1.split_once("\n```").unwrap().0
+    };
+    let run_in = |folder: &str, arguments: &str, input: &str| {
+        let arguments: Vec<&str> = arguments.split(' ').collect();
+        Run::of(Scratch::new().command(&arguments).current_dir(folder), input.as_bytes())
+    };
+    let checked = run_in(&test_data("ops"), "check -", block("ops"));
+    assert_eq!((checked.status, &*checked.stderr), (0, ""));
+
+    let sessions: Vec<&str> = block("console").split("\n$ ").skip(1).collect();
+    assert!(!sessions.is_empty());
+    for session in sessions {
+        let (command, expected) = session.split_once('\n').unwrap();
+        let (echo, arguments) = command.split_once("sympool ").unwrap();
+        let input = echo.split('\'').nth(1).unwrap_or_default();
+        assert_eq!(run_in(&root, arguments, input).stdout.trim_end(), expected);
+    }
+}

@@ -87,12 +87,36 @@ fn read_event(input: &mut impl BufRead) -> io::Result<Option<Event>> {
         Some(length) => {
             let mut body = Vec::new();
             input.take(length).read_to_end(&mut body)?;
-            (body.len() as u64 == length).then(|| match serde_json::from_slice(&body) {
+            (body.len() as u64 == length).then(|| match parse(&body) {
                 Ok(json) => classify(json),
                 Err(error) => malformed(&error.to_string()),
             })
         }
     })
+}
+
+/// An editor's buffer can hold invalid UTF-8 or half a surrogate pair. Dropping the message would
+/// leave the document out of step, so these become U+FFFD.
+fn parse(body: &[u8]) -> serde_json::Result<Value> {
+    serde_json::from_slice(body)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body))))
+}
+
+fn without_lone_surrogates(mut json: &str) -> String {
+    const ESCAPE_LEN: usize = r"\u0000".len();
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix(r"\u")?.get(..4)?, 16).ok();
+    let mut mended = String::with_capacity(json.len());
+    while let Some(at) = json.find('\\') {
+        let (before, escape) = json.split_at(at);
+        let (len, replacement) = match (unit(escape), escape.get(ESCAPE_LEN..).and_then(unit)) {
+            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => (2 * ESCAPE_LEN, None),
+            (Some(0xD800..0xE000), _) => (ESCAPE_LEN, Some("\u{fffd}")),
+            _ => (escape.ceil_char_boundary(2), None),
+        };
+        mended.extend([before, replacement.unwrap_or(&escape[..len])]);
+        json = &escape[len..];
+    }
+    mended + json
 }
 
 /// The Content-Length in a block of headers, or `None` at the end of the input.

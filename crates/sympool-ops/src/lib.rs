@@ -17,7 +17,7 @@
 //! use sympool_ops::{Options, Program};
 //!
 //! let source = Source::new("shapes.ops", "circle(30,30,20);rect(30,20,55,55)");
-//! let program = Program::compile(source, Options::new().with_inference(true)).into_result()?;
+//! let program = Program::compile(&source, Options::new().with_inference(true)).into_result()?;
 //! let table = program.pack().into_result()?;
 //!
 //! assert_eq!(table.sequence(), "AaabBabcc");
@@ -33,6 +33,7 @@ mod options;
 mod outcome;
 mod program;
 mod runtime;
+mod size;
 pub mod syntax;
 mod table;
 mod value;

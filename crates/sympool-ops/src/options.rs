@@ -11,8 +11,8 @@ use crate::Table;
 /// use sympool_ops::{Options, Program};
 ///
 /// let source = Source::new("dot.ops", "dot(1, 2)");
-/// assert!(Program::compile(source.clone(), Options::new()).value().is_none());
-/// assert!(Program::compile(source, Options::new().with_operation("dot")).value().is_some());
+/// assert!(Program::compile(&source, Options::new()).value().is_none());
+/// assert!(Program::compile(&source, Options::new().with_operation("dot")).value().is_some());
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]

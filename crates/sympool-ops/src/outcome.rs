@@ -29,8 +29,14 @@ impl<T> Outcome<T> {
         Outcome { value, diagnostics }
     }
 
-    pub(crate) fn failure(error: Diagnostic) -> Outcome<T> {
-        Outcome { value: None, diagnostics: vec![error] }
+    /// Like [`Outcome::new`], where making the value can fail too.
+    pub(crate) fn try_new(
+        diagnostics: Vec<Diagnostic>,
+        make: impl FnOnce() -> Result<T, Diagnostic>,
+    ) -> Outcome<T> {
+        let Outcome { value, mut diagnostics } = Outcome::new(diagnostics, make);
+        let value = value.and_then(|made| made.map_err(|error| diagnostics.push(error)).ok());
+        Outcome { value, diagnostics }
     }
 
     /// The value, if there was no error.

@@ -25,7 +25,7 @@ use crate::{Analysis, Call, Options, Outcome, Table, Value};
 /// use sympool_ops::{Options, Program};
 ///
 /// let source = Source::new("pair.ops", "op dot(x); def pair(x) { dot(x); dot(0) } pair([1, 2])");
-/// let program = Program::compile(source, Options::new()).into_result()?;
+/// let program = Program::compile(&source, Options::new()).into_result()?;
 ///
 /// let calls: Vec<String> = program.calls().map(|call| call.to_string()).collect();
 /// assert_eq!(calls, ["dot([1, 2])", "dot(0)"]);
@@ -73,7 +73,7 @@ pub(crate) struct ConstantId(u32);
 impl Program {
     /// Compiles one source that imports nothing. For imports, or for your own pool, use an
     /// [`Analysis`].
-    pub fn compile(source: Source, options: Options) -> Outcome<Program> {
+    pub fn compile(source: &Source, options: Options) -> Outcome<Program> {
         let mut analysis = Analysis::new(options);
         analysis.open(source.clone());
         analysis.update(&mut Pool::with_predefined(KEYWORDS), &mut NoImports);

@@ -159,7 +159,7 @@ impl<S, V> Runtime<S, V> {
     ///     Ok(())
     /// });
     /// let source = Source::new("sum.ops", "def twice(n) { add(n, n) } twice(20); add(2)");
-    /// let program = Program::compile(source, runtime.options()).into_result()?;
+    /// let program = Program::compile(&source, runtime.options()).into_result()?;
     ///
     /// let mut sum = 0;
     /// runtime.run(&program, &mut sum)?;

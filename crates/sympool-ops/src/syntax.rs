@@ -17,6 +17,9 @@ mod recovery;
 mod tree;
 mod validate;
 
+/// The library of the untyped tree, in the version that [`SyntaxNode`] comes from.
+pub use rowan;
+
 pub use self::kind::{OpsLanguage, SyntaxKind, SyntaxNode};
 pub use self::lexer::{KEYWORDS, is_name};
 pub(crate) use self::tree::NameCursor;

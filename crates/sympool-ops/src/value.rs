@@ -1,11 +1,12 @@
 //! The values that calls carry: those of JSON.
 
+mod convert;
 mod number;
 
-use std::error::Error;
 use std::fmt;
 use std::sync::Arc;
 
+pub use self::convert::TypeError;
 pub use self::number::Number;
 pub(crate) use self::number::NumberError;
 use crate::syntax::literal::Quoted;
@@ -84,88 +85,3 @@ pub(crate) fn write_list<T>(
     }
     f.write_str(close)
 }
-
-impl From<bool> for Value {
-    fn from(truth: bool) -> Value {
-        Value::Bool(truth)
-    }
-}
-
-impl From<i32> for Value {
-    fn from(number: i32) -> Value {
-        Value::from(f64::from(number))
-    }
-}
-
-/// JSON has no infinity and no NaN. They become `null`, as they do in JavaScript.
-impl From<f64> for Value {
-    fn from(number: f64) -> Value {
-        Number::new(number).map_or(Value::Null, Value::Number)
-    }
-}
-
-impl From<&str> for Value {
-    fn from(text: &str) -> Value {
-        Value::String(text.into())
-    }
-}
-
-impl From<String> for Value {
-    fn from(text: String) -> Value {
-        Value::String(text.into())
-    }
-}
-
-impl<T: Into<Value>> FromIterator<T> for Value {
-    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Value {
-        Value::Array(items.into_iter().map(Into::into).collect())
-    }
-}
-
-impl TryFrom<Value> for bool {
-    type Error = TypeError;
-
-    fn try_from(found: Value) -> Result<bool, TypeError> {
-        found.as_bool().ok_or(TypeError { expected: "true or false", found })
-    }
-}
-
-impl TryFrom<Value> for i32 {
-    type Error = TypeError;
-
-    fn try_from(found: Value) -> Result<i32, TypeError> {
-        let exact = found.as_f64().filter(|&number| f64::from(number as i32) == number);
-        exact.map(|number| number as i32).ok_or(TypeError { expected: "a 32-bit integer", found })
-    }
-}
-
-impl TryFrom<Value> for f64 {
-    type Error = TypeError;
-
-    fn try_from(found: Value) -> Result<f64, TypeError> {
-        found.as_f64().ok_or(TypeError { expected: "a number", found })
-    }
-}
-
-impl TryFrom<Value> for String {
-    type Error = TypeError;
-
-    fn try_from(found: Value) -> Result<String, TypeError> {
-        found.as_str().map(str::to_owned).ok_or(TypeError { expected: "a string", found })
-    }
-}
-
-/// A [`Value`] is not of the type that it was to be converted to.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TypeError {
-    expected: &'static str,
-    found: Value,
-}
-
-impl fmt::Display for TypeError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "expected {}, found {}", self.expected, self.found)
-    }
-}
-
-impl Error for TypeError {}

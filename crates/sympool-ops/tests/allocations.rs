@@ -21,7 +21,7 @@ fn many_calls_take_a_handful_of_allocations() {
     let text = "Ωaaa".repeat(10_000);
     let source = format!("def f(x) {{ count(x, x, 2) }} {}", "f(1);".repeat(10_000));
     let program =
-        Program::compile(Source::new("f", source), runtime.options()).into_result().unwrap();
+        Program::compile(&Source::new("f", source), runtime.options()).into_result().unwrap();
 
     let (region, mut total) = (Region::new(ALLOCATOR), 0);
     runtime.execute(&text, &mut total).unwrap();

@@ -103,7 +103,7 @@ fn a_cycle_is_one_error_that_lists_its_files() {
 #[test]
 fn the_default_loads_nothing() {
     let source = Source::new("main", r#"import "Cargo.toml";"#);
-    let error = Program::compile(source, Options::new()).into_result().unwrap_err();
+    let error = Program::compile(&source, Options::new()).into_result().unwrap_err();
     assert!(error.to_string().contains("the host allows no imports"), "{error}");
 }
 

@@ -6,7 +6,7 @@ use sympool_ops::syntax::SyntaxTree;
 use sympool_ops::{Options, Program, Table};
 
 fn compile(text: &str, options: Options) -> Program {
-    Program::compile(Source::new("test.ops", text), options.with_inference(true))
+    Program::compile(&Source::new("test.ops", text), options.with_inference(true))
         .into_result()
         .unwrap()
 }

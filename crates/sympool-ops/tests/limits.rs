@@ -8,7 +8,7 @@ use sympool_ops::syntax::SyntaxTree;
 use sympool_ops::{Analysis, Options, Outcome, Program, Table};
 
 fn compile(text: &str) -> Outcome<Program> {
-    Program::compile(Source::new("test.ops", text), Options::new().with_inference(true))
+    Program::compile(&Source::new("test.ops", text), Options::new().with_inference(true))
 }
 
 fn codes<T>(outcome: &Outcome<T>) -> Vec<&str> {
@@ -64,7 +64,7 @@ fn doubling_defs_are_refused_or_if_they_call_nothing_skipped() {
 fn the_host_sets_the_limit_on_expansion() {
     let compile_within = |limit| {
         let options = Options::new().with_inference(true).with_max_expansion(limit);
-        Program::compile(Source::new("t", "def g(x) { f(x, x) } g(1)"), options)
+        Program::compile(&Source::new("t", "def g(x) { f(x, x) } g(1)"), options)
     };
     assert_eq!(codes(&compile_within(5)), [""; 0]);
     assert_eq!(codes(&compile_within(4)), ["expansion-too-large"]);
@@ -107,4 +107,39 @@ fn packing_runs_out_of_characters_only_past_50_000_values() {
 #[test]
 fn a_file_past_the_limit_is_refused_unread() {
     assert_eq!(codes(&compile(&" ".repeat(SyntaxTree::MAX_LEN + 1))), ["limit-exceeded"]);
+}
+
+#[test]
+fn output_that_could_not_be_read_back_is_refused() {
+    let mut table = Table::new();
+    table.register_operation('A', "x".repeat(100_000)).unwrap();
+    table.set_sequence("A".repeat(100_000)).unwrap();
+    assert_eq!(codes(&table.unpack()), ["limit-exceeded"]);
+
+    let aliases: String = (0x4E00..0x9000).map(|n| format!("let _ = v as '\\u{n:x}';")).collect();
+    let program = compile(&format!("let v = \"{}\"; {aliases}", "😀".repeat(100_000)));
+    assert_eq!(codes(&program.value().unwrap().pack()), ["limit-exceeded"]);
+
+    let deep = ["{".repeat(256), "f();".repeat(140_000), "}".repeat(256)].concat();
+    let tree = SyntaxTree::parse(&Source::new("t", deep), &mut Pool::new());
+    assert_eq!(codes(&tree.format()), ["limit-exceeded"]);
+}
+
+#[test]
+fn unpacking_writes_a_long_value_once() {
+    let long = "x".repeat(61);
+    let text = format!("let value-1 = 1 as 'v'; f(\"{long}\", 1); f(\"{long}\")");
+    let unpacked = compile(&text).value().unwrap().pack().value().unwrap().unpack();
+    let expected = format!(
+        "op f(..) as 'A';\n\nlet value-2 = \"{long}\" as 'a';\nlet value-1 = 1 as 'v';\n\n\
+         f(value-2, value-1);\nf(value-2);\n"
+    );
+    assert_eq!(unpacked.value(), Some(&expected));
+}
+
+#[test]
+fn a_huge_name_is_abridged_where_a_character_stands_for_it() {
+    let outcome = compile(&format!("op {}(x) as 'A'; `A`", "x".repeat(100_000)));
+    let expected = format!("`{}…` takes 1 argument, but is given 0", "x".repeat(100));
+    assert_eq!(outcome.diagnostics()[0].message(), expected);
 }

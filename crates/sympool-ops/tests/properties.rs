@@ -19,7 +19,7 @@ fn format(text: &str) -> String {
 }
 
 fn compile(text: &str) -> Program {
-    let outcome = Program::compile(source(text), Options::new());
+    let outcome = Program::compile(&source(text), Options::new());
     outcome.into_result().unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
@@ -225,7 +225,7 @@ fn any_text_has_a_tree_with_that_text_and_never_panics() {
         let text = tokens.join(rng.choice(["", " ", " ", "\n"]).unwrap());
         assert_eq!(parse(&text).syntax().text(), text.as_str());
 
-        let outcome = Program::compile(source(&text), Options::new().with_inference(rng.bool()));
+        let outcome = Program::compile(&source(&text), Options::new().with_inference(rng.bool()));
         for diagnostic in outcome.diagnostics().iter().take(2) {
             assert!(diagnostic.render(Format::Rich).contains("generated:"));
         }
@@ -238,7 +238,7 @@ fn any_text_has_a_tree_with_that_text_and_never_panics() {
 }
 
 fn compile_again(text: &str) -> Program {
-    Program::compile(source(&format(text)), Options::new().with_inference(true))
+    Program::compile(&source(&format(text)), Options::new().with_inference(true))
         .into_result()
         .unwrap()
 }

@@ -22,7 +22,7 @@ fn runtime() -> Runtime<Log, i32> {
 }
 
 fn compile(runtime: &Runtime<Log, i32>, text: &str) -> Program {
-    Program::compile(Source::new("test.ops", text), runtime.options()).into_result().unwrap()
+    Program::compile(&Source::new("test.ops", text), runtime.options()).into_result().unwrap()
 }
 
 #[test]

@@ -121,3 +121,17 @@ fn names_survive_the_purges_that_typing_causes() {
     }
     assert_eq!(client.ask("completion", "a.ops", (0, 18), json!({}))[0]["label"], "from-library");
 }
+
+#[test]
+fn invalid_text_in_a_buffer_keeps_its_place() {
+    let mut client = Client::start(json!({}));
+    client.open("untitled:a", "");
+    let head = br#"{"method": "textDocument/didChange", "params": {"textDocument":
+        {"uri": "untitled:a", "version": 2}, "contentChanges": [{"text": "#;
+    let text: [&[u8]; 3] = [br#""/*\ud83d\ud83d\ude00\\ud83d\ude00"#, b"\xFF", br#"*/f()"}]}}"#];
+    let body = [head, &text.concat()[..]].concat();
+    client.send_bytes(
+        &[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat(),
+    );
+    assert_eq!(client.diagnostics("untitled:a"), ["unknown-operation 0:15-0:16"]);
+}

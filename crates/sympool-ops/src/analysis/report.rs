@@ -4,17 +4,22 @@ use sympool_diagnostics::{Diagnostic, Span};
 use sympool_intern::InternError;
 
 use super::entity::{Arity, EntityKind, Namespace};
-use crate::codes;
-use crate::syntax::literal::quoted_character;
+use crate::syntax::literal::{Quoted, quoted_character};
 use crate::table::Meaning;
+use crate::{Value, codes};
 
 /// How many members of a cycle, or candidates for a name, are shown.
 const MAX_SHOWN: usize = 8;
+
+/// How many bytes are quoted of text from outside a diagnostic's own place.
+const MAX_QUOTED_LEN: usize = 100;
 
 /// What may explain an unknown name.
 pub(super) enum Hint<'a> {
     None,
     Similar(&'a str),
+    /// The name starts with a known value and a `-`.
+    Subtraction,
     DeclaredLater(Span),
     OtherKind(EntityKind, Option<Span>),
 }
@@ -30,6 +35,9 @@ pub(super) fn unknown_name(namespace: Namespace, place: Span, hint: Hint<'_>) ->
     let error = match hint {
         Hint::Similar(similar) => {
             error.with_suggestion(place.clone(), similar, "a similar name exists")
+        }
+        Hint::Subtraction => {
+            error.with_note("this is one name with a `-` in it: the language has no arithmetic")
         }
         Hint::DeclaredLater(later) => error
             .with_secondary(later, "declared only here")
@@ -47,6 +55,16 @@ pub(super) fn unknown_name(namespace: Namespace, place: Span, hint: Hint<'_>) ->
             {
                 error.with_suggestion(place.clone(), lower, "JSON writes it in lower case")
             }
+            lower
+                if namespace == Namespace::Value
+                    && ["none", "nil", "undefined"].contains(&&*lower) =>
+            {
+                error.with_suggestion(
+                    place.clone(),
+                    "null",
+                    "JSON writes the absence of a value as",
+                )
+            }
             _ => error,
         },
     };
@@ -60,9 +78,13 @@ pub(super) fn unknown_name(namespace: Namespace, place: Span, hint: Hint<'_>) ->
 
 pub(super) fn unknown_character(place: Span, name: &str) -> Diagnostic {
     let character = quoted_character(name.chars().next().unwrap_or_default());
-    codes::UNKNOWN_CHARACTER
-        .at(place, format!("the character {character} stands for nothing"), "not declared")
-        .with_help(format!("declare it with `as {character}` on an `op` or a `let`"))
+    let message = format!("the character {character} stands for nothing");
+    let error = codes::UNKNOWN_CHARACTER.at(place.clone(), message, "not declared");
+    if name.trim().is_empty() {
+        let error = error.with_note("white space counts in an operation string");
+        return error.with_suggestion(place, "", "remove it");
+    }
+    error.with_help(format!("declare it with `as {character}` on an `op` or a `let`"))
 }
 
 pub(super) fn missing_operation(place: Span, declared: Option<Span>) -> Diagnostic {
@@ -94,7 +116,12 @@ pub(super) fn character_conflict(
     [(first, first_meaning), (again, meaning)]: [(Span, &Meaning); 2],
 ) -> Diagnostic {
     let describe = |meaning: &Meaning| match meaning {
-        Meaning::Operation(name) => format!("here it stands for the operation `{name}`"),
+        Meaning::Operation(name) => format!("here it stands for the operation `{}`", abridge(name)),
+        Meaning::Value(Value::Array(_)) => "here it stands for this array".to_owned(),
+        Meaning::Value(Value::Object(_)) => "here it stands for this object".to_owned(),
+        Meaning::Value(Value::String(text)) => {
+            format!("here it stands for {}", Quoted::string(&abridge(text)))
+        }
         Meaning::Value(value) => format!("here it stands for {value}"),
     };
     let message = format!("the character {} has two meanings", quoted_character(character));
@@ -114,7 +141,7 @@ pub(super) fn argument_count(
     let arguments = |count: u32| format!("{count} argument{}", if count == 1 { "" } else { "s" });
     let wanted =
         [if arity.allows_more { "at least " } else { "" }, &arguments(arity.required)].concat();
-    let message = format!("`{name}` takes {wanted}, but is given {count}");
+    let message = format!("`{}` takes {wanted}, but is given {count}", abridge(name));
     let error =
         codes::ARGUMENT_COUNT.at(place, message, format!("called with {}", arguments(count)));
     with_declaration(error, declared, &format!("declared with {wanted}"))
@@ -174,6 +201,12 @@ pub(super) fn unused_import(place: Span) -> Diagnostic {
 
 pub(super) fn refused_character(place: Span, cause: InternError) -> Diagnostic {
     codes::LIMIT_EXCEEDED.at(place, format!("the pool refuses this character: {cause}"), "")
+}
+
+/// One character can stand for a huge name or value, and can be used any number of times.
+fn abridge(text: &str) -> String {
+    let end = text.floor_char_boundary(MAX_QUOTED_LEN);
+    [&text[..end], if end < text.len() { "…" } else { "" }].concat()
 }
 
 fn with_declaration(error: Diagnostic, declared: Option<Span>, label: &str) -> Diagnostic {

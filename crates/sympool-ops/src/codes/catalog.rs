@@ -149,6 +149,7 @@ catalog! {
     Unicode identifier in NFC, perhaps with `-` between two characters, and not a reserved word."
 
     LIMIT_EXCEEDED: Error "limit-exceeded" in "ops"
-    "The input is past a limit that the message names: the size of a file, the diagnostics kept for
-    one file, the characters that `pack` can pick, or a limit that the host set on its pool."
+    "The input is past a limit that the message names: the size of a file or of what `fmt`, `pack`
+    or `unpack` would make of it, the diagnostics kept for one file, the characters that `pack` can
+    pick, or a limit that the host set on its pool."
 }

@@ -3,11 +3,12 @@
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
+use sympool_diagnostics::Diagnostic;
 
 use super::alphabet::{self, Need};
 use super::{ConstantId, OperationId, Program};
 use crate::table::Meaning;
-use crate::{Outcome, Table, codes};
+use crate::{Outcome, Table, codes, size};
 
 impl Program {
     /// A table whose sequence makes the same calls as this program.
@@ -15,8 +16,15 @@ impl Program {
     /// Declared characters are kept, and the name of a `let` with one becomes its label. In order of
     /// first use, the other operations get `A`, `B`, … and the other values `a`, `b`, …, then other
     /// ASCII. If that runs out, the rarest get wider letters. It is an error if those run out too,
-    /// which takes some 55,000 different values.
+    /// which takes some 55,000 different values, or if the table's JSON would be longer than
+    /// [`SyntaxTree::MAX_LEN`](crate::syntax::SyntaxTree::MAX_LEN).
     pub fn pack(&self) -> Outcome<Table> {
+        Outcome::try_new(Vec::new(), || self.try_pack())
+    }
+
+    fn try_pack(&self) -> Result<Table, Diagnostic> {
+        // Many characters can share one huge value, which the census would hash for each.
+        require_fit(&self.declared)?;
         let mut census = Census::new(self);
         let mut expansion = self.expansion();
         while let Some((operation, constants)) = expansion.next_call() {
@@ -29,7 +37,7 @@ impl Program {
             let count = census.needs.len();
             let message =
                 format!("there are not enough characters for {count} operations and values");
-            return Outcome::failure(codes::LIMIT_EXCEEDED.without_place(message));
+            return Err(codes::LIMIT_EXCEEDED.without_place(message));
         };
         for (meaning, spelling) in census.by_meaning {
             if let Spelling::Picked(need) = spelling {
@@ -48,8 +56,12 @@ impl Program {
             sequence.extend(constants.iter().filter_map(|id| spell(census.constants[id.index()])));
         }
         table.store_sequence(sequence, None);
-        Outcome::new(Vec::new(), || table)
+        require_fit(&table).map(|()| table)
     }
+}
+
+fn require_fit(table: &Table) -> Result<(), Diagnostic> {
+    size::fits(table.json()).then_some(()).ok_or_else(|| size::too_large("the table would be"))
 }
 
 #[derive(Clone, Copy)]

@@ -156,9 +156,17 @@ impl<'a> Let<'a> {
     pub fn character(self) -> Option<Token<'a>> {
         self.0.token(SyntaxKind::Character)
     }
+
+    pub(crate) fn is_broken(self) -> bool {
+        self.0.is_broken()
+    }
 }
 
 impl<'a> Block<'a> {
+    pub(crate) fn is_closed(self) -> bool {
+        self.0.child(SyntaxKind::CloseBrace).is_some()
+    }
+
     /// The statements, in order.
     pub fn statements(self) -> impl Iterator<Item = Statement<'a>> {
         self.0.statements()
@@ -178,8 +186,12 @@ impl<'a> Call<'a> {
         self.0.children().skip(1).filter_map(expression)
     }
 
-    pub(crate) fn has_parentheses(self) -> bool {
-        self.0.child(SyntaxKind::OpenParen).is_some()
+    /// Whether it has no parentheses, as in `x = 1`, or has a block, as in `f(x) { … }`.
+    pub(crate) fn may_be_other_statement(self) -> bool {
+        let is_block = |child: Element<'_>| {
+            child.kind() == SyntaxKind::Error && child.child(SyntaxKind::OpenBrace).is_some()
+        };
+        self.0.child(SyntaxKind::OpenParen).is_none() || self.0.children().any(is_block)
     }
 
     pub(crate) fn is_broken(self) -> bool {

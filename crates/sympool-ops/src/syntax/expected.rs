@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use sympool_diagnostics::Diagnostic;
+use sympool_diagnostics::{Diagnostic, TextRange, TextSize, needs_escape};
 
 use super::SyntaxKind as Kind;
 use super::lexer::straight_quote;
 use super::literal::{self, Quoted, quoted_character};
 use super::parser::Parser;
+use super::validate::describe_unterminated;
 use crate::codes;
 
 /// What the grammar wanted.
@@ -45,7 +46,15 @@ impl fmt::Display for Expected {
 impl Parser<'_> {
     pub(super) fn describe_unexpected(&self, expected: Expected) -> Diagnostic {
         if self.at(Kind::Unknown) {
-            return self.describe_unknown();
+            return self.describe_unknown(expected);
+        }
+        if self.at_code_fence() {
+            let message = "this is a code fence from Markdown";
+            let fence = self.source.span(TextRange::at(self.range().start(), TextSize::of("```")));
+            return codes::UNEXPECTED_TOKEN.at(fence, message, "").with_help("remove the line");
+        }
+        if self.at_unterminated() {
+            return describe_unterminated(self.span());
         }
         // When the next statement starts here, the fault is the gap before it.
         let is_missing = expected != Expected::Statement
@@ -54,7 +63,17 @@ impl Parser<'_> {
         let place = if is_missing { self.gap() } else { self.span() };
         let message = format!("expected {expected}, found {}", self.found());
         let error = codes::UNEXPECTED_TOKEN.at(place, message, "");
-        if is_missing { error } else { self.advise(error, expected) }
+        match (expected, self.previous().kind, self.kind()) {
+            (Expected::Symbol('('), Kind::Name, Kind::Equals) => {
+                error.with_help("a value is declared with `let`, and cannot be changed")
+            }
+            (Expected::Symbol('('), Kind::Name, Kind::Semicolon | Kind::End) => {
+                error.with_help("a call needs parentheses, and an operation string needs backticks")
+            }
+            (_, Kind::End, Kind::End) => error.with_note("the file is empty"),
+            _ if is_missing => error,
+            _ => self.advise(error, expected),
+        }
     }
 
     fn advise(&self, error: Diagnostic, expected: Expected) -> Diagnostic {
@@ -78,6 +97,34 @@ impl Parser<'_> {
             (Expected::Key, Kind::Name | Kind::Number, _) => {
                 error.with_suggestion(span, Quoted::string(text).to_string(), "quote it")
             }
+            (Expected::Statement, Kind::String, _)
+                if self.lookahead().next() == Some(Kind::Colon) =>
+            {
+                error.with_help("to read a packed table, name it `.json` or pass `--language json`")
+            }
+            (Expected::Statement, Kind::String | Kind::Character, _) => {
+                error.with_help("an operation string is written in backticks")
+            }
+            (Expected::Symbol(';'), Kind::Comma | Kind::Colon, _) if self.at_line_end() => {
+                error.with_suggestion(span, ";", "end the statement")
+            }
+            (Expected::Symbol(';'), Kind::OpenBrace, _) => {
+                error.with_note("only a `def` has a body: there are no conditions and no loops")
+            }
+            (Expected::Symbol(';') | Expected::CommaOr(')'), Kind::OpenParen, _)
+                if self.previous().kind == Kind::Name =>
+            {
+                error.with_note("a call is a statement, and gives no value")
+            }
+            (Expected::CommaOr(')'), Kind::Equals | Kind::Colon, _) => {
+                error.with_note("arguments go by position, and have no types and no defaults")
+            }
+            (Expected::Name, Kind::DotDot, _) => {
+                error.with_note("only an `op` can take any number of arguments")
+            }
+            (Expected::JsonValue, Kind::Name, _) if matches!(text, "NaN" | "Infinity") => {
+                error.with_note("JSON has only finite numbers")
+            }
             (Expected::JsonValue, Kind::Name, _) => error.with_note("JSON cannot hold names"),
             (Expected::Name, kind, _) if kind.is_keyword() => {
                 error.with_note(format!("`{text}` is reserved"))
@@ -92,7 +139,13 @@ impl Parser<'_> {
         }
     }
 
-    fn describe_unknown(&self) -> Diagnostic {
+    fn at_line_end(&self) -> bool {
+        let rest = &self.source.text()[self.range().end().into()..];
+        let next = rest.trim_start_matches([' ', '\t']);
+        next.is_empty() || next.starts_with(['\n', '\r']) || next.starts_with("//")
+    }
+
+    fn describe_unknown(&self, expected: Expected) -> Diagnostic {
         let span = self.span();
         let mut characters = self.text().chars();
         let first = characters.next().unwrap_or_default();
@@ -110,7 +163,22 @@ impl Parser<'_> {
                 let ascii = char::from((u32::from(first) - 0xFEE0) as u8);
                 error.with_suggestion(span, ascii, "this is a full-width form of")
             }
+            '.' if self.previous().kind == Kind::DotDot => {
+                error.with_suggestion(span, "", "further arguments take two dots; remove this one")
+            }
+            _ if needs_escape(first) => {
+                error.with_suggestion(span, "", "it is invisible; remove it")
+            }
+            '#' if matches!(expected, Expected::Value | Expected::JsonValue) => {
+                error.with_help("write a colour as a string, such as `\"#ff7f50\"`")
+            }
             '#' => error.with_suggestion(span, "//", "a comment starts with"),
+            '-' | '/' if expected == Expected::Statement => {
+                error.with_note("a comment starts with `//`")
+            }
+            '*' if self.rest().starts_with("*/") => {
+                error.with_note("no comment is open here: a comment ends at its first `*/`")
+            }
             '+' | '-' | '*' | '/' | '%' => error.with_note("the language has no arithmetic"),
             _ => error,
         }

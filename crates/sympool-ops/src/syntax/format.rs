@@ -3,12 +3,13 @@
 //! Tokens are copied in order with new white space between them. Only `,` and `;` are not copied:
 //! they are written straight after the item that they end, so no comment ever precedes one.
 
-use super::SyntaxKind as Kind;
 use super::ast::Element;
+use super::{SyntaxKind as Kind, SyntaxTree};
 
 const INDENT: &str = "    ";
 
-pub(super) fn format(root: Element<'_>, text: &str) -> String {
+/// `None` if the result would be too long to parse.
+pub(super) fn format(root: Element<'_>, text: &str) -> Option<String> {
     let mut printer = Printer {
         output: String::with_capacity(text.len()),
         line_end: line_ends(text).next().unwrap_or("\n"),
@@ -20,7 +21,7 @@ pub(super) fn format(root: Element<'_>, text: &str) -> String {
     if !printer.output.is_empty() {
         printer.output += printer.line_end;
     }
-    printer.output
+    (!printer.is_full()).then_some(printer.output)
 }
 
 /// What goes before the next token, from least to most.
@@ -186,8 +187,13 @@ impl Printer {
         self.gap = if is_between_lines { Gap::Paragraph } else { wanted.max(forced) };
     }
 
+    fn is_full(&self) -> bool {
+        self.output.len() > SyntaxTree::MAX_LEN
+    }
+
     fn copy(&mut self, text: &str) {
         match self.gap {
+            _ if self.is_full() => return,
             _ if self.output.is_empty() => {}
             Gap::None => {}
             Gap::Space => self.output.push(' '),

@@ -30,13 +30,14 @@ impl Parser<'_> {
 
     fn statement(&mut self, depth: usize) {
         let follows_statement = matches!(self.previous().kind, Kind::Semicolon | Kind::CloseBrace);
-        if self.kind().starts_statement() || (follows_statement && self.at_line_start()) {
+        let is_fresh = follows_statement || self.at(Kind::Unknown);
+        if self.kind().starts_statement() || (is_fresh && self.at_line_start()) {
             self.is_recovering = false;
         }
         let (start, first) = (self.start(), self.range());
         let kind = match self.kind() {
             Kind::OpenBrace => return self.block(depth),
-            Kind::OpString => {
+            Kind::OpString if !self.at_code_fence() => {
                 self.bump_quoted();
                 self.end_statement();
                 Kind::Sequence

@@ -82,6 +82,11 @@ impl<'a> Parser<'a> {
         &self.text[self.current.range]
     }
 
+    /// The text from the start of the current token on.
+    pub(super) fn rest(&self) -> &'a str {
+        &self.text[self.range().start().into()..]
+    }
+
     pub(super) fn span(&self) -> Span {
         self.source.span(self.range())
     }

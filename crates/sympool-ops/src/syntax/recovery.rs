@@ -16,6 +16,7 @@ impl Parser<'_> {
             Kind::End | Kind::Semicolon | Kind::CloseBrace => true,
             Kind::Name => self.at_line_start() && self.lookahead().next() == Some(Kind::OpenParen),
             Kind::OpString => self.at_line_start(),
+            Kind::Unknown => self.at_foreign_comment() && self.at_line_start(),
             kind if kind.is_declaration_keyword() => {
                 matches!(self.lookahead().next(), Some(Kind::Name | Kind::String))
             }
@@ -130,8 +131,11 @@ impl Parser<'_> {
             error if is_lone => error.with_suggestion(parser.span(), "", "remove it"),
             error => error,
         });
+        let is_foreign_comment = self.at_foreign_comment();
         self.skip_token();
-        if !is_lone && !self.at_line_start() {
+        if is_foreign_comment {
+            self.skip_while(|parser| !parser.at_line_start());
+        } else if !is_lone && !self.at_line_start() {
             self.skip_rest_of_statement();
         }
     }
@@ -173,6 +177,16 @@ impl Parser<'_> {
         if self.range() != first {
             self.finish_node(start, Kind::Error);
         }
+    }
+
+    /// Three backticks come along when code is copied out of Markdown.
+    pub(super) fn at_code_fence(&self) -> bool {
+        self.rest().starts_with("```")
+    }
+
+    /// Whether the rest of the line is not meant as code.
+    fn at_foreign_comment(&self) -> bool {
+        self.text() == "#" || self.at_code_fence()
     }
 
     fn skip_token(&mut self) {

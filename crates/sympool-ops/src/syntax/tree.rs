@@ -7,7 +7,7 @@ use sympool_intern::{Pool, Symbol, Trace, Tracer};
 use super::builder::TreeBuilder;
 use super::parser::Parser;
 use super::{SyntaxNode, ast, format};
-use crate::{Outcome, codes};
+use crate::{Outcome, codes, size};
 
 /// The lossless syntax tree of one source, with its syntax errors. Any text has one.
 ///
@@ -71,7 +71,8 @@ impl SyntaxTree {
         self.name_cursor().symbol(name)
     }
 
-    /// The text in the standard layout, unless it has syntax errors.
+    /// The text in the standard layout, unless it has syntax errors or would grow past
+    /// [`SyntaxTree::MAX_LEN`].
     ///
     /// Comments, single empty lines, the line breaks in a list that starts on a new line, and the
     /// kind of line end are kept.
@@ -87,7 +88,11 @@ impl SyntaxTree {
     /// # Ok::<(), sympool_ops::InputError>(())
     /// ```
     pub fn format(&self) -> Outcome<String> {
-        Outcome::new(self.diagnostics.clone(), || format::format(self.root(), self.source.text()))
+        Outcome::try_new(self.diagnostics.clone(), || {
+            format::format(self.root(), self.source.text()).ok_or_else(|| {
+                size::too_large(&format!("formatted, {} would be", self.source.name()))
+            })
+        })
     }
 
     /// The syntax errors, or else an error at the first place that [`SyntaxTree::format`] would
@@ -100,7 +105,7 @@ impl SyntaxTree {
                 let place = self.source.span(TextRange::empty((same as u32).into()));
                 codes::UNFORMATTED.at(place, "the file is not formatted", "the first difference")
             });
-        self.diagnostics.iter().cloned().chain(unformatted).collect()
+        formatted.diagnostics().iter().cloned().chain(unformatted).collect()
     }
 
     /// Parses one JSON value. Its names are all mistakes, so they go to a pool of their own.
@@ -136,9 +141,7 @@ impl SyntaxTree {
 
     fn parse_with(source: &Source, pool: &mut Pool, grammar: fn(&mut Parser<'_>)) -> SyntaxTree {
         if source.text().len() > SyntaxTree::MAX_LEN {
-            let (name, limit) = (source.name(), SyntaxTree::MAX_LEN >> 20);
-            let message = format!("{name} is larger than the limit of {limit} MiB");
-            let errors = vec![codes::LIMIT_EXCEEDED.without_place(message)];
+            let errors = vec![size::too_large(&format!("{} is", source.name()))];
             return SyntaxTree::new(
                 source.clone(),
                 TreeBuilder::new().finish(),
@@ -165,6 +168,11 @@ pub(crate) struct NameCursor<'a> {
 }
 
 impl NameCursor<'_> {
+    /// The start and the symbol of each name.
+    pub(crate) fn all(&self) -> &[(TextSize, Symbol)] {
+        self.names
+    }
+
     #[inline]
     pub(crate) fn symbol(&mut self, name: ast::Token<'_>) -> Option<Symbol> {
         let start = name.range().start();

@@ -55,9 +55,15 @@ impl Parser<'_> {
 fn describe_number(span: Span, error: NumberError) -> Diagnostic {
     let text = span.text().to_owned();
     match error {
-        NumberError::Malformed => codes::INVALID_NUMBER
-            .at(span, format!("`{text}` is not a number"), "")
-            .with_note("numbers are JSON's, such as `7`, `-0.5` and `1e6`"),
+        NumberError::Malformed => {
+            let error = codes::INVALID_NUMBER
+                .at(span.clone(), format!("`{text}` is not a number"), "")
+                .with_note("numbers are JSON's, such as `7`, `-0.5` and `1e6`");
+            match read_loosely(&text) {
+                Some(meant) => error.with_suggestion(span, meant.to_string(), "write it as"),
+                None => error,
+            }
+        }
         NumberError::TooLarge => codes::NUMBER_OUT_OF_RANGE
             .at(span, format!("`{text}` is too large to hold"), "")
             .with_note("a number is a 64-bit float, which ends near 1.8e308"),
@@ -68,7 +74,16 @@ fn describe_number(span: Span, error: NumberError) -> Diagnostic {
     }
 }
 
-fn describe_unterminated(span: Span) -> Diagnostic {
+/// What `.5`, `+1`, `1_000` or `0xff` means in other languages.
+fn read_loosely(text: &str) -> Option<Number> {
+    let text = text.replace('_', "");
+    Number::new(match text.strip_prefix("0x") {
+        Some(digits) => u32::from_str_radix(digits, 16).ok()?.into(),
+        None => text.parse().ok()?,
+    })
+}
+
+pub(super) fn describe_unterminated(span: Span) -> Diagnostic {
     let quote = span.text().chars().next().unwrap_or_default();
     let curly = span.text().char_indices().rfind(|&(_, c)| straight_quote(c) == Some(quote));
     let Some((at, curly)) = curly else {

@@ -39,7 +39,7 @@ impl fmt::Display for TableError {
             TableError::UnknownCharacter(character) => describe(character, "nothing"),
             TableError::TooLong { length, max_length } => write!(
                 f,
-                "the sequence would have {length} characters, but the maximum is {max_length}"
+                "the sequence's length would be {length}, but the maximum is {max_length}"
             ),
             TableError::Refused(problems) => Problem::write_refusal(problems, f),
         }

@@ -93,7 +93,7 @@ impl fmt::Display for ProblemKind {
                 write!(f, "the character {} stands for nothing", quoted_character(character))
             }
             ProblemKind::TooLong { length, max_length } => {
-                write!(f, "the string has {length} characters, but the maximum is {max_length}")
+                write!(f, "the string's length is {length}, but the maximum is {max_length}")
             }
         }
     }

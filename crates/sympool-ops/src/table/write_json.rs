@@ -1,6 +1,6 @@
 //! Writes a packed table.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use crate::Table;
 use crate::syntax::literal::Quoted;
@@ -11,22 +11,31 @@ impl Table {
     ///
     /// For a table of the host's own values, convert it first with [`Table::try_map`].
     pub fn to_json(&self) -> String {
-        let operations = self.operations().map(|(key, name)| (spell(key), Quoted::string(name)));
-        let values = self.values().map(|(key, value)| (spell(key), value));
-        let mut members: Vec<(&str, String)> = vec![
-            ("sequence", Quoted::string(self.sequence()).to_string()),
-            ("operations", object(operations, "  ")),
-            ("values", object(values, "  ")),
-        ];
-        if self.labels().next().is_some() {
-            let labels = self.labels().map(|(label, character)| (label, spell(character)));
-            let labels = labels.map(|(label, key)| (label, Quoted::string(&key).to_string()));
-            members.push(("labels", object(labels, "  ")));
-        }
-        members.extend(self.max_length().map(|max| ("maxSequenceLength", max.to_string())));
-        members.extend(self.is_strict().then(|| ("strictMode", true.to_string())));
-        members.extend(self.ignores_warnings().then(|| ("ignoreWarnings", true.to_string())));
-        object(members, "") + "\n"
+        self.json().to_string()
+    }
+
+    pub(crate) fn json(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            write!(f, "{{\n  \"sequence\": {}", Quoted::string(self.sequence()))?;
+            let operations =
+                self.operations().map(|(key, name)| (spell(key), Quoted::string(name)));
+            write_object(f, "operations", operations)?;
+            write_object(f, "values", self.values().map(|(key, value)| (spell(key), value)))?;
+            if self.labels().next().is_some() {
+                let quoted = |character: char| Quoted::string(&spell(character)).to_string();
+                write_object(f, "labels", self.labels().map(|(label, key)| (label, quoted(key))))?;
+            }
+            if let Some(max_length) = self.max_length() {
+                write!(f, ",\n  \"maxSequenceLength\": {max_length}")?;
+            }
+            if self.is_strict() {
+                f.write_str(",\n  \"strictMode\": true")?;
+            }
+            if self.ignores_warnings() {
+                f.write_str(",\n  \"ignoreWarnings\": true")?;
+            }
+            f.write_str("\n}\n")
+        })
     }
 }
 
@@ -35,17 +44,16 @@ fn spell(character: char) -> String {
     if character.is_ascii_digit() { u32::from(character).to_string() } else { character.into() }
 }
 
-fn object(
-    members: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>,
-    indent: &str,
-) -> String {
-    let lines: Vec<String> = members
-        .into_iter()
-        .map(|(key, value)| format!("{indent}  {}: {value}", Quoted::string(key.as_ref())))
-        .collect();
-    if lines.is_empty() {
-        "{}".to_owned()
-    } else {
-        format!("{{\n{}\n{indent}}}", lines.join(",\n"))
+fn write_object(
+    f: &mut fmt::Formatter<'_>,
+    name: &str,
+    members: impl Iterator<Item = (impl AsRef<str>, impl Display)>,
+) -> fmt::Result {
+    write!(f, ",\n  \"{name}\": {{")?;
+    let mut separator = "";
+    for (key, value) in members {
+        write!(f, "{separator}\n    {}: {value}", Quoted::string(key.as_ref()))?;
+        separator = ",";
     }
+    f.write_str(if separator.is_empty() { "}" } else { "\n  }" })
 }

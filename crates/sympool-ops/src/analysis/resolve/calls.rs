@@ -28,7 +28,7 @@ impl<'a> Resolver<'a> {
                 Expression::Name(name) => Some(name),
                 Expression::Literal(_) => None,
             });
-            let callee = call.callee().filter(|_| !call.has_parentheses());
+            let callee = call.callee().filter(|_| call.may_be_other_statement());
             self.doubts.excused.extend(names.chain(callee).map(|name| name.range().start()));
         }
         let open = call.callee().and_then(|name| {

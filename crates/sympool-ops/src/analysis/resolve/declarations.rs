@@ -8,7 +8,7 @@ use super::Resolver;
 use crate::analysis::entity::{Arity, Entity, EntityKind, Ops, ScopeKind, Sense};
 use crate::analysis::module::{Callable, Constant, DeclaredCharacter, Operand};
 use crate::analysis::report;
-use crate::syntax::ast::{Def, Let, Op, Parameters, Statement, Token};
+use crate::syntax::ast::{Def, Expression, Let, Op, Parameters, Statement, Token};
 use crate::table::Meaning;
 
 impl<'a> Resolver<'a> {
@@ -40,6 +40,10 @@ impl<'a> Resolver<'a> {
         }
         if let Some(body) = def.body() {
             self.block(body);
+            // Without its `}`, the body takes in the calls of the `def` that follow it.
+            if self.has_syntax_errors && !body.is_closed() {
+                self.steps.clear();
+            }
         }
         if def.parameters().is_some() {
             self.builder.leave_scope(self.scope_end(def.range()));
@@ -54,6 +58,12 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn let_statement(&mut self, declaration: Let<'a>) {
         let name = declaration.name().and_then(|name| self.named(name));
+        if self.has_syntax_errors
+            && declaration.is_broken()
+            && let Some(Expression::Name(value)) = declaration.value()
+        {
+            self.doubts.excused.insert(value.range().start());
+        }
         let mut operand = declaration.value().map_or(Operand::Invalid, |value| self.operand(value));
         if let Some((character, range)) = declaration.character().and_then(Token::only) {
             let reserved = self.hoisted[&declaration.range().start()];

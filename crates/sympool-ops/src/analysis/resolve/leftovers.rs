@@ -1,7 +1,7 @@
 //! Reports the names that stayed unresolved, and then the declarations that stayed unused.
 
 use rustc_hash::FxHashSet;
-use sympool_diagnostics::Diagnostic;
+use sympool_diagnostics::{Diagnostic, TextSize};
 use sympool_intern::Symbol;
 use sympool_scope::{Reference, Suggester, Unresolved};
 
@@ -17,9 +17,10 @@ impl Resolver<'_> {
         let mut meant: FxHashSet<Symbol> = FxHashSet::default();
         let mut is_sound = !self.has_syntax_errors && !self.doubts.has_failed_import;
         if self.doubts.has_unresolved {
+            let unplaced = self.unplaced_names();
             for reference in self.builder.file().references() {
                 let Err(cause) = reference.binding() else { continue };
-                if self.is_own_mistake(reference, &cause) {
+                if self.is_own_mistake(reference, &cause, &unplaced) {
                     is_sound = false;
                     diagnostics.push(|| self.unresolved(reference, cause, suggester, &mut meant));
                 }
@@ -36,12 +37,32 @@ impl Resolver<'_> {
         self.diagnostics = diagnostics;
     }
 
-    fn is_own_mistake(&self, reference: Reference<'_, Ops>, cause: &Unresolved) -> bool {
+    /// The names in text that did not parse. Any of them may have been meant as a declaration.
+    fn unplaced_names(&self) -> FxHashSet<Symbol> {
+        if !self.has_syntax_errors {
+            return FxHashSet::default();
+        }
+        let file = self.builder.file();
+        let uses = file.references().map(|reference| reference.range().start());
+        let placed: FxHashSet<TextSize> = uses
+            .filter(|start| !self.doubts.excused.contains(start))
+            .chain(file.bindings().map(|binding| binding.range().start()))
+            .collect();
+        let names = self.names.all().iter();
+        names.filter(|(start, _)| !placed.contains(start)).map(|&(_, name)| name).collect()
+    }
+
+    fn is_own_mistake(
+        &self,
+        reference: Reference<'_, Ops>,
+        cause: &Unresolved,
+        unplaced: &FxHashSet<Symbol>,
+    ) -> bool {
         let (doubts, is_character) = (&self.doubts, reference.namespace() == Namespace::Character);
         match cause {
             Unresolved::Ambiguous(_) => !is_character,
             _ if doubts.has_failed_import || (is_character && doubts.has_hidden_character) => false,
-            _ => !doubts.excused.contains(&reference.range().start()),
+            _ => is_character || !unplaced.contains(&reference.name()),
         }
     }
 
@@ -73,6 +94,12 @@ impl Resolver<'_> {
         } else if let Some(similar) = suggester.for_reference(self.pool, reference) {
             meant.insert(similar);
             Hint::Similar(self.pool.resolve(similar))
+        } else if let Some((first, _)) = place.text().split_once('-')
+            && let Some(first) = self.pool.get(first).filter(|_| namespace == Namespace::Value)
+            && scope.lookup(namespace, first).is_ok()
+        {
+            meant.insert(first);
+            Hint::Subtraction
         } else {
             Hint::None
         };

@@ -1,0 +1,34 @@
+//! Files that version 0.1 read or wrote. Every later version must take them for the same calls.
+
+use std::collections::HashMap;
+
+use sympool_diagnostics::Source;
+use sympool_intern::Pool;
+use sympool_ops::{Analysis, Table};
+
+const CALLS: [&str; 3] = [
+    "circle(30, 30, 20)",
+    r#"größe(-1.5e-7, "\"é😀\n", [true, null], {"k": {}})"#,
+    "circle(30, 20, 55)",
+];
+
+#[test]
+fn the_first_source_still_compiles() {
+    let library = include_str!("stored/version-1-library.ops");
+    let mut files = HashMap::from([("version-1-library.ops".to_owned(), library.to_owned())]);
+    let mut analysis = Analysis::default();
+    analysis.open(Source::new("main", include_str!("stored/version-1.ops")));
+    analysis.update(&mut Pool::new(), &mut files);
+    let program = analysis.file("main").unwrap().compile().into_result().unwrap();
+    assert_eq!(program.calls().map(|call| call.to_string()).collect::<Vec<_>>(), CALLS);
+}
+
+#[test]
+fn the_first_packed_table_still_reads_and_is_written_alike() {
+    let json = include_str!("stored/version-1.json");
+    let table = Table::from_json(&Source::new("table", json)).into_result().unwrap();
+    let calls: Vec<String> = table.calls(table.sequence()).map(|call| call.to_string()).collect();
+    assert_eq!(calls, CALLS);
+    assert!(table.diagnostics().is_empty());
+    assert_eq!(table.to_json(), json);
+}
