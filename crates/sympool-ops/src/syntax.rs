@@ -5,8 +5,8 @@
 //! [`SyntaxKind`] is a [`sympool_lex::TokenKind`], so a [`sympool_lex::Lexer`] gives the tokens.
 
 pub mod ast;
-mod builder;
 mod expected;
+mod flat;
 mod format;
 mod grammar;
 mod kind;
@@ -22,5 +22,4 @@ pub use rowan;
 
 pub use self::kind::{OpsLanguage, SyntaxKind, SyntaxNode};
 pub use self::lexer::{KEYWORDS, is_name};
-pub(crate) use self::tree::NameCursor;
 pub use self::tree::SyntaxTree;

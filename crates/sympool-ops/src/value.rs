@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 pub use self::convert::TypeError;
 pub use self::number::Number;
-pub(crate) use self::number::NumberError;
+pub(crate) use self::number::{NumberError, small_integer};
 use crate::syntax::literal::Quoted;
 
 /// A JSON value. Cloning is cheap, and it displays as JSON.

@@ -9,7 +9,6 @@ use sympool_scope::{Reference, Unresolved};
 use super::entity::Sense;
 use super::{Binding, CheckedFile, EntityKind, Namespace, Ops};
 use crate::Call;
-use crate::syntax::SyntaxKind;
 use crate::syntax::literal::Characters;
 
 /// One place where a name or a character is written.
@@ -80,10 +79,7 @@ impl<'a> CheckedFile<'a> {
     /// The operation string around an offset, if there is one, and the calls that it stands for. An
     /// unknown character is a missing argument.
     pub fn calls_at(self, offset: TextSize) -> Option<(TextRange, impl Iterator<Item = Call<'a>>)> {
-        let root = self.tree().syntax();
-        let mut tokens = root.token_at_offset(offset.min(root.text_range().end()));
-        let range = tokens.find(|token| token.kind() == SyntaxKind::OpString)?.text_range();
-
+        let range = self.tree().operation_string_at(offset)?;
         let analysis = self.analysis;
         let operation = move |binding: Option<Binding<'a>>| match binding?.data().sense {
             Sense::Callable(index, _) => {

@@ -18,8 +18,8 @@ use super::expansion;
 use super::graph::{File, ImportChain, ImportEdge};
 use super::module::{Module, Step};
 use crate::codes::DiagnosticList;
+use crate::syntax::SyntaxTree;
 use crate::syntax::ast::{Block, Statement};
-use crate::syntax::{NameCursor, SyntaxTree};
 
 /// What lies outside the file. Each file that it imports is checked already, or is on the chain.
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ pub(super) fn resolve<'a>(
     let mut resolver = Resolver {
         source: tree.source(),
         has_syntax_errors: tree.has_errors(),
-        names: tree.name_cursor(),
+        tree,
         surroundings,
         file: builder.file().id(),
         builder,
@@ -49,6 +49,7 @@ pub(super) fn resolve<'a>(
         module: Module::default(),
         steps: Vec::new(),
         hoisted: FxHashMap::default(),
+        integers: FxHashMap::default(),
         literals: FxHashMap::default(),
         imported: FxHashMap::default(),
         doubts: Doubts::default(),
@@ -86,7 +87,7 @@ pub(super) fn each_declaration<'a>(tree: &'a SyntaxTree, visit: &mut dyn FnMut(S
 struct Resolver<'a> {
     source: &'a Source,
     has_syntax_errors: bool,
-    names: NameCursor<'a>,
+    tree: &'a SyntaxTree,
     surroundings: Surroundings<'a>,
     file: FileId,
     builder: Builder<'a, Ops>,
@@ -96,7 +97,9 @@ struct Resolver<'a> {
     steps: Vec<Step>,
     /// The index that the first pass gave a `def`, or the value of a character, by its start.
     hoisted: FxHashMap<TextSize, u32>,
-    /// The constant for each spelling of a literal.
+    /// The constant for each small integer, which is quicker to look up than its spelling.
+    integers: FxHashMap<u32, u32>,
+    /// The constant for each spelling of any other literal.
     literals: FxHashMap<&'a str, u32>,
     /// This module's index for each callable and constant that it took from another.
     imported: FxHashMap<BindingId, u32>,

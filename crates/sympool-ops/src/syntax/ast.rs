@@ -1,15 +1,16 @@
 //! Typed views of a [`SyntaxTree`](super::SyntaxTree).
 //!
-//! Any part of broken code can be missing, so most accessors return an `Option`. The views borrow
-//! rowan's green tree directly: they are `Copy`, and walking them allocates nothing.
+//! Any part of broken code can be missing, so most accessors return an `Option`. The views are
+//! `Copy`, and walking them allocates nothing.
 
 use std::sync::Arc;
 
-use rowan::{GreenNodeData, GreenTokenData, Language, NodeOrToken};
-use sympool_diagnostics::{TextRange, TextSize};
+use sympool_diagnostics::TextRange;
+use sympool_intern::Symbol;
 
+use super::SyntaxKind;
+use super::flat::Element;
 use super::literal::{self, Characters};
-use super::{OpsLanguage, SyntaxKind};
 use crate::{Number, Value};
 
 /// Anything that a file or a block holds.
@@ -125,7 +126,7 @@ impl<'a> Def<'a> {
 impl<'a> Parameters<'a> {
     /// The names, in order.
     pub fn names(self) -> impl Iterator<Item = Token<'a>> {
-        self.0.children().filter(|child| child.kind() == SyntaxKind::Name).map(Token)
+        self.0.parts().filter(|child| child.kind() == SyntaxKind::Name).map(Token)
     }
 
     /// Whether `..` allows further arguments.
@@ -146,10 +147,7 @@ impl<'a> Let<'a> {
 
     /// The value.
     pub fn value(self) -> Option<Expression<'a>> {
-        self.0
-            .children()
-            .skip_while(|child| child.kind() != SyntaxKind::Equals)
-            .find_map(expression)
+        self.0.parts().skip_while(|child| child.kind() != SyntaxKind::Equals).find_map(expression)
     }
 
     /// The character after `as`.
@@ -183,7 +181,7 @@ impl<'a> Call<'a> {
     /// The arguments, in order.
     #[inline]
     pub fn arguments(self) -> impl Iterator<Item = Expression<'a>> {
-        self.0.children().skip(1).filter_map(expression)
+        self.0.parts().skip(1).filter_map(expression)
     }
 
     /// Whether it has no parentheses, as in `x = 1`, or has a block, as in `f(x) { … }`.
@@ -191,7 +189,7 @@ impl<'a> Call<'a> {
         let is_block = |child: Element<'_>| {
             child.kind() == SyntaxKind::Error && child.child(SyntaxKind::OpenBrace).is_some()
         };
-        self.0.child(SyntaxKind::OpenParen).is_none() || self.0.children().any(is_block)
+        self.0.child(SyntaxKind::OpenParen).is_none() || self.0.parts().any(is_block)
     }
 
     pub(crate) fn is_broken(self) -> bool {
@@ -221,7 +219,7 @@ impl Statement<'_> {
 impl<'a> Literal<'a> {
     /// The value, unless it has a syntax error.
     pub fn value(self) -> Option<Value> {
-        let text = self.0.text().unwrap_or_default();
+        let text = self.0.text();
         Some(match self.0.kind() {
             SyntaxKind::Null => Value::Null,
             SyntaxKind::True => Value::Bool(true),
@@ -230,7 +228,7 @@ impl<'a> Literal<'a> {
             SyntaxKind::String => literal::unquote(text)?.into(),
             _ if self.0.is_broken() => return None,
             SyntaxKind::Array => {
-                let items = self.0.children().filter_map(Literal::cast);
+                let items = self.0.parts().filter_map(Literal::cast);
                 Value::Array(items.map(Literal::value).collect::<Option<_>>()?)
             }
             _ => {
@@ -244,9 +242,9 @@ impl<'a> Literal<'a> {
 
     /// The keys and values, if this is an object.
     pub(crate) fn members(self) -> Option<impl Iterator<Item = (Token<'a>, Literal<'a>)>> {
-        let members = self.0.children().filter(|child| child.kind() == SyntaxKind::Member);
+        let members = self.0.parts().filter(|child| child.kind() == SyntaxKind::Member);
         (self.0.kind() == SyntaxKind::Object).then_some(members.filter_map(|member| {
-            let value = member.children().skip(1).find_map(Literal::cast)?;
+            let value = member.parts().skip(1).find_map(Literal::cast)?;
             Some((member.token(SyntaxKind::String)?, value))
         }))
     }
@@ -267,7 +265,13 @@ impl<'a> Token<'a> {
 
     /// The text as it is written.
     pub fn text(self) -> &'a str {
-        self.0.text().unwrap_or_default()
+        self.0.text()
+    }
+
+    /// The symbol of a name. Any other token has none.
+    #[inline]
+    pub fn symbol(self) -> Option<Symbol> {
+        self.0.symbol()
     }
 
     /// What a string, a character or an operation string holds, unless it has a syntax error.
@@ -296,36 +300,9 @@ fn expression(element: Element<'_>) -> Option<Expression<'_>> {
     }
 }
 
-/// A green node or token together with its place.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Element<'a> {
-    green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>,
-    start: TextSize,
-}
-
 impl<'a> Element<'a> {
-    pub(super) fn root(green: &'a GreenNodeData) -> Element<'a> {
-        Element { green: NodeOrToken::Node(green), start: 0.into() }
-    }
-
-    #[inline]
-    pub(super) fn kind(self) -> SyntaxKind {
-        OpsLanguage::kind_from_raw(self.green.kind())
-    }
-
-    /// The text of a token. A node has none.
-    #[inline]
-    pub(super) fn text(self) -> Option<&'a str> {
-        self.green.into_token().map(GreenTokenData::text)
-    }
-
-    #[inline]
-    pub(super) fn children(self) -> Children<'a> {
-        Children { green: self.green.into_node().map(GreenNodeData::children), start: self.start }
-    }
-
     pub(super) fn statements(self) -> impl Iterator<Item = Statement<'a>> {
-        self.children().filter_map(|child| {
+        self.parts().filter_map(|child| {
             Some(match child.kind() {
                 SyntaxKind::Import => Statement::Import(Import(child)),
                 SyntaxKind::Op => Statement::Op(Op(child)),
@@ -340,13 +317,8 @@ impl<'a> Element<'a> {
     }
 
     #[inline]
-    fn range(self) -> TextRange {
-        TextRange::at(self.start, self.green.text_len())
-    }
-
-    #[inline]
     fn child(self, kind: SyntaxKind) -> Option<Element<'a>> {
-        self.children().find(|child| child.kind() == kind)
+        self.parts().find(|child| child.kind() == kind)
     }
 
     #[inline]
@@ -356,7 +328,7 @@ impl<'a> Element<'a> {
 
     /// The first child is the keyword, which is a name too where it is misspelt.
     fn declared_name(self) -> Option<Token<'a>> {
-        let head = self.children().skip(1);
+        let head = self.parts().skip(1);
         let mut head = head.take_while(|child| {
             !matches!(child.kind(), SyntaxKind::Equals | SyntaxKind::Underscore | SyntaxKind::Error)
         });
@@ -365,21 +337,5 @@ impl<'a> Element<'a> {
 
     fn is_broken(self) -> bool {
         self.child(SyntaxKind::Error).is_some()
-    }
-}
-
-pub(super) struct Children<'a> {
-    green: Option<rowan::Children<'a>>,
-    start: TextSize,
-}
-
-impl<'a> Iterator for Children<'a> {
-    type Item = Element<'a>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Element<'a>> {
-        let child = Element { green: self.green.as_mut()?.next()?, start: self.start };
-        self.start += child.green.text_len();
-        Some(child)
     }
 }

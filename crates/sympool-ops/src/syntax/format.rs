@@ -3,7 +3,7 @@
 //! Tokens are copied in order with new white space between them. Only `,` and `;` are not copied:
 //! they are written straight after the item that they end, so no comment ever precedes one.
 
-use super::ast::Element;
+use super::flat::Element;
 use super::{SyntaxKind as Kind, SyntaxTree};
 
 const INDENT: &str = "    ";
@@ -65,7 +65,7 @@ impl Printer {
     }
 
     fn element(&mut self, element: Element<'_>) {
-        let text = element.text().unwrap_or_default();
+        let text = element.text();
         match element.kind() {
             Kind::Whitespace => self.line_ends_seen += line_ends(text).count(),
             Kind::Comment => self.comment(text),
@@ -107,8 +107,7 @@ impl Printer {
         let inside =
             || node.children().skip(start + 1).take_while(|child| !child.kind().is_closer());
         let has_line_end = |child: Element<'_>| {
-            child.kind() == Kind::Whitespace
-                && child.text().is_some_and(|t| t.contains(['\n', '\r']))
+            child.kind() == Kind::Whitespace && child.text().contains(['\n', '\r'])
         };
         let count = inside().filter(|&child| is_item(child)).count();
         let is_tall = match inside().any(|child| child.kind() == Kind::Comment) {

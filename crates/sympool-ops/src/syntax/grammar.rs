@@ -34,10 +34,15 @@ impl Parser<'_> {
         if self.kind().starts_statement() || (is_fresh && self.at_line_start()) {
             self.is_recovering = false;
         }
+        match self.kind() {
+            Kind::OpenBrace => return self.block(depth),
+            Kind::OpString if self.at_code_fence() => return self.skip_non_statement(),
+            kind if !kind.starts_statement() => return self.skip_non_statement(),
+            _ => {}
+        }
         let (start, first) = (self.start(), self.range());
         let kind = match self.kind() {
-            Kind::OpenBrace => return self.block(depth),
-            Kind::OpString if !self.at_code_fence() => {
+            Kind::OpString => {
                 self.bump_quoted();
                 self.end_statement();
                 Kind::Sequence
@@ -49,11 +54,10 @@ impl Parser<'_> {
                     None => self.call(),
                 }
             }
-            keyword if keyword.is_declaration_keyword() => {
+            keyword => {
                 self.bump();
                 self.declaration(keyword, first, depth)
             }
-            _ => return self.skip_non_statement(),
         };
         self.finish_node(start, kind);
     }

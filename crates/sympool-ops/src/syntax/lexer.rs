@@ -82,9 +82,12 @@ pub(super) fn straight_quote(character: char) -> Option<char> {
     }
 }
 
+#[inline]
 pub(super) fn whitespace(lexer: &mut Lexer<'_>) {
     let rest = lexer.remainder();
-    lexer.bump(rest.find(|next| !is_space(next)).unwrap_or(rest.len()));
+    if !rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
+        lexer.bump(rest.find(|next| !is_space(next)).unwrap_or(rest.len()));
+    }
 }
 
 pub(super) fn line_comment(lexer: &mut Lexer<'_>) {
@@ -97,6 +100,7 @@ pub(super) fn block_comment(lexer: &mut Lexer<'_>) {
     lexer.bump(rest.find("*/").map_or(rest.len(), |at| at + 2));
 }
 
+#[inline]
 pub(super) fn name(lexer: &mut Lexer<'_>) {
     lexer.bump(name_len(lexer.remainder()));
 }
@@ -150,15 +154,26 @@ fn is_space(character: char) -> bool {
 }
 
 /// How many bytes of `text` continue a name.
+#[inline]
 fn name_len(text: &str) -> usize {
-    let mut len =
-        text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    let (bytes, mut len) = (text.as_bytes(), 0);
+    let continuing = |at: usize| text[at..].chars().next().filter(|&next| is_xid_continue(next));
     loop {
-        let mut ahead = text[len..].chars();
-        match ahead.next() {
-            Some('-') if ahead.next().is_some_and(is_xid_continue) => len += 1,
-            Some(next) if is_xid_continue(next) => len += next.len_utf8(),
+        len += bytes[len..].iter().take_while(|&&byte| CONTINUES_NAME[usize::from(byte)]).count();
+        match bytes.get(len) {
+            Some(b'-') if continuing(len + 1).is_some() => len += 1,
+            Some(0x80..) if let Some(next) = continuing(len) => len += next.len_utf8(),
             _ => return len,
         }
     }
 }
+
+/// The ASCII letters and digits, and `_`.
+static CONTINUES_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};

@@ -1,11 +1,13 @@
 //! The parser's state: a cursor over tokens that builds the tree as it moves.
 
+use std::ops::Range;
+
 use logos::Logos;
 use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
-use sympool_intern::{Pool, Symbol};
+use sympool_intern::Pool;
 use sympool_lex::{Lexer, Token, TokenKind};
 
-use super::builder::{Start, TreeBuilder};
+use super::flat::{Recorder, Start};
 use super::{SyntaxKind, SyntaxTree};
 use crate::codes::{self, DiagnosticList};
 
@@ -13,11 +15,10 @@ pub(super) struct Parser<'a> {
     pub(super) source: &'a Source,
     text: &'a str,
     lexer: Lexer<'a, 'a, SyntaxKind>,
-    /// Never trivia. The trivia before it are in the builder already.
+    /// Never trivia.
     current: Token<SyntaxKind>,
     previous: Token<SyntaxKind>,
-    builder: TreeBuilder,
-    names: Vec<(TextSize, Symbol)>,
+    recorder: Recorder,
     pub(super) diagnostics: DiagnosticList,
     /// Set from a statement's first error to the start of the next, to keep back those it causes.
     pub(super) is_recovering: bool,
@@ -38,8 +39,7 @@ impl<'a> Parser<'a> {
             lexer,
             current: nothing,
             previous: nothing,
-            builder: TreeBuilder::new(),
-            names: Vec::new(),
+            recorder: Recorder::new(),
             diagnostics: DiagnosticList::default(),
             is_recovering: false,
             has_lost_text: false,
@@ -61,7 +61,11 @@ impl<'a> Parser<'a> {
             .filter(|(kind, _)| *kind == Ok(SyntaxKind::Comment))
             .map(|(_, span)| TextRange::new((span.start as u32).into(), (span.end as u32).into()));
         diagnostics.extend(self.source.encoding_warning(comments));
-        SyntaxTree::new(self.source.clone(), self.builder.finish(), self.names, diagnostics)
+        SyntaxTree::new(
+            self.source.clone(),
+            self.recorder.finish(TextSize::of(self.text)),
+            diagnostics,
+        )
     }
 
     #[inline]
@@ -100,9 +104,10 @@ impl<'a> Parser<'a> {
         self.source.span(TextRange::empty(self.previous.range.end()))
     }
 
+    #[inline]
     pub(super) fn at_line_start(&self) -> bool {
-        let between = TextRange::new(self.previous.range.end(), self.range().start());
-        self.text[between].contains(['\n', '\r'])
+        let between: Range<usize> = self.previous.range.end().into()..self.range().start().into();
+        self.text.as_bytes()[between].iter().any(|byte: &u8| matches!(byte, b'\n' | b'\r'))
     }
 
     /// The kinds of the tokens after the current one, with keywords as names. They are lexed anew,
@@ -116,11 +121,7 @@ impl<'a> Parser<'a> {
     #[inline]
     pub(super) fn bump(&mut self) {
         debug_assert!(!self.at(SyntaxKind::End));
-        let Token { kind, range, symbol, .. } = self.current;
-        if let (SyntaxKind::Name, Some(symbol)) = (kind, symbol) {
-            self.names.push((range.start(), symbol));
-        }
-        self.builder.token(kind, &self.text[range]);
+        self.recorder.token(self.current);
         self.previous = self.current;
         self.advance();
     }
@@ -134,17 +135,19 @@ impl<'a> Parser<'a> {
         found
     }
 
-    pub(super) fn start(&self) -> Start {
-        self.builder.start()
+    #[inline]
+    pub(super) fn start(&mut self) -> Start {
+        self.recorder.start(self.range().start())
     }
 
+    #[inline]
     pub(super) fn finish_node(&mut self, start: Start, kind: SyntaxKind) {
-        self.builder.finish_node(start, kind);
+        self.recorder.finish_node(start, kind);
     }
 
     /// Marks the node being built as broken, and reports why unless an earlier error is the cause.
     pub(super) fn error(&mut self, describe: impl FnOnce(&Parser<'a>) -> Diagnostic) {
-        self.finish_node(self.start(), SyntaxKind::Error);
+        self.recorder.empty_node(SyntaxKind::Error);
         if !std::mem::replace(&mut self.is_recovering, true) {
             self.report(describe);
         }
@@ -163,10 +166,8 @@ impl<'a> Parser<'a> {
                 self.current = token;
                 return;
             }
-            let text = &self.text[token.range];
-            self.builder.token(token.kind, text);
             if token.kind == SyntaxKind::Comment {
-                self.validate_comment(text, token.range);
+                self.validate_comment(&self.text[token.range], token.range);
             }
         }
         self.current = Token::new(SyntaxKind::End, TextRange::empty(TextSize::of(self.text)), None);

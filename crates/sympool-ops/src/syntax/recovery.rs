@@ -170,11 +170,12 @@ impl Parser<'_> {
 
     /// Moves tokens into an error node for as long as `should_skip` says.
     pub(super) fn skip_while(&mut self, mut should_skip: impl FnMut(&Self) -> bool) {
-        let (start, first) = (self.start(), self.range());
+        let mut start = None;
         while !self.at(Kind::End) && should_skip(self) {
+            start.get_or_insert_with(|| self.start());
             self.bump();
         }
-        if self.range() != first {
+        if let Some(start) = start {
             self.finish_node(start, Kind::Error);
         }
     }

@@ -1,12 +1,14 @@
 //! A parsed file.
 
+use std::sync::OnceLock;
+
 use rowan::GreenNode;
 use sympool_diagnostics::{Diagnostic, Source, TextRange, TextSize};
 use sympool_intern::{Pool, Symbol, Trace, Tracer};
 
-use super::builder::TreeBuilder;
+use super::flat::{Element, Entry, Recorder};
 use super::parser::Parser;
-use super::{SyntaxNode, ast, format};
+use super::{SyntaxKind, SyntaxNode, ast, format};
 use crate::{Outcome, codes, size};
 
 /// The lossless syntax tree of one source, with its syntax errors. Any text has one.
@@ -23,14 +25,13 @@ use crate::{Outcome, codes, size};
 /// assert_eq!(tree.diagnostics().len(), 1);
 ///
 /// let Some(Statement::Let(declaration)) = tree.statements().last() else { panic!() };
-/// assert_eq!(tree.symbol(declaration.name().unwrap()), pool.get("size"));
+/// assert_eq!(declaration.name().unwrap().symbol(), pool.get("size"));
 /// ```
 #[derive(Clone, Debug)]
 pub struct SyntaxTree {
     source: Source,
-    root: GreenNode,
-    /// The start and the symbol of each name, in order. Green tokens have no room for a symbol.
-    names: Vec<(TextSize, Symbol)>,
+    entries: Vec<Entry>,
+    green: OnceLock<GreenNode>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -61,14 +62,9 @@ impl SyntaxTree {
         self.root().statements()
     }
 
-    /// The root of the untyped tree.
+    /// The root of the untyped [`rowan`] tree, which the first call builds.
     pub fn syntax(&self) -> SyntaxNode {
-        SyntaxNode::new_root(self.root.clone())
-    }
-
-    /// The symbol of a name in this tree. Any other token has none.
-    pub fn symbol(&self, name: ast::Token<'_>) -> Option<Symbol> {
-        self.name_cursor().symbol(name)
+        SyntaxNode::new_root(self.green.get_or_init(|| self.root().to_green()).clone())
     }
 
     /// The text in the standard layout, unless it has syntax errors or would grow past
@@ -115,39 +111,42 @@ impl SyntaxTree {
 
     /// The value of a tree from [`SyntaxTree::parse_json`].
     pub(crate) fn json(&self) -> Option<ast::Literal<'_>> {
-        self.root().children().find_map(ast::Literal::cast)
+        self.root().parts().find_map(ast::Literal::cast)
     }
 
     pub(crate) fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    pub(crate) fn name_cursor(&self) -> NameCursor<'_> {
-        NameCursor { names: &self.names, next: 0 }
+    /// The start and the symbol of each name.
+    pub(crate) fn names(&self) -> impl Iterator<Item = (TextSize, Symbol)> {
+        self.entries.iter().filter_map(|entry| Some((entry.range.start(), entry.symbol()?)))
+    }
+
+    /// The operation string that an offset is in or touches.
+    pub(crate) fn operation_string_at(&self, offset: TextSize) -> Option<TextRange> {
+        let begun = self.entries.partition_point(|entry| entry.range.start() <= offset);
+        let nearest = self.entries[..begun].iter().rev().filter(|entry| entry.is_token()).take(2);
+        let strings = nearest.filter(|entry| entry.kind() == SyntaxKind::OpString);
+        strings.map(|entry| entry.range).find(|range| range.contains_inclusive(offset))
     }
 
     pub(super) fn new(
         source: Source,
-        root: GreenNode,
-        names: Vec<(TextSize, Symbol)>,
+        entries: Vec<Entry>,
         diagnostics: Vec<Diagnostic>,
     ) -> SyntaxTree {
-        SyntaxTree { source, root, names, diagnostics }
+        SyntaxTree { source, entries, green: OnceLock::new(), diagnostics }
     }
 
-    fn root(&self) -> ast::Element<'_> {
-        ast::Element::root(&self.root)
+    fn root(&self) -> Element<'_> {
+        Element::root(&self.entries, self.source.text())
     }
 
     fn parse_with(source: &Source, pool: &mut Pool, grammar: fn(&mut Parser<'_>)) -> SyntaxTree {
         if source.text().len() > SyntaxTree::MAX_LEN {
             let errors = vec![size::too_large(&format!("{} is", source.name()))];
-            return SyntaxTree::new(
-                source.clone(),
-                TreeBuilder::new().finish(),
-                Vec::new(),
-                errors,
-            );
+            return SyntaxTree::new(source.clone(), Recorder::new().finish(0.into()), errors);
         }
         let mut parser = Parser::new(source, pool);
         grammar(&mut parser);
@@ -157,30 +156,6 @@ impl SyntaxTree {
 
 impl Trace for SyntaxTree {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        self.names.iter().for_each(|(_, symbol)| symbol.trace(tracer));
-    }
-}
-
-/// Finds the symbols of names, in constant time while they are asked for in order.
-pub(crate) struct NameCursor<'a> {
-    names: &'a [(TextSize, Symbol)],
-    next: usize,
-}
-
-impl NameCursor<'_> {
-    /// The start and the symbol of each name.
-    pub(crate) fn all(&self) -> &[(TextSize, Symbol)] {
-        self.names
-    }
-
-    #[inline]
-    pub(crate) fn symbol(&mut self, name: ast::Token<'_>) -> Option<Symbol> {
-        let start = name.range().start();
-        let index = match self.names.get(self.next) {
-            Some(&(expected, _)) if expected == start => self.next,
-            _ => self.names.binary_search_by_key(&start, |&(start, _)| start).ok()?,
-        };
-        self.next = index + 1;
-        Some(self.names[index].1)
+        self.names().for_each(|(_, symbol)| symbol.trace(tracer));
     }
 }

@@ -42,7 +42,12 @@ impl Number {
     }
 
     /// Checks a literal. The common ones are not converted for this.
+    #[inline]
     pub(crate) fn validate(text: &str) -> Result<(), NumberError> {
+        if small_integer(text).is_some() { Ok(()) } else { Number::validate_decimal(text) }
+    }
+
+    fn validate_decimal(text: &str) -> Result<(), NumberError> {
         let literal = Decimal::split(text).ok_or(NumberError::Malformed)?;
         if literal.exponent.is_empty()
             && literal.whole.len() + literal.fraction.len() <= SAFE_DIGITS
@@ -58,7 +63,10 @@ impl Number {
     }
 
     pub(crate) fn parse(text: &str) -> Option<Number> {
-        Number::validate(text).ok()?;
+        if let Some(integer) = small_integer(text) {
+            return Some(Number(integer.into()));
+        }
+        Number::validate_decimal(text).ok()?;
         text.parse().ok().map(Number)
     }
 }
@@ -87,6 +95,18 @@ impl fmt::Display for Number {
         } else {
             write!(f, "{number}")
         }
+    }
+}
+
+/// The value of the commonest kind of literal: up to nine digits, with no leading zero.
+#[inline]
+pub(crate) fn small_integer(text: &str) -> Option<u32> {
+    match text.as_bytes() {
+        [] | [b'0', _, ..] => None,
+        digits if digits.len() > 9 => None,
+        digits => digits.iter().try_fold(0, |value: u32, digit| {
+            digit.is_ascii_digit().then(|| value * 10 + u32::from(digit - b'0'))
+        }),
     }
 }
 

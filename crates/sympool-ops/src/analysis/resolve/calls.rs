@@ -10,6 +10,7 @@ use crate::analysis::module::{Constant, Operand, Step};
 use crate::analysis::report;
 use crate::syntax::ast::{Call, Expression, Literal, Sequence, Token};
 use crate::syntax::literal;
+use crate::value::small_integer;
 
 /// A call whose arguments are being added to the module's operands.
 struct OpenCall {
@@ -88,7 +89,7 @@ impl<'a> Resolver<'a> {
             Expression::Literal(literal) => return self.literal(literal),
             Expression::Name(name) => name,
         };
-        let symbol = self.names.symbol(name);
+        let symbol = name.symbol();
         let binding =
             symbol.and_then(|symbol| self.refer(Namespace::Value, symbol, name.range()).ok());
         match binding.map(|binding| self.sense(binding)) {
@@ -100,6 +101,11 @@ impl<'a> Resolver<'a> {
     #[inline]
     fn literal(&mut self, literal: Literal<'a>) -> Operand {
         let text = &self.source.text()[literal.range()];
+        if let Some(integer) = small_integer(text) {
+            let constant = || Constant { value: integer.into(), character: None };
+            let add = || self.module.add_constant(constant());
+            return Operand::Constant(*self.integers.entry(integer).or_insert_with(add));
+        }
         if let Some(&index) = self.literals.get(text) {
             return Operand::Constant(index);
         }
@@ -110,7 +116,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn callee(&mut self, name: Token<'a>) -> Option<BindingId> {
-        let symbol = self.names.symbol(name)?;
+        let symbol = name.symbol()?;
         if self.surroundings.infers_operations
             && self.builder.lookup(Namespace::Callable, symbol) == Err(Unresolved::Undeclared)
         {
@@ -131,7 +137,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn refer(
         &mut self,
         namespace: Namespace,

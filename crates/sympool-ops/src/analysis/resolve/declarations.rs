@@ -57,7 +57,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn let_statement(&mut self, declaration: Let<'a>) {
-        let name = declaration.name().and_then(|name| self.named(name));
+        let name = declaration.name().and_then(named);
         if self.has_syntax_errors
             && declaration.is_broken()
             && let Some(Expression::Name(value)) = declaration.value()
@@ -105,7 +105,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn hoist_op(&mut self, op: Op<'a>) {
-        let named = op.name().and_then(|name| self.named(name));
+        let named = op.name().and_then(named);
         let name = named.map_or("", |(symbol, _)| self.pool.resolve(symbol)).to_owned();
         let declared = op.character().and_then(Token::only);
         let character = declared.map(|(character, _)| character);
@@ -127,7 +127,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn hoist_def(&mut self, def: Def<'a>) {
-        let Some(name) = def.name().and_then(|name| self.named(name)) else { return };
+        let Some(name) = def.name().and_then(named) else { return };
         let index =
             self.module.add_callable(Callable::Def { name: name.1, body: Vec::new(), size: 0 });
         self.hoisted.insert(def.range().start(), index);
@@ -150,7 +150,7 @@ impl<'a> Resolver<'a> {
     fn enter_parameters(&mut self, kind: ScopeKind, parameters: Parameters<'a>) {
         self.builder.enter_scope(kind, parameters.range().start());
         for (position, token) in (0..).zip(parameters.names()) {
-            if let Some(name) = self.named(token) {
+            if let Some(name) = named(token) {
                 let sense = Sense::Value(Operand::Parameter(position));
                 self.declare(new_declaration(EntityKind::Parameter, name, sense, name.1), name.1);
             }
@@ -184,14 +184,14 @@ impl<'a> Resolver<'a> {
         let [first, again] = [first, range].map(|range| self.span(range));
         self.diagnostics.push(|| report::duplicate(kind, first, again));
     }
-
-    fn named(&mut self, name: Token<'a>) -> Option<Named> {
-        Some((self.names.symbol(name)?, name.range()))
-    }
 }
 
 /// A name and where it is written.
 type Named = (Symbol, TextRange);
+
+fn named(name: Token<'_>) -> Option<Named> {
+    Some((name.symbol()?, name.range()))
+}
 
 fn new_declaration(
     kind: EntityKind,

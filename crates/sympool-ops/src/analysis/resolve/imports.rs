@@ -1,6 +1,6 @@
 //! Makes imported names visible, and copies into this module what it uses of them.
 
-use sympool_scope::{BindingId, Import};
+use sympool_scope::{BindingId, FileId, Import};
 
 use super::Resolver;
 use crate::analysis::entity::Sense;
@@ -38,13 +38,15 @@ impl Resolver<'_> {
     }
 
     /// What a binding means, in this module's indices.
-    #[inline]
+    #[inline(always)]
     pub(super) fn sense(&mut self, id: BindingId) -> Sense {
         let binding = self.builder.table().binding(id);
         let (file, sense) = (binding.file().id(), binding.data().sense);
-        if file == self.file {
-            return sense;
-        }
+        if file == self.file { sense } else { self.adopt(id, file, sense) }
+    }
+
+    #[inline(never)]
+    fn adopt(&mut self, id: BindingId, file: FileId, sense: Sense) -> Sense {
         let Some(foreign) = self.foreign_module(file) else {
             return Sense::Value(Operand::Invalid);
         };

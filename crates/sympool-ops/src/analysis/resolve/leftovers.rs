@@ -48,8 +48,8 @@ impl Resolver<'_> {
             .filter(|start| !self.doubts.excused.contains(start))
             .chain(file.bindings().map(|binding| binding.range().start()))
             .collect();
-        let names = self.names.all().iter();
-        names.filter(|(start, _)| !placed.contains(start)).map(|&(_, name)| name).collect()
+        let names = self.tree.names();
+        names.filter(|(start, _)| !placed.contains(start)).map(|(_, name)| name).collect()
     }
 
     fn is_own_mistake(
