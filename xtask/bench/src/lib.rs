@@ -3,6 +3,7 @@
 pub mod corpus;
 pub mod interners;
 pub mod names;
+pub mod ops_source;
 pub mod preprocessed;
 mod race;
 
