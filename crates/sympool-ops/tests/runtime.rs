@@ -128,7 +128,10 @@ fn a_program_sees_the_host_and_runs_many_times() {
     assert_eq!(log, ["a[Some(5), None]", "b[Some(0)]", "a[Some(5), None]", "b[Some(0)]"]);
 
     let error = runtime.run(&compile(&runtime, "a(1.5)"), &mut log).unwrap_err();
-    assert_eq!(error.source().unwrap().to_string(), "expected a 32-bit integer, found 1.5");
+    assert_eq!(
+        error.source().unwrap().to_string(),
+        "expected a whole number in the range of i32, found 1.5"
+    );
 }
 
 #[test]

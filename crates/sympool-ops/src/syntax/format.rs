@@ -66,28 +66,32 @@ impl Printer {
 
     fn element(&mut self, element: Element<'_>) {
         let text = element.text();
+        let children = || element.children().collect::<Vec<Element<'_>>>();
         match element.kind() {
             Kind::Whitespace => self.line_ends_seen += line_ends(text).count(),
             Kind::Comment => self.comment(text),
             Kind::Comma | Kind::Semicolon => {}
             Kind::Block => self.statements(element),
-            Kind::Parameters | Kind::Array | Kind::Object => self.list(element, 0, ""),
-            Kind::Call => {
-                let head = element.children().take_while(|child| child.kind() != Kind::OpenParen);
-                let head_len = head.map(|child| self.element(child)).count();
-                self.list(element, head_len, ";");
+            Kind::Parameters | Kind::Array | Kind::Object => {
+                self.list(element.kind(), &children(), "")
             }
-            Kind::Import | Kind::Op | Kind::Let | Kind::Sequence => self.words(element, ";"),
-            Kind::Def | Kind::Member => self.words(element, ""),
+            Kind::Call => {
+                let children = children();
+                let head = children.iter().take_while(|child| child.kind() != Kind::OpenParen);
+                let head_len = head.map(|&child| self.element(child)).count();
+                self.list(Kind::Call, &children[head_len..], ";");
+            }
+            Kind::Import | Kind::Op | Kind::Let | Kind::Sequence => self.words(&children(), ";"),
+            Kind::Def | Kind::Member => self.words(&children(), ""),
             _ => self.copy(text),
         }
     }
 
     /// Parts with a space between them, and `terminator` after the last.
-    fn words(&mut self, node: Element<'_>, terminator: &str) {
-        let count = node.children().filter(|&child| is_item(child)).count();
+    fn words(&mut self, children: &[Element<'_>], terminator: &str) {
+        let count = children.iter().filter(|&&child| is_item(child)).count();
         let mut written = 0;
-        for child in node.children() {
+        for &child in children {
             if is_item(child)
                 && written > 0
                 && !matches!(child.kind(), Kind::Parameters | Kind::Colon)
@@ -102,10 +106,9 @@ impl Printer {
         }
     }
 
-    /// The children of `node` from its opening bracket on, which is child number `start`.
-    fn list(&mut self, node: Element<'_>, start: usize, terminator: &str) {
-        let inside =
-            || node.children().skip(start + 1).take_while(|child| !child.kind().is_closer());
+    /// The children of a node from its opening bracket on.
+    fn list(&mut self, kind: Kind, children: &[Element<'_>], terminator: &str) {
+        let inside = || children[1..].iter().copied().take_while(|child| !child.kind().is_closer());
         let has_line_end = |child: Element<'_>| {
             child.kind() == Kind::Whitespace && child.text().contains(['\n', '\r'])
         };
@@ -114,10 +117,10 @@ impl Printer {
             true => inside().any(has_line_end),
             false => count > 0 && inside().next().is_some_and(has_line_end),
         };
-        let is_json = matches!(node.kind(), Kind::Array | Kind::Object);
+        let is_json = matches!(kind, Kind::Array | Kind::Object);
 
         let mut written = 0;
-        for (index, child) in node.children().skip(start).enumerate() {
+        for (index, &child) in children.iter().enumerate() {
             if index == 0 {
                 self.open(child, is_tall);
             } else if child.kind().is_closer() {
