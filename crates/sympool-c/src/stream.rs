@@ -98,31 +98,20 @@ impl<'a> Stream<'a> {
     fn refill(&mut self) {
         self.batch.drain(..self.next);
         self.next = 0;
-        let text = self.lexer.source();
-        // Where the directive that is being skipped starts.
-        let mut directive: Option<TextRange> = None;
         while self.batch.len() < BATCH && !self.stopped {
             let Some(token) = self.lexer.next() else { break };
             let (kind, range) = (token.kind, token.range);
-            if let Some(hash) = directive {
-                if kind == Kind::Whitespace && ends_a_line(&text[range]) {
-                    directive = None;
-                    self.note_directive(TextRange::new(hash.start(), range.start()));
-                }
-            } else if let Some(symbol) = token.symbol {
+            if let Some(symbol) = token.symbol {
                 let keyword = self.keywords.get(symbol);
                 let symbol = keyword.is_none().then_some(symbol);
                 self.batch.push(Token { kind: Kind::Identifier, keyword, symbol, range });
             } else if kind == Kind::Hash && self.starts_line(range.start()) {
-                directive = Some(range);
+                self.skip_directive(range.start());
             } else if !matches!(kind, Kind::Whitespace | Kind::Comment) {
                 self.batch.push(Token { kind, keyword: None, symbol: None, range });
             }
         }
-        if let Some(hash) = directive {
-            self.note_directive(TextRange::new(hash.start(), TextSize::of(text)));
-        }
-        self.batch.resize(BATCH, Token::end_at(TextSize::of(text)));
+        self.batch.resize(BATCH, Token::end_at(TextSize::of(self.lexer.source())));
     }
 
     fn starts_line(&self, offset: TextSize) -> bool {
@@ -132,8 +121,14 @@ impl<'a> Stream<'a> {
         })
     }
 
-    fn note_directive(&mut self, line: TextRange) {
-        let rest = self.lexer.source()[line].trim_start_matches(['#', '%', ':', ' ', '\t']);
+    #[inline(never)]
+    fn skip_directive(&mut self, start: TextSize) {
+        let text = self.lexer.source();
+        let end = self
+            .lexer
+            .find(|token| token.kind == Kind::Whitespace && ends_a_line(&text[token.range]));
+        let line = TextRange::new(start, end.map_or(TextSize::of(text), |end| end.range.start()));
+        let rest = text[line].trim_start_matches(['#', '%', ':', ' ', '\t']);
         if ["if", "include", "embed"].iter().any(|directive| rest.starts_with(directive)) {
             self.unobeyed.get_or_insert(line);
         }

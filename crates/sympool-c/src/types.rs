@@ -7,9 +7,10 @@ mod scalar;
 mod string;
 
 use std::iter::successors;
+use std::num::NonZeroU32;
 use std::ops::BitOr;
 
-use sympool_intern::{Symbol, ValueId, ValuePool};
+use sympool_intern::{Symbol, ValuePool};
 
 pub(crate) use self::operand::Operand;
 pub(crate) use self::record::{Field, Layout, Record, RecordId};
@@ -42,19 +43,39 @@ impl BitOr for Qualifiers {
 }
 
 /// A qualified type. Types are interned, so two are the same exactly when these are equal.
+///
+/// The low bits are its qualifiers, and the rest is its index in the pool, plus one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Ty {
-    id: ValueId<Type>,
-    pub(crate) qualifiers: Qualifiers,
-}
+pub(crate) struct Ty(NonZeroU32);
+
+const QUALIFIER_BITS: u32 = 5;
 
 impl Ty {
-    pub(crate) fn with(self, qualifiers: Qualifiers) -> Ty {
-        Ty { qualifiers: self.qualifiers | qualifiers, ..self }
+    /// A pool has at most 2^26 values, so the index fits.
+    #[inline]
+    fn at(index: usize) -> Ty {
+        const FIRST: NonZeroU32 = NonZeroU32::new(1 << QUALIFIER_BITS).unwrap();
+        Ty(FIRST.saturating_add((index as u32) << QUALIFIER_BITS))
     }
 
+    #[inline]
+    fn index(self) -> usize {
+        (self.0.get() >> QUALIFIER_BITS) as usize - 1
+    }
+
+    #[inline]
+    pub(crate) fn qualifiers(self) -> Qualifiers {
+        Qualifiers((self.0.get() % (1 << QUALIFIER_BITS)) as u8)
+    }
+
+    #[inline]
+    pub(crate) fn with(self, qualifiers: Qualifiers) -> Ty {
+        Ty(self.0 | u32::from(qualifiers.0))
+    }
+
+    #[inline]
     pub(crate) fn unqualified(self) -> Ty {
-        Ty { qualifiers: Qualifiers::NONE, ..self }
+        Ty::at(self.index())
     }
 }
 
@@ -83,6 +104,8 @@ pub(crate) enum Type {
 
 pub(crate) struct Types {
     pool: ValuePool<Type>,
+    /// Follows the pool, which is never purged, index by index.
+    entries: Vec<Entry>,
     scalars: [Ty; Scalar::ALL.len()],
     pub(crate) unknown: Ty,
     pub(crate) void: Ty,
@@ -91,23 +114,42 @@ pub(crate) struct Types {
     enums: Vec<Scalar>,
 }
 
+struct Entry {
+    of: Type,
+    /// The pointers to it and to its `const` form, which `&` and every decay would else look up.
+    pointers: [Option<Ty>; 2],
+}
+
 impl Types {
     pub(crate) fn new() -> Types {
-        let mut pool = ValuePool::new();
-        let mut intern = |of: Type| Ty { id: pool.intern(of), qualifiers: Qualifiers::NONE };
-        let scalars = Scalar::ALL.map(|scalar| intern(Type::Scalar(scalar)));
-        let (unknown, void) = (intern(Type::Unknown), intern(Type::Void));
-        Types { pool, scalars, unknown, void, records: Vec::new(), enums: Vec::new() }
+        let first = Ty::at(0);
+        let mut types = Types {
+            pool: ValuePool::new(),
+            entries: Vec::new(),
+            scalars: Scalar::ALL.map(|_| first),
+            unknown: first,
+            void: first,
+            records: Vec::new(),
+            enums: Vec::new(),
+        };
+        types.unknown = types.intern(Type::Unknown);
+        types.void = types.intern(Type::Void);
+        types.scalars = Scalar::ALL.map(|scalar| types.intern(Type::Scalar(scalar)));
+        types
     }
 
     /// A type that does not fit in the pool any more is unknown.
     pub(crate) fn intern(&mut self, of: Type) -> Ty {
-        self.pool.try_intern(of).map_or(self.unknown, |id| Ty { id, qualifiers: Qualifiers::NONE })
+        let Ok(id) = self.pool.try_intern(of) else { return self.unknown };
+        if id.index() == self.entries.len() {
+            self.entries.push(Entry { of, pointers: [None; 2] });
+        }
+        Ty::at(id.index())
     }
 
     #[inline]
     pub(crate) fn get(&self, ty: Ty) -> Type {
-        self.pool[ty.id]
+        self.entries[ty.index()].of
     }
 
     #[inline]
@@ -116,15 +158,23 @@ impl Types {
     }
 
     pub(crate) fn is_unknown(&self, ty: Ty) -> bool {
-        ty.id == self.unknown.id
+        ty.index() == self.unknown.index()
     }
 
     pub(crate) fn pointer_to(&mut self, target: Ty) -> Ty {
-        self.intern(Type::Pointer(target))
+        let form = usize::from(target.qualifiers().0);
+        if let Some(&Some(pointer)) = self.entries[target.index()].pointers.get(form) {
+            return pointer;
+        }
+        let pointer = self.intern(Type::Pointer(target));
+        if let Some(known) = self.entries[target.index()].pointers.get_mut(form) {
+            *known = Some(pointer);
+        }
+        pointer
     }
 
     pub(crate) fn array_of(&mut self, element: Ty, length: Option<u32>) -> Ty {
-        self.intern(Type::Array(element.unqualified(), length)).with(element.qualifiers)
+        self.intern(Type::Array(element.unqualified(), length)).with(element.qualifiers())
     }
 
     pub(crate) fn new_enum(&mut self) -> Ty {
@@ -151,7 +201,7 @@ impl Types {
     /// The type that an operand has in arithmetic, after the integer promotions.
     #[inline]
     pub(crate) fn promoted(&self, ty: Ty) -> Option<Scalar> {
-        let is_narrow = ty.qualifiers | Qualifiers::NARROW == ty.qualifiers;
+        let is_narrow = ty.qualifiers() | Qualifiers::NARROW == ty.qualifiers();
         self.as_scalar(ty).map(|scalar| if is_narrow { Scalar::Int } else { scalar.promoted() })
     }
 
@@ -159,7 +209,7 @@ impl Types {
     #[inline]
     pub(crate) fn decay(&mut self, ty: Ty) -> Ty {
         match self.get(ty) {
-            Type::Array(element, _) => self.pointer_to(element.with(ty.qualifiers)),
+            Type::Array(element, _) => self.pointer_to(element.with(ty.qualifiers())),
             Type::Function(..) => self.pointer_to(ty),
             _ => ty.unqualified(),
         }
@@ -170,7 +220,7 @@ impl Types {
     pub(crate) fn target(&self, ty: Ty) -> Option<Ty> {
         match self.get(ty) {
             Type::Pointer(target) => Some(target),
-            Type::Array(element, _) => Some(element.with(ty.qualifiers)),
+            Type::Array(element, _) => Some(element.with(ty.qualifiers())),
             Type::Function(..) => Some(ty),
             _ => None,
         }
@@ -211,7 +261,7 @@ impl Types {
             let Some((left, right)) = pending.pop() else { return Some(true) };
             match (self.get(left), self.get(right)) {
                 (Type::Unknown, _) | (_, Type::Unknown) => return None,
-                _ if left.qualifiers != right.qualifiers => return Some(false),
+                _ if left.qualifiers() != right.qualifiers() => return Some(false),
                 (Type::Pointer(left), Type::Pointer(right)) => pending.push((left, right)),
                 _ if left == right => {}
                 (Type::Array(left, n), Type::Array(right, m))

@@ -57,7 +57,7 @@ impl Parser<'_> {
             Yields::FirstArgument => first.map(|first| self.types.decay(first.ty)),
             Yields::FirstTarget => first.and_then(|first| self.types.target(first.ty)),
             Yields::Constancy => {
-                return Ok(self.types.truth(first.and_then(|first| first.value).map(|_| true)));
+                return Ok(self.types.truth(first.and_then(|first| first.value()).map(|_| true)));
             }
             Yields::Class => {
                 let class = first.and_then(|first| self.types.class(first.ty));
@@ -113,7 +113,7 @@ impl Parser<'_> {
         };
         match (types.get(argument), types.get(parameter)) {
             _ if argument == parameter => Fit::Exact,
-            (Type::Pointer(from), Type::Pointer(to)) if from.with(to.qualifiers) == to => {
+            (Type::Pointer(from), Type::Pointer(to)) if from.with(to.qualifiers()) == to => {
                 Fit::Promotion
             }
             (Type::Unknown, _) | (_, Type::Unknown) => Fit::Conversion,

@@ -119,7 +119,7 @@ impl Parser<'_> {
             // The name is not in scope until its type is known.
             let initialized = self.initializer(self.types.unknown);
             let inferred = initialized.as_ref().map_or(self.types.unknown, |operand| operand.ty);
-            let ty = self.types.decay(inferred).with(meaning.ty.qualifiers);
+            let ty = self.types.decay(inferred).with(meaning.ty.qualifiers());
             (self.declare_ordinary(name, Meaning { ty, ..meaning }), initialized?)
         } else {
             let binding = self.declare_ordinary(name, meaning);
@@ -129,10 +129,10 @@ impl Parser<'_> {
         if let (Type::Array(element, None), Type::Array(_, length)) =
             (self.types.get(declared.ty), self.types.get(initialized.ty))
         {
-            declared.ty = self.types.array_of(element.with(declared.ty.qualifiers), length);
+            declared.ty = self.types.array_of(element.with(declared.ty.qualifiers()), length);
         }
         if specifiers.storage == Some(Storage::Constexpr) {
-            let value = self.types.cast(declared.ty, initialized).value;
+            let value = self.types.cast(declared.ty, initialized).value();
             declared.detail = value.map_or(Detail::None, Detail::Constant);
         }
         Ok(())

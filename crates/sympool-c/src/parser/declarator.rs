@@ -160,7 +160,7 @@ impl Parser<'_> {
         if self.at(Kind::Star) && self.peek().kind == Kind::RightBracket {
             self.bump();
         }
-        let length = if self.at(Kind::RightBracket) { None } else { self.assignment()?.value };
+        let length = if self.at(Kind::RightBracket) { None } else { self.assignment()?.value() };
         self.expect(Kind::RightBracket)?;
         Ok(length.and_then(|length| length.try_into().ok()))
     }

@@ -135,7 +135,7 @@ impl Parser<'_> {
                 Type::Array(element, None)
                     if length != Some(1) || parser.types.as_scalar(element).is_none() =>
                 {
-                    parser.types.array_of(element.with(ty.qualifiers), length)
+                    parser.types.array_of(element.with(ty.qualifiers()), length)
                 }
                 _ => ty,
             })
@@ -174,9 +174,9 @@ impl Parser<'_> {
                 let name = self.expect_name("the name of a member")?;
                 self.designate_member(cursor, name);
             } else {
-                let mut index = self.constant_expression()?.value;
+                let mut index = self.constant_expression()?.value();
                 if self.eat(Kind::Ellipsis) {
-                    index = self.constant_expression()?.value;
+                    index = self.constant_expression()?.value();
                 }
                 self.expect(Kind::RightBracket)?;
                 let index = index.and_then(|index| index.try_into().ok());

@@ -76,7 +76,7 @@ impl Parser<'_> {
             (declarator.name, declarator.ty, declarator.attributes)
         };
         let width =
-            if self.eat(Kind::Colon) { Some(self.constant_expression()?.value) } else { None };
+            if self.eat(Kind::Colon) { Some(self.constant_expression()?.value()) } else { None };
         attributes |= self.attributes()?;
         if attributes.changes_layout || width == Some(None) {
             self.types.record_mut(record).forget_layout();
@@ -180,7 +180,7 @@ impl Parser<'_> {
             self.report.wrong_member_operator(operator.range, target.is_some());
         }
         let member = self.member(holder, name, true);
-        Ok(member.map_or(self.types.unknown, |member| member.ty.with(holder.qualifiers)))
+        Ok(member.map_or(self.types.unknown, |member| member.ty.with(holder.qualifiers())))
     }
 
     /// Resolves a use of a member. A failure is reported if the type is known and `is_sure`.

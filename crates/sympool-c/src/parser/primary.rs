@@ -58,7 +58,7 @@ impl Parser<'_> {
             Some(meaning) => {
                 let value =
                     if let Detail::Constant(value) = meaning.detail { Some(value) } else { None };
-                Ok(Operand { ty: meaning.ty, value })
+                Ok(Operand::new(meaning.ty, value))
             }
             None => Ok(self.types.unknown.into()),
         }
@@ -144,7 +144,7 @@ impl Parser<'_> {
         let first = self.assignment()?;
         self.expect(Kind::Comma)?;
         let second = self.assignment()?;
-        Ok(match test.value {
+        Ok(match test.value() {
             Some(0) => second,
             Some(_) => first,
             None => self.one_of(&[first, second]),
@@ -188,7 +188,7 @@ impl Parser<'_> {
             };
             ty = member.map_or(self.types.unknown, |member| member.ty);
             while self.eat(Kind::LeftBracket) {
-                let index = self.expression()?.value.zip(self.types.target(ty));
+                let index = self.expression()?.value().zip(self.types.target(ty));
                 self.expect(Kind::RightBracket)?;
                 ty = self.types.target(ty).unwrap_or(self.types.unknown);
                 let bytes = index.and_then(|(index, element)| {

@@ -95,7 +95,7 @@ impl Parser<'_> {
             let name = self.expect_name("an enumerator")?;
             self.attributes()?;
             let value =
-                if self.eat(Kind::Equal) { self.constant_expression()?.value } else { next };
+                if self.eat(Kind::Equal) { self.constant_expression()?.value() } else { next };
             let is_int = !is_fixed && value.is_none_or(|value| i32::try_from(value).is_ok());
             let ty = if is_int { self.types.scalar(Scalar::Int) } else { enumeration.ty };
             let detail = value.map_or(Detail::None, Detail::Constant);

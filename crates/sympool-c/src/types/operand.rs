@@ -4,29 +4,45 @@ use super::scalar::character_value;
 use super::{Scalar, Ty, Type, Types};
 use crate::Kind;
 
-/// What is known of an expression.
+/// What is known of an expression. It is two plain numbers, so that it is returned in registers.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Operand {
     /// Arrays and functions have not decayed, and qualifiers are still there.
     pub(crate) ty: Ty,
-    pub(crate) value: Option<i64>,
+    value: i64,
+}
+
+/// Stands for no value. A constant that happens to equal it is not worked out, which is no error.
+const NO_VALUE: i64 = i64::MIN + 0x5EED_1E55;
+
+impl Operand {
+    #[inline]
+    pub(crate) fn new(ty: Ty, value: Option<i64>) -> Operand {
+        Operand { ty, value: value.unwrap_or(NO_VALUE) }
+    }
+
+    /// The value, if this is an integer constant.
+    #[inline]
+    pub(crate) fn value(self) -> Option<i64> {
+        (self.value != NO_VALUE).then_some(self.value)
+    }
 }
 
 impl From<Ty> for Operand {
     #[inline]
     fn from(ty: Ty) -> Operand {
-        Operand { ty, value: None }
+        Operand::new(ty, None)
     }
 }
 
 impl Types {
     #[inline]
     pub(crate) fn constant(&self, scalar: Scalar, value: Option<i64>) -> Operand {
-        Operand { ty: self.scalar(scalar), value: value.and_then(|value| scalar.wrap(value)) }
+        Operand::new(self.scalar(scalar), value.and_then(|value| scalar.wrap(value)))
     }
 
     pub(crate) fn truth(&self, value: Option<bool>) -> Operand {
-        Operand { ty: self.scalar(Scalar::Int), value: value.map(i64::from) }
+        Operand::new(self.scalar(Scalar::Int), value.map(i64::from))
     }
 
     pub(crate) fn size(&self, bytes: Option<u64>) -> Operand {
@@ -38,7 +54,7 @@ impl Types {
             return self.constant(Scalar::Int, Some((digit - b'0').into()));
         }
         match Scalar::of_number(text) {
-            Some((scalar, value)) => Operand { ty: self.scalar(scalar), value },
+            Some((scalar, value)) => Operand::new(self.scalar(scalar), value),
             None => {
                 // GNU C's imaginary constants have an `i` or a `j` among their suffixes.
                 let part = Scalar::of_number(&text.replacen(['i', 'I', 'j', 'J'], "", 1));
@@ -66,16 +82,16 @@ impl Types {
     }
 
     pub(crate) fn cast(&self, ty: Ty, operand: Operand) -> Operand {
-        let value = operand.value.and_then(|value| match self.get(ty) {
+        let value = operand.value().and_then(|value| match self.get(ty) {
             // Only `(void *)0` is still a null pointer constant.
             Type::Pointer(target) => (target == self.void && value == 0).then_some(0),
             _ => self.as_scalar(ty)?.wrap(value),
         });
-        Operand { ty: ty.unqualified(), value }
+        Operand::new(ty.unqualified(), value)
     }
 
     pub(crate) fn unary(&mut self, operator: Kind, operand: Operand) -> Operand {
-        let Operand { ty, value } = operand;
+        let (ty, value) = (operand.ty, operand.value());
         let value = match operator {
             Kind::Star => return self.target(ty).unwrap_or(self.unknown).into(),
             Kind::Amp => return self.pointer_to(ty).into(),
@@ -96,7 +112,7 @@ impl Types {
         use Kind::*;
         if let AmpAmp | PipePipe = operator {
             let decisive = operator == PipePipe;
-            let truth = |operand: Operand| operand.value.map(|value| value != 0);
+            let truth = |operand: Operand| operand.value().map(|value| value != 0);
             return self.truth(
                 truth(left).and_then(|l| if l == decisive { Some(l) } else { truth(right) }),
             );
@@ -106,7 +122,8 @@ impl Types {
         if let (Some(l), Some(r)) = (self.promoted(left.ty), self.promoted(right.ty)) {
             let shifts = matches!(operator, LessLess | GreaterGreater);
             let common = if shifts { l } else { l.common(r) };
-            let value = left.value.zip(right.value).and_then(|(l, r)| fold(operator, common, l, r));
+            let value =
+                left.value().zip(right.value()).and_then(|(l, r)| fold(operator, common, l, r));
             return self.constant(if compares { Scalar::Int } else { common }, value);
         }
         if compares {
@@ -131,13 +148,14 @@ impl Types {
     ) -> Operand {
         let (left, right) = (self.decay(then.ty), self.decay(otherwise.ty));
         if let Some(common) = self.common(left, right) {
-            let value =
-                test.value.and_then(|test| if test != 0 { then.value } else { otherwise.value });
-            return self.cast(common, Operand { ty: common, value });
+            let value = test
+                .value()
+                .and_then(|test| if test != 0 { then.value() } else { otherwise.value() });
+            return self.cast(common, Operand::new(common, value));
         }
         match (self.get(left), self.get(right)) {
-            (Type::Pointer(_), Type::Pointer(_)) if then.value == Some(0) => right,
-            (Type::Pointer(_), Type::Pointer(_)) if otherwise.value == Some(0) => left,
+            (Type::Pointer(_), Type::Pointer(_)) if then.value() == Some(0) => right,
+            (Type::Pointer(_), Type::Pointer(_)) if otherwise.value() == Some(0) => left,
             (Type::Pointer(l), Type::Pointer(r)) => {
                 let void = [l, r].into_iter().any(|target| target.unqualified() == self.void);
                 let target = match void {
@@ -149,7 +167,7 @@ impl Types {
                     false if self.is_unknown(l) => r,
                     false => l,
                 };
-                self.pointer_to(target.with(l.qualifiers | r.qualifiers))
+                self.pointer_to(target.with(l.qualifiers() | r.qualifiers()))
             }
             (Type::Pointer(_) | Type::Record(_), _) => left,
             (_, Type::Pointer(_) | Type::Record(_) | Type::Unknown | Type::Void) => right,
