@@ -172,16 +172,23 @@ impl fmt::Display for NameKind {
     }
 }
 
-impl fmt::Display for ScopeKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
+impl ScopeKind {
+    /// The word that this kind displays as.
+    pub fn as_str(self) -> &'static str {
+        match self {
             ScopeKind::File => "file",
             ScopeKind::Function => "function",
             ScopeKind::Prototype => "prototype",
             ScopeKind::Block => "block",
             ScopeKind::Statement => "statement",
             ScopeKind::Members => "members",
-        })
+        }
+    }
+}
+
+impl fmt::Display for ScopeKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
     }
 }
 

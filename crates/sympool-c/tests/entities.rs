@@ -157,6 +157,7 @@ fn extensions_have_their_names_resolved() {
     agree("enum { N = 8 }; void f(int n) { switch (n) case 1 ... N: asm(\"\" : \"+r\"(n)); }");
     agree("void done(int *); void f(void) { int n __attribute__((cleanup(done), aligned(8))); }");
     agree("#pragma pack(1)\n__builtin_va_list v; __int128_t n; int m = __builtin_abs(1);");
+    agree("void f(void) { __label__ out; void g(void) { goto out; goto out; } out: ; }");
     agree("int f(int n) { int g(int n¹) { return n¹; } return g(n); }");
     agree("int f(int n, int (^ _Nonnull b)(int)) { b = ^int (int n¹) { return n¹; }; ^{ n++; }; }");
     agree("#pragma one \\\r\n line\nint n; int *p = &n;");

@@ -122,6 +122,14 @@ fn long_flat_chains_work() {
 }
 
 #[test]
+fn a_designator_reaches_through_any_number_of_anonymous_records() {
+    let (open, close) = ("struct { ".repeat(1_000), "}; ".repeat(1_000));
+    let text =
+        format!("struct {{ {open} struct {{ int x; }} m; {close} }} v = {{ .m = {{ .x = 1 }} }};");
+    assert_eq!(analyze(text), (vec![], 5));
+}
+
+#[test]
 fn diagnostics_end_at_their_limit() {
     let (codes, _) = analyze("@;".repeat(260_000));
     assert_eq!((codes.len(), codes.last().unwrap().as_str()), (250_001, "c-limit"));

@@ -97,6 +97,15 @@ fn a_c_file_gives_the_same_result_however_it_was_saved() {
 }
 
 #[test]
+fn a_header_in_a_legacy_encoding_does_not_change_the_file_that_includes_it() {
+    let scratch = Scratch::new();
+    scratch.write("old.h", b"char *old = \"\xE9\";\n");
+    scratch.write("a.c", "#include \"old.h\"\nchar *new = \"é\", last;\n");
+    let run = scratch.run(&["symbols", "a.c", "--name", "last"]);
+    assert_eq!((&*run.stdout, &*run.stderr), ("a.c:2:18: declaration variable last (#3)\n", ""));
+}
+
+#[test]
 fn standard_input_and_names_that_look_like_options_are_preprocessed() {
     let scratch = Scratch::new();
     let mut command = scratch.command(&["check", "-", "--language", "c", "--format", "short"]);

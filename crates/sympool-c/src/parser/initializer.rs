@@ -204,10 +204,11 @@ impl Parser<'_> {
             return;
         };
         let depth = cursor.inner.len();
-        let mut own_place = place;
-        for (record, index) in self.types.way_out((owner, place)) {
-            own_place = index;
+        // If the way is too long to follow, nothing is known of what comes after the member.
+        let mut own_place = u32::MAX;
+        for (record, index) in self.types.way_out((owner, place)).take(DEEPEST_AGGREGATE) {
             if aggregate == Type::Record(record) {
+                own_place = index;
                 break;
             }
             cursor.inner.push(Step { aggregate: Type::Record(record), index });

@@ -1,7 +1,7 @@
 //! Labels: those of a function, and those that `__label__` confines to a block.
 
 use rustc_hash::FxHashSet;
-use sympool_scope::ReferenceId;
+use sympool_scope::{Binding, ReferenceId};
 
 use super::scopes::declaration;
 use super::{Parsed, Parser};
@@ -59,18 +59,18 @@ impl Parser<'_> {
 
     /// Reports, once each, the labels that a function used and did not define. Its scope is still open.
     pub(super) fn check_labels(&mut self, uses: Vec<ReferenceId>) {
-        let mut reported = FxHashSet::default();
+        let (mut reported, mut passed_on) = (FxHashSet::default(), FxHashSet::default());
         for id in uses {
             let reference = self.table.table().reference(id);
             let name = Name { symbol: reference.name(), range: reference.range() };
             let label = reference.binding().ok().or_else(|| self.find(Namespace::Label, name));
-            let defined = label.map(|label| label.data().defined);
-            if defined == Some(true) {
+            if label.is_some_and(|label| label.data().defined) {
                 continue;
             }
+            let label = label.map(Binding::id);
             // A nested function can jump to a local label that the one around it defines later.
-            if let Some(outer) = self.function.as_mut().filter(|_| defined.is_some()) {
-                outer.label_uses.push(id);
+            if let Some((outer, label)) = self.function.as_mut().zip(label) {
+                outer.label_uses.extend(passed_on.insert(label).then_some(id));
             } else if reported.insert(name.symbol) {
                 let pool = self.stream.pool();
                 let similar = self.suggester.for_lookup(

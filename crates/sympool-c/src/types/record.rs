@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use sympool_intern::Symbol;
 use sympool_scope::{BindingId, ScopeId, TextRange};
 
-use super::{Ty, Type, Types};
+use super::{DEEPEST_AGGREGATE, Ty, Type, Types};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct RecordId(u32);
@@ -114,7 +114,7 @@ impl Types {
     /// The offset of a field in `outer`, which is its record or has that as an anonymous member.
     pub(crate) fn offset_in(&self, outer: RecordId, field: (RecordId, u32)) -> Option<u64> {
         let mut offset: u64 = 0;
-        for (id, place) in self.way_out(field) {
+        for (id, place) in self.way_out(field).take(DEEPEST_AGGREGATE) {
             // An attribute after the body can move every field.
             let record = Some(self.record(id)).filter(|record| record.extent.is_some())?;
             offset = offset.checked_add(record.fields[place as usize].offset?)?;

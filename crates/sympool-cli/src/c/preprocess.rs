@@ -55,7 +55,10 @@ pub(super) fn run(
         _ => failure(format!("`{program}`: {error}")),
     })?;
     if output.status.success() {
-        let preprocessed = Source::decode(source.name(), output.stdout);
+        // One odd byte in a path or in a header's string must not change how the rest is read.
+        let text = String::from_utf8(output.stdout)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+        let preprocessed = Source::decode(source.name(), text.into_bytes());
         return preprocessed
             .map(Some)
             .map_err(|error| failure(format!("the output of `{program}`: {error}")));
