@@ -29,7 +29,10 @@ enum Event {
 }
 
 fn main() {
-    against_maps();
+    against_maps("SQLite", &sqlite_trace());
+    for deepest in [8, 16] {
+        against_maps(&format!("made up, at most {deepest} deep"), &nested_trace(deepest));
+    }
     at_depth();
     on_a_large_pool();
 }
@@ -71,6 +74,32 @@ fn sqlite_trace() -> Vec<Event> {
     events.into_iter().map(|event| event.1).collect()
 }
 
+/// Scopes that wander between depth 1 and `deepest`, as with closures and `let`. Each declares two
+/// names and looks up six: a third are among 2,000 globals, and the rest are any visible locals.
+fn nested_trace(deepest: usize) -> Vec<Event> {
+    let (mut pool, mut random) = (Pool::new(), fastrand::Rng::with_seed(1));
+    let names: Vec<Symbol> = (0..3000).map(|n| pool.intern(&format!("name{n}"))).collect();
+    let (globals, locals) = names.split_at(2000);
+    let mut trace: Vec<Event> = globals.iter().map(|&name| Event::Declare(name)).collect();
+    let mut visible: Vec<Symbol> = Vec::new();
+    while trace.len() < 180_000 {
+        if visible.len() == 2 * deepest || !visible.is_empty() && random.bool() {
+            visible.truncate(visible.len() - 2);
+            trace.push(Event::Leave);
+            continue;
+        }
+        let declared = &locals[random.usize(..locals.len() - 1)..][..2];
+        visible.extend(declared);
+        trace.extend([Event::Enter, Event::Declare(declared[0]), Event::Declare(declared[1])]);
+        for _ in 0..6 {
+            let among = if random.u8(..3) == 0 { globals } else { &visible };
+            trace.push(Event::Lookup(among[random.usize(..among.len())]));
+        }
+    }
+    trace
+}
+
+#[inline(always)]
 fn declare(builder: &mut Builder<'_, Numbered>, name: Symbol, number: u32) {
     let declaration = Declaration::new((), name, TextRange::default(), number);
     builder.declare(declaration).unwrap_or_else(|again| again.shadow());
@@ -83,7 +112,7 @@ fn replay_on_table<const KEEP: bool>(table: &mut SymbolTable<Numbered>, trace: &
     for (number, &event) in (0..).zip(trace) {
         match event {
             Event::Enter => _ = builder.enter_scope((), 0.into()),
-            Event::Leave if KEEP || builder.scope().depth() > 1 => builder.leave_scope(0.into()),
+            Event::Leave if KEEP => builder.leave_scope(0.into()),
             Event::Leave => builder.discard_scope(),
             Event::Declare(name) => declare(&mut builder, name, number),
             Event::Lookup(name) => {
@@ -116,25 +145,24 @@ fn replay_on_maps<const REUSE: bool>(trace: &[Event]) -> u64 {
     sum
 }
 
-fn against_maps() {
-    const DISCARDING: &str = "sympool, discarding each function";
+fn against_maps(name: &str, trace: &[Event]) {
+    const DISCARDING: &str = "sympool, discarding each scope";
     const KEEPING: &str = "sympool, keeping every scope";
-    let trace = sqlite_trace();
     let count = |is: fn(&Event) -> bool| trace.iter().copied().filter(is).count();
     println!(
-        "\nSQLite's trace: {} scopes, {} declarations, {} lookups",
+        "\n{name}: {} scopes, {} declarations, {} lookups",
         count(|event| matches!(event, Event::Enter)),
         count(|event| matches!(event, Event::Declare(_))),
         count(|event| matches!(event, Event::Lookup(_))),
     );
-    let expected = replay_on_maps::<false>(&trace);
+    let expected = replay_on_maps::<false>(trace);
     let check = |sum: u64| assert_eq!(sum, expected);
     let timings = Race::new()
-        .add(DISCARDING, || check(replay_on_table::<false>(&mut SymbolTable::new(), &trace)))
-        .add(KEEPING, || check(replay_on_table::<true>(&mut SymbolTable::new(), &trace)))
-        .add("a stack of FxHashMap", || check(replay_on_maps::<false>(&trace)))
-        .add("a stack of FxHashMap, used again", || check(replay_on_maps::<true>(&trace)))
-        .run(101);
+        .add(DISCARDING, || check(replay_on_table::<false>(&mut SymbolTable::new(), trace)))
+        .add(KEEPING, || check(replay_on_table::<true>(&mut SymbolTable::new(), trace)))
+        .add("a stack of FxHashMap", || check(replay_on_maps::<false>(trace)))
+        .add("a stack of FxHashMap, used again", || check(replay_on_maps::<true>(trace)))
+        .run(51);
     timings.print(trace.len(), "event");
     let peer = timings.fastest_peer().seconds;
     report_at_least("against the fastest stack of maps", peer / timings.seconds(DISCARDING), 2.0);
@@ -200,14 +228,18 @@ fn on_a_large_pool() {
         }
         table
     };
-    let mut large = Pool::new();
-    (0..1_000_000).for_each(|n| _ = large.intern(&format!("other_{n}")));
+    let others: Vec<String> = (0..1_000_000).map(|n| format!("other_{n}")).collect();
+    let large = || {
+        let mut pool = Pool::new();
+        others.iter().for_each(|name| _ = pool.intern(name));
+        pool
+    };
 
     println!("\n{FILES} small files");
     let timings = Race::new()
         .add_prepared("on an empty pool", Pool::new, build_all)
-        .add_prepared("on a pool of a million names", || large.clone(), build_all)
-        .run(21);
+        .add_prepared("on a pool of a million names", large, build_all)
+        .run(15);
     timings.print(FILES, "file");
     let ratio =
         timings.seconds("on a pool of a million names") / timings.seconds("on an empty pool");
