@@ -31,6 +31,15 @@ impl Default for Settings {
     }
 }
 
+impl Settings {
+    /// Whether names may be cached and batched. The options that forbid it cost nothing when they are off, since
+    /// they are only looked at once the cache has missed.
+    #[inline(always)]
+    fn are_plain(&self) -> bool {
+        self.hasher.is_standard() && !self.counts_hits
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Counters {
     pub(crate) purges: u64,
@@ -45,9 +54,6 @@ pub(crate) struct Store<T: ?Sized> {
     table: Table,
     entries: Entries<T>,
     settings: Settings,
-    /// Names of 1 to this many bytes take the inlined path. It is zero when the settings need the general one, so
-    /// the options cost nothing when they are off.
-    inline_length: usize,
     /// A frozen store with the same hasher, and no base of its own.
     base: Option<Arc<Store<T>>>,
     /// The indices below this are never purged.
@@ -75,11 +81,6 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
             hot: HotNames::default(),
             table: Table::default(),
             entries: Entries::starting_at(0),
-            inline_length: if settings.hasher.is_standard() && !settings.counts_hits {
-                HEAD_BYTES
-            } else {
-                0
-            },
             settings,
             base: None,
             predefined: 0,
@@ -97,9 +98,11 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     #[inline(always)]
     pub(crate) fn intern(&mut self, name: &T) -> Result<Id, InternError> {
         let bytes = name.as_ref();
-        let id = match self.is_inline_length(bytes.len()) {
-            true => self.intern_short(name, Head::of_short(bytes)),
-            false => self.intern_general(name),
+        let id = if is_short(bytes.len()) {
+            let head = Head::of_short(bytes);
+            self.hot.get(self.hot_key(head, bytes.len())).or_else(|| self.intern_short(name, head))
+        } else {
+            self.intern_general(name)
         };
         id.ok_or_else(|| self.refusal(bytes.len(), self.settings.limits))
     }
@@ -232,11 +235,6 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     }
 
     #[inline(always)]
-    fn is_inline_length(&self, length: usize) -> bool {
-        length.wrapping_sub(1) < self.inline_length.min(HEAD_BYTES)
-    }
-
-    #[inline(always)]
     fn hot_key(&self, head: Head, length: usize) -> HotKey {
         HotKey::new(head, self.settings.hasher.hash_head(head), length)
     }
@@ -254,17 +252,13 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
 
     // The functions below return `None` for a refusal, which fits in a register. `refusal` then says why.
 
-    #[inline(always)]
-    fn intern_short(&mut self, name: &T, head: Head) -> Option<Id> {
-        self.hot
-            .get(self.hot_key(head, name.as_ref().len()))
-            .or_else(|| self.intern_short_from_table(name, head))
-    }
-
+    /// For a short name that is not hot, and will be.
     #[inline(never)]
-    fn intern_short_from_table(&mut self, name: &T, head: Head) -> Option<Id> {
+    fn intern_short(&mut self, name: &T, head: Head) -> Option<Id> {
         let bytes = name.as_ref();
-        assert!(bytes.len() <= HEAD_BYTES);
+        if !self.settings.are_plain() || !is_short(bytes.len()) {
+            return self.intern_general(name);
+        }
         let hot_key = self.hot_key(head, bytes.len());
         let id = self.intern_key(name, &self.settings.hasher.standard_key(bytes, head))?;
         self.hot.set(hot_key, id);
@@ -320,14 +314,19 @@ impl Store<str> {
         source: &str,
         range: Range<usize>,
     ) -> Result<Id, InternError> {
-        let name = &source[range.clone()];
-        let id = match source.as_bytes()[range.start..].first_chunk() {
-            Some(window) if self.is_inline_length(name.len()) => {
-                self.intern_short(name, Head::of_window(window, name.len()))
+        let length = range.end.wrapping_sub(range.start);
+        let id = match source.as_bytes().get(range.start..).and_then(<[u8]>::first_chunk) {
+            Some(window) if is_short(length) => {
+                let head = Head::of_window(window, length);
+                // Bytes that equal a name are whole characters, so only a miss needs the range checked.
+                if let Some(id) = self.hot.get(self.hot_key(head, length)) {
+                    return Ok(id);
+                }
+                self.intern_short(&source[range], head)
             }
-            _ => self.intern_general(name),
+            _ => self.intern_general(&source[range]),
         };
-        id.ok_or_else(|| self.refusal(name.len(), self.settings.limits))
+        id.ok_or_else(|| self.refusal(length, self.settings.limits))
     }
 
     #[inline]
@@ -337,4 +336,10 @@ impl Store<str> {
             self.base.as_ref()?.entries.text(id)
         })
     }
+}
+
+/// Whether a name of this length can be hot.
+#[inline(always)]
+fn is_short(length: usize) -> bool {
+    (1..=HEAD_BYTES).contains(&length)
 }

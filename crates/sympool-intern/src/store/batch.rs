@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::Store;
+use super::{Store, is_short};
 use crate::hasher::Key;
 use crate::head::{HEAD_BYTES, Head};
 use crate::id::Id;
@@ -32,7 +32,7 @@ impl Store<str> {
         symbols: &mut Vec<Symbol>,
     ) -> Result<(), InternError> {
         symbols.reserve(names.len());
-        if names.len() < FEW || !self.is_inline_length(1) {
+        if names.len() < FEW || !self.settings.are_plain() {
             return names
                 .iter()
                 .try_for_each(|name| self.intern(name).map(|id| symbols.push(Symbol(id))));
@@ -110,7 +110,7 @@ impl Store<str> {
             let position = usize::from(position);
             let Some(id) = self.intern_key(names[position], key) else { return Some(position) };
             let length = key.bytes.len();
-            self.hot.set_if(length <= HEAD_BYTES, self.hot_key(key.head, length), id);
+            self.hot.set_if(is_short(length), self.hot_key(key.head, length), id);
             batch.ids[position] = Some(id);
         }
         None
