@@ -76,7 +76,7 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
 
     #[inline(always)]
     pub(crate) fn prefetch_text(&self, index: usize) {
-        prefetch(self.slots.at(index).and_then(|slot| self.text.get(slot.start())));
+        prefetch(&self.text, self.slots.at(index).map_or(0, Slot::start));
     }
 
     pub(crate) fn set_hash(&mut self, index: usize, hash: Hash32) {

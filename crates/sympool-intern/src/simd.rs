@@ -26,13 +26,11 @@ mod implementation {
         }
     }
 
-    /// Starts loading `place` into the cache.
+    /// Starts loading `items[index]` into the cache.
     #[inline(always)]
-    pub(crate) fn prefetch<T>(place: Option<&T>) {
-        // SAFETY: SSE2 implies SSE, and a prefetch has no effect that a program can observe, even of null.
-        unsafe {
-            _mm_prefetch::<_MM_HINT_T0>(place.map_or(core::ptr::null(), core::ptr::from_ref).cast())
-        }
+    pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+        // SAFETY: SSE2 implies SSE. A prefetch is a hint that reads nothing and cannot fault, whatever the address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(index).cast()) }
     }
 }
 
@@ -51,5 +49,5 @@ mod implementation {
     }
 
     #[inline(always)]
-    pub(crate) fn prefetch<T>(_place: Option<&T>) {}
+    pub(crate) fn prefetch<T>(_items: &[T], _index: usize) {}
 }

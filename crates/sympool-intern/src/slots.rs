@@ -184,7 +184,7 @@ impl Slots {
 
     #[inline(always)]
     pub(crate) fn prefetch(&self, index: usize) {
-        prefetch(self.slots.get(index.wrapping_sub(self.first)));
+        prefetch(&self.slots, index.wrapping_sub(self.first));
     }
 
     /// The first live slot at or after `index`.

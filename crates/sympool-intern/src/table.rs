@@ -58,7 +58,7 @@ impl Table {
         let mut group = self.home(hash);
         loop {
             let (tags, ids) = (self.tags.get(group)?, self.ids.get(group)?);
-            prefetch(Some(ids));
+            prefetch(&self.ids, group);
             for lane in SetBits(equal_lanes(tags, hash.tag()).into()) {
                 if let Some(id) = ids.0[lane % LANES]
                     && is_match(id)
@@ -83,8 +83,8 @@ impl Table {
 
     #[inline(always)]
     pub(crate) fn prefetch(&self, hash: Hash32) {
-        prefetch(self.tags.get(self.home(hash)));
-        prefetch(self.ids.get(self.home(hash)));
+        prefetch(&self.tags, self.home(hash));
+        prefetch(&self.ids, self.home(hash));
     }
 
     /// Adds an entry that is not there yet. There must be room: see [`Table::reserve`].

@@ -11,8 +11,8 @@ use crate::id::Id;
 
 /// More than there are lengths, as the invariant below needs.
 const MIN_LINES: usize = 2 * HEAD_BYTES;
-/// 40 KiB. More no longer pays for what it pushes out of the processor's first cache.
-const MAX_LINES: usize = 2048;
+/// 160 KiB. More no longer pays for what it pushes out of the processor's caches.
+const MAX_LINES: usize = 8192;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Line {
@@ -47,7 +47,7 @@ impl HotNames {
         let lines = if names == 0 {
             0
         } else {
-            (names / 4).clamp(MIN_LINES, MAX_LINES).next_power_of_two()
+            (names / 8).clamp(MIN_LINES, MAX_LINES).next_power_of_two()
         };
         HotNames { lines: vec![Line::default(); lines] }
     }
