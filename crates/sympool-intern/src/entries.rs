@@ -97,14 +97,10 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
 
     /// Frees the names that are not marked, and moves the others into a buffer of their exact size.
     pub(crate) fn sweep(&mut self, marks: &Marks) {
-        let slot_at = |slots: &Slots, index| {
-            slots.at(index).filter(|slot| slot.is_live()).expect("marks are live")
-        };
-        let kept_bytes: usize =
-            marks.iter().map(|index| slot_at(&self.slots, index).length()).sum();
+        let kept_bytes = self.text_bytes() - self.slots.sweep(marks);
         let mut text = Vec::with_capacity(kept_bytes + PADDING.len());
         marks.iter().for_each(|index| {
-            let (slot, start) = (slot_at(&self.slots, index), text.len());
+            let (slot, start) = (self.slots.at(index).expect("marks are live"), text.len());
             // Copying whole heads and cutting back is quicker than a call to copy a few bytes.
             match self.text[slot.start()..].first_chunk::<{ 2 * HEAD_BYTES }>() {
                 Some(window)
@@ -119,7 +115,6 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
         });
         text.extend_from_slice(&PADDING);
         self.text = text;
-        self.slots.sweep(marks);
     }
 
     pub(crate) fn reserve(&mut self, names: usize, text_bytes: usize) {

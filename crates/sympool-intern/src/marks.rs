@@ -43,9 +43,19 @@ impl Marks {
             .zip(starts)
             .flat_map(|(&word, start)| SetBits(word).map(move |bit| start + bit))
     }
+
+    /// The unmarked positions, counted from the first index, and descending from the next multiple of 64.
+    #[inline]
+    pub(crate) fn unmarked_descending(&self) -> impl Iterator<Item = usize> {
+        let words = self.words.iter().enumerate().rev();
+        words.flat_map(|(number, &word)| {
+            SetBits(!word.reverse_bits()).map(move |bit| 64 * number + 63 - bit)
+        })
+    }
 }
 
 /// The positions of a word's one bits, ascending.
+#[derive(Clone)]
 pub(crate) struct SetBits(pub(crate) u64);
 
 impl Iterator for SetBits {

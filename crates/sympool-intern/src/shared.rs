@@ -1,5 +1,6 @@
 //! The pool for many threads: an ordinary pool that is only read, and an append-only layer for the new names.
 
+mod hot;
 mod log;
 mod name;
 mod recent;
@@ -22,7 +23,7 @@ use crate::{InternError, Pool, Predefined, PurgeReport, Symbol, Trace};
 /// symbol a new name gets depends on the race; for the same symbols on every run, see [`Pool::absorb`].
 ///
 /// It converts to and from a `Pool` with every symbol keeping its value, and takes that pool's predefined names,
-/// limits and hasher. It does not count hits.
+/// limits and hasher. It does not count hits. Each thread that interns keeps a cache of 32 KiB, which serves all pools.
 ///
 /// ```
 /// # use sympool_intern::{Pool, SharedPool};
@@ -69,7 +70,11 @@ impl SharedPool {
     /// If the name is new and a limit refuses it.
     #[inline]
     pub fn try_intern(&self, name: &str) -> Result<Symbol, InternError> {
-        self.get(name).map_or_else(|| self.add(name, || Name::copy_of(name)), Ok)
+        let from_tables = || self.intern_in_tables(name);
+        match self.settled.store.hot_key_of(name.as_bytes()) {
+            Some(key) => hot::get_or_remember(self.recent.stamp(), key, from_tables),
+            None => from_tables(),
+        }
     }
 
     /// The symbol for `name` if it is in the pool. Never adds it.
@@ -156,6 +161,11 @@ impl SharedPool {
     /// Interns without copying the text.
     pub(crate) fn try_intern_static(&self, name: &'static str) -> Result<Symbol, InternError> {
         self.get(name).map_or_else(|| self.add(name, || Name::borrowed(name)), Ok)
+    }
+
+    #[inline(never)]
+    fn intern_in_tables(&self, name: &str) -> Result<Symbol, InternError> {
+        self.get(name).map_or_else(|| self.add(name, || Name::copy_of(name)), Ok)
     }
 
     /// Adds a name that is not in the settled pool.

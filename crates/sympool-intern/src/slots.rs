@@ -99,9 +99,10 @@ impl Slots {
     }
 
     pub(crate) fn restore(slots: Vec<Slot>) -> Slots {
-        let live = slots.iter().filter(|slot| slot.is_live()).count();
-        let mut restored = Slots { slots, live, ..Slots::starting_at(0) };
-        restored.retain(|_, slot| slot.is_live());
+        let mut restored = Slots { slots, ..Slots::starting_at(0) };
+        let mut marks = restored.blank_marks();
+        restored.live_runs().flatten().for_each(|(id, _)| _ = marks.insert(id.index()));
+        restored.sweep(&marks);
         restored
     }
 
@@ -171,15 +172,17 @@ impl Slots {
         reusable.map(|(position, slot)| Id::new(self.first + position, slot.generation() + 1))
     }
 
-    /// Visits the live slots in order. Which those are is unpredictable after a purge, so they are found by masks.
+    /// The live slots in order, up to 64 at a time. Which those are is unpredictable after a purge, so they are found
+    /// by masks.
     #[inline(always)]
-    pub(crate) fn for_each_live(&self, mut visit: impl FnMut(Id, Slot)) {
-        for (run, first) in self.slots.chunks(64).zip((self.first..).step_by(64)) {
+    pub(crate) fn live_runs(
+        &self,
+    ) -> impl Iterator<Item = impl Iterator<Item = (Id, Slot)> + Clone> {
+        self.slots.chunks(64).zip((self.first..).step_by(64)).map(|(run, first)| {
             let live = run.iter().rev().fold(0, |live, slot| live << 1 | u64::from(slot.is_live()));
-            SetBits(live).for_each(|bit| {
-                visit(Id::new(first + bit, run[bit].state & LAST_GENERATION), run[bit])
-            });
-        }
+            SetBits(live)
+                .map(move |bit| (Id::new(first + bit, run[bit].state & LAST_GENERATION), run[bit]))
+        })
     }
 
     #[inline(always)]
@@ -200,10 +203,30 @@ impl Slots {
         Marks::covering(self.first, self.slots.len())
     }
 
-    /// Frees every slot that is not marked. Only live slots may be marked.
-    pub(crate) fn sweep(&mut self, marks: &Marks) {
-        self.live = marks.len();
-        self.retain(|index, _| marks.contains(index));
+    /// Vacates every slot that is not marked, cuts the reusable ones off the end, and threads the list through the
+    /// others. Only live slots may be marked. Returns the total length of what it freed.
+    pub(crate) fn sweep(&mut self, marks: &Marks) -> usize {
+        let (mut free, mut retired, mut freed_length) = (END_OF_LIST, 0, 0);
+        let mut length = self.slots.len();
+        marks.unmarked_descending().for_each(|position| {
+            let Some(slot) = self.slots.get_mut(position) else { return };
+            let generation = slot.generation();
+            freed_length += select_unpredictable(slot.is_live(), slot.length(), 0);
+            *slot = Slot::vacant(generation);
+            if generation == LAST_GENERATION {
+                retired += 1;
+            } else if position + 1 == length {
+                length = position;
+            } else {
+                slot.start = core::mem::replace(&mut free, position as u32);
+            }
+        });
+        (self.free, self.retired, self.live) = (free, retired, marks.len());
+        self.dormant.extend(self.slots.drain(length..).rev().map(|slot| slot.generation() as u8));
+        if self.slots.capacity() / 2 > length {
+            self.slots.shrink_to_fit();
+        }
+        freed_length
     }
 
     /// Records that the occupant of the live slot at `index` has moved.
@@ -229,30 +252,5 @@ impl Slots {
 
     pub(crate) fn reserved_bytes(&self) -> usize {
         self.slots.capacity() * size_of::<Slot>() + self.dormant.capacity()
-    }
-
-    /// Vacates the slots that `keep` rejects, cuts the reusable ones off the end, and threads the list through the
-    /// others. `live` must already count the kept ones.
-    fn retain(&mut self, keep: impl Fn(usize, Slot) -> bool) {
-        let first = self.first;
-        let stays = |(position, &slot): (usize, &Slot)| {
-            keep(first + position, slot) || slot.generation() == LAST_GENERATION
-        };
-        let length = self.slots.iter().enumerate().rposition(stays).map_or(0, |last| last + 1);
-        self.dormant.extend(self.slots.drain(length..).rev().map(|slot| slot.generation() as u8));
-        if self.slots.capacity() / 2 > length {
-            self.slots.shrink_to_fit();
-        }
-        let (mut free, mut reusable) = (END_OF_LIST, 0);
-        for (position, slot) in self.slots.iter_mut().enumerate().rev() {
-            let (is_kept, generation) = (keep(first + position, *slot), slot.generation());
-            let is_reusable = !is_kept & (generation < LAST_GENERATION);
-            slot.state = select_unpredictable(is_kept, slot.state, Slot::vacant(generation).state);
-            slot.start = select_unpredictable(is_kept, slot.start, free);
-            free = select_unpredictable(is_reusable, position as u32, free);
-            reusable += usize::from(is_reusable);
-        }
-        self.free = free;
-        self.retired = length - self.live - reusable;
     }
 }

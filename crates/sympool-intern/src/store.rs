@@ -8,7 +8,8 @@ mod restore;
 use alloc::sync::Arc;
 use core::ops::Range;
 
-use self::hot::{HotKey, HotNames};
+pub(crate) use self::hot::HotKey;
+use self::hot::HotNames;
 use crate::entries::{Entries, MAX_TEXT_BYTES};
 use crate::growth::PurgePace;
 use crate::hasher::{Key, NameHasher};
@@ -138,6 +139,14 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     #[inline(always)]
     pub(crate) fn key<'a>(&self, bytes: &'a [u8]) -> Key<'a> {
         self.settings.hasher.key(bytes)
+    }
+
+    /// `None` for a name that no cache takes.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn hot_key_of(&self, bytes: &[u8]) -> Option<HotKey> {
+        (is_short(bytes.len()) && self.settings.hasher.is_standard())
+            .then(|| self.hot_key(Head::of_short(bytes), bytes.len()))
     }
 
     #[inline(always)]

@@ -118,18 +118,21 @@ impl Table {
     #[cold]
     pub(crate) fn rebuild(&mut self, slots: &Slots, capacity: usize) {
         let mut rebuilt = Table::with_capacity(capacity);
-        // Counting the filled lanes apart means that the table is only written, which never stalls.
+        // Counting the filled lanes apart means that the table is only written, and no read waits for it.
         let mut filled = vec![0_u8; rebuilt.tags.len()];
-        slots.for_each_live(|id, slot| {
-            let mut group = rebuilt.home(slot.hash());
-            while usize::from(filled[group]) >= LANES {
-                group = rebuilt.after(group);
+        for run in slots.live_runs() {
+            run.clone().for_each(|(_, slot)| rebuilt.prefetch(slot.hash()));
+            for (id, slot) in run {
+                let mut group = rebuilt.home(slot.hash());
+                while usize::from(filled[group]) >= LANES {
+                    group = rebuilt.after(group);
+                }
+                let lane = usize::from(filled[group]);
+                filled[group] += 1;
+                rebuilt.tags[group][lane] = slot.hash().tag();
+                rebuilt.ids[group].0[lane] = Some(id);
             }
-            let lane = usize::from(filled[group]);
-            filled[group] += 1;
-            rebuilt.tags[group][lane] = slot.hash().tag();
-            rebuilt.ids[group].0[lane] = Some(id);
-        });
+        }
         *self = rebuilt;
     }
 

@@ -97,3 +97,20 @@ fn quarks_are_shared_and_static_ones_are_not_copied() {
     assert_eq!(serde_json::to_string(&Quark::new("aa")).unwrap(), "\"aa\"");
     assert_eq!(serde_json::from_str::<Quark>("\"z\\u007a\"").unwrap(), Quark::new("zz"));
 }
+
+#[test]
+fn a_threads_cache_never_answers_for_a_purged_name_or_another_pool() {
+    let mut pool = SharedPool::new();
+    let purged = pool.intern("name");
+    pool.intern("other");
+    // A clone has the same hash seed, so its names take the same lines of the cache.
+    let mut twin = pool.with_pool(|pool| pool.clone());
+    twin.clear();
+    twin.intern("first");
+    let twin = SharedPool::from(twin);
+    for name in ["name", "name\0", "other", "name"] {
+        assert_eq!((&pool[pool.intern(name)], &twin[twin.intern(name)]), (name, name));
+    }
+    pool.purge(&());
+    assert_ne!(pool.intern("name"), purged);
+}

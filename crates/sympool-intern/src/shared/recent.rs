@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::hot::Stamp;
 use super::log::NameLog;
 use super::name::Name;
 use super::shard::{CacheLine, Shard};
@@ -27,6 +28,7 @@ pub(super) struct Recent {
     /// The number of names above their total length, in one word so that the limits are exact.
     added: CacheLine<AtomicU64>,
     refusals: AtomicU64,
+    stamp: Stamp,
 }
 
 impl Recent {
@@ -39,6 +41,7 @@ impl Recent {
             settled: store.usage(),
             added: CacheLine(AtomicU64::new(0)),
             refusals: AtomicU64::new(0),
+            stamp: Stamp::new(),
         }
     }
 
@@ -82,6 +85,12 @@ impl Recent {
     /// How many names there are, and their total length.
     pub(super) fn added(&self) -> (usize, usize) {
         unpack(self.added.0.load(Ordering::Relaxed))
+    }
+
+    /// No name is purged for as long as this layer lasts.
+    #[inline(always)]
+    pub(super) fn stamp(&self) -> Stamp {
+        self.stamp
     }
 
     pub(super) fn refusals(&self) -> u64 {

@@ -30,9 +30,10 @@ pub(super) struct HotNames {
 
 /// Where a name would be in the cache.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct HotKey {
-    head: Head,
-    line: usize,
+pub(crate) struct HotKey {
+    pub(crate) head: Head,
+    /// Before it is reduced to the number of lines.
+    pub(crate) line: usize,
 }
 
 impl HotKey {
