@@ -1,5 +1,6 @@
 //! Runs operation strings and programs against the host's closures.
 
+mod dispatch;
 mod error;
 
 use std::convert::Infallible;
@@ -198,8 +199,8 @@ impl<S, V> Runtime<S, V> {
                 arguments.push(converted);
             }
             let unbound = || RunError::Unbound { operation: name(), index };
-            let closure = &mut closures[linked[operation.index()].ok_or_else(unbound)?];
-            closure(state, &arguments).map_err(failed)?;
+            let closure = linked[operation.index()].ok_or_else(unbound)?;
+            dispatch::call(closures, closure, state, &arguments).map_err(failed)?;
             index += 1;
         }
         Ok(())
@@ -256,10 +257,8 @@ impl<S, V> Handlers<S, V> {
                     closure
                 }
             };
-            self.closures[closure](state, &arguments).map_err(|source| RunError::Failed {
-                operation: name().to_owned(),
-                index,
-                source,
+            dispatch::call(&mut self.closures, closure, state, &arguments).map_err(|source| {
+                RunError::Failed { operation: name().to_owned(), index, source }
             })?;
             index += 1;
         }

@@ -153,3 +153,18 @@ fn json_keeps_digits_labels_and_rules() {
     );
     assert_eq!(Table::from_json(&Source::new("t", &json)).into_result().unwrap().to_json(), json);
 }
+
+#[test]
+fn each_of_many_operations_reaches_its_own_closure() {
+    let mut runtime: Runtime<String> = Runtime::new();
+    for letter in 'A'..='G' {
+        let record = move |seen: &mut String, _: &[Option<&_>]| {
+            seen.push(letter);
+            Ok(())
+        };
+        runtime.register_operation(letter, &letter.to_string(), record).unwrap();
+    }
+    let mut seen = String::new();
+    runtime.execute("GADBFCEA", &mut seen).unwrap();
+    assert_eq!(seen, "GADBFCEA");
+}

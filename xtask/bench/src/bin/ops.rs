@@ -62,9 +62,7 @@ fn by_hand(text: &str) -> Result<f64, HostError> {
                 call(operation.replace(character), &arguments)?;
                 arguments.clear();
             }
-            'a' => arguments.push(Some(&VALUES[0])),
-            'b' => arguments.push(Some(&VALUES[1])),
-            'c' => arguments.push(Some(&VALUES[2])),
+            'a'..='c' => arguments.push(Some(&VALUES[character as usize - 'a' as usize])),
             _ => arguments.push(None),
         }
     }
