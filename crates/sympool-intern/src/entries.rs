@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use crate::growth::reserve_gently;
-use crate::hasher::{COVERED_BYTES, Key};
+use crate::hasher::{COVERED_BYTES, Key, NameHasher};
 use crate::head::{HEAD_BYTES, Head};
 use crate::id::{Id, MAX_SLOTS};
 use crate::marks::Marks;
@@ -79,8 +79,10 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
         prefetch(&self.text, self.slots.at(index).map_or(0, Slot::start));
     }
 
-    pub(crate) fn set_hash(&mut self, index: usize, hash: Hash32) {
-        self.slots.set_hash(index, hash);
+    pub(crate) fn rehash(&mut self, hasher: &NameHasher) {
+        self.slots.rehash(|slot| {
+            hasher.key_of_any_length(&self.text[slot.start()..][..slot.length()]).hash
+        });
     }
 
     /// Stores a name that the limits have admitted.

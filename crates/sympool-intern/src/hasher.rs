@@ -61,6 +61,16 @@ impl NameHasher {
         }
     }
 
+    /// The same as `key`, and quicker where short and long names are mixed evenly.
+    #[inline(always)]
+    pub(crate) fn key_of_any_length<'a>(&self, bytes: &'a [u8]) -> Key<'a> {
+        if self.is_standard() {
+            self.standard_key(bytes, Head::of_short(bytes))
+        } else {
+            self.key(bytes)
+        }
+    }
+
     /// The key under the standard hasher, made with no branch on whether the name is short. `short_head` is only used
     /// if it is.
     #[inline(always)]

@@ -235,9 +235,13 @@ impl Slots {
         self.slots[index - self.first].start = start as u32;
     }
 
+    /// Sets the hash of each live slot.
     #[inline]
-    pub(crate) fn set_hash(&mut self, index: usize, hash: Hash32) {
-        self.slots[index - self.first].hash = hash;
+    pub(crate) fn rehash(&mut self, hash_of: impl Fn(Slot) -> Hash32) {
+        self.slots
+            .iter_mut()
+            .filter(|slot| slot.is_live())
+            .for_each(|slot| slot.hash = hash_of(*slot));
     }
 
     pub(crate) fn reserve(&mut self, additional: usize) {

@@ -70,31 +70,25 @@ impl Store<str> {
         Store::restore(self.settings, slots, &text, self.predefined)
     }
 
-    /// Hashes a batch of names and fetches their groups before it inserts any, so that the cache misses overlap.
+    /// Fetches the groups for a run of names before it inserts any, so that the cache misses overlap.
     fn index_entries(&mut self) -> Result<(), RestoreError> {
-        const BATCH: usize = 32;
+        self.entries.rehash(&self.settings.hasher);
         self.table = Table::with_capacity(self.entries.slots().len());
         self.reset_hot_names();
-        let end = self.entries.slots().end_index();
-        for start in (0..end).step_by(BATCH) {
-            let (mut keys, mut hashes) = ([None; BATCH], [None; BATCH]);
-            for (key, index) in keys.iter_mut().zip(start..end) {
-                if let Some(slot) = self.entries.slots().at(index).filter(|slot| slot.is_live()) {
-                    let (_, key) =
-                        key.insert((slot.generation(), self.key(self.entries.bytes_in(slot))));
-                    self.table.prefetch(key.hash);
+        let (entries, table) = (&self.entries, &mut self.table);
+        for run in entries.slots().live_runs() {
+            run.clone().for_each(|(_, slot)| table.prefetch(slot.hash()));
+            for (id, slot) in run {
+                let is_twin = |other: Slot| {
+                    other.hash() == slot.hash() && entries.bytes_in(other) == entries.bytes_in(slot)
+                };
+                if table
+                    .find(slot.hash(), |other| entries.slots().get(other).is_some_and(is_twin))
+                    .is_some()
+                {
+                    return Err(RestoreError::Duplicate { index: id.index() });
                 }
-            }
-            for ((key, hash), index) in keys.iter().zip(&mut hashes).zip(start..end) {
-                let Some((generation, key)) = key else { continue };
-                if self.find_own(key).is_some() {
-                    return Err(RestoreError::Duplicate { index });
-                }
-                self.table.insert(key.hash, Id::new(index, *generation));
-                *hash = Some(key.hash);
-            }
-            for (hash, index) in hashes.into_iter().zip(start..end) {
-                hash.into_iter().for_each(|hash| self.entries.set_hash(index, hash));
+                table.insert(slot.hash(), id);
             }
         }
         Ok(())
