@@ -14,6 +14,11 @@ impl Marks {
         Marks { first, words: vec![0; count.div_ceil(64)] }
     }
 
+    /// Marks from index zero on, 64 to a word.
+    pub(crate) fn from_words(words: Vec<u64>) -> Marks {
+        Marks { first: 0, words }
+    }
+
     /// Returns whether the mark is new.
     #[inline]
     pub(crate) fn insert(&mut self, index: usize) -> bool {

@@ -100,8 +100,8 @@ impl Slots {
 
     pub(crate) fn restore(slots: Vec<Slot>) -> Slots {
         let mut restored = Slots { slots, ..Slots::starting_at(0) };
-        let mut marks = restored.blank_marks();
-        restored.live_runs().flatten().for_each(|(id, _)| _ = marks.insert(id.index()));
+        let words = restored.slots.chunks(64).map(live_bits).collect();
+        let marks = Marks::from_words(words);
         restored.sweep(&marks);
         restored
     }
@@ -179,8 +179,7 @@ impl Slots {
         &self,
     ) -> impl Iterator<Item = impl Iterator<Item = (Id, Slot)> + Clone> {
         self.slots.chunks(64).zip((self.first..).step_by(64)).map(|(run, first)| {
-            let live = run.iter().rev().fold(0, |live, slot| live << 1 | u64::from(slot.is_live()));
-            SetBits(live)
+            SetBits(live_bits(run))
                 .map(move |bit| (Id::new(first + bit, run[bit].state & LAST_GENERATION), run[bit]))
         })
     }
@@ -257,4 +256,13 @@ impl Slots {
     pub(crate) fn reserved_bytes(&self) -> usize {
         self.slots.capacity() * size_of::<Slot>() + self.dormant.capacity()
     }
+}
+
+/// Bit `n` says whether `run[n]` is live.
+#[inline(always)]
+fn live_bits(run: &[Slot]) -> u64 {
+    if run.iter().all(|slot| slot.is_live()) {
+        return u64::MAX >> (64 - run.len());
+    }
+    run.iter().rev().fold(0, |bits, slot| bits << 1 | u64::from(slot.is_live()))
 }
