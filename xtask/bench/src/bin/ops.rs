@@ -31,6 +31,11 @@ fn main() {
         .collect();
     execute("repeating", &"AaabBabcc".repeat(CALLS / 2));
     execute("random", &shuffled);
+    let letters = |pick: &mut dyn FnMut(usize) -> usize| -> String {
+        (0..CALLS).flat_map(|call| [char::from(b'A' + pick(call) as u8), 'a', 'b']).collect()
+    };
+    execute_twelve("repeating", &letters(&mut |call| call % 12));
+    execute_twelve("random", &letters(&mut |_| random.usize(..12)));
     check();
     unknown_names();
 }
@@ -47,33 +52,57 @@ fn rect(total: &mut f64, arguments: &[Option<&f64>]) -> Result<(), HostError> {
     Ok(())
 }
 
-/// Knows the table at compile time, so the compiler may inline the operations.
-fn by_hand(text: &str) -> Result<f64, HostError> {
-    let mut total = 0.0;
-    let mut call = |operation: Option<char>, arguments: &[Option<&f64>]| match operation {
-        Some('A') => circle(&mut total, arguments),
-        Some('B') => rect(&mut total, arguments),
-        _ => Ok(()),
-    };
-    let (mut operation, mut arguments) = (None, Vec::new());
-    for character in text.chars() {
-        match character {
-            'A' | 'B' => {
-                call(operation.replace(character), &arguments)?;
-                arguments.clear();
-            }
-            'a'..='c' => arguments.push(Some(&VALUES[character as usize - 'a' as usize])),
-            _ => arguments.push(None),
-        }
-    }
-    call(operation, &arguments)?;
-    Ok(total)
+fn scaled<const FACTOR: u8>(total: &mut f64, arguments: &[Option<&f64>]) -> Result<(), HostError> {
+    let [Some(x), Some(y)] = arguments else { return Err("bad arguments".into()) };
+    *total += *x * f64::from(FACTOR) + *y;
+    Ok(())
 }
 
-fn execute(shape: &str, text: &str) {
-    let mut runtime: Runtime<f64, f64> = Runtime::new();
-    runtime.register_operation('A', "circle", circle).unwrap();
-    runtime.register_operation('B', "rect", rect).unwrap();
+/// Defines a function that races the runtime against a loop that knows these operations at compile time, so that the
+/// compiler may inline them.
+#[rustfmt::skip]
+macro_rules! contest {
+    ($name:ident: $($character:literal => $operation:expr),+) => {
+        fn $name(shape: &str, text: &str) {
+            let by_hand = |text: &str| -> Result<f64, HostError> {
+                let mut total = 0.0;
+                let mut call = |operation: Option<char>, arguments: &[Option<&f64>]| match operation {
+                    $(Some($character) => $operation(&mut total, arguments),)+
+                    _ => Ok(()),
+                };
+                let (mut operation, mut arguments) = (None, Vec::new());
+                for character in text.chars() {
+                    match character {
+                        $($character)|+ => {
+                            call(operation.replace(character), &arguments)?;
+                            arguments.clear();
+                        }
+                        'a'..='c' => arguments.push(Some(&VALUES[character as usize - 'a' as usize])),
+                        _ => arguments.push(None),
+                    }
+                }
+                call(operation, &arguments)?;
+                Ok(total)
+            };
+            let mut runtime = Runtime::new();
+            $(runtime.register_operation($character, concat!("op", $character), $operation).unwrap();)+
+            race(&format!("{shape} string over {} operations", [$($character),+].len()), text, runtime, by_hand);
+        }
+    };
+}
+
+contest!(execute: 'A' => circle, 'B' => rect);
+contest!(execute_twelve:
+    'A' => scaled::<2>, 'B' => scaled::<3>, 'C' => scaled::<4>, 'D' => scaled::<5>, 'E' => scaled::<6>, 'F' => scaled::<7>,
+    'G' => scaled::<8>, 'H' => scaled::<9>, 'I' => scaled::<10>, 'J' => scaled::<11>, 'K' => scaled::<12>, 'L' => scaled::<13>
+);
+
+fn race(
+    title: &str,
+    text: &str,
+    mut runtime: Runtime<f64, f64>,
+    by_hand: impl Fn(&str) -> Result<f64, HostError>,
+) {
     runtime.table_mut().register_values(('a'..).zip(VALUES)).unwrap();
     let mut run = || {
         let mut total = 0.0;
@@ -86,7 +115,7 @@ fn execute(shape: &str, text: &str) {
     let allocations = region.change().allocations + region.change().reallocations;
     assert_eq!(total, by_hand(text).unwrap());
 
-    println!("a {shape} string of {CALLS} calls, run with {allocations} allocations in all");
+    println!("a {title}, of {CALLS} calls, run with {allocations} allocations in all");
     let timings =
         Race::new().add("sympool", run).add("match", || by_hand(black_box(text)).unwrap()).run(21);
     timings.print(CALLS, "call");
