@@ -6,6 +6,8 @@ use sympool_diagnostics::{Diagnostic, Source};
 use sympool_intern::{Pool, Symbol, Trace, Tracer};
 use sympool_scope::{File, FileId, SymbolTable, TextRange};
 
+use sympool_scope::Role;
+
 use crate::line_marker::follow_line_markers;
 use crate::parser::{self, Keep};
 use crate::stream::Name;
@@ -90,16 +92,6 @@ pub struct Occurrence {
     pub entity: Option<Entity>,
 }
 
-/// What an [`Occurrence`] does with its name. It displays in lower case.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Role {
-    /// Declares or defines it, for the first time or again.
-    Declaration,
-    /// Uses it.
-    Reference,
-}
-
 impl Analysis {
     /// The text that was analysed. Its [locations](Source::location) follow the line markers, and so
     /// give the original file and line of an offset.
@@ -171,21 +163,5 @@ impl fmt::Debug for Analysis {
             .field("source", &self.source)
             .field("diagnostics", &self.diagnostics)
             .finish_non_exhaustive()
-    }
-}
-
-impl Role {
-    /// The word that this role displays as.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Role::Declaration => "declaration",
-            Role::Reference => "reference",
-        }
-    }
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.as_str())
     }
 }

@@ -1,80 +1,14 @@
 //! The one source of every code, its explanation and its example, which is the fixture of its name.
 
-use std::fmt;
-
-use sympool_diagnostics::{Diagnostic, Severity, Span};
-
-/// A kind of diagnostic, with its explanation. It displays as the text of `sympool explain`.
-///
-/// ```
-/// use sympool_c::Code;
-///
-/// let code = Code::find("c-undeclared").unwrap();
-/// assert!(code.example().contains("//~ ERROR c-undeclared"));
-/// ```
-#[derive(Debug, PartialEq, Eq)]
-pub struct Code {
-    name: &'static str,
-    severity: Severity,
-    explanation: &'static str,
-    example: &'static str,
-}
-
-impl Code {
-    /// Every code that this crate reports.
-    pub fn all() -> &'static [&'static Code] {
-        ALL
-    }
-
-    /// The code with this name.
-    pub fn find(name: &str) -> Option<&'static Code> {
-        ALL.iter().copied().find(|code| code.name == name)
-    }
-
-    /// The name, as in [`Diagnostic::code`].
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// The severity that it is reported with.
-    pub fn severity(&self) -> Severity {
-        self.severity
-    }
-
-    /// What the diagnostic means and what to do about it, in Markdown.
-    pub fn explanation(&self) -> String {
-        self.explanation.lines().map(str::trim).collect::<Vec<&str>>().join("\n")
-    }
-
-    /// A file that causes the diagnostic. Comments that start with `//~` mark where.
-    pub fn example(&self) -> String {
-        self.example.to_owned()
-    }
-
-    pub(crate) fn at(&self, span: Span, message: String, label: &str) -> Diagnostic {
-        Diagnostic::new(self.severity, self.name, message).with_primary(span, label)
-    }
-}
-
-impl fmt::Display for Code {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}[{}]\n\n{}\n\nExample:\n", self.severity, self.name, self.explanation())?;
-        self.example
-            .lines()
-            .try_for_each(|line| write!(f, "\n{}", format!("    {line}").trim_end()))
-    }
-}
+use sympool_diagnostics::{Code, Severity};
 
 macro_rules! catalog {
     ($($constant:ident: $severity:ident $name:literal $explanation:literal)*) => {
-        $(pub(crate) static $constant: Code = Code {
-            name: $name,
-            severity: Severity::$severity,
-            explanation: $explanation,
-            example: include_str!(concat!("../fixtures/codes/", $name, ".c")),
-        };)*
+        $(pub(crate) static $constant: Code = Code::new($name, Severity::$severity, $explanation)
+            .with_example("c", include_bytes!(concat!("../fixtures/codes/", $name, ".c")));)*
 
-        static ALL: &[&Code] = &[$(&$constant),*];
+        /// Every code that this crate reports. In their examples, comments that start with `//~` mark where.
+        pub static CODES: &[&Code] = &[$(&$constant),*];
     };
 }
 

@@ -31,8 +31,10 @@ mod stream;
 mod token;
 mod types;
 
-pub use crate::analysis::{Analysis, Analyzer, Occurrence, Role};
-pub use crate::codes::Code;
+pub use sympool_scope::Role;
+
+pub use crate::analysis::{Analysis, Analyzer, Occurrence};
+pub use crate::codes::CODES;
 pub use crate::names::{C, Entity, Meaning, NameKind, Namespace, ScopeKind};
 pub use crate::standard::{ParseStandardError, Standard};
 pub use crate::token::Kind;

@@ -1,11 +1,11 @@
 //! The wording of each diagnostic.
 
 use logos::Logos;
-use sympool_diagnostics::{Diagnostic, Source, TextRange, TextSize};
+use sympool_diagnostics::{Code, Diagnostic, Source, TextRange, TextSize};
 use sympool_lex::LexError;
 use sympool_scope::Binding;
 
-use crate::codes::{self, Code};
+use crate::codes;
 use crate::keyword::dialect_with_keyword;
 use crate::parser::NESTING_LIMIT;
 use crate::stream::Name;

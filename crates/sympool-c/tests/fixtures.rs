@@ -1,6 +1,6 @@
 //! The diagnostics of the fixtures.
 
-use sympool_c::{Analyzer, Code, Standard};
+use sympool_c::{Analyzer, CODES, Standard};
 use sympool_diagnostics::{Diagnostic, Format, Source};
 use sympool_intern::Pool;
 use sympool_snapshot::assert_fixtures;
@@ -29,7 +29,7 @@ fn fixtures_give_the_diagnostics_that_they_state() {
 
 #[test]
 fn each_example_shows_its_own_code_and_no_other() {
-    for code in Code::all() {
+    for code in CODES {
         // One is too long to print, and the other comes from the command line.
         let text = match code.name() {
             "c-limit" => code.example().replace('(', &"(".repeat(625)),

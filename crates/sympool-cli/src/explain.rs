@@ -10,24 +10,20 @@ use crate::console::Console;
 use crate::failure::Failure;
 
 pub(crate) fn run(code: Option<&str>, console: &mut Console) -> Result<(), Failure> {
-    let names: BTreeSet<&str> = entries().map(|(name, _)| name).collect();
+    // Languages may share a code.
+    let codes = || sympool::ops::CODES.iter().chain(sympool::c::CODES);
+    let names: BTreeSet<&str> = codes().map(|known| known.name()).collect();
     let Some(code) = code else {
         return console.print(|out| names.iter().try_for_each(|name| writeln!(out, "{name}")));
     };
-    let texts: Vec<String> = entries()
-        .filter(|(name, _)| name.eq_ignore_ascii_case(code))
-        .map(|(_, text)| text)
+    let texts: Vec<String> = codes()
+        .filter(|known| known.name().eq_ignore_ascii_case(code))
+        .map(ToString::to_string)
         .collect();
     if texts.is_empty() {
         return Err(unknown(code, &names));
     }
     console.print(|out| writeln!(out, "{}", texts.join("\n\n")))
-}
-
-/// Each code with its explanation. Languages may share a code.
-fn entries() -> impl Iterator<Item = (&'static str, String)> {
-    let c = sympool::c::Code::all().iter().map(|code| (code.name(), code.to_string()));
-    sympool::ops::Code::all().iter().map(|code| (code.name(), code.to_string())).chain(c)
 }
 
 fn unknown(code: &str, names: &BTreeSet<&str>) -> Failure {

@@ -28,6 +28,7 @@
 //! );
 //! ```
 
+mod code;
 mod diagnostic;
 mod encoding;
 mod escape;
@@ -39,6 +40,7 @@ mod source;
 
 pub use text_size::{TextRange, TextSize};
 
+pub use crate::code::Code;
 pub use crate::diagnostic::{Diagnostic, Label, Severity, Suggestion};
 pub use crate::encoding::{DecodeError, EncodeError, Encoding};
 pub use crate::escape::{escape, needs_escape};

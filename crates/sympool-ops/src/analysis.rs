@@ -23,12 +23,14 @@ use sympool_intern::{Pool, Trace, Tracer};
 use sympool_scope::{FileId, SymbolTable};
 
 use self::entity::Sense;
+pub use sympool_scope::Role;
+
 pub use self::entity::{Binding, Entity, EntityKind, Namespace, Ops, ScopeKind};
 pub use self::file::CheckedFile;
 use self::graph::{Change, File};
 pub use self::loader::{Loader, NoImports};
 use self::module::{Module, Operand};
-pub use self::occurrence::{Occurrence, Role};
+pub use self::occurrence::Occurrence;
 pub use self::rename::RenameError;
 use crate::{Options, Value};
 

@@ -2,91 +2,10 @@
 
 mod catalog;
 
-use std::fmt;
+use sympool_diagnostics::Diagnostic;
 
-use sympool_diagnostics::{Diagnostic, Severity, Span};
-
+pub use self::catalog::CODES;
 pub(crate) use self::catalog::*;
-
-/// A kind of diagnostic, with its explanation. It displays as the text of `sympool explain`.
-///
-/// ```
-/// use sympool_ops::Code;
-///
-/// let code = Code::find("unknown-value").unwrap();
-/// assert!(code.example().contains("//~ ERROR unknown-value"));
-/// assert!(Code::all().contains(&code));
-/// ```
-#[derive(Debug, PartialEq, Eq)]
-pub struct Code {
-    name: &'static str,
-    severity: Severity,
-    explanation: &'static str,
-    /// The code's fixture, which a test holds to its annotations.
-    fixture: &'static [u8],
-    language: &'static str,
-}
-
-impl Code {
-    /// Every code that this crate reports.
-    pub fn all() -> &'static [&'static Code] {
-        ALL
-    }
-
-    /// The code with this name.
-    pub fn find(name: &str) -> Option<&'static Code> {
-        ALL.iter().copied().find(|code| code.name == name)
-    }
-
-    /// The name, as in [`Diagnostic::code`].
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// The usual severity. The problems of a lenient table's sequence are only warnings.
-    pub fn severity(&self) -> Severity {
-        self.severity
-    }
-
-    /// What the diagnostic means and what to do about it, in Markdown.
-    pub fn explanation(&self) -> String {
-        self.explanation.lines().map(str::trim).collect::<Vec<&str>>().join("\n")
-    }
-
-    /// A file that causes the diagnostic. Comments that start with `//~` mark where.
-    pub fn example(&self) -> String {
-        // One example has to be in Windows-1252, and uses only what that shares with Latin-1.
-        let latin_1 = || self.fixture.iter().copied().map(char::from).collect();
-        str::from_utf8(self.fixture).map_or_else(|_| latin_1(), str::to_owned)
-    }
-
-    /// The extension of the example's file: `ops` or `json`.
-    pub fn example_language(&self) -> &'static str {
-        self.language
-    }
-
-    pub(crate) fn at(
-        &self,
-        span: Span,
-        message: impl Into<String>,
-        label: impl Into<String>,
-    ) -> Diagnostic {
-        self.without_place(message).with_primary(span, label)
-    }
-
-    pub(crate) fn without_place(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(self.severity, self.name, message)
-    }
-}
-
-impl fmt::Display for Code {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}[{}]\n\n{}\n\nExample:\n", self.severity, self.name, self.explanation())?;
-        self.example()
-            .lines()
-            .try_for_each(|line| write!(f, "\n{}", format!("    {line}").trim_end()))
-    }
-}
 
 /// The diagnostics of one pass over one file. Past a limit they are only counted, because each takes
 /// hundreds of bytes and a byte of input can cause one.
@@ -115,7 +34,7 @@ impl DiagnosticList {
             let (limit, dropped) = (DiagnosticList::MAX_LEN, self.dropped);
             let message =
                 format!("{dropped} more diagnostics, past the first {limit}, are left out");
-            self.kept.push(LIMIT_EXCEEDED.without_place(message).with_severity(last.severity()));
+            self.kept.push(LIMIT_EXCEEDED.diagnostic(message).with_severity(last.severity()));
         }
         self.kept
     }

@@ -10,7 +10,7 @@
 //! | compile one source, list its calls, pack it | [`Program`] |
 //! | check many files as they change, and ask about names | [`Analysis`] |
 //! | parse or format | [`syntax`] |
-//! | explain a diagnostic | [`Code`] |
+//! | explain a diagnostic | [`CODES`] |
 //!
 //! ```
 //! use sympool_diagnostics::Source;
@@ -41,7 +41,7 @@ mod value;
 #[doc(no_inline)]
 pub use crate::analysis::Analysis;
 pub use crate::call::Call;
-pub use crate::codes::Code;
+pub use crate::codes::CODES;
 pub use crate::options::Options;
 pub use crate::outcome::{InputError, Outcome};
 pub use crate::program::Program;

@@ -18,7 +18,7 @@ pub(crate) fn fits(text: impl Display) -> bool {
 /// `subject` ends in its verb, as in "the table would be".
 pub(crate) fn too_large(subject: &str) -> Diagnostic {
     let limit = SyntaxTree::MAX_LEN >> 20;
-    codes::LIMIT_EXCEEDED.without_place(format!("{subject} larger than the limit of {limit} MiB"))
+    codes::LIMIT_EXCEEDED.diagnostic(format!("{subject} larger than the limit of {limit} MiB"))
 }
 
 /// The bytes that may still be written.

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use sympool_diagnostics::{Diagnostic, Format, Source};
+use sympool_diagnostics::{Code, Diagnostic, Format, Source};
 use sympool_intern::Pool;
 use sympool_ops::analysis::Loader;
 use sympool_ops::syntax::SyntaxTree;
-use sympool_ops::{Analysis, Code, Table};
+use sympool_ops::{Analysis, CODES, Table};
 use sympool_snapshot::assert_fixtures;
 
 fn path(relative: &str) -> PathBuf {
@@ -54,7 +54,7 @@ fn fixtures_give_the_diagnostics_that_they_state() {
 
 #[test]
 fn each_example_shows_its_own_code_and_no_other() {
-    for code in Code::all() {
+    for code in CODES {
         let source = example(code);
         assert_eq!(source.text(), code.example());
         let mut found: Vec<_> =
@@ -82,7 +82,7 @@ fn the_page_of_diagnostics_is_up_to_date() {
          `sympool explain CODE` prints an entry of this page. In an example, a `//~` comment marks \
          the diagnostic.\n",
     );
-    for code in Code::all() {
+    for code in CODES {
         let rendered = check(&example(code))[0].render(Format::Rich);
         let rendered: Vec<_> = rendered
             .trim_end()

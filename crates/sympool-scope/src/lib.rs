@@ -51,6 +51,7 @@ mod index;
 mod link;
 mod reference;
 mod rename;
+mod role;
 #[cfg(feature = "serde")]
 mod saved;
 mod scope;
@@ -71,6 +72,7 @@ pub use crate::id::{BindingId, FileId, ReferenceId, ScopeId};
 pub use crate::import::Import;
 pub use crate::reference::{Reference, Unresolved};
 pub use crate::rename::RenameConflict;
+pub use crate::role::Role;
 pub use crate::scope::Scope;
 pub use crate::suggest::Suggester;
 pub use crate::table::SymbolTable;

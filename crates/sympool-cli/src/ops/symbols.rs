@@ -58,7 +58,7 @@ fn print_occurrences(
             let location = file.source().location(found.range.start());
             let occurrence = Occurrence {
                 name,
-                role: &found.role.to_string(),
+                role: found.role.as_str(),
                 kind: &found.kind.to_string(),
                 file: location.file,
                 line: location.line,

@@ -1,10 +1,8 @@
 //! The places where names and characters are written, and what each means.
 
-use std::fmt;
-
 use sympool_diagnostics::{TextRange, TextSize};
 use sympool_intern::Symbol;
-use sympool_scope::{Reference, Unresolved};
+use sympool_scope::{Reference, Role, Unresolved};
 
 use super::entity::Sense;
 use super::{Binding, CheckedFile, EntityKind, Namespace, Ops};
@@ -25,24 +23,6 @@ pub struct Occurrence<'a> {
     pub range: TextRange,
     /// What it means, if it resolves.
     pub binding: Option<Binding<'a>>,
-}
-
-/// What an [`Occurrence`] does with its name. It displays as a lower-case word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Role {
-    /// It declares it.
-    Declaration,
-    /// It uses it.
-    Reference,
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Role::Declaration => "declaration",
-            Role::Reference => "reference",
-        })
-    }
 }
 
 impl<'a> CheckedFile<'a> {

@@ -2,21 +2,16 @@
 //!
 //! The example is the fixture named after the code. `docs/diagnostics.md` is generated from here.
 
-use sympool_diagnostics::Severity;
-
-use super::Code;
+use sympool_diagnostics::{Code, Severity};
 
 macro_rules! catalog {
     ($($constant:ident: $severity:ident $name:literal in $language:literal $explanation:literal)*) => {
-        $(pub(crate) static $constant: Code = Code {
-            name: $name,
-            severity: Severity::$severity,
-            explanation: $explanation,
-            fixture: include_bytes!(concat!("../../fixtures/codes/", $name, ".", $language)),
-            language: $language,
-        };)*
+        $(pub(crate) static $constant: Code = Code::new($name, Severity::$severity, $explanation)
+            .with_example($language, include_bytes!(concat!("../../fixtures/codes/", $name, ".", $language)));)*
 
-        pub(super) static ALL: &[&Code] = &[$(&$constant),*];
+        /// Every code that this crate reports. In their examples, comments that start with `//~` mark where. The
+        /// problems of a lenient table's sequence are only warnings.
+        pub static CODES: &[&Code] = &[$(&$constant),*];
     };
 }
 

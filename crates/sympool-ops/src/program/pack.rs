@@ -37,7 +37,7 @@ impl Program {
             let count = census.needs.len();
             let message =
                 format!("there are not enough characters for {count} operations and values");
-            return Err(codes::LIMIT_EXCEEDED.without_place(message));
+            return Err(codes::LIMIT_EXCEEDED.diagnostic(message));
         };
         for (meaning, spelling) in census.by_meaning {
             if let Spelling::Picked(need) = spelling {

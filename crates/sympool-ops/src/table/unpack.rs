@@ -155,6 +155,6 @@ impl Table {
 fn invalid_name((character, name): (char, &str)) -> Diagnostic {
     let (character, name) = (quoted_character(character), Quoted::string(name));
     codes::INVALID_NAME
-        .without_place(format!("the operation {name}, at {character}, cannot be named in source"))
+        .diagnostic(format!("the operation {name}, at {character}, cannot be named in source"))
         .with_help("rename it in the table to an identifier in NFC that is not reserved")
 }
