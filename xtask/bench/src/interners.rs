@@ -6,6 +6,8 @@ use string_interner::StringInterner;
 use string_interner::backend::{Backend, BucketBackend, BufferBackend, StringBackend};
 use sympool::{Pool, Symbol};
 
+use crate::Race;
+
 pub trait Interner: 'static {
     type Symbol: Copy;
     fn empty() -> Self;
@@ -19,6 +21,7 @@ pub trait Visitor {
 }
 
 pub const SYMPOOL: &str = "sympool";
+pub const BATCHED: &str = "sympool intern_all";
 /// What `string_interner::DefaultStringInterner` is.
 pub const BASELINE: &str = "string-interner string, foldhash";
 
@@ -41,6 +44,36 @@ pub fn visit_peers<H: BuildHasher + Default + Clone + 'static>(
     visitor.visit::<inturn::unsync::Interner<inturn::Symbol, H>>(&format!("inturn, {hasher}"));
 }
 
+/// A race to intern these names from empty, which each interner that is visited enters.
+pub struct Filling<'a>(pub Race<'a>, pub &'a [&'a str]);
+
+impl Visitor for Filling<'_> {
+    fn visit<I: Interner>(&mut self, name: &str) {
+        let names = self.1;
+        self.0.add_prepared(
+            name,
+            || warm_buffer::<I>(names.len()),
+            |symbols| fill::<I>(names, symbols),
+        );
+    }
+}
+
+impl Filling<'_> {
+    /// Enters `Pool::intern_all`.
+    pub fn add_batched(&mut self) {
+        let names = self.1;
+        self.0.add_prepared(
+            BATCHED,
+            || warm_buffer::<Pool>(names.len()),
+            |symbols| {
+                let mut pool = Pool::new();
+                pool.intern_all(names, symbols);
+                pool
+            },
+        );
+    }
+}
+
 /// Interns `names` into a new interner, and appends their symbols.
 #[inline(never)]
 pub fn fill<I: Interner>(names: &[&str], symbols: &mut Vec<I::Symbol>) -> I {
@@ -50,7 +83,7 @@ pub fn fill<I: Interner>(names: &[&str], symbols: &mut Vec<I::Symbol>) -> I {
 }
 
 /// An empty vector whose pages are already mapped, so that filling it times no page faults.
-pub fn warm_buffer<I: Interner>(length: usize) -> Vec<I::Symbol> {
+fn warm_buffer<I: Interner>(length: usize) -> Vec<I::Symbol> {
     let mut symbols = vec![I::empty().intern("warm"); length];
     std::hint::black_box(&mut symbols).clear();
     symbols

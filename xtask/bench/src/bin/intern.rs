@@ -4,24 +4,9 @@ use serde_json::json;
 use sympool::Pool;
 use sympool_bench::corpus::{Corpus, DRIVERS};
 use sympool_bench::interners::{
-    BASELINE, Interner, SYMPOOL, Visitor, fill, visit_all, visit_peers, warm_buffer,
+    BASELINE, BATCHED, Filling, Interner, SYMPOOL, Visitor, fill, visit_all, visit_peers,
 };
 use sympool_bench::{Race, report_at_least, report_at_most, root};
-
-const BATCHED: &str = "sympool intern_all";
-
-struct Interning<'a>(Race<'a>, &'a [&'a str]);
-
-impl Visitor for Interning<'_> {
-    fn visit<I: Interner>(&mut self, name: &str) {
-        let names = self.1;
-        self.0.add_prepared(
-            name,
-            || warm_buffer::<I>(names.len()),
-            |symbols| fill::<I>(names, symbols),
-        );
-    }
-}
 
 struct Resolving<'a>(Race<'a>, &'a [&'a str]);
 
@@ -44,16 +29,8 @@ fn main() {
         let names = corpus.identifiers();
         let distinct = Pool::from_iter(&names).len();
         println!("\ninterning {}: {} identifiers, {distinct} distinct", corpus.name, names.len());
-        let mut race = Interning(Race::new(), &names);
-        race.0.add_prepared(
-            BATCHED,
-            || warm_buffer::<Pool>(names.len()),
-            |symbols| {
-                let mut pool = Pool::new();
-                pool.intern_all(&names, symbols);
-                pool
-            },
-        );
+        let mut race = Filling(Race::new(), &names);
+        race.add_batched();
         visit_all(&mut race);
         let timings = race.0.run(corpus.rounds);
         timings.print(names.len(), "name");

@@ -3,22 +3,9 @@
 use std::fmt::Write;
 
 use sympool::Pool;
-use sympool_bench::interners::{Interner, SYMPOOL, Visitor, fill, visit_peers, warm_buffer};
+use sympool_bench::interners::{Filling, SYMPOOL, Visitor, visit_peers};
 use sympool_bench::names::NameList;
 use sympool_bench::{Race, report_at_most};
-
-struct Filling<'a>(Race<'a>, &'a [&'a str]);
-
-impl Visitor for Filling<'_> {
-    fn visit<I: Interner>(&mut self, name: &str) {
-        let names = self.1;
-        self.0.add_prepared(
-            name,
-            || warm_buffer::<I>(names.len()),
-            |symbols| fill::<I>(names, symbols),
-        );
-    }
-}
 
 fn sizes() {
     for (count, rounds) in [(100_000, 21), (1_000_000, 5), (10_000_000, 3)] {
@@ -27,6 +14,7 @@ fn sizes() {
         let names = list.slices();
         let mut race = Filling(Race::new(), &names);
         race.visit::<Pool>(SYMPOOL);
+        race.add_batched();
         visit_peers::<foldhash::fast::RandomState>(&mut race, "foldhash");
         race.0.run(rounds).print(count, "name");
     }
