@@ -14,6 +14,8 @@ use crate::table::Hash32;
 
 /// Follows the last name, so that a whole head can be read at the start of any name.
 const PADDING: [u8; HEAD_BYTES] = [0; HEAD_BYTES];
+/// Copying this many bytes, and overwriting the excess later, is quicker than a call to copy fewer.
+const WINDOW: usize = 32;
 pub(crate) const MAX_TEXT_BYTES: usize = u32::MAX as usize - HEAD_BYTES;
 
 /// Every live slot covers a range of `text` that holds a copy of one whole `T`. Only this module changes either.
@@ -21,18 +23,25 @@ pub(crate) const MAX_TEXT_BYTES: usize = u32::MAX as usize - HEAD_BYTES;
 pub(crate) struct Entries<T: ?Sized> {
     slots: Slots,
     text: Vec<u8>,
+    /// True until a vacant slot among the live ones is used again.
+    is_in_slot_order: bool,
     holds: PhantomData<T>,
 }
 
 impl<T: ?Sized> Clone for Entries<T> {
     fn clone(&self) -> Self {
-        Entries { slots: self.slots.clone(), text: self.text.clone(), holds: PhantomData }
+        Entries { slots: self.slots.clone(), text: self.text.clone(), ..*self }
     }
 }
 
 impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
     pub(crate) fn starting_at(first_index: usize) -> Self {
-        Entries { slots: Slots::starting_at(first_index), text: Vec::new(), holds: PhantomData }
+        Entries {
+            slots: Slots::starting_at(first_index),
+            text: Vec::new(),
+            is_in_slot_order: true,
+            holds: PhantomData,
+        }
     }
 
     #[inline(always)]
@@ -79,12 +88,6 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
         prefetch(&self.text, self.slots.at(index).map_or(0, Slot::start));
     }
 
-    pub(crate) fn rehash(&mut self, hasher: &NameHasher) {
-        self.slots.rehash(|slot| {
-            hasher.key_of_any_length(&self.text[slot.start()..][..slot.length()]).hash
-        });
-    }
-
     /// Stores a name that the limits have admitted.
     #[inline]
     pub(crate) fn push(&mut self, name: &T, hash: Hash32) -> Id {
@@ -94,20 +97,47 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
         self.text.truncate(start);
         self.text.extend_from_slice(bytes);
         self.text.extend_from_slice(&PADDING);
+        self.is_in_slot_order &= !self.slots.has_gap();
         self.slots.occupy(start, bytes.len(), hash)
     }
 
-    /// Frees the names that are not marked, and moves the others into a buffer of their exact size.
+    /// Frees the names that are not marked, and leaves the others in slot order in a buffer of their exact size.
     pub(crate) fn sweep(&mut self, marks: &Marks) {
         let kept_bytes = self.text_bytes() - self.slots.sweep(marks);
+        if self.is_in_slot_order {
+            self.slide_down(marks);
+        } else {
+            self.copy_out(marks, kept_bytes);
+        }
+        self.text.extend_from_slice(&PADDING);
+        self.text.shrink_to_fit();
+        self.is_in_slot_order = true;
+    }
+
+    /// Needs no fresh memory, but only works if no name lies before one with a lower index.
+    fn slide_down(&mut self, marks: &Marks) {
+        let mut end = 0;
+        marks.iter().for_each(|index| {
+            let slot = self.slots.at(index).expect("marks are live");
+            let (start, length) = (slot.start(), slot.length());
+            // A window must not land on text that is yet to be moved.
+            if length <= WINDOW && end + WINDOW <= start && start + WINDOW <= self.text.len() {
+                self.text.copy_within(start..start + WINDOW, end);
+            } else {
+                self.text.copy_within(start..start + length, end);
+            }
+            self.slots.relocate(index, end);
+            end += length;
+        });
+        self.text.truncate(end);
+    }
+
+    fn copy_out(&mut self, marks: &Marks, kept_bytes: usize) {
         let mut text = Vec::with_capacity(kept_bytes + PADDING.len());
         marks.iter().for_each(|index| {
             let (slot, start) = (self.slots.at(index).expect("marks are live"), text.len());
-            // Copying whole heads and cutting back is quicker than a call to copy a few bytes.
-            match self.text[slot.start()..].first_chunk::<{ 2 * HEAD_BYTES }>() {
-                Some(window)
-                    if slot.length() <= window.len() && start + HEAD_BYTES <= kept_bytes =>
-                {
+            match self.text[slot.start()..].first_chunk::<WINDOW>() {
+                Some(window) if slot.length() <= WINDOW && start + WINDOW <= text.capacity() => {
                     text.extend_from_slice(window);
                     text.truncate(start + slot.length());
                 }
@@ -115,7 +145,6 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
             }
             self.slots.relocate(index, start);
         });
-        text.extend_from_slice(&PADDING);
         self.text = text;
     }
 
@@ -141,20 +170,30 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
 }
 
 impl Entries<str> {
-    /// Rebuilds entries from their slots, in order, and the text of the live ones, end to end. The starts in
-    /// `slots` are ignored. Returns `None` unless the lengths cut `text` into whole characters, with none left.
-    pub(crate) fn restore(mut slots: Vec<Slot>, text: &str) -> Option<Self> {
+    /// Rebuilds entries from their slots, in order, and the text of the live ones, end to end. The starts and
+    /// hashes in `slots` are ignored. Returns `None` unless the lengths cut `text` into whole characters, with none left.
+    pub(crate) fn restore(
+        slots: impl ExactSizeIterator<Item = Slot>,
+        text: &str,
+        hasher: &NameHasher,
+    ) -> Option<Self> {
         if slots.len() > MAX_SLOTS || text.len() > MAX_TEXT_BYTES {
             return None;
         }
-        let mut end = 0;
-        for slot in slots.iter_mut().filter(|slot| slot.is_live()) {
-            *slot = Slot::live(end, slot.length(), slot.generation());
-            end = end.checked_add(slot.length()).filter(|&end| text.is_char_boundary(end))?;
+        let (mut placed, mut rest) = (Vec::with_capacity(slots.len()), text);
+        for mut slot in slots {
+            if slot.is_live() {
+                let (name, after) = rest.split_at_checked(slot.length())?;
+                let hash = hasher.key_of_any_length(name.as_bytes()).hash;
+                slot = slot.placed(text.len() - rest.len(), hash);
+                rest = after;
+            }
+            placed.push(slot);
         }
-        (end == text.len()).then(|| Entries {
-            slots: Slots::restore(slots),
+        rest.is_empty().then(|| Entries {
+            slots: Slots::restore(placed),
             text: [text.as_bytes(), &PADDING].concat(),
+            is_in_slot_order: true,
             holds: PhantomData,
         })
     }

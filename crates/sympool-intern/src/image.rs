@@ -73,16 +73,14 @@ impl PoolBuilder {
         let (slots, text) = body.split_at(4 * header.slots as usize);
 
         let malformed = |cause: &dyn ToString| ImageError::Malformed { cause: cause.to_string() };
-        let mut decoded = Vec::with_capacity(slots.len() / 4);
-        for (index, &word) in slots.as_chunks().0.iter().enumerate() {
-            let slot = decode_slot(u32::from_le_bytes(word));
-            decoded.push(slot.ok_or_else(|| {
-                malformed(&format_args!("slot {index} has an impossible generation"))
-            })?);
+        let words = slots.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word));
+        if let Some(index) = words.clone().position(|word| !is_possible_slot(word)) {
+            return Err(malformed(&format_args!("slot {index} has an impossible generation")));
         }
         let text = str::from_utf8(text)
             .map_err(|error| malformed(&format_args!("its text has {error}")))?;
-        let store = Store::restore(self.settings, decoded, text, header.predefined as usize);
+        let store =
+            Store::restore(self.settings, words.map(decode_slot), text, header.predefined as usize);
         let pool = Pool::from_store(store.map_err(|error| malformed(&error))?);
 
         let mut stored = pool.iter().take(header.predefined as usize).map(|(_, name)| name);
@@ -162,10 +160,14 @@ fn encode_slot(slot: Slot) -> u32 {
     }
 }
 
-fn decode_slot(word: u32) -> Option<Slot> {
+fn is_possible_slot(word: u32) -> bool {
+    word & LAST_GENERATION != 0 || (1..=LAST_GENERATION).contains(&(word >> GENERATION_BITS))
+}
+
+#[inline]
+fn decode_slot(word: u32) -> Slot {
     match (word >> GENERATION_BITS, word & LAST_GENERATION) {
-        (last_generation @ 1..=LAST_GENERATION, 0) => Some(Slot::vacant(last_generation)),
-        (_, 0) => None,
-        (length, generation) => Some(Slot::live(0, length as usize, generation)),
+        (last_generation, 0) => Slot::vacant(last_generation),
+        (length, generation) => Slot::live(length as usize, generation),
     }
 }

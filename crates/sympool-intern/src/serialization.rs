@@ -71,11 +71,16 @@ impl<'de> Deserialize<'de> for Pool {
                 }
                 Some(name) => {
                     text.push_str(&name);
-                    Slot::live(0, name.len(), generation)
+                    Slot::live(name.len(), generation)
                 }
             });
         }
-        let store = Store::restore(Settings::default(), slots, &text, saved.predefined as usize);
+        let store = Store::restore(
+            Settings::default(),
+            slots.into_iter(),
+            &text,
+            saved.predefined as usize,
+        );
         store.map(Pool::from_store).map_err(Error::custom)
     }
 }

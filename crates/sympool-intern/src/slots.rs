@@ -23,14 +23,17 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
+    /// A slot that is yet to be [placed](Slot::placed).
     #[inline]
-    pub(crate) fn live(start: usize, length: usize, generation: u32) -> Slot {
-        debug_assert!(start <= u32::MAX as usize && length <= MAX_LENGTH);
-        Slot {
-            start: start as u32,
-            state: (length as u32) << GENERATION_BITS | generation,
-            hash: Hash32(0),
-        }
+    pub(crate) fn live(length: usize, generation: u32) -> Slot {
+        debug_assert!(length <= MAX_LENGTH);
+        Slot { start: 0, state: (length as u32) << GENERATION_BITS | generation, hash: Hash32(0) }
+    }
+
+    #[inline]
+    pub(crate) fn placed(self, start: usize, hash: Hash32) -> Slot {
+        debug_assert!(start <= u32::MAX as usize);
+        Slot { start: start as u32, hash, ..self }
     }
 
     #[inline]
@@ -127,6 +130,12 @@ impl Slots {
         self.first + self.live + self.retired == MAX_SLOTS
     }
 
+    /// Whether the next slot to be occupied lies before others.
+    #[inline]
+    pub(crate) fn has_gap(&self) -> bool {
+        self.free != END_OF_LIST
+    }
+
     /// The slot that `id` names, if `id` is still its occupant.
     #[inline]
     pub(crate) fn get(&self, id: Id) -> Option<Slot> {
@@ -151,7 +160,7 @@ impl Slots {
                 (self.slots.len() - 1, self.dormant.pop().map_or(0, u32::from))
             }
         };
-        self.slots[position] = Slot { hash, ..Slot::live(start, length, last_generation + 1) };
+        self.slots[position] = Slot::live(length, last_generation + 1).placed(start, hash);
         self.live += 1;
         Id::new(self.first + position, last_generation + 1)
     }
@@ -232,15 +241,6 @@ impl Slots {
     #[inline]
     pub(crate) fn relocate(&mut self, index: usize, start: usize) {
         self.slots[index - self.first].start = start as u32;
-    }
-
-    /// Sets the hash of each live slot.
-    #[inline]
-    pub(crate) fn rehash(&mut self, hash_of: impl Fn(Slot) -> Hash32) {
-        self.slots
-            .iter_mut()
-            .filter(|slot| slot.is_live())
-            .for_each(|slot| slot.hash = hash_of(*slot));
     }
 
     pub(crate) fn reserve(&mut self, additional: usize) {

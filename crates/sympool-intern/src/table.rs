@@ -37,11 +37,6 @@ impl Hash32 {
     }
 }
 
-/// One cache line.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-struct IdGroup([Option<Id>; LANES]);
-
 /// An entry is in the first group, from its home on, that had room, and a group's lanes fill from the first.
 /// Nothing is removed in place, so a search ends at the first group that is not full; the load limit ensures one.
 ///
@@ -49,7 +44,8 @@ struct IdGroup([Option<Id>; LANES]);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
     tags: Vec<[u8; LANES]>,
-    ids: Vec<IdGroup>,
+    /// Where a tag is zero, the id means nothing.
+    ids: Vec<[Option<Id>; LANES]>,
 }
 
 impl Table {
@@ -60,7 +56,7 @@ impl Table {
             let (tags, ids) = (self.tags.get(group)?, self.ids.get(group)?);
             prefetch(&self.ids, group);
             for lane in SetBits(equal_lanes(tags, hash.tag()).into()) {
-                if let Some(id) = ids.0[lane % LANES]
+                if let Some(id) = ids[lane % LANES]
                     && is_match(id)
                 {
                     return Some(id);
@@ -78,7 +74,7 @@ impl Table {
     pub(crate) fn guess(&self, hash: Hash32) -> Option<Id> {
         let group = self.home(hash);
         let lane = equal_lanes(self.tags.get(group)?, hash.tag()).trailing_zeros() as usize;
-        core::hint::select_unpredictable(lane < LANES, self.ids.get(group)?.0[lane % LANES], None)
+        core::hint::select_unpredictable(lane < LANES, self.ids.get(group)?[lane % LANES], None)
     }
 
     #[inline(always)]
@@ -96,7 +92,21 @@ impl Table {
         }
         let lane = equal_lanes(&self.tags[group], 0).trailing_zeros() as usize % LANES;
         self.tags[group][lane] = hash.tag();
-        self.ids[group].0[lane] = Some(id);
+        self.ids[group][lane] = Some(id);
+    }
+
+    /// Inserts if the home group has room and no lane with this tag, which shows that the entry is new.
+    #[inline(always)]
+    pub(crate) fn insert_if_plainly_new(&mut self, hash: Hash32, id: Id) -> bool {
+        let group = self.home(hash);
+        let tags = &mut self.tags[group];
+        let lane = equal_lanes(tags, 0).trailing_zeros() as usize;
+        let is_plain = lane < LANES && equal_lanes(tags, hash.tag()) == 0;
+        if is_plain {
+            tags[lane] = hash.tag();
+            self.ids[group][lane] = Some(id);
+        }
+        is_plain
     }
 
     /// Makes room for more entries than `slots` has now. Returns whether the table grew.
@@ -117,28 +127,31 @@ impl Table {
     /// Starts again from the live slots, with room for `capacity` entries.
     #[cold]
     pub(crate) fn rebuild(&mut self, slots: &Slots, capacity: usize) {
-        let mut rebuilt = Table::with_capacity(capacity);
+        self.reset(capacity);
         // Counting the filled lanes apart means that the table is only written, and no read waits for it.
-        let mut filled = vec![0_u8; rebuilt.tags.len()];
+        let mut filled = vec![0_u8; self.tags.len()];
         for run in slots.live_runs() {
-            run.clone().for_each(|(_, slot)| rebuilt.prefetch(slot.hash()));
+            run.clone().for_each(|(_, slot)| self.prefetch(slot.hash()));
             for (id, slot) in run {
-                let mut group = rebuilt.home(slot.hash());
+                let mut group = self.home(slot.hash());
                 while usize::from(filled[group]) >= LANES {
-                    group = rebuilt.after(group);
+                    group = self.after(group);
                 }
                 let lane = usize::from(filled[group]);
                 filled[group] += 1;
-                rebuilt.tags[group][lane] = slot.hash().tag();
-                rebuilt.ids[group].0[lane] = Some(id);
+                self.tags[group][lane] = slot.hash().tag();
+                self.ids[group][lane] = Some(id);
             }
         }
-        *self = rebuilt;
     }
 
-    pub(crate) fn with_capacity(capacity: usize) -> Table {
+    /// Empties the table, and gives it room for `capacity` entries. It keeps the memory that it can, since fresh pages
+    /// cost as much as filling them.
+    pub(crate) fn reset(&mut self, capacity: usize) {
         let groups = capacity.div_ceil(ENTRIES_PER_GROUP);
-        Table { tags: vec![[0; LANES]; groups], ids: vec![IdGroup::default(); groups] }
+        self.tags.clear();
+        resize_exactly(&mut self.tags, groups, [0; LANES]);
+        resize_exactly(&mut self.ids, groups, [None; LANES]);
     }
 
     pub(crate) fn capacity(&self) -> usize {
@@ -155,9 +168,10 @@ impl Table {
 
     /// How many groups a search for each entry reads.
     pub(crate) fn probe_lengths(&self, slots: &Slots) -> impl Iterator<Item = usize> {
-        self.ids.iter().enumerate().flat_map(move |(group, ids)| {
+        self.ids.iter().zip(&self.tags).enumerate().flat_map(move |(group, (ids, tags))| {
+            let filled = ids.iter().zip(tags).filter(|&(_, &tag)| tag != 0);
             let homes =
-                ids.0.iter().filter_map(|&id| slots.get(id?)).map(|slot| self.home(slot.hash()));
+                filled.filter_map(|(&id, _)| slots.get(id?)).map(|slot| self.home(slot.hash()));
             homes.map(move |home| (group + self.tags.len() - home) % self.tags.len() + 1)
         })
     }
@@ -171,4 +185,10 @@ impl Table {
     fn after(&self, group: usize) -> usize {
         if group + 1 == self.tags.len() { 0 } else { group + 1 }
     }
+}
+
+fn resize_exactly<T: Clone>(items: &mut Vec<T>, length: usize, filler: T) {
+    items.reserve_exact(length.saturating_sub(items.len()));
+    items.resize(length, filler);
+    items.shrink_to_fit();
 }

@@ -43,11 +43,12 @@ impl Store<str> {
     /// The inverse of [`Store::history`], with the text end to end.
     pub(crate) fn restore(
         settings: Settings,
-        slots: Vec<Slot>,
+        slots: impl ExactSizeIterator<Item = Slot>,
         text: &str,
         predefined: usize,
     ) -> Result<Self, RestoreError> {
-        let entries = Entries::restore(slots, text).ok_or(RestoreError::Lengths)?;
+        let entries =
+            Entries::restore(slots, text, &settings.hasher).ok_or(RestoreError::Lengths)?;
         let is_missing = |&index: &usize| {
             entries.slots().at(index).is_none_or(|s| !s.is_live() || s.generation() != 1)
         };
@@ -66,31 +67,43 @@ impl Store<str> {
             return Ok(self);
         }
         let text: String = self.history().filter_map(|(_, text)| text).collect();
-        let slots = self.history().map(|(slot, _)| slot).collect();
-        Store::restore(self.settings, slots, &text, self.predefined)
+        let slots: Vec<Slot> = self.history().map(|(slot, _)| slot).collect();
+        Store::restore(self.settings, slots.into_iter(), &text, self.predefined)
     }
 
     /// Fetches the groups for a run of names before it inserts any, so that the cache misses overlap.
     fn index_entries(&mut self) -> Result<(), RestoreError> {
-        self.entries.rehash(&self.settings.hasher);
-        self.table = Table::with_capacity(self.entries.slots().len());
+        self.table.reset(self.len() + self.len() / 4);
         self.reset_hot_names();
         let (entries, table) = (&self.entries, &mut self.table);
         for run in entries.slots().live_runs() {
             run.clone().for_each(|(_, slot)| table.prefetch(slot.hash()));
             for (id, slot) in run {
-                let is_twin = |other: Slot| {
-                    other.hash() == slot.hash() && entries.bytes_in(other) == entries.bytes_in(slot)
-                };
-                if table
-                    .find(slot.hash(), |other| entries.slots().get(other).is_some_and(is_twin))
-                    .is_some()
-                {
-                    return Err(RestoreError::Duplicate { index: id.index() });
+                if !table.insert_if_plainly_new(slot.hash(), id) {
+                    insert_unless_repeated(table, entries, id)?;
                 }
-                table.insert(slot.hash(), id);
             }
         }
         Ok(())
     }
+}
+
+#[inline(never)]
+fn insert_unless_repeated(
+    table: &mut Table,
+    entries: &Entries<str>,
+    id: Id,
+) -> Result<(), RestoreError> {
+    let hash_of = |id: Id| entries.slots().get(id).map(Slot::hash);
+    let hash = hash_of(id).expect("the id is live");
+    if table
+        .find(hash, |other| {
+            hash_of(other) == Some(hash) && entries.bytes(other) == entries.bytes(id)
+        })
+        .is_some()
+    {
+        return Err(RestoreError::Duplicate { index: id.index() });
+    }
+    table.insert(hash, id);
+    Ok(())
 }

@@ -43,11 +43,24 @@ fn main() {
     let pool = fill::<Pool>(&names, &mut symbols);
     let roots = half(symbols);
 
+    // Once slots have been used again, the text is out of order and has to be copied.
+    let (mut reused, mut symbols) = (pool.clone(), Vec::new());
+    reused.purge(&roots);
+    reused.intern_all(&names, &mut symbols);
+    fastrand::Rng::with_seed(3).shuffle(&mut symbols);
+    let mut reused_roots = half(symbols);
+    reused_roots.sort();
+
     let mut race = Race::new();
     race.add_prepared(
         "sympool",
         || pool.clone(),
         |pool| assert_eq!(pool.purge(&roots).kept, roots.len()),
+    );
+    race.add_prepared(
+        "sympool, after an earlier purge",
+        || reused.clone(),
+        |pool| assert_eq!(pool.purge(&reused_roots).kept, reused_roots.len()),
     );
     add_rebuild::<StringBackend, Fold>(&mut race, "string-interner string, foldhash", &names);
     add_rebuild::<StringBackend, Fx>(&mut race, "string-interner string, Fx", &names);
@@ -57,9 +70,11 @@ fn main() {
     println!("\npurging {COUNT} names, {} of them live", roots.len());
     timings.print(COUNT, "name");
     let peer = timings.fastest_peer();
-    report_at_most(
-        &format!("time over {}", peer.name),
-        timings.seconds("sympool") / peer.seconds,
-        0.5,
-    );
+    for ours in ["sympool", "sympool, after an earlier purge"] {
+        report_at_most(
+            &format!("{ours}: time over {}", peer.name),
+            timings.seconds(ours) / peer.seconds,
+            0.5,
+        );
+    }
 }
