@@ -40,7 +40,7 @@ fn edit(value: &mut Value, byte: u8, bytes: &mut impl Iterator<Item = u8>) {
             let words = "First Shadows Overloads Immediate Deferred Direct Merged Free All Prelude";
             *word = words.split(' ').nth(pick(10)).unwrap().to_owned();
         }
-        _ if byte % 2 == 0 => *value = pick(12).into(),
+        _ if byte.is_multiple_of(2) => *value = pick(12).into(),
         // The symbols of the sample.
         _ => *value = (pick(12) * 64 + 1).into(),
     }
