@@ -6,7 +6,6 @@ use xshell::{Shell, cmd};
 /// Explores every interleaving of the shared pool's core.
 pub(crate) fn loom(shell: &Shell) -> Result<()> {
     let _flags = shell.push_env("RUSTFLAGS", "--cfg sympool_loom");
-    let _quick = shell.push_env("CARGO_PROFILE_DEV_OPT_LEVEL", "1");
     Ok(cmd!(shell, "cargo test --package sympool-intern --test loom --target-dir target/loom")
         .run()?)
 }
