@@ -139,7 +139,7 @@ impl Pool {
     }
 
     /// Interns each name and appends its symbol to `symbols`. The result is that of interning them one by one, but
-    /// comes sooner on a large pool.
+    /// comes sooner where most lookups miss the processor's caches.
     ///
     /// ```
     /// # use sympool_intern::Pool;

@@ -43,7 +43,7 @@ impl Corpus {
     }
 
     pub fn drivers() -> Corpus {
-        Corpus::read(DRIVERS, "linux/drivers/net", 5)
+        Corpus::read(DRIVERS, "linux/drivers/net", 7)
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,9 +1,9 @@
-//! Pools of growing size, and names built to be alike. Every name is new, which is the worst case for a pool.
+//! Pools of growing size, and names built to be alike. Names that are all new are the worst case for a pool.
 
 use std::fmt::Write;
 
 use sympool::Pool;
-use sympool_bench::interners::{Filling, SYMPOOL, Visitor, visit_peers};
+use sympool_bench::interners::{BATCHED, Filling, SYMPOOL, Visitor, visit_peers};
 use sympool_bench::names::NameList;
 use sympool_bench::{Race, report_at_most};
 
@@ -18,6 +18,24 @@ fn sizes() {
         visit_peers::<foldhash::fast::RandomState>(&mut race, "foldhash");
         race.0.run(rounds).print(count, "name");
     }
+}
+
+/// The one case here in which no name is new.
+fn known_names() {
+    const COUNT: usize = 1_000_000;
+    let list = NameList::usual(COUNT);
+    let mut names = list.slices();
+    let pool = Pool::from_iter(&names);
+    fastrand::Rng::with_seed(2).shuffle(&mut names);
+    let prepare = || (pool.clone(), Vec::with_capacity(COUNT));
+    println!("\ninterning {COUNT} names that the pool has, in random order");
+    Race::new()
+        .add_prepared(SYMPOOL, prepare, |(pool, symbols)| {
+            symbols.extend(names.iter().map(|name| pool.intern(name)))
+        })
+        .add_prepared(BATCHED, prepare, |(pool, symbols)| pool.intern_all(&names, symbols))
+        .run(5)
+        .print(COUNT, "name");
 }
 
 /// Seven digits of the number at `position`, in a name that is otherwise constant.
@@ -52,6 +70,7 @@ fn slowdown(alike: &NameList) -> f64 {
 fn main() {
     const COUNT: usize = 200_000;
     sizes();
+    known_names();
     println!("\nnames built to be alike: time over that of random names");
     let mut worst: f64 = 0.0;
     for length in [8, 16, 24, 32, 64, 256] {
