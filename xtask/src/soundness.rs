@@ -6,6 +6,8 @@ use xshell::{Shell, cmd};
 /// Explores every interleaving of the shared pool's core.
 pub(crate) fn loom(shell: &Shell) -> Result<()> {
     let _flags = shell.push_env("RUSTFLAGS", "--cfg sympool_loom");
+    // Unoptimized frames do not fit the small stacks that loom gives its threads.
+    let _optimized = shell.push_env("CARGO_PROFILE_DEV_OPT_LEVEL", "1");
     Ok(cmd!(shell, "cargo test --package sympool-intern --test loom --target-dir target/loom")
         .run()?)
 }
