@@ -34,7 +34,44 @@ mod implementation {
     }
 }
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(sympool_safe))))]
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little",
+    not(sympool_safe)
+))]
+#[allow(unsafe_code)]
+mod implementation {
+    use core::arch::aarch64::{
+        vaddvq_u16, vandq_u8, vceqq_u8, vdupq_n_u8, vextq_u8, vld1q_u8, vreinterpretq_u16_u8,
+        vzip1q_u8,
+    };
+
+    #[inline(always)]
+    pub(crate) fn equal_lanes(lanes: &[u8; 16], wanted: u8) -> u16 {
+        const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+        // SAFETY: this module is only compiled where NEON is enabled. Each load needs no alignment, and reads exactly
+        // the 16 bytes of its array.
+        unsafe {
+            let equal = vceqq_u8(vld1q_u8(lanes.as_ptr()), vdupq_n_u8(wanted));
+            let bits = vandq_u8(equal, vld1q_u8(BITS.as_ptr()));
+            // With lane `n + 8` as the high byte over lane `n`, one sum gathers all sixteen.
+            vaddvq_u16(vreinterpretq_u16_u8(vzip1q_u8(bits, vextq_u8::<8>(bits, bits))))
+        }
+    }
+
+    /// Stable Rust has no prefetch here.
+    #[inline(always)]
+    pub(crate) fn prefetch<T>(_items: &[T], _index: usize) {}
+}
+
+#[cfg(any(
+    sympool_safe,
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    )),
+))]
 mod implementation {
     #[inline(always)]
     pub(crate) fn equal_lanes(lanes: &[u8; 16], wanted: u8) -> u16 {
@@ -50,4 +87,17 @@ mod implementation {
 
     #[inline(always)]
     pub(crate) fn prefetch<T>(_items: &[T], _index: usize) {}
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_lane_has_its_own_bit() {
+        for mask in 0..=u16::MAX {
+            let wanted = (mask % 251) as u8;
+            let lanes =
+                core::array::from_fn(|lane| wanted ^ ((!mask >> lane & 1) << (lane % 8)) as u8);
+            assert_eq!(super::equal_lanes(&lanes, wanted), mask);
+        }
+    }
 }
