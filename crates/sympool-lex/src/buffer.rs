@@ -1,9 +1,11 @@
 //! A whole source's tokens, with a cursor for a parser.
 
+use std::ops::Range;
+
 use sympool_intern::{Symbol, Trace, Tracer};
 use text_size::{TextRange, TextSize};
 
-use crate::{Interner, LexError, Lexer, Token, TokenKind};
+use crate::{Interner, LexError, Lexer, Token, TokenKind, Trivia};
 
 /// All the tokens of a source, at 12 bytes and a kind each, with a cursor that can look ahead and go back.
 ///
@@ -35,9 +37,29 @@ use crate::{Interner, LexError, Lexer, Token, TokenKind};
 pub struct TokenBuffer<K, S = Symbol> {
     kinds: Vec<K>,
     /// Beside `kinds`, since a kind in the same struct would be padded to four bytes.
-    places: Vec<(TextRange, Option<S>)>,
-    source_end: TextSize,
+    places: Vec<Place<S>>,
+    source_end: Option<TextSize>,
     cursor: usize,
+}
+
+/// All of a token but its kind. The offsets are plain numbers, so that storing them needs no check of their order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place<S> {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    pub(crate) symbol: Option<S>,
+}
+
+impl<S> Place<S> {
+    #[inline(always)]
+    pub(crate) fn new(range: TextRange, symbol: Option<S>) -> Place<S> {
+        Place { start: range.start().into(), end: range.end().into(), symbol }
+    }
+
+    #[inline(always)]
+    pub(crate) fn range(&self) -> TextRange {
+        TextRange::new(self.start.into(), self.end.into())
+    }
 }
 
 /// A place of the cursor in a [`TokenBuffer`], to [rewind](TokenBuffer::rewind) to.
@@ -51,7 +73,7 @@ impl<K: TokenKind, S: Copy> TokenBuffer<K, S> {
     ///
     /// If the interner refused a name.
     pub fn new<I: Interner<Symbol = S>>(lexer: Lexer<'_, '_, K, I>) -> Result<Self, LexError> {
-        TokenBuffer::fill(lexer, |kind| !kind.is_trivia())
+        TokenBuffer::of(lexer, Trivia::Skip)
     }
 
     /// Runs `lexer` to the end, and keeps every token, as a lossless syntax tree needs.
@@ -62,29 +84,74 @@ impl<K: TokenKind, S: Copy> TokenBuffer<K, S> {
     pub fn with_trivia<I: Interner<Symbol = S>>(
         lexer: Lexer<'_, '_, K, I>,
     ) -> Result<Self, LexError> {
-        TokenBuffer::fill(lexer, |_| true)
+        TokenBuffer::of(lexer, Trivia::Keep)
     }
 
-    fn fill<I: Interner<Symbol = S>>(
+    fn of<I: Interner<Symbol = S>>(
         mut lexer: Lexer<'_, '_, K, I>,
-        keep: impl Fn(K) -> bool,
+        trivia: Trivia,
     ) -> Result<Self, LexError> {
-        let (mut kinds, mut places) = (Vec::new(), Vec::new());
-        for token in &mut lexer {
-            if keep(token.kind) {
-                kinds.push(token.kind);
-                places.push((token.range, token.symbol));
-            }
+        let mut tokens = TokenBuffer::default();
+        lexer.fill(&mut tokens, trivia)?;
+        // Room was reserved by the length of the source, which may have been mostly comments.
+        if tokens.len() < tokens.places.capacity() / 4 {
+            tokens.kinds.shrink_to_fit();
+            tokens.places.shrink_to_fit();
         }
-        match lexer.refusal() {
-            Some(error) => Err(error),
-            None => Ok(TokenBuffer {
-                kinds,
-                places,
-                source_end: TextSize::of(lexer.source()),
-                cursor: 0,
-            }),
+        Ok(tokens)
+    }
+
+    /// Prepares to be filled again. The old tokens stay, to be written over.
+    pub(crate) fn restart(&mut self, expected: usize, source_end: TextSize) {
+        let more = expected.saturating_sub(self.len());
+        self.kinds.reserve(more);
+        self.places.reserve(more);
+        (self.source_end, self.cursor) = (Some(source_end), 0);
+    }
+
+    /// The tokens at these indices, which are added as blanks if there are too few.
+    #[inline]
+    pub(crate) fn room(&mut self, indices: Range<usize>) -> (&mut [K], &mut [Place<S>]) {
+        if self.len() < indices.end {
+            self.kinds.resize(indices.end, K::ERROR);
+            self.places.resize(indices.end, Place::new(TextRange::default(), None));
         }
+        (&mut self.kinds[indices.clone()], &mut self.places[indices])
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.kinds.truncate(len);
+        self.places.truncate(len);
+    }
+}
+
+impl<K, S> TokenBuffer<K, S> {
+    /// Adds a token at the end, for a lexer of your own. A buffer can also be collected or extended.
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// # use sympool_lex::{TextRange, Token, TokenBuffer};
+    /// let (mut pool, mut tokens) = (Pool::new(), TokenBuffer::default());
+    /// tokens.push(Token::new('n', TextRange::up_to(5.into()), Some(pool.intern("width"))));
+    /// assert_eq!(tokens.eat('n').and_then(|token| token.symbol), pool.get("width"));
+    /// ```
+    #[inline(always)]
+    pub fn push(&mut self, token: Token<K, S>) {
+        self.kinds.push(token.kind);
+        self.places.push(Place::new(token.range, token.symbol));
+    }
+
+    /// Says where the source ends, for [`range`](TokenBuffer::range). A [`Lexer`] does so itself. Otherwise it is
+    /// taken to end with the last token.
+    pub fn set_source_end(&mut self, end: TextSize) {
+        self.source_end = Some(end);
+    }
+
+    /// Removes all the tokens, and keeps the memory for the next ones.
+    pub fn clear(&mut self) {
+        self.kinds.clear();
+        self.places.clear();
+        (self.source_end, self.cursor) = (None, 0);
     }
 }
 
@@ -110,7 +177,13 @@ impl<K: Copy, S: Copy> TokenBuffer<K, S> {
     /// The range of the token at the cursor, or an empty one at the end of the source: where to report an error.
     #[inline]
     pub fn range(&self) -> TextRange {
-        self.places.get(self.cursor).map_or(TextRange::empty(self.source_end), |&(range, _)| range)
+        self.places.get(self.cursor).map_or_else(
+            || {
+                let last_end = self.places.last().map_or(0, |last| last.end);
+                TextRange::empty(self.source_end.unwrap_or(last_end.into()))
+            },
+            Place::range,
+        )
     }
 
     /// Takes the token at the cursor.
@@ -154,16 +227,14 @@ impl<K: Copy, S: Copy> TokenBuffer<K, S> {
     /// The token at `index`, wherever the cursor is.
     #[inline]
     pub fn get(&self, index: usize) -> Option<Token<K, S>> {
-        let &(range, symbol) = self.places.get(index)?;
-        Some(Token::new(self.kinds[index], range, symbol))
+        let place = self.places.get(index)?;
+        Some(Token::new(self.kinds[index], place.range(), place.symbol))
     }
 
     /// All the tokens, wherever the cursor is.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Token<K, S>> + DoubleEndedIterator {
-        self.kinds
-            .iter()
-            .zip(&self.places)
-            .map(|(&kind, &(range, symbol))| Token::new(kind, range, symbol))
+        let parts = self.kinds.iter().zip(&self.places);
+        parts.map(|(&kind, place)| Token::new(kind, place.range(), place.symbol))
     }
 
     /// The number of tokens.
@@ -179,6 +250,26 @@ impl<K: Copy, S: Copy> TokenBuffer<K, S> {
 
 impl<K, S: Trace> Trace for TokenBuffer<K, S> {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        self.places.iter().for_each(|(_, symbol)| symbol.trace(tracer));
+        self.places.iter().for_each(|place| place.symbol.trace(tracer));
+    }
+}
+
+impl<K, S> Default for TokenBuffer<K, S> {
+    fn default() -> Self {
+        TokenBuffer { kinds: Vec::new(), places: Vec::new(), source_end: None, cursor: 0 }
+    }
+}
+
+impl<K, S> Extend<Token<K, S>> for TokenBuffer<K, S> {
+    fn extend<T: IntoIterator<Item = Token<K, S>>>(&mut self, tokens: T) {
+        tokens.into_iter().for_each(|token| self.push(token));
+    }
+}
+
+impl<K, S> FromIterator<Token<K, S>> for TokenBuffer<K, S> {
+    fn from_iter<T: IntoIterator<Item = Token<K, S>>>(tokens: T) -> Self {
+        let mut buffer = TokenBuffer::default();
+        buffer.extend(tokens);
+        buffer
     }
 }

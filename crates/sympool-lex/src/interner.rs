@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use sympool_intern::{InternError, Pool, Predefined, SharedPool, Symbol};
+use sympool_intern::{BytePool, ByteSymbol, InternError, Pool, Predefined, SharedPool, Symbol};
 
-/// What a [`Lexer`](crate::Lexer) interns into: a [`Pool`], a `&SharedPool`, or, with the `string-interner`
-/// feature, a `StringInterner`.
+/// What a [`Lexer`](crate::Lexer) interns into: a [`Pool`], a `&SharedPool`, a [`BytePool`], or, with the
+/// `string-interner` feature, a `StringInterner`.
 pub trait Interner {
     /// The handle of an interned name.
     type Symbol: Copy;
@@ -20,6 +20,17 @@ pub trait Interner {
         source: &str,
         range: Range<usize>,
     ) -> Result<Self::Symbol, InternError>;
+
+    /// Interns a name from a source of bytes.
+    ///
+    /// # Errors
+    ///
+    /// If a limit refuses the name, or, unless this is replaced, if it is not UTF-8.
+    fn intern_bytes(&mut self, name: &[u8]) -> Result<Self::Symbol, InternError> {
+        let name = str::from_utf8(name)
+            .map_err(|error| InternError::NotUtf8 { offset: error.valid_up_to() })?;
+        self.intern_name(name, 0..name.len())
+    }
 
     /// Whether the first names here are `names`, for good, each with its position as its
     /// [index](Interner::index_of).
@@ -62,6 +73,33 @@ impl Interner for &SharedPool {
 
     #[inline]
     fn index_of(symbol: Symbol) -> usize {
+        symbol.index()
+    }
+}
+
+impl Interner for BytePool {
+    type Symbol = ByteSymbol;
+
+    #[inline]
+    fn intern_name(
+        &mut self,
+        source: &str,
+        range: Range<usize>,
+    ) -> Result<ByteSymbol, InternError> {
+        self.try_intern(source[range].as_bytes())
+    }
+
+    fn intern_bytes(&mut self, name: &[u8]) -> Result<ByteSymbol, InternError> {
+        self.try_intern(name)
+    }
+
+    /// A purge could free any name that is there.
+    fn starts_with(&self, names: Predefined) -> bool {
+        names.names().is_empty()
+    }
+
+    #[inline]
+    fn index_of(symbol: ByteSymbol) -> usize {
         symbol.index()
     }
 }

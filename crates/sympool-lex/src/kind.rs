@@ -2,6 +2,9 @@
 
 use logos::Logos;
 use sympool_intern::{Predefined, Symbol};
+use text_size::TextRange;
+
+use crate::Blocks;
 
 /// A `logos` enum whose names are interned. Only [`ERROR`](TokenKind::ERROR) and [`is_name`](TokenKind::is_name)
 /// are required.
@@ -57,6 +60,10 @@ pub trait TokenKind: Copy + for<'source> Logos<'source, Source = str> {
     /// lower case.
     const FOLD_CASE: bool = false;
 
+    /// The language's simple tokens. With these declared, a [`TokenBuffer`](crate::TokenBuffer) is filled by vector
+    /// code, with the same tokens and symbols.
+    const BLOCKS: Option<Blocks<Self>> = None;
+
     /// Whether tokens of this kind are interned.
     fn is_name(self) -> bool;
 
@@ -88,5 +95,65 @@ pub trait TokenKind: Copy + for<'source> Logos<'source, Source = str> {
     #[inline]
     fn is_quoted_name(self) -> bool {
         false
+    }
+
+    /// The kind for text on which `logos` gave an error: [`ERROR`](TokenKind::ERROR), unless this is replaced.
+    ///
+    /// An enum with an error type of its own can return a kind that tells the cause, or keep the error in its extras.
+    ///
+    /// ```
+    /// # use logos::Logos;
+    /// # use sympool_intern::Pool;
+    /// # use sympool_lex::{Lexer, TextRange, TokenKind};
+    /// #[derive(Logos, Clone, Copy, Debug, PartialEq)]
+    /// #[logos(error = String, extras = Vec<(TextRange, String)>)]
+    /// enum Kind {
+    ///     #[regex("[0-9]+", |lexer| lexer.slice().parse().map_err(|_| "too large".to_owned()))] Byte(u8),
+    ///     Error,
+    /// }
+    ///
+    /// impl TokenKind for Kind {
+    ///     const ERROR: Kind = Kind::Error;
+    ///     fn is_name(self) -> bool { false }
+    ///     fn on_error<'s>(
+    ///         error: <Kind as Logos<'s>>::Error,
+    ///         range: TextRange,
+    ///         errors: &mut <Kind as Logos<'s>>::Extras,
+    ///     ) -> Kind {
+    ///         errors.push((range, error));
+    ///         Kind::Error
+    ///     }
+    /// }
+    ///
+    /// let mut pool = Pool::new();
+    /// let mut lexer = Lexer::<Kind>::new("256", &mut pool)?;
+    /// assert_eq!(lexer.next().map(|token| token.kind), Some(Kind::Error));
+    /// assert_eq!(lexer.extras()[0].1, "too large");
+    /// # Ok::<(), sympool_lex::LexError>(())
+    /// ```
+    #[inline]
+    fn on_error<'source>(
+        error: <Self as Logos<'source>>::Error,
+        range: TextRange,
+        extras: &mut <Self as Logos<'source>>::Extras,
+    ) -> Self {
+        let _ = (error, range, extras);
+        Self::ERROR
+    }
+}
+
+/// What becomes of [white space and comments](TokenKind::is_trivia) when a buffer is filled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Trivia {
+    /// They are left out.
+    Skip,
+    /// They are tokens like any other, as a lossless syntax tree needs.
+    Keep,
+}
+
+impl Trivia {
+    #[inline(always)]
+    pub(crate) fn keeps(self, kind: impl TokenKind) -> bool {
+        self == Trivia::Keep || !kind.is_trivia()
     }
 }

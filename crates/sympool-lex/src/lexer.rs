@@ -1,14 +1,17 @@
 //! The loop that takes a token from `logos` and interns it if it is a name.
 
+mod batch;
+
 use std::fmt;
 use std::iter::FusedIterator;
-use std::ops::Range;
 
 use logos::Logos;
-use sympool_intern::{InternError, Pool, Symbol};
-use text_size::{TextRange, TextSize};
+use sympool_intern::Pool;
+use text_size::TextRange;
 
-use crate::spelling::Speller;
+use crate::blocks::{Instructions, WINDOW};
+use crate::namer::Namer;
+use crate::token::{check_length, range_of};
 use crate::{Interner, LexError, Token, TokenKind};
 
 /// An iterator of [`Token`]s that interns names as it goes, and allocates nothing per token.
@@ -16,14 +19,14 @@ use crate::{Interner, LexError, Token, TokenKind};
 /// It never stops early. Text that no pattern matches, and a name that the interner refuses, become tokens of kind
 /// [`ERROR`](TokenKind::ERROR), so the tokens cover every byte that the enum does not `skip`.
 ///
-/// See the [crate's example](crate).
+/// Filling a buffer, [whole](Lexer::fill) or [in batches](Lexer::next_batch), is quicker for a language that declares
+/// its [`BLOCKS`](TokenKind::BLOCKS). See the [crate's example](crate).
 pub struct Lexer<'source, 'pool, K: TokenKind, I: Interner = Pool> {
     scanner: logos::Lexer<'source, K>,
     interner: &'pool mut I,
-    speller: Speller,
-    /// The keywords alone, when the interner does not start with them.
-    keywords: Option<Box<Pool>>,
-    refusal: Option<LexError>,
+    namer: Namer,
+    /// What buffers are filled with. `None` is one token at a time.
+    instructions: Option<Instructions>,
 }
 
 impl<'source, 'pool, K: TokenKind, I: Interner> Lexer<'source, 'pool, K, I> {
@@ -49,16 +52,13 @@ impl<'source, 'pool, K: TokenKind, I: Interner> Lexer<'source, 'pool, K, I> {
         interner: &'pool mut I,
         extras: <K as Logos<'source>>::Extras,
     ) -> Result<Self, LexError> {
-        if u32::try_from(source.len()).is_err() {
-            return Err(LexError::SourceTooLong { length: source.len() });
-        }
+        check_length(source.len())?;
+        let has_blocks = const { K::BLOCKS.is_some() } && source.len() >= WINDOW;
         Ok(Lexer {
             scanner: K::lexer_with_extras(source, extras),
-            keywords: (!interner.starts_with(K::KEYWORDS))
-                .then(|| Box::new(Pool::with_predefined(K::KEYWORDS))),
+            namer: Namer::new(K::KEYWORDS, interner),
             interner,
-            speller: Speller::default(),
-            refusal: None,
+            instructions: has_blocks.then(Instructions::fastest).flatten(),
         })
     }
 
@@ -92,33 +92,8 @@ impl<'source, 'pool, K: TokenKind, I: Interner> Lexer<'source, 'pool, K, I> {
 
     /// The first name so far that the interner refused, and why.
     pub fn refusal(&self) -> Option<LexError> {
-        self.refusal
+        self.namer.refusal()
     }
-
-    #[inline(always)]
-    fn intern(&mut self, kind: K, span: Range<usize>) -> Result<(K, I::Symbol), InternError> {
-        let (source, span) = match self.speller.respell(kind, self.scanner.slice()) {
-            Some(name) => (name, 0..name.len()),
-            None => (self.scanner.source(), span),
-        };
-        let symbol = self.interner.intern_name(source, span.clone())?;
-        let count = K::KEYWORDS.names().len();
-        if count == 0 || kind.is_quoted_name() {
-            return Ok((kind, symbol));
-        }
-        let keyword = match &self.keywords {
-            None => Some(I::index_of(symbol))
-                .filter(|&index| index < count)
-                .map(|index| K::KEYWORDS.symbol(index)),
-            Some(keywords) => look_up(keywords, &source[span]),
-        };
-        Ok((keyword.and_then(K::keyword).unwrap_or(kind), symbol))
-    }
-}
-
-#[inline(never)]
-fn look_up(keywords: &Pool, name: &str) -> Option<Symbol> {
-    keywords.get(name)
 }
 
 impl<K: TokenKind, I: Interner> Iterator for Lexer<'_, '_, K, I> {
@@ -126,21 +101,13 @@ impl<K: TokenKind, I: Interner> Iterator for Lexer<'_, '_, K, I> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let kind = self.scanner.next()?.unwrap_or(K::ERROR);
-        let span = self.scanner.span();
-        // The length of the source was checked at the start.
-        let range =
-            TextRange::new(TextSize::new(span.start as u32), TextSize::new(span.end as u32));
+        let (kind, range) = next_token(&mut self.scanner)?;
         if !kind.is_name() {
             return Some(Token::new(kind, range, None));
         }
-        Some(match self.intern(kind, span) {
-            Ok((kind, symbol)) => Token::new(kind, range, Some(symbol)),
-            Err(cause) => {
-                self.refusal.get_or_insert(LexError::NameRefused { range, cause });
-                Token::new(K::ERROR, range, None)
-            }
-        })
+        let (source, span, text) = (self.source(), self.scanner.span(), self.scanner.slice());
+        let (kind, symbol) = self.namer.name(self.interner, kind, source, span, Some(text));
+        Some(Token::new(kind, range, symbol))
     }
 }
 
@@ -153,4 +120,14 @@ impl<K: TokenKind, I: Interner> fmt::Debug for Lexer<'_, '_, K, I> {
             .field("offset", &self.scanner.span().end)
             .finish_non_exhaustive()
     }
+}
+
+/// The next token from `logos`.
+#[inline(always)]
+pub(crate) fn next_token<K: TokenKind>(
+    scanner: &mut logos::Lexer<'_, K>,
+) -> Option<(K, TextRange)> {
+    let lexed = scanner.next()?;
+    let range = range_of(scanner.span());
+    Some((lexed.unwrap_or_else(|error| K::on_error(error, range, &mut scanner.extras)), range))
 }

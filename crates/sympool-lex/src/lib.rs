@@ -1,7 +1,8 @@
 //! Runs any [`logos`] token enum, and interns the names as it goes.
 //!
 //! Implement [`TokenKind`] for the enum, then read [`Token`]s one at a time from a [`Lexer`], or all at once into a
-//! [`TokenBuffer`].
+//! [`TokenBuffer`]. Declaring its simple tokens as [`Blocks`] makes the latter about twice as fast. For an enum that
+//! borrows from the source or lexes bytes, there is [`AnyLexer`].
 //!
 //! ```
 //! use logos::Logos;
@@ -28,19 +29,26 @@
 //! # Ok::<(), sympool_lex::LexError>(())
 //! ```
 
+mod any_lexer;
+mod blocks;
 mod buffer;
 mod error;
 mod interner;
 mod kind;
 mod lexer;
+mod namer;
 mod spelling;
 mod token;
 
 pub use text_size::{TextRange, TextSize};
 
+pub use crate::any_lexer::AnyLexer;
+#[doc(hidden)]
+pub use crate::blocks::Instructions;
+pub use crate::blocks::{Blocks, assert_blocks_agree};
 pub use crate::buffer::{Mark, TokenBuffer};
 pub use crate::error::LexError;
 pub use crate::interner::Interner;
-pub use crate::kind::TokenKind;
+pub use crate::kind::{TokenKind, Trivia};
 pub use crate::lexer::Lexer;
 pub use crate::token::Token;

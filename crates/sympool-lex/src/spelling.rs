@@ -12,6 +12,22 @@ pub(crate) struct Speller {
     canonical: String,
 }
 
+/// What is done to a name before it is interned.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Form {
+    pub(crate) normalizes: bool,
+    pub(crate) folds_case: bool,
+}
+
+impl Form {
+    #[inline(always)]
+    fn may_change(self, name: &str) -> bool {
+        let may_change =
+            |byte: u8| !byte.is_ascii() || (self.folds_case && byte.is_ascii_uppercase());
+        (self.folds_case || self.normalizes) && name.bytes().any(may_change)
+    }
+}
+
 impl Speller {
     /// The name that the token stands for, or `None` if that is `text` itself.
     #[inline(always)]
@@ -23,19 +39,25 @@ impl Speller {
         self.spelled.clear();
         let spelled = kind.spelling(text, &mut self.spelled);
         let name = spelled.unwrap_or(text);
-        let folds_case = K::FOLD_CASE && !kind.is_quoted_name();
-        let may_change = |byte: u8| !byte.is_ascii() || (folds_case && byte.is_ascii_uppercase());
-        if (folds_case || K::NORMALIZE) && name.bytes().any(may_change) {
-            canonicalize(name, K::NORMALIZE, folds_case, &mut self.canonical);
-            return Some(&self.canonical);
+        let form =
+            Form { normalizes: K::NORMALIZE, folds_case: K::FOLD_CASE && !kind.is_quoted_name() };
+        if form.may_change(name) {
+            Some(canonicalize(name, form, &mut self.canonical))
+        } else {
+            spelled
         }
-        spelled
+    }
+
+    /// `name` in this form, or `None` if it plainly has it.
+    #[inline]
+    pub(crate) fn canonical(&mut self, name: &str, form: Form) -> Option<&str> {
+        form.may_change(name).then(|| canonicalize(name, form, &mut self.canonical))
     }
 }
 
-fn canonicalize(name: &str, normalizes: bool, folds_case: bool, canonical: &mut String) {
+fn canonicalize<'a>(name: &str, form: Form, canonical: &'a mut String) -> &'a str {
     canonical.clear();
-    match (normalizes, folds_case) {
+    match (form.normalizes, form.folds_case) {
         (_, true) if name.is_ascii() => {
             canonical.push_str(name);
             canonical.make_ascii_lowercase();
@@ -45,4 +67,5 @@ fn canonicalize(name: &str, normalizes: bool, folds_case: bool, canonical: &mut 
         (false, true) => canonical.extend(name.chars().default_case_fold()),
         (_, false) => canonical.extend(name.nfc()),
     }
+    canonical
 }

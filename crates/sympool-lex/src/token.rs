@@ -1,7 +1,11 @@
 //! One token.
 
+use std::ops::Range;
+
 use sympool_intern::{Symbol, Trace, Tracer};
 use text_size::TextRange;
+
+use crate::LexError;
 
 /// A token's kind, its place in the source, and its symbol if it is a name or a keyword.
 ///
@@ -30,4 +34,15 @@ impl<K, S: Trace> Trace for Token<K, S> {
     fn trace(&self, tracer: &mut Tracer<'_>) {
         self.symbol.trace(tracer);
     }
+}
+
+/// Refuses a source whose offsets would not fit a range.
+pub(crate) fn check_length(length: usize) -> Result<(), LexError> {
+    u32::try_from(length).map(drop).map_err(|_| LexError::SourceTooLong { length })
+}
+
+/// For a span in a source whose length was checked.
+#[inline(always)]
+pub(crate) fn range_of(span: Range<usize>) -> TextRange {
+    TextRange::new((span.start as u32).into(), (span.end as u32).into())
 }
