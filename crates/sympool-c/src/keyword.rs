@@ -215,7 +215,7 @@ const SINCE_C23: &[(Keyword, &str)] = &[
     (Keyword::TypeofUnqual, "typeof_unqual"),
 ];
 
-/// The keywords of one dialect, by the index of their symbols in one pool.
+/// The keywords of one dialect, by the index of their symbols in one pool. The last entry stands for any other token.
 pub(crate) struct Keywords(Vec<Option<Keyword>>);
 
 impl Keywords {
@@ -236,12 +236,13 @@ impl Keywords {
                 by_index[symbol.index()] = Some(keyword);
             }
         }
+        by_index.push(None);
         Keywords(by_index)
     }
 
     #[inline]
-    pub(crate) fn get(&self, symbol: Symbol) -> Option<Keyword> {
-        self.0.get(symbol.index()).copied().flatten()
+    pub(crate) fn get(&self, symbol: Option<Symbol>) -> Option<Keyword> {
+        self.0[symbol.map_or(usize::MAX, Symbol::index).min(self.0.len() - 1)]
     }
 }
 

@@ -1,7 +1,10 @@
 //! The tokens that the parser sees: no trivia, no directives, and keywords told from names.
 
+use std::hint::select_unpredictable;
+
+use logos::Logos;
 use sympool_intern::{Pool, Symbol};
-use sympool_lex::{LexError, Lexer, TextRange, TextSize};
+use sympool_lex::{LexError, Lexer, TextRange, TextSize, TokenBuffer, Trivia};
 
 use crate::keyword::{Keyword, Keywords};
 use crate::{Kind, Standard};
@@ -12,8 +15,8 @@ pub(crate) const END: Kind = Kind::Whitespace;
 /// How far [`Stream::peek`] can see.
 pub(crate) const LOOKAHEAD: usize = 4;
 
-/// Tokens are lexed this many at a time: the lexer keeps its own tight loop, and memory stays flat.
-const BATCH: usize = 512;
+/// Batches are lexed until there are this many tokens, so memory stays flat.
+const ENOUGH: usize = 64;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Token {
@@ -37,6 +40,18 @@ impl Token {
         self.symbol.map(|symbol| Name { symbol, range: self.range })
     }
 
+    /// Whether a token is a name follows no pattern, so nothing here branches on it.
+    #[inline]
+    fn of(token: sympool_lex::Token<Kind>, keywords: &Keywords) -> Token {
+        let keyword = keywords.get(token.symbol);
+        Token {
+            kind: select_unpredictable(token.symbol.is_some(), Kind::Identifier, token.kind),
+            keyword,
+            symbol: select_unpredictable(keyword.is_none(), token.symbol, None),
+            range: token.range,
+        }
+    }
+
     fn end_at(offset: TextSize) -> Token {
         Token { kind: END, keyword: None, symbol: None, range: TextRange::empty(offset) }
     }
@@ -44,6 +59,7 @@ impl Token {
 
 pub(crate) struct Stream<'a> {
     lexer: Lexer<'a, 'a, Kind>,
+    lexed: TokenBuffer<Kind>,
     keywords: Keywords,
     /// There are always more than `LOOKAHEAD` tokens from `next` on.
     batch: Vec<Token>,
@@ -57,8 +73,9 @@ impl<'a> Stream<'a> {
     pub(crate) fn new(text: &'a str, pool: &'a mut Pool, standard: Standard) -> Stream<'a> {
         let keywords = Keywords::new(standard, pool);
         let lexer = Lexer::new(text, pool).expect("a source is shorter than 4 GiB");
-        let batch = Vec::with_capacity(BATCH);
-        let mut stream = Stream { lexer, keywords, batch, next: 0, stopped: false, unobeyed: None };
+        let (lexed, batch) = Default::default();
+        let mut stream =
+            Stream { lexer, lexed, keywords, batch, next: 0, stopped: false, unobeyed: None };
         stream.refill();
         stream
     }
@@ -98,20 +115,21 @@ impl<'a> Stream<'a> {
     fn refill(&mut self) {
         self.batch.drain(..self.next);
         self.next = 0;
-        while self.batch.len() < BATCH && !self.stopped {
-            let Some(token) = self.lexer.next() else { break };
-            let (kind, range) = (token.kind, token.range);
-            if let Some(symbol) = token.symbol {
-                let keyword = self.keywords.get(symbol);
-                let symbol = keyword.is_none().then_some(symbol);
-                self.batch.push(Token { kind: Kind::Identifier, keyword, symbol, range });
-            } else if kind == Kind::Hash && self.starts_line(range.start()) {
-                self.skip_directive(range.start());
-            } else if !matches!(kind, Kind::Whitespace | Kind::Comment) {
-                self.batch.push(Token { kind, keyword: None, symbol: None, range });
+        while self.batch.len() < ENOUGH && self.lex_more() {
+            while let Some(token) = self.lexed.advance() {
+                if token.kind == Kind::Hash && self.starts_line(token.range.start()) {
+                    self.skip_directive(token.range);
+                } else {
+                    self.batch.push(Token::of(token, &self.keywords));
+                }
             }
         }
-        self.batch.resize(BATCH, Token::end_at(TextSize::of(self.lexer.source())));
+        let end = Token::end_at(TextSize::of(self.lexer.source()));
+        self.batch.resize(self.batch.len().max(ENOUGH), end);
+    }
+
+    fn lex_more(&mut self) -> bool {
+        !self.stopped && self.lexer.next_batch(&mut self.lexed, Trivia::Skip)
     }
 
     fn starts_line(&self, offset: TextSize) -> bool {
@@ -122,17 +140,32 @@ impl<'a> Stream<'a> {
     }
 
     #[inline(never)]
-    fn skip_directive(&mut self, start: TextSize) {
-        let text = self.lexer.source();
-        let end = self
-            .lexer
-            .find(|token| token.kind == Kind::Whitespace && ends_a_line(&text[token.range]));
-        let line = TextRange::new(start, end.map_or(TextSize::of(text), |end| end.range.start()));
+    fn skip_directive(&mut self, hash: TextRange) {
+        let (text, mut end) = (self.lexer.source(), hash.end());
+        let line_end = loop {
+            let next = self.lexed.peek().or_else(|| self.lex_more().then(|| self.lexed.peek())?);
+            let trivia = TextRange::new(end, self.lexed.range().start());
+            match (line_break_in(&text[trivia]), next) {
+                (Some(offset), _) => break end + offset,
+                (None, Some(token)) => end = token.range.end(),
+                (None, None) => break trivia.end(),
+            }
+            self.lexed.advance();
+        };
+        let line = TextRange::new(hash.start(), line_end);
         let rest = text[line].trim_start_matches(['#', '%', ':', ' ', '\t']);
         if ["if", "include", "embed"].iter().any(|directive| rest.starts_with(directive)) {
             self.unobeyed.get_or_insert(line);
         }
     }
+}
+
+/// Where the white space that ends a line starts, among white space and comments.
+fn line_break_in(trivia: &str) -> Option<TextSize> {
+    let mut tokens = Kind::lexer(trivia).spanned();
+    let (_, span) = tokens
+        .find(|(kind, span)| *kind == Ok(Kind::Whitespace) && ends_a_line(&trivia[span.clone()]))?;
+    Some(TextSize::new(span.start as u32))
 }
 
 /// Whether white space has a line break that no backslash splices.

@@ -9,7 +9,9 @@ mod cursor;
 mod scan;
 
 use logos::Logos;
-use sympool_lex::TokenKind;
+use sympool_lex::{Blocks, TokenKind};
+
+use self::cursor::Cursor;
 
 /// The kind of a preprocessing token. Tokens split as they do in `clang -std=gnu23`.
 ///
@@ -40,17 +42,17 @@ pub enum Kind {
     #[regex(r"\.?[0-9][0-9A-Za-z_.]*", number)]
     Number,
     /// A character constant, with its prefix.
-    #[token("'", rescan)]
+    #[token("'", |lexer| finish(lexer, |rest| scan::quoted(rest, '\'')))]
     Character,
     /// A string literal, with its prefix. It may be a raw one: `R"x(…)x"`.
-    #[token("\"", rescan)]
+    #[token("\"", |lexer| finish(lexer, |rest| scan::quoted(rest, '"')))]
     String,
     /// Spaces and line ends.
     #[regex(r"[ \t\n\r\x0B\x0C\x00]+")]
     Whitespace,
     /// A comment of either kind.
-    #[token("/*", rescan)]
-    #[token("//", rescan)]
+    #[token("/*", |lexer| finish(lexer, scan::block_comment))]
+    #[token("//", |lexer| finish(lexer, scan::line_comment))]
     Comment,
     /// A stray character, `''`, an unclosed quote up to the end of its line, or an unclosed comment
     /// or raw string up to the end of the text.
@@ -232,6 +234,30 @@ impl Kind {
 
 impl TokenKind for Kind {
     const ERROR: Kind = Kind::Error;
+    #[rustfmt::skip]
+    const BLOCKS: Option<Blocks<Kind>> = Some({
+        use Kind::*;
+        Blocks::names(Identifier, "A-Za-z_$", "A-Za-z0-9_$")
+            .numbers(Number, "0-9", "0-9A-Za-z_.")
+            .space(Whitespace, " \t-\r\0")
+            .fixed(&[
+                ("(", LeftParen), (")", RightParen), ("[", LeftBracket), ("]", RightBracket),
+                ("{", LeftBrace), ("}", RightBrace), (",", Comma), (";", Semicolon), ("?", Question),
+                ("~", Tilde), (".", Dot), ("...", Ellipsis), ("->", Arrow), (":", Colon),
+                ("::", ColonColon), ("#", Hash), ("##", HashHash), ("++", PlusPlus), ("--", MinusMinus),
+                ("&&", AmpAmp), ("||", PipePipe), ("=", Equal), ("==", EqualEqual), ("!", Bang),
+                ("!=", BangEqual), ("+", Plus), ("+=", PlusEqual), ("-", Minus), ("-=", MinusEqual),
+                ("*", Star), ("*=", StarEqual), ("/", Slash), ("/=", SlashEqual), ("%", Percent),
+                ("%=", PercentEqual), ("&", Amp), ("&=", AmpEqual), ("|", Pipe), ("|=", PipeEqual),
+                ("^", Caret), ("^=", CaretEqual), ("<", Less), ("<=", LessEqual), ("<<", LessLess),
+                ("<<=", LessLessEqual), (">", Greater), (">=", GreaterEqual), (">>", GreaterGreater),
+                (">>=", GreaterGreaterEqual),
+            ])
+            .hard("/", "*/")
+            .hard(".", "0-9")
+            .hard("<%:", ":%>") // digraphs
+            .hard_after_number("+-")
+    });
 
     #[inline]
     fn is_name(self) -> bool {
@@ -289,6 +315,15 @@ fn prefix<const REACH: usize>(lexer: &mut Lexer<'_>, kind: Kind) -> Kind {
     } else {
         kind
     }
+}
+
+/// Scans the rest of a token whose opening has been matched.
+#[inline(never)]
+fn finish(lexer: &mut Lexer<'_>, scan: impl FnOnce(&mut Cursor<'_>) -> Kind) -> Kind {
+    let mut rest = Cursor::new(lexer.remainder());
+    let kind = scan(&mut rest);
+    lexer.bump(rest.offset);
+    kind
 }
 
 /// Scans the current token again from its start. It never comes out shorter than its pattern.

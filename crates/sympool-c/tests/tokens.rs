@@ -3,7 +3,7 @@
 use logos::Logos;
 use sympool_c::Kind;
 use sympool_intern::Pool;
-use sympool_lex::Lexer;
+use sympool_lex::{Instructions, Lexer, TokenBuffer, Trivia, assert_blocks_agree};
 
 fn lex(text: &str) -> Vec<(Kind, &str)> {
     let tokens = Kind::lexer(text).spanned().map(|(kind, span)| (kind.unwrap(), &text[span]));
@@ -108,5 +108,39 @@ fn huge_tokens_need_no_stack() {
         let kinds: Vec<Kind> =
             Lexer::new(&text, &mut Pool::new()).unwrap().map(|t| t.kind).collect();
         assert!(kinds == vec![kind; count], "{kind:?}");
+    }
+}
+
+/// One or more of each kind, as it is usually written and as it rarely is.
+const TOKENS: &str = "x $y_1 größe a\\\nb \\u00e9 0 1.5e+3f .5 0x1p-3 1'000 'c' L'c' \"s\\\"\" u8\"s\" R\"(\n)\" /*\n*/ //c\n @ \
+    \t\r\n\0 \u{A0} ( ) [ ] { } <: :> <% %> , ; ? ~ . ... -> : :: # ## %: %:%: + ++ - -- * / % & && | || ^ ! < > << >> \
+    <= >= == != = += -= *= /= %= &= |= ^= <<= >>= +\\\n+ .\\\n..";
+
+#[test]
+fn blocks_agree_with_the_patterns() {
+    assert_blocks_agree::<Kind>(&[TOKENS]);
+}
+
+#[test]
+fn every_token_is_the_same_at_every_offset_of_a_block_and_at_the_end() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut filler =
+        |length| String::from_iter((0..length).map(|_| random.choice(['a', ' ', ';']).unwrap()));
+    let (mut ours, mut theirs, mut tokens) = (Pool::new(), Pool::new(), TokenBuffer::default());
+    for token in TOKENS.split(' ') {
+        for offset in 0..=64 {
+            let at_offset = format!("{}{token}{}", filler(offset), filler(80));
+            for text in [at_offset, format!("{}{token}", filler(80 + offset))] {
+                let expected: Vec<_> = Lexer::<Kind>::new(&text, &mut theirs).unwrap().collect();
+                for (name, instructions) in Instructions::available() {
+                    let lexer = Lexer::new(&text, &mut ours).unwrap();
+                    lexer
+                        .with_instructions(Some(instructions))
+                        .fill(&mut tokens, Trivia::Keep)
+                        .unwrap();
+                    assert_eq!(Vec::from_iter(tokens.iter()), expected, "{name}: {text:?}");
+                }
+            }
+        }
     }
 }

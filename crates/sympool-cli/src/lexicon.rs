@@ -5,7 +5,7 @@ use std::path::Path;
 use logos::Logos;
 use sympool::Pool;
 use sympool::diagnostics::{Diagnostic, Source};
-use sympool::lex::{Lexer, Token, TokenKind};
+use sympool::lex::{Lexer, Token, TokenBuffer, TokenKind, Trivia};
 
 use crate::failure::Failure;
 use crate::input::Language;
@@ -27,25 +27,22 @@ impl Lexicon for sympool::ops::syntax::SyntaxKind {
     }
 }
 
-/// A token's kind, whatever its language.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Class {
-    pub(crate) label: &'static str,
-    pub(crate) is_trivia: bool,
-}
-
-/// Gives each token of `source` to `visit`, and returns the warning about its encoding, if it has earned one.
+/// Gives each token of `source` to `visit` with its label, and returns the warning about its encoding, if it has
+/// earned one.
 #[inline]
 pub(crate) fn lex(
     source: &Source,
     language: Language,
     pool: &mut Pool,
-    visit: impl FnMut(Token<Class>) -> Result<(), Failure>,
+    trivia: Trivia,
+    visit: impl FnMut(Token<&'static str>) -> Result<(), Failure>,
 ) -> Result<Option<Diagnostic>, Failure> {
     match language {
-        Language::C | Language::PreprocessedC => lex_as::<sympool::c::Kind>(source, pool, visit),
+        Language::C | Language::PreprocessedC => {
+            lex_as::<sympool::c::Kind>(source, pool, trivia, visit)
+        }
         Language::Ops | Language::Json => {
-            lex_as::<sympool::ops::syntax::SyntaxKind>(source, pool, visit)
+            lex_as::<sympool::ops::syntax::SyntaxKind>(source, pool, trivia, visit)
         }
     }
 }
@@ -54,16 +51,16 @@ pub(crate) fn lex(
 fn lex_as<K: Lexicon>(
     source: &Source,
     pool: &mut Pool,
-    mut visit: impl FnMut(Token<Class>) -> Result<(), Failure>,
+    trivia: Trivia,
+    mut visit: impl FnMut(Token<&'static str>) -> Result<(), Failure>,
 ) -> Result<Option<Diagnostic>, Failure> {
     let failure = |error| Failure::file("lex", Path::new(source.name()), error);
     let mut lexer = Lexer::<K>::new(source.text(), pool).map_err(failure)?;
-    for Token { kind, range, symbol, .. } in &mut lexer {
-        visit(Token::new(
-            Class { label: kind.label(), is_trivia: kind.is_trivia() },
-            range,
-            symbol,
-        ))?;
+    let mut batch = TokenBuffer::default();
+    while lexer.next_batch(&mut batch, trivia) {
+        for Token { kind, range, symbol, .. } in batch.iter() {
+            visit(Token::new(kind.label(), range, symbol))?;
+        }
     }
     if let Some(error) = lexer.refusal() {
         return Err(failure(error));

@@ -6,6 +6,7 @@ use std::path::Path;
 use serde::Serialize;
 use sympool::Pool;
 use sympool::diagnostics::escape;
+use sympool::lex::Trivia;
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -27,8 +28,8 @@ pub(crate) fn run(
 ) -> Result<(), Failure> {
     let language = Language::of(file, language)?;
     let source = read_source(file)?;
-    let warning = lex(&source, language, &mut Pool::new(), |token| {
-        let (kind, text) = (token.kind.label, &source.text()[token.range]);
+    let warning = lex(&source, language, &mut Pool::new(), Trivia::Keep, |token| {
+        let (kind, text) = (token.kind, &source.text()[token.range]);
         let (start, end) = (token.range.start().into(), token.range.end().into());
         if console.is_json() {
             console.print_json(&TokenRecord { kind, start, end, text })

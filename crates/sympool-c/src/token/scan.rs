@@ -1,7 +1,7 @@
 //! Comments, quotes, and any token that is written with splices, escapes or Unicode.
 
 use logos::Logos;
-use memchr::{memchr_iter, memchr3, memmem};
+use memchr::{memchr, memchr_iter, memchr3, memmem};
 
 use super::Kind;
 use super::cursor::{Cursor, Universal, splice_length};
@@ -48,7 +48,7 @@ fn punctuator(text: &str) -> (Kind, usize) {
     (kind, ends[lexer.span().end - 1])
 }
 
-fn block_comment(cursor: &mut Cursor<'_>) -> Kind {
+pub(super) fn block_comment(cursor: &mut Cursor<'_>) -> Kind {
     // Slashes are far rarer in comments than stars are.
     let body = cursor.rest();
     let end = memchr_iter(b'/', body).find(|&slash| ends_in_star(&body[..slash]));
@@ -68,7 +68,7 @@ fn ends_in_star(mut bytes: &[u8]) -> bool {
     bytes.ends_with(b"*")
 }
 
-fn line_comment(cursor: &mut Cursor<'_>) -> Kind {
+pub(super) fn line_comment(cursor: &mut Cursor<'_>) -> Kind {
     loop {
         let rest = cursor.rest();
         let stop = memchr3(b'\n', b'\r', b'\\', rest).unwrap_or(rest.len());
@@ -81,15 +81,15 @@ fn line_comment(cursor: &mut Cursor<'_>) -> Kind {
 }
 
 /// The rest of a string or a character constant, after its opening quote.
-fn quoted(cursor: &mut Cursor<'_>, quote: char) -> Kind {
+pub(super) fn quoted(cursor: &mut Cursor<'_>, quote: char) -> Kind {
     if quote == '\'' && cursor.eat('\'') {
         return Kind::Error;
     }
     let in_line = |character: char| !matches!(character, '\n' | '\r');
     loop {
         let rest = cursor.rest();
-        let is_special = |&byte: &u8| byte == quote as u8 || matches!(byte, b'\\' | b'\n' | b'\r');
-        cursor.offset += rest.iter().position(is_special).unwrap_or(rest.len());
+        let stop = memchr3(quote as u8, b'\\', b'\n', rest).unwrap_or(rest.len());
+        cursor.offset += memchr(b'\r', &rest[..stop]).unwrap_or(stop);
         match cursor.next_if(in_line) {
             Some('\\') => _ = cursor.next_if(in_line),
             Some('"') if quote == '"' => return Kind::String,

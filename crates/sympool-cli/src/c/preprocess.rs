@@ -9,6 +9,7 @@ use std::{env, thread};
 use sympool::Pool;
 use sympool::c::Standard;
 use sympool::diagnostics::{Diagnostic, Encoding, Source};
+use sympool::lex::Trivia;
 
 use crate::console::Console;
 use crate::failure::Failure;
@@ -43,7 +44,7 @@ pub(super) fn run(
         format!("#line 1 \"{}\"\n{}", quoted(source.name()), source.text())
     };
     if source.encoding() == Encoding::Windows1252 {
-        console.report(&lex(source, Language::C, &mut Pool::new(), |_| Ok(()))?)?;
+        console.report(&lex(source, Language::C, &mut Pool::new(), Trivia::Skip, |_| Ok(()))?)?;
     }
 
     let program = command.get_program().to_string_lossy().into_owned();

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use sympool::diagnostics::Diagnostic;
+use sympool::lex::Trivia;
 use sympool::{Pool, SymbolMap};
 
 use super::walk::File;
@@ -71,8 +72,8 @@ impl Census {
         let source = read_source(&file.path)?;
         let mut counts =
             Counts { files: 1, bytes: source.text().len() as u64, ..Counts::default() };
-        let warning = lex(&source, file.language, &mut self.pool, |token| {
-            counts.tokens += u64::from(!token.kind.is_trivia);
+        let warning = lex(&source, file.language, &mut self.pool, Trivia::Skip, |token| {
+            counts.tokens += 1;
             counts.identifiers += u64::from(token.symbol.is_some());
             if let (Some(uses), Some(symbol)) = (&mut self.uses, token.symbol) {
                 *uses.get_or_insert_with(symbol, || 0) += 1;

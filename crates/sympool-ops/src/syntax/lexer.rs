@@ -1,7 +1,7 @@
 //! Scans the rest of each long token, and tells the interning lexer about names and keywords.
 
 use sympool_intern::{Predefined, Symbol, predefined};
-use sympool_lex::TokenKind;
+use sympool_lex::{Blocks, TokenKind};
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::SyntaxKind;
@@ -43,6 +43,19 @@ impl TokenKind for SyntaxKind {
     const ERROR: SyntaxKind = SyntaxKind::Unknown;
     const KEYWORDS: Predefined = KEYWORDS;
     const NORMALIZE: bool = true;
+    #[rustfmt::skip]
+    const BLOCKS: Option<Blocks<SyntaxKind>> = Some({
+        use SyntaxKind::*;
+        Blocks::names(Name, "A-Za-z_", "A-Za-z0-9_-")
+            .numbers(Number, "0-9", "0-9A-Za-z_.")
+            .space(Whitespace, " \t-\r")
+            .fixed(&[
+                ("(", OpenParen), (")", CloseParen), ("{", OpenBrace), ("}", CloseBrace),
+                ("[", OpenBracket), ("]", CloseBracket), (",", Comma), (":", Colon), (";", Semicolon),
+                ("=", Equals), ("..", DotDot),
+            ])
+            .hard("-", "^A-Za-z0-9_") // a name does not end in a dash
+    });
 
     #[inline]
     fn is_name(self) -> bool {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use logos::Logos;
 use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
 use sympool_intern::Pool;
-use sympool_lex::{Lexer, Token, TokenKind};
+use sympool_lex::{Lexer, Token, TokenBuffer, TokenKind, Trivia};
 
 use super::flat::{Recorder, Start};
 use super::{SyntaxKind, SyntaxTree};
@@ -15,6 +15,7 @@ pub(super) struct Parser<'a> {
     pub(super) source: &'a Source,
     text: &'a str,
     lexer: Lexer<'a, 'a, SyntaxKind>,
+    batch: TokenBuffer<SyntaxKind>,
     /// Never trivia.
     current: Token<SyntaxKind>,
     previous: Token<SyntaxKind>,
@@ -37,6 +38,7 @@ impl<'a> Parser<'a> {
             source,
             text,
             lexer,
+            batch: TokenBuffer::default(),
             current: nothing,
             previous: nothing,
             recorder: Recorder::new(),
@@ -56,10 +58,7 @@ impl<'a> Parser<'a> {
             let message = format!("the pool refuses this name: {cause}");
             diagnostics = vec![codes::LIMIT_EXCEEDED.at(self.source.span(range), message, "")];
         }
-        let comments = SyntaxKind::lexer(self.text)
-            .spanned()
-            .filter(|(kind, _)| *kind == Ok(SyntaxKind::Comment))
-            .map(|(_, span)| TextRange::new((span.start as u32).into(), (span.end as u32).into()));
+        let comments = comments(self.text, TextRange::up_to(TextSize::of(self.text)));
         diagnostics.extend(self.source.encoding_warning(comments));
         SyntaxTree::new(
             self.source.clone(),
@@ -160,16 +159,29 @@ impl<'a> Parser<'a> {
         self.diagnostics = diagnostics;
     }
 
+    #[inline]
     fn advance(&mut self) {
-        while let Some(token) = self.lexer.next() {
-            if !token.kind.is_trivia() {
-                self.current = token;
-                return;
-            }
-            if token.kind == SyntaxKind::Comment {
-                self.validate_comment(&self.text[token.range], token.range);
-            }
-        }
-        self.current = Token::new(SyntaxKind::End, TextRange::empty(TextSize::of(self.text)), None);
+        self.current = self.batch.advance().unwrap_or_else(|| self.first_of_next_batch());
     }
+
+    #[inline(never)]
+    fn first_of_next_batch(&mut self) -> Token<SyntaxKind> {
+        self.lexer.next_batch(&mut self.batch, Trivia::Skip);
+        self.batch.advance().unwrap_or_else(|| {
+            // A comment that is left open runs to the end, so no other needs a look.
+            let rest = TextRange::new(self.current.range.end(), TextSize::of(self.text));
+            if let Some(last) = comments(self.text, rest).last() {
+                self.validate_comment(&self.text[last], last);
+            }
+            Token::new(SyntaxKind::End, TextRange::empty(rest.end()), None)
+        })
+    }
+}
+
+/// The comments in a part of `text` that starts with a token.
+fn comments(text: &str, part: TextRange) -> impl Iterator<Item = TextRange> {
+    let tokens = SyntaxKind::lexer(&text[part]).spanned();
+    tokens.filter(|(kind, _)| *kind == Ok(SyntaxKind::Comment)).map(move |(_, span)| {
+        TextRange::new((span.start as u32).into(), (span.end as u32).into()) + part.start()
+    })
 }
