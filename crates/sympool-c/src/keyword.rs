@@ -240,6 +240,7 @@ impl Keywords {
         Keywords(by_index)
     }
 
+    /// Whether a token is a name follows no pattern, so this does not branch on it.
     #[inline]
     pub(crate) fn get(&self, symbol: Option<Symbol>) -> Option<Keyword> {
         self.0[symbol.map_or(usize::MAX, Symbol::index).min(self.0.len() - 1)]

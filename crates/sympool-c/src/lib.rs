@@ -21,6 +21,7 @@
 mod analysis;
 mod builtin;
 mod codes;
+mod directives;
 mod keyword;
 mod line_marker;
 mod names;

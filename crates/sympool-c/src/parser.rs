@@ -133,7 +133,7 @@ pub(crate) fn parse<'a>(
         unresolved_members: Vec::new(),
     };
     parser.translation_unit();
-    let diagnostics = parser.report.finish(parser.stream.unobeyed);
+    let diagnostics = parser.report.finish(parser.stream.directives.unobeyed);
     Outcome { diagnostics, unresolved_members: parser.unresolved_members }
 }
 

@@ -1,11 +1,9 @@
 //! The tokens that the parser sees: no trivia, no directives, and keywords told from names.
 
-use std::hint::select_unpredictable;
-
-use logos::Logos;
 use sympool_intern::{Pool, Symbol};
 use sympool_lex::{LexError, Lexer, TextRange, TextSize, TokenBuffer, Trivia};
 
+use crate::directives::Directives;
 use crate::keyword::{Keyword, Keywords};
 use crate::{Kind, Standard};
 
@@ -22,7 +20,7 @@ const ENOUGH: usize = 64;
 pub(crate) struct Token {
     pub(crate) kind: Kind,
     pub(crate) keyword: Option<Keyword>,
-    /// Set for an identifier that is not a keyword.
+    /// Set for an identifier, which may be a keyword.
     symbol: Option<Symbol>,
     pub(crate) range: TextRange,
 }
@@ -37,19 +35,7 @@ pub(crate) struct Name {
 impl Token {
     #[inline]
     pub(crate) fn name(self) -> Option<Name> {
-        self.symbol.map(|symbol| Name { symbol, range: self.range })
-    }
-
-    /// Whether a token is a name follows no pattern, so nothing here branches on it.
-    #[inline]
-    fn of(token: sympool_lex::Token<Kind>, keywords: &Keywords) -> Token {
-        let keyword = keywords.get(token.symbol);
-        Token {
-            kind: select_unpredictable(token.symbol.is_some(), Kind::Identifier, token.kind),
-            keyword,
-            symbol: select_unpredictable(keyword.is_none(), token.symbol, None),
-            range: token.range,
-        }
+        self.symbol.filter(|_| self.keyword.is_none()).map(|symbol| Name { symbol, range: self.range })
     }
 
     fn end_at(offset: TextSize) -> Token {
@@ -65,8 +51,7 @@ pub(crate) struct Stream<'a> {
     batch: Vec<Token>,
     next: usize,
     stopped: bool,
-    /// The first directive that only a preprocessor can obey.
-    pub(crate) unobeyed: Option<TextRange>,
+    pub(crate) directives: Directives<'a>,
 }
 
 impl<'a> Stream<'a> {
@@ -74,8 +59,9 @@ impl<'a> Stream<'a> {
         let keywords = Keywords::new(standard, pool);
         let lexer = Lexer::new(text, pool).expect("a source is shorter than 4 GiB");
         let (lexed, batch) = Default::default();
+        let directives = Directives::new(text);
         let mut stream =
-            Stream { lexer, lexed, keywords, batch, next: 0, stopped: false, unobeyed: None };
+            Stream { lexer, lexed, keywords, batch, next: 0, stopped: false, directives };
         stream.refill();
         stream
     }
@@ -115,63 +101,43 @@ impl<'a> Stream<'a> {
     fn refill(&mut self) {
         self.batch.drain(..self.next);
         self.next = 0;
-        while self.batch.len() < ENOUGH && self.lex_more() {
-            while let Some(token) = self.lexed.advance() {
-                if token.kind == Kind::Hash && self.starts_line(token.range.start()) {
-                    self.skip_directive(token.range);
-                } else {
-                    self.batch.push(Token::of(token, &self.keywords));
-                }
+        while self.batch.len() < ENOUGH && !self.stopped {
+            if self.lexer.next_batch(&mut self.lexed, Trivia::Skip) {
+                self.take_lexed();
+            } else {
+                self.directives.finish();
+                self.stopped = true;
             }
         }
         let end = Token::end_at(TextSize::of(self.lexer.source()));
         self.batch.resize(self.batch.len().max(ENOUGH), end);
     }
 
-    fn lex_more(&mut self) -> bool {
-        !self.stopped && self.lexer.next_batch(&mut self.lexed, Trivia::Skip)
-    }
-
-    fn starts_line(&self, offset: TextSize) -> bool {
-        self.batch.last().is_none_or(|last| {
-            let between = &self.lexer.source()[TextRange::new(last.range.end(), offset)];
-            between.rfind(['\n', '\r']).is_some()
-        })
-    }
-
-    #[inline(never)]
-    fn skip_directive(&mut self, hash: TextRange) {
-        let (text, mut end) = (self.lexer.source(), hash.end());
-        let line_end = loop {
-            let next = self.lexed.peek().or_else(|| self.lex_more().then(|| self.lexed.peek())?);
-            let trivia = TextRange::new(end, self.lexed.range().start());
-            match (line_break_in(&text[trivia]), next) {
-                (Some(offset), _) => break end + offset,
-                (None, Some(token)) => end = token.range.end(),
-                (None, None) => break trivia.end(),
+    /// Appends all that was lexed in one tight loop, and then sees to the few tokens that need more.
+    fn take_lexed(&mut self) {
+        let (batch, directives, keywords) = (&mut self.batch, &mut self.directives, &self.keywords);
+        let (mut read, mut kept) = (batch.len(), batch.len());
+        batch.extend(self.lexed.iter().map(|token| Token {
+            kind: token.kind,
+            keyword: keywords.get(token.symbol),
+            symbol: token.symbol,
+            range: token.range,
+        }));
+        while read < batch.len() {
+            if !directives.is_open() {
+                let is_plain = |token: &&Token| !matches!(token.kind, Kind::Hash | Kind::EscapedIdentifier);
+                let plain = batch[read..].iter().take_while(is_plain).count();
+                batch.copy_within(read..read + plain, kept);
+                (read, kept) = (read + plain, kept + plain);
             }
-            self.lexed.advance();
-        };
-        let line = TextRange::new(hash.start(), line_end);
-        let rest = text[line].trim_start_matches(['#', '%', ':', ' ', '\t']);
-        if ["if", "include", "embed"].iter().any(|directive| rest.starts_with(directive)) {
-            self.unobeyed.get_or_insert(line);
+            let Some(&token) = batch.get(read) else { break };
+            read += 1;
+            if !directives.take(token.kind, token.range, batch[..kept].last().map(|last| last.range.end())) {
+                let kind = if token.symbol.is_some() { Kind::Identifier } else { token.kind };
+                batch[kept] = Token { kind, ..token };
+                kept += 1;
+            }
         }
+        batch.truncate(kept);
     }
-}
-
-/// Where the white space that ends a line starts, among white space and comments.
-fn line_break_in(trivia: &str) -> Option<TextSize> {
-    let mut tokens = Kind::lexer(trivia).spanned();
-    let (_, span) = tokens
-        .find(|(kind, span)| *kind == Ok(Kind::Whitespace) && ends_a_line(&trivia[span.clone()]))?;
-    Some(TextSize::new(span.start as u32))
-}
-
-/// Whether white space has a line break that no backslash splices.
-fn ends_a_line(space: &str) -> bool {
-    let is_break = |character: char| matches!(character, '\n' | '\r');
-    let mut parts = space.split('\\');
-    parts.next().is_some_and(|first| first.contains(is_break))
-        || parts.any(|spliced| spliced.replace("\r\n", "\n").matches(is_break).count() > 1)
 }

@@ -42,6 +42,11 @@ impl Corpus {
         Corpus::read(SQLITE, "sqlite/sqlite3.c", 31)
     }
 
+    pub fn preprocessed_sqlite() -> Corpus {
+        let text = fs::read_to_string(crate::preprocessed::sqlite()).expect("it was just written");
+        Corpus { name: "preprocessed SQLite", files: vec![text], rounds: 31 }
+    }
+
     pub fn drivers() -> Corpus {
         Corpus::read(DRIVERS, "linux/drivers/net", 7)
     }

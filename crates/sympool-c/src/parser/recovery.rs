@@ -16,9 +16,17 @@ pub(super) struct Brackets {
 impl Brackets {
     #[inline]
     pub(super) fn pass(&mut self, kind: Kind) {
-        let step = |open: Kind, close: Kind| i32::from(kind == open) - i32::from(kind == close);
-        self.braces = self.braces.wrapping_add(step(Kind::LeftBrace, Kind::RightBrace));
-        self.parentheses = self.parentheses.wrapping_add(step(Kind::LeftParen, Kind::RightParen));
+        // A table takes a quarter of the instructions that four comparisons do, and this runs for every token.
+        static STEPS: [Brackets; 256] = {
+            let mut steps = [Brackets { braces: 0, parentheses: 0 }; _];
+            steps[Kind::LeftBrace as usize].braces = 1;
+            steps[Kind::RightBrace as usize].braces = -1;
+            steps[Kind::LeftParen as usize].parentheses = 1;
+            steps[Kind::RightParen as usize].parentheses = -1;
+            steps
+        };
+        self.braces = self.braces.wrapping_add(STEPS[kind as usize].braces);
+        self.parentheses = self.parentheses.wrapping_add(STEPS[kind as usize].parentheses);
     }
 }
 
