@@ -26,9 +26,15 @@ impl<'a> Directives<'a> {
     }
 
     /// Whether a token is part of a directive. `last_end` is that of the last token which was not.
-    pub(crate) fn take(&mut self, kind: Kind, range: TextRange, last_end: Option<TextSize>) -> bool {
+    pub(crate) fn take(
+        &mut self,
+        kind: Kind,
+        range: TextRange,
+        last_end: Option<TextSize>,
+    ) -> bool {
         self.pass_trivia_before(range.start());
-        let follows_break = |end| self.text[TextRange::new(end, range.start())].rfind(['\n', '\r']).is_some();
+        let follows_break =
+            |end| self.text[TextRange::new(end, range.start())].rfind(['\n', '\r']).is_some();
         self.open = match self.open {
             Some(line) => Some(line.cover(range)),
             None => (kind == Kind::Hash && last_end.is_none_or(follows_break)).then_some(range),
@@ -67,7 +73,8 @@ fn line_break_in(trivia: &str) -> Option<TextSize> {
         [] | [b' '] => return None,
         [b'\n' | b'\r', ..] => 0,
         _ => {
-            let spaces = Kind::lexer(trivia).spanned().filter(|(kind, _)| *kind == Ok(Kind::Whitespace));
+            let spaces =
+                Kind::lexer(trivia).spanned().filter(|(kind, _)| *kind == Ok(Kind::Whitespace));
             spaces.map(|(_, span)| span).find(|span| ends_a_line(&trivia[span.clone()]))?.start
         }
     };

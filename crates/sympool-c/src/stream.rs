@@ -35,7 +35,9 @@ pub(crate) struct Name {
 impl Token {
     #[inline]
     pub(crate) fn name(self) -> Option<Name> {
-        self.symbol.filter(|_| self.keyword.is_none()).map(|symbol| Name { symbol, range: self.range })
+        self.symbol
+            .filter(|_| self.keyword.is_none())
+            .map(|symbol| Name { symbol, range: self.range })
     }
 
     fn end_at(offset: TextSize) -> Token {
@@ -125,14 +127,19 @@ impl<'a> Stream<'a> {
         }));
         while read < batch.len() {
             if !directives.is_open() {
-                let is_plain = |token: &&Token| !matches!(token.kind, Kind::Hash | Kind::EscapedIdentifier);
+                let is_plain =
+                    |token: &&Token| !matches!(token.kind, Kind::Hash | Kind::EscapedIdentifier);
                 let plain = batch[read..].iter().take_while(is_plain).count();
                 batch.copy_within(read..read + plain, kept);
                 (read, kept) = (read + plain, kept + plain);
             }
             let Some(&token) = batch.get(read) else { break };
             read += 1;
-            if !directives.take(token.kind, token.range, batch[..kept].last().map(|last| last.range.end())) {
+            if !directives.take(
+                token.kind,
+                token.range,
+                batch[..kept].last().map(|last| last.range.end()),
+            ) {
                 let kind = if token.symbol.is_some() { Kind::Identifier } else { token.kind };
                 batch[kept] = Token { kind, ..token };
                 kept += 1;

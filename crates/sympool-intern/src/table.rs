@@ -169,6 +169,9 @@ impl Table {
     /// How many groups a search for each entry reads.
     pub(crate) fn probe_lengths(&self, slots: &Slots) -> impl Iterator<Item = usize> {
         self.ids.iter().zip(&self.tags).enumerate().flat_map(move |(group, (ids, tags))| {
+            // The slots lie anywhere, so they are fetched two groups ahead.
+            let ahead = self.ids.get(group + 2).into_iter().flatten().flatten();
+            ahead.for_each(|id| slots.prefetch(id.index()));
             let filled = ids.iter().zip(tags).filter(|&(_, &tag)| tag != 0);
             let homes =
                 filled.filter_map(|(&id, _)| slots.get(id?)).map(|slot| self.home(slot.hash()));
