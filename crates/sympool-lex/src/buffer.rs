@@ -1,5 +1,6 @@
 //! A whole source's tokens, with a cursor for a parser.
 
+use std::fmt;
 use std::ops::Range;
 
 use sympool_intern::{Symbol, Trace, Tracer};
@@ -38,12 +39,12 @@ pub struct TokenBuffer<K, S = Symbol> {
     kinds: Vec<K>,
     /// Beside `kinds`, since a kind in the same struct would be padded to four bytes.
     places: Vec<Place<S>>,
-    source_end: Option<TextSize>,
+    source_end: TextSize,
     cursor: usize,
 }
 
 /// All of a token but its kind. The offsets are plain numbers, so that storing them needs no check of their order.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Place<S> {
     pub(crate) start: u32,
     pub(crate) end: u32,
@@ -57,8 +58,14 @@ impl<S> Place<S> {
     }
 
     #[inline(always)]
-    pub(crate) fn range(&self) -> TextRange {
+    fn range(&self) -> TextRange {
         TextRange::new(self.start.into(), self.end.into())
+    }
+}
+
+impl<S: fmt::Debug> fmt::Debug for Place<S> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (self.range(), &self.symbol).fmt(formatter)
     }
 }
 
@@ -106,7 +113,7 @@ impl<K: TokenKind, S: Copy> TokenBuffer<K, S> {
         let more = expected.saturating_sub(self.len());
         self.kinds.reserve(more);
         self.places.reserve(more);
-        (self.source_end, self.cursor) = (Some(source_end), 0);
+        (self.source_end, self.cursor) = (source_end, 0);
     }
 
     /// The tokens at these indices, which are added as blanks if there are too few.
@@ -144,14 +151,14 @@ impl<K, S> TokenBuffer<K, S> {
     /// Says where the source ends, for [`range`](TokenBuffer::range). A [`Lexer`] does so itself. Otherwise it is
     /// taken to end with the last token.
     pub fn set_source_end(&mut self, end: TextSize) {
-        self.source_end = Some(end);
+        self.source_end = end;
     }
 
     /// Removes all the tokens, and keeps the memory for the next ones.
     pub fn clear(&mut self) {
         self.kinds.clear();
         self.places.clear();
-        (self.source_end, self.cursor) = (None, 0);
+        (self.source_end, self.cursor) = Default::default();
     }
 }
 
@@ -180,7 +187,7 @@ impl<K: Copy, S: Copy> TokenBuffer<K, S> {
         self.places.get(self.cursor).map_or_else(
             || {
                 let last_end = self.places.last().map_or(0, |last| last.end);
-                TextRange::empty(self.source_end.unwrap_or(last_end.into()))
+                TextRange::empty(self.source_end.max(last_end.into()))
             },
             Place::range,
         )
@@ -256,7 +263,7 @@ impl<K, S: Trace> Trace for TokenBuffer<K, S> {
 
 impl<K, S> Default for TokenBuffer<K, S> {
     fn default() -> Self {
-        TokenBuffer { kinds: Vec::new(), places: Vec::new(), source_end: None, cursor: 0 }
+        TokenBuffer { kinds: Vec::new(), places: Vec::new(), source_end: 0.into(), cursor: 0 }
     }
 }
 

@@ -101,12 +101,12 @@ impl<K: TokenKind, I: Interner> Iterator for Lexer<'_, '_, K, I> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let (kind, range) = next_token(&mut self.scanner)?;
+        let (mut kind, range) = next_token(&mut self.scanner)?;
         if !kind.is_name() {
             return Some(Token::new(kind, range, None));
         }
         let (source, span, text) = (self.source(), self.scanner.span(), self.scanner.slice());
-        let (kind, symbol) = self.namer.name(self.interner, kind, source, span, Some(text));
+        let symbol = self.namer.name(self.interner, &mut kind, source, span, Some(text));
         Some(Token::new(kind, range, symbol))
     }
 }

@@ -26,17 +26,19 @@ impl Namer {
         self.refusal
     }
 
-    /// Interns the token at `span`. `text` is its text, or `None` if that is known to be its own spelling.
+    /// Interns the token at `span`, and changes its kind if it is a keyword or is refused.
+    ///
+    /// `text` is its text, or `None` if that is known to be its own spelling.
     #[inline(always)]
     pub(crate) fn name<K: TokenKind, I: Interner>(
         &mut self,
         interner: &mut I,
-        kind: K,
+        kind: &mut K,
         source: &str,
         span: Range<usize>,
         text: Option<&str>,
-    ) -> (K, Option<I::Symbol>) {
-        let (source, name) = match text.and_then(|text| self.speller.respell(kind, text)) {
+    ) -> Option<I::Symbol> {
+        let (source, name) = match text.and_then(|text| self.speller.respell(*kind, text)) {
             Some(name) => (name, 0..name.len()),
             None => (source, span.clone()),
         };
@@ -44,12 +46,13 @@ impl Namer {
             Ok(symbol) => symbol,
             Err(cause) => {
                 self.refuse(span, cause);
-                return (K::ERROR, None);
+                *kind = K::ERROR;
+                return None;
             }
         };
         let count = K::KEYWORDS.names().len();
         if count == 0 || kind.is_quoted_name() {
-            return (kind, Some(symbol));
+            return Some(symbol);
         }
         let keyword = match &self.keywords {
             None => Some(I::index_of(symbol))
@@ -57,7 +60,8 @@ impl Namer {
                 .map(|index| K::KEYWORDS.symbol(index)),
             Some(keywords) => look_up(keywords, &source[name]),
         };
-        (keyword.and_then(K::keyword).unwrap_or(kind), Some(symbol))
+        *kind = keyword.and_then(K::keyword).unwrap_or(*kind);
+        Some(symbol)
     }
 
     #[cold]

@@ -53,13 +53,13 @@ impl Block {
 
         let starts = !(in_name | inside(space) | inside(number) | joined << 1);
         let undeclared = starts & !(bytes.among(&rules.openers) | joined);
-        let hard = undeclared
-            | undeclared >> 1
-            | nonzero(bytes.look_up_pairs(next, &rules.hard))
-            | joined & joined >> 1
-            | number & (bytes.among(&rules.hard_after_number) & !number) >> 1;
+        let overlapping_pairs = joined & joined >> 1;
+        let unfinished_numbers = number & (bytes.among(&rules.hard_after_number) & !number) >> 1;
+        let declared_hard = nonzero(bytes.look_up_pairs(next, &rules.hard));
+        let hard =
+            undeclared | undeclared >> 1 | overlapping_pairs | unfinished_numbers | declared_hard;
 
-        // The last token may go on in the next block, so it is left for that one.
+        // The block ends before the token with the first hard byte, or else before its last, which may go on.
         let doubtful = hard | 1 << (BLOCK - 1);
         let length = (starts & (doubtful ^ (doubtful - 1)) | 1).ilog2();
         let kept = ((1 << length) - 1) & if keeps_space { u64::MAX } else { !space };

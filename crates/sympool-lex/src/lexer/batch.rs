@@ -6,6 +6,7 @@ use text_size::TextSize;
 
 use crate::blocks::{BATCH, Batch, Instructions, Scanner};
 use crate::buffer::Place;
+use crate::namer::Namer;
 use crate::{Interner, LexError, Lexer, TokenBuffer, TokenKind, Trivia};
 
 /// Few sources have more tokens for their length than this gives, so a buffer seldom has to move.
@@ -143,25 +144,39 @@ impl<K: TokenKind, I: Interner> Lexer<'_, '_, K, I> {
     }
 
     /// Finding the names by a mask spares a branch on the kind of each token.
-    #[inline(never)]
     fn intern_names(&mut self, batch: &Batch, kinds: &mut [K], places: &mut [Place<I::Symbol>]) {
-        let (source, namer, interner) = (self.source(), &mut self.namer, &mut *self.interner);
         let (kinds, places) = (kinds.as_chunks_mut::<64>().0, places.as_chunks_mut::<64>().0);
         for run in 0..batch.len.div_ceil(64) {
-            let (kinds, places, hard) = (&mut kinds[run], &mut places[run], batch.hard[run]);
-            let mut names =
-                names_among(kinds) & u64::MAX >> (64 * (run + 1)).saturating_sub(batch.len);
-            while names != 0 {
-                let index = names.trailing_zeros() as usize;
-                names &= names - 1;
-                let span = places[index].start as usize..places[index].end as usize;
-                // A declared token is ASCII, and is its own spelling.
-                let is_plain = !K::FOLD_CASE && hard >> index & 1 == 0;
-                let text = (!is_plain).then(|| &source[span.clone()]);
-                (kinds[index], places[index].symbol) =
-                    namer.name(interner, kinds[index], source, span, text);
-            }
+            let (kinds, places) = (&mut kinds[run], &mut places[run]);
+            let written = u64::MAX >> (64 * (run + 1)).saturating_sub(batch.len);
+            let names = names_among(kinds) & written;
+            // A declared token is ASCII, and is its own spelling.
+            let intern = match K::FOLD_CASE || names & batch.hard[run] != 0 {
+                true => intern_run::<K, I, true>,
+                false => intern_run::<K, I, false>,
+            };
+            intern(self.source(), &mut self.namer, self.interner, names, kinds, places);
         }
+    }
+}
+
+/// Interns the tokens that have a bit in `names`. As a function of its own it keeps its state in registers.
+#[inline(never)]
+fn intern_run<K: TokenKind, I: Interner, const MAY_RESPELL: bool>(
+    source: &str,
+    namer: &mut Namer,
+    interner: &mut I,
+    mut names: u64,
+    kinds: &mut [K; 64],
+    places: &mut [Place<I::Symbol>; 64],
+) {
+    while names != 0 {
+        let index = names.trailing_zeros() as usize;
+        names &= names - 1;
+        let (kind, place) = (&mut kinds[index], &mut places[index]);
+        let span = place.start as usize..place.end as usize;
+        let text = MAY_RESPELL.then(|| &source[span.clone()]);
+        place.symbol = namer.name(interner, kind, source, span, text);
     }
 }
 
