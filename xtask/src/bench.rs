@@ -12,6 +12,9 @@ pub(crate) struct Options {
     /// Build the pool without its unsafe code, to see what that is worth
     #[arg(long)]
     safe: bool,
+    /// Build the suites with Cargo's default release profile, in place of fat LTO
+    #[arg(long)]
+    default_profile: bool,
 }
 
 pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
@@ -32,10 +35,11 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     cmd!(shell, "cargo build --release --package sympool-cli").run()?;
     let target = if options.safe { "target/bench-safe" } else { "target/bench" };
     let _flags = options.safe.then(|| shell.push_env("RUSTFLAGS", "--cfg sympool_safe"));
+    let profile = if options.default_profile { "plain" } else { "release" };
     let binaries = suites.iter().flat_map(|suite| ["--bin", suite]);
-    cmd!(shell, "cargo build --release --manifest-path xtask/bench/Cargo.toml --target-dir {target} {binaries...}").run()?;
+    cmd!(shell, "cargo build --profile {profile} --manifest-path xtask/bench/Cargo.toml --target-dir {target} {binaries...}").run()?;
     for suite in suites {
-        shell.cmd(crate::root().join(target).join("release").join(suite)).run()?;
+        shell.cmd(crate::root().join(target).join(profile).join(suite)).run()?;
     }
     Ok(())
 }

@@ -51,6 +51,11 @@ impl Corpus {
         Corpus::read(DRIVERS, "linux/drivers/net", 7)
     }
 
+    /// All of a folder, to be checked and not timed.
+    pub fn folder(name: &'static str) -> Corpus {
+        Corpus::read(name, name, 1)
+    }
+
     pub fn bytes(&self) -> usize {
         self.files.iter().map(String::len).sum()
     }

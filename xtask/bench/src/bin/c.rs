@@ -50,7 +50,7 @@ fn main() {
         println!("  {name:<44} {:>10.1} MiB at the peak", peak_megabytes(name));
     }
     let against = |peer: &str| timings.seconds(peer) / timings.seconds(CHECK);
-    report_at_least("speed against cscope", against(CSCOPE), 2.0);
+    report_at_least("speed against cscope", against(CSCOPE), 2.5);
     report_at_least("speed against GCC", against(GCC), 10.0);
     report_at_most("memory against GCC", peak_megabytes(CHECK) / peak_megabytes(GCC), 0.5);
 }

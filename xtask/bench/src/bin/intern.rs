@@ -10,6 +10,20 @@ use sympool_bench::{Race, report_at_least, report_at_most, root};
 
 struct Resolving<'a>(Race<'a>, &'a [&'a str]);
 
+/// Interning with the symbols thrown away.
+struct Discarding<'a>(Race<'a>, &'a [&'a str]);
+
+impl Visitor for Discarding<'_> {
+    fn visit<I: Interner>(&mut self, name: &str) {
+        let names = self.1;
+        self.0.add(name, move || {
+            let mut interner = I::empty();
+            names.iter().for_each(|name| _ = interner.intern(name));
+            interner
+        });
+    }
+}
+
 impl Visitor for Resolving<'_> {
     fn visit<I: Interner>(&mut self, name: &str) {
         let mut symbols = Vec::new();
@@ -50,6 +64,14 @@ fn main() {
             .iter()
             .map(|timing| json!([timing.name, timing.seconds * 1e9 / names.len() as f64]));
         results.push(json!([corpus.name, bars.collect::<Vec<_>>()]));
+
+        println!("\nthe same, discarding the symbols");
+        let mut race = Discarding(Race::new(), &names);
+        visit_all(&mut race);
+        let timings = race.0.run(corpus.rounds);
+        timings.print(names.len(), "name");
+        let peer = timings.fastest_peer();
+        println!("{SYMPOOL} against {}: {:.2}", peer.name, peer.seconds / timings.seconds(SYMPOOL));
 
         println!("\nresolving {}", corpus.name);
         let mut race = Resolving(Race::new(), &names);

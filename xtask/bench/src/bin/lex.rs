@@ -10,15 +10,15 @@ use string_interner::backend::{Backend, BucketBackend, BufferBackend, StringBack
 use sympool::lex::{Instructions, Interner, Lexer, TokenBuffer, TokenKind, Trivia};
 use sympool::ops::syntax::SyntaxKind;
 use sympool::{InternError, Pool, Predefined, Symbol, c};
-use sympool_bench::corpus::Corpus;
+use sympool_bench::corpus::{self, Corpus};
 use sympool_bench::{Race, ops_source, report_at_least, report_at_most};
 
 trait Language: TokenKind + for<'source> Logos<'source, Extras = ()> {}
 impl<K: TokenKind + for<'source> Logos<'source, Extras = ()>> Language for K {}
 
 const NEW: &str = "sympool, TokenBuffer::new";
-const REUSED: &str = "sympool, one buffer for all files";
-const ONE_BY_ONE: &str = "sympool, without vectors";
+const SCALAR: &str = "sympool, the same with no vectors";
+const ITERATOR: &str = "sympool, Lexer into new vectors";
 
 /// Gives every name the same symbol, to time the scanner alone.
 struct Nowhere(Symbol);
@@ -41,9 +41,26 @@ fn lexer<'a, K: Language, I: Interner>(text: &'a str, interner: &'a mut I) -> Le
 }
 
 #[inline(never)]
-fn into_new_buffers<K: Language>(files: &[String], pool: &mut Pool) {
+fn into_new_buffers<K: Language>(files: &[String], pool: &mut Pool, has_vectors: bool) {
     for text in files {
-        black_box(TokenBuffer::<K>::new(lexer(text, pool)).expect("the pool has no limits"));
+        let lexer = lexer(text, pool);
+        let lexer = if has_vectors { lexer } else { lexer.with_instructions(None) };
+        black_box(TokenBuffer::<K>::new(lexer).expect("the pool has no limits"));
+    }
+}
+
+/// The plainest way to fill a buffer, which no other may be slower than.
+#[inline(never)]
+fn by_iterator<K: Language>(files: &[String], pool: &mut Pool) {
+    for text in files {
+        let (mut kinds, mut places) = (Vec::new(), Vec::new());
+        for token in &mut lexer::<K, _>(text, pool) {
+            if !token.kind.is_trivia() {
+                kinds.push(token.kind);
+                places.push((token.range, token.symbol));
+            }
+        }
+        black_box((kinds, places));
     }
 }
 
@@ -51,11 +68,11 @@ fn into_new_buffers<K: Language>(files: &[String], pool: &mut Pool) {
 fn into_one_buffer<K: Language, I: Interner>(
     files: &[String],
     mut interner: I,
-    instructions: Option<Instructions>,
+    instructions: Instructions,
     tokens: &mut TokenBuffer<K, I::Symbol>,
 ) -> I {
     for text in files {
-        let mut lexer = lexer(text, &mut interner).with_instructions(instructions);
+        let mut lexer = lexer(text, &mut interner).with_instructions(Some(instructions));
         lexer.fill(tokens, Trivia::Skip).expect("the pool has no limits");
         black_box(&tokens);
     }
@@ -109,14 +126,15 @@ fn compare<K: Language>(corpus: &Corpus, target: f64) {
     add_peer::<K, BufferBackend, Fx>(&mut race, "buffer, Fx", files);
     add_peer::<K, BucketBackend, Fold>(&mut race, "bucket, foldhash", files);
     add_peer::<K, BucketBackend, Fx>(&mut race, "bucket, Fx", files);
-    race.add_prepared(NEW, pool, |pool| into_new_buffers::<K>(files, pool));
-    let sets = Instructions::available().map(|(name, set)| (name, Some(set)));
-    for (name, set) in sets.chain([("no vectors", None)]) {
+    race.add_prepared(NEW, pool, |pool| into_new_buffers::<K>(files, pool, true));
+    race.add_prepared(SCALAR, pool, |pool| into_new_buffers::<K>(files, pool, false));
+    race.add_prepared(ITERATOR, pool, |pool| by_iterator::<K>(files, pool));
+    for (name, set) in Instructions::available() {
         let (mut tokens, mut unnamed) = Default::default();
-        race.add(format!("sympool, {name}"), move || {
+        race.add(format!("sympool, one buffer, {name}"), move || {
             into_one_buffer::<K, _>(files, pool(), set, &mut tokens)
         });
-        race.add(format!("sympool, {name}, no interning"), move || {
+        race.add(format!("sympool, scanner alone, {name}"), move || {
             into_one_buffer::<K, _>(files, Nowhere(pool().intern("")), set, &mut unnamed)
         });
     }
@@ -127,16 +145,40 @@ fn compare<K: Language>(corpus: &Corpus, target: f64) {
         let speed = corpus.bytes() as f64 / 1e6 / timing.seconds;
         println!("  {:<44} {speed:>7.0} MB/s {:>6.2}x", timing.name, peer.seconds / timing.seconds);
     }
-    report_at_least(&format!("{NEW} against {}", peer.name), peer.seconds / timings.seconds(NEW), target);
+    let ratio = peer.seconds / timings.seconds(NEW);
+    report_at_least(&format!("TokenBuffer::new against {}", peer.name), ratio, target);
+    let ratio = timings.seconds(ITERATOR) / timings.seconds(SCALAR);
+    report_at_least("no vectors against the iterator", ratio, 1.0);
+}
+
+/// What it costs to set up for blocks, on pieces of real C in a pool that has their names.
+fn compare_small_sources(corpus: &Corpus) {
+    let pieces = corpus.files[0].as_bytes().chunks_exact(200);
+    let files: Vec<String> =
+        pieces.map(|piece| String::from_utf8_lossy(piece).into_owned()).collect();
+    let mut pool = Pool::new();
+    by_iterator::<c::Kind>(&files, &mut pool);
+    let timings = Race::new()
+        .add_prepared(NEW, || pool.clone(), |pool| into_new_buffers::<c::Kind>(&files, pool, true))
+        .add_prepared(ITERATOR, || pool.clone(), |pool| by_iterator::<c::Kind>(&files, pool))
+        .run(corpus.rounds);
+    println!("\nlexing {} in sources of 200 bytes", corpus.name);
+    timings.print(files.len(), "source");
+    report_at_most(
+        "time over the iterator's",
+        timings.seconds(NEW) / timings.seconds(ITERATOR),
+        1.2,
+    );
 }
 
 fn main() {
-    let only = std::env::args().nth(1).unwrap_or("sipo".into());
-    if only.contains('s') { compare::<c::Kind>(&Corpus::sqlite(), 2.0); }
-    if only.contains('p') { compare::<c::Kind>(&Corpus::preprocessed_sqlite(), 2.0); }
-    if only.contains('i') && sympool_bench::corpus::linux().is_some() {
+    let preprocessed = Corpus::preprocessed_sqlite();
+    compare::<c::Kind>(&Corpus::sqlite(), 2.0);
+    compare::<c::Kind>(&preprocessed, 2.0);
+    if corpus::linux().is_some() {
         compare::<c::Kind>(&Corpus::drivers(), 1.8);
     }
-    let ops = Corpus { name: "generated .ops", files: vec![ops_source::program(100_000)], rounds: 31 };
-    if only.contains('o') { compare::<SyntaxKind>(&ops, 1.5); }
+    let files = vec![ops_source::program(100_000)];
+    compare::<SyntaxKind>(&Corpus { name: "generated .ops", files, rounds: 31 }, 1.5);
+    compare_small_sources(&preprocessed);
 }
