@@ -142,3 +142,12 @@ fn a_pool_that_refuses_a_name_ends_the_check() {
     let codes: Vec<&str> = found.iter().map(|found| found.code()).collect();
     assert_eq!(codes, ["c-undeclared", "c-limit"]);
 }
+
+#[test]
+fn directives_are_skipped_wherever_a_batch_of_tokens_ends() {
+    let line =
+        |n| format!("int a{n};\n# pragma {} /* \n */ no \\\n such // names\n", "x ".repeat(n));
+    assert_eq!(analyze(numbered(600, line)), (vec![], 600));
+    let last = format!("{} #include {}", numbered(30, line), "x ".repeat(2000));
+    assert_eq!(analyze(last), (vec!["c-not-preprocessed".to_owned()], 30));
+}

@@ -5,7 +5,9 @@ use std::panic::catch_unwind;
 use logos::Logos;
 use string_interner::DefaultStringInterner;
 use sympool_intern::{Pool, Predefined, SharedPool, Symbol, predefined};
-use sympool_lex::{Blocks, Interner, Lexer, TokenBuffer, TokenKind, Trivia, assert_blocks_agree};
+use sympool_lex::{
+    Blocks, Instructions, Interner, Lexer, TokenBuffer, TokenKind, Trivia, assert_blocks_agree,
+};
 
 type Text = &'static str;
 
@@ -265,4 +267,18 @@ fn every_interner_gives_the_symbols_and_the_refusal_of_single_tokens() {
     assert!(!check(small(), small()));
     assert!(check(&SharedPool::new(), &SharedPool::new()));
     assert!(check(DefaultStringInterner::default(), DefaultStringInterner::default()));
+}
+
+#[test]
+fn the_best_instructions_of_this_processor_come_first() {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let expected = [
+        ("AVX2", is_x86_feature_detected!("avx2")),
+        ("SSE4.2", is_x86_feature_detected!("sse4.2")),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let expected =
+        [("NEON", cfg!(target_feature = "neon")), ("SIMD128", cfg!(target_feature = "simd128"))];
+    let expected = expected.into_iter().filter(|&(_, is_there)| is_there).map(|(name, _)| name);
+    assert!(Instructions::available().map(|(name, _)| name).eq(expected));
 }
