@@ -5,7 +5,7 @@ use sympool_lex::{TextRange, TextSize};
 
 use crate::Kind;
 
-/// It is shown every token but the trivia, in order.
+/// It is shown, in order, each `#` and each token that comes while a directive is open, but no trivia.
 pub(crate) struct Directives<'a> {
     text: &'a str,
     /// From its `#` to the end of its last token so far.
@@ -19,7 +19,7 @@ impl<'a> Directives<'a> {
         Directives { text, open: None, unobeyed: None }
     }
 
-    /// Whether the last token was part of a directive. If not, only a `#` needs to be shown.
+    /// Whether the last token was part of a directive.
     #[inline]
     pub(crate) fn is_open(&self) -> bool {
         self.open.is_some()

@@ -16,7 +16,7 @@ pub(super) struct Brackets {
 impl Brackets {
     #[inline]
     pub(super) fn pass(&mut self, kind: Kind) {
-        // A table takes a quarter of the instructions that four comparisons do, and this runs for every token.
+        // This runs for every token, and a table takes fewer instructions than four comparisons.
         static STEPS: [Brackets; 256] = {
             let mut steps = [Brackets { braces: 0, parentheses: 0 }; _];
             steps[Kind::LeftBrace as usize].braces = 1;
