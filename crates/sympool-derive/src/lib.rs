@@ -1,30 +1,57 @@
 //! `#[derive(Trace)]`. Use it through the `sympool` crate.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+mod bounds;
+mod options;
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Attribute, Data, DeriveInput, Field, Fields, Path, parse_macro_input, parse_quote};
+use syn::{Data, DeriveInput, Fields, parse_macro_input};
+
+use crate::options::{FieldOption, TypeOptions, trace_attributes};
 
 /// Implements `Trace` for a struct or an enum by tracing each field.
 ///
-/// - `#[trace(skip)]` on a field leaves it out, for types that hold no symbols and are not `Trace`.
-/// - `#[trace(crate = path)]` on the type says where `Trace` is, if not in `::sympool`.
+/// | on | attribute | does |
+/// | --- | --- | --- |
+/// | a field | `#[trace(skip)]` | leaves it out, for a type that holds no symbols and is not `Trace` |
+/// | a field | `#[trace(with = path)]` | calls `path(&field, tracer)` in place of `Trace` |
+/// | the type | `#[trace(bound = "T: Trace, …")]` | replaces the bounds that are inferred |
+/// | the type | `#[trace(once)]` | traces a value once, however many `&` references lead to it |
+/// | the type | `#[trace(crate = path)]` | says where `Trace` is, if not in `::sympool` |
 ///
-/// Each type parameter that a traced field mentions must be `Trace`.
+/// Each type parameter that a traced field mentions must be `Trace`, except in a `SymbolTable<L>` or in an associated
+/// type such as `P::Name`. Bound the latter where it is declared, in a `where` clause, or by `bound`.
+///
+/// `once` is for the nodes of a graph that live in an arena, and must stay where they are during a purge: see
+/// `Tracer::first_visit`. Without it, a cycle of references overflows the stack.
 ///
 /// ```
-/// use sympool::{Pool, Symbol, Trace};
+/// use std::cell::Cell;
+/// use sympool::{Pool, Symbol, Trace, Tracer};
+///
+/// struct Foreign(Symbol);
+///
+/// fn trace_foreign(foreign: &Foreign, tracer: &mut Tracer<'_>) {
+///     foreign.0.trace(tracer);
+/// }
 ///
 /// #[derive(Trace)]
-/// enum Expression {
-///     Name(Symbol),
-///     Call { callee: Symbol, arguments: Vec<Expression>, #[trace(skip)] took: std::time::Duration },
+/// #[trace(once)]
+/// struct Module<'a> {
+///     name: Symbol,
+///     imported: Cell<Option<&'a Module<'a>>>,
+///     #[trace(with = trace_foreign)]
+///     alias: Foreign,
+///     #[trace(skip)]
+///     file: Option<std::fs::File>,
 /// }
 ///
 /// let mut pool = Pool::new();
-/// let arguments = vec![Expression::Name(pool.intern("x"))];
-/// let call = Expression::Call { callee: pool.intern("f"), arguments, took: Default::default() };
-/// assert_eq!(pool.purge(&call).kept, 2);
+/// let (name, alias) = (pool.intern("main"), Foreign(pool.intern("app")));
+/// let module = Module { name, imported: Cell::new(None), alias, file: None };
+/// module.imported.set(Some(&module));
+/// assert_eq!(pool.purge(&module).kept, 2);
 /// ```
 #[proc_macro_derive(Trace, attributes(trace))]
 pub fn derive_trace(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
@@ -34,7 +61,7 @@ pub fn derive_trace(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 }
 
 fn expand(input: DeriveInput) -> syn::Result<TokenStream> {
-    let root = crate_path(&input.attrs)?;
+    let TypeOptions { root, bound, once } = TypeOptions::parse(&input.attrs)?;
     let variants: Vec<(TokenStream, &Fields)> = match &input.data {
         Data::Struct(data) => vec![(quote!(Self), &data.fields)],
         Data::Enum(data) => {
@@ -43,7 +70,7 @@ fn expand(input: DeriveInput) -> syn::Result<TokenStream> {
                 if let Some(attribute) = trace_attributes(&variant.attrs).next() {
                     return Err(syn::Error::new_spanned(
                         attribute,
-                        "put `#[trace(skip)]` on the variant's fields",
+                        "put `#[trace(…)]` on the variant's fields",
                     ));
                 }
                 let name = &variant.ident;
@@ -60,99 +87,80 @@ fn expand(input: DeriveInput) -> syn::Result<TokenStream> {
     };
 
     let tracer = format_ident!("__tracer");
-    let (mut arms, mut traced_types) = (Vec::new(), TokenStream::new());
+    let (mut arms, mut traced_types) = (Vec::new(), Vec::new());
     for (path, fields) in variants {
         let (mut patterns, mut calls) = (Vec::new(), Vec::new());
         for (position, (field, member)) in fields.iter().zip(fields.members()).enumerate() {
-            if !is_skipped(field)? {
-                let binding = format_ident!("__field{position}", span = field.ty.span());
-                patterns.push(quote!(#member: ref #binding));
-                calls.push(
-                    quote_spanned!(field.ty.span()=> #root::Trace::trace(#binding, #tracer);),
-                );
-                field.ty.to_tokens(&mut traced_types);
-            }
+            let binding = format_ident!("__field{position}", span = field.ty.span());
+            calls.push(match FieldOption::parse(&field.attrs)? {
+                Some(FieldOption::Skip) => continue,
+                Some(FieldOption::With(path)) => {
+                    quote_spanned!(path.span()=> #path(#binding, #tracer);)
+                }
+                None => {
+                    traced_types.push(&field.ty);
+                    quote_spanned!(field.ty.span()=> #root::Trace::trace(#binding, #tracer);)
+                }
+            });
+            patterns.push(quote!(#member: ref #binding));
         }
         arms.push(quote!(#path { #(#patterns,)* .. } => { #(#calls)* }));
     }
 
-    // Bounding the fields' own types would send the compiler in circles on a recursive type.
     let mut generics = input.generics.clone();
-    for parameter in generics
-        .type_params_mut()
-        .filter(|parameter| mentions(traced_types.clone(), &parameter.ident))
-    {
-        parameter.bounds.push(parse_quote!(#root::Trace));
-    }
+    let predicates = bound.unwrap_or_else(|| bounds::infer(&input, &traced_types, &root));
+    generics.make_where_clause().predicates.extend(predicates);
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
     let name = &input.ident;
+    let through_references = once.then(|| {
+        quote! {
+            fn __trace_referent(&self, #tracer: &mut #root::Tracer<'_>) {
+                if #tracer.first_visit(self) {
+                    #root::Trace::trace(self, #tracer);
+                }
+            }
+        }
+    });
     Ok(quote! {
         #[automatically_derived]
         impl #impl_generics #root::Trace for #name #type_generics #where_clause {
             fn trace(&self, #tracer: &mut #root::Tracer<'_>) {
                 match *self { #(#arms)* }
             }
+
+            #through_references
         }
-    })
-}
-
-fn trace_attributes(attributes: &[Attribute]) -> impl Iterator<Item = &Attribute> {
-    attributes.iter().filter(|attribute| attribute.path().is_ident("trace"))
-}
-
-fn crate_path(attributes: &[Attribute]) -> syn::Result<Path> {
-    let mut root = parse_quote!(::sympool);
-    for attribute in trace_attributes(attributes) {
-        attribute.parse_nested_meta(|option| {
-            if !option.path.is_ident("crate") {
-                return Err(option.error("expected `crate = path`"));
-            }
-            root = option.value()?.parse()?;
-            Ok(())
-        })?;
-    }
-    Ok(root)
-}
-
-fn is_skipped(field: &Field) -> syn::Result<bool> {
-    let mut is_skipped = false;
-    for attribute in trace_attributes(&field.attrs) {
-        attribute.parse_nested_meta(|option| {
-            is_skipped = option.path.is_ident("skip");
-            if is_skipped { Ok(()) } else { Err(option.error("expected `skip`")) }
-        })?;
-    }
-    Ok(is_skipped)
-}
-
-fn mentions(tokens: TokenStream, name: &Ident) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(ident) => ident == *name,
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        TokenTree::Punct(_) | TokenTree::Literal(_) => false,
     })
 }
 
 #[cfg(test)]
 mod tests {
+    use syn::parse_quote;
+
     use super::*;
 
     #[test]
     fn misuse_is_explained() {
         let message = |input| expand(input).unwrap_err().to_string();
         assert!(message(parse_quote!(union U { a: u8 })).contains("union"));
+        assert!(
+            message(parse_quote!(
+                struct S(#[trace(skip, with = f)] u8);
+            ))
+            .contains("only one")
+        );
         assert_eq!(
             message(parse_quote!(
                 struct S(#[trace(skp)] u8);
             )),
-            "expected `skip`"
+            "expected `skip` or `with = path`"
         );
         assert_eq!(
             message(parse_quote!(
                 #[trace(skip)]
                 struct S;
             )),
-            "expected `crate = path`"
+            r#"expected `once`, `bound = "…"` or `crate = path`"#
         );
         assert!(
             message(parse_quote!(

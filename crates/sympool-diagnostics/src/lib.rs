@@ -27,6 +27,8 @@
 //! "
 //! );
 //! ```
+//!
+//! With the `trace` feature, which `sympool` turns on, these types can be fields of one that derives `Trace`.
 
 mod code;
 mod diagnostic;
@@ -37,6 +39,8 @@ mod location;
 mod render;
 mod reporter;
 mod source;
+#[cfg(feature = "trace")]
+mod trace;
 
 pub use text_size::{TextRange, TextSize};
 

@@ -3,13 +3,15 @@
 use core::fmt;
 use core::ops::Index;
 
-use crate::id::{Id, not_in_pool};
+use crate::id::Id;
+use crate::purge::{Collect, Found, Member};
 use crate::store::Store;
-use crate::{InternError, Pool, PurgeReport, Stats, Trace, Tracer};
+use crate::trace::Target;
+use crate::{InternError, Pool, Purge, PurgeReport, Stats, Trace, Tracer, Wear, purge_together};
 
 /// An interned byte string: the [`Symbol`](crate::Symbol) of a [`BytePool`], with the same promises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ByteSymbol(Id);
+pub struct ByteSymbol(pub(crate) Id);
 
 impl ByteSymbol {
     /// A small number for indexing side tables. A purged entry's index goes to a later one.
@@ -41,7 +43,7 @@ impl Trace for ByteSymbol {
 /// ```
 #[derive(Clone)]
 pub struct BytePool {
-    store: Store<[u8]>,
+    pub(crate) store: Store<[u8]>,
 }
 
 impl BytePool {
@@ -107,7 +109,7 @@ impl BytePool {
     pub fn resolve(&self, symbol: ByteSymbol) -> &[u8] {
         match self.try_resolve(symbol) {
             Some(bytes) => bytes,
-            None => not_in_pool(symbol),
+            None => self.store.not_found(symbol.0, symbol),
         }
     }
 
@@ -124,20 +126,22 @@ impl BytePool {
 
     /// The live symbols with their bytes, by index.
     pub fn iter(&self) -> impl Iterator<Item = (ByteSymbol, &[u8])> {
-        let ids = core::iter::successors(self.store.next_live(0), |id| {
-            self.store.next_live(id.index() + 1)
-        });
-        ids.map(ByteSymbol).map(|symbol| (symbol, self.resolve(symbol)))
+        self.store.live_ids().map(ByteSymbol).map(|symbol| (symbol, self.resolve(symbol)))
     }
 
     /// Frees every entry whose [`ByteSymbol`] is not in `roots`. See [`Pool::purge`].
     pub fn purge<R: Trace + ?Sized>(&mut self, roots: &R) -> PurgeReport {
-        self.store.purge::<ByteSymbol>(&roots)
+        purge_together([self], roots)[0]
     }
 
-    /// Whether the pool has grown enough to be worth a purge. See [`Pool::should_purge`].
+    /// Whether a purge is due. See [`Pool::should_purge`].
     pub fn should_purge(&self) -> bool {
-        self.store.should_purge(0)
+        self.store.should_purge()
+    }
+
+    /// A warning, if the pool is near the end of its life. See [`Pool::wear`].
+    pub fn wear(&self) -> Option<Wear> {
+        Wear::of(self.store.slots(), 0)
     }
 
     /// A purge with no roots.
@@ -167,6 +171,22 @@ impl BytePool {
 
     pub(crate) fn from_store(store: Store<[u8]>) -> BytePool {
         BytePool { store }
+    }
+}
+
+impl Purge for BytePool {
+    fn as_member(&mut self) -> Member<'_> {
+        Member(self)
+    }
+}
+
+impl Collect for BytePool {
+    fn target(&self) -> Target<'_> {
+        Target::new::<ByteSymbol>(self.store.slots())
+    }
+
+    fn sweep(&mut self, found: Found) -> PurgeReport {
+        self.store.sweep(found)
     }
 }
 

@@ -6,10 +6,10 @@ use core::marker::PhantomData;
 use crate::growth::reserve_gently;
 use crate::hasher::{COVERED_BYTES, Key, NameHasher};
 use crate::head::{HEAD_BYTES, Head};
-use crate::id::{Id, MAX_SLOTS};
+use crate::id::Id;
 use crate::marks::Marks;
 use crate::simd::prefetch;
-use crate::slots::{MAX_LENGTH, Slot, Slots};
+use crate::slots::{MAX_LENGTH, Slot, Slots, Stretch};
 use crate::table::Hash32;
 
 /// Follows the last name, so that a whole head can be read at the start of any name.
@@ -23,7 +23,7 @@ pub(crate) const MAX_TEXT_BYTES: usize = u32::MAX as usize - HEAD_BYTES;
 pub(crate) struct Entries<T: ?Sized> {
     slots: Slots,
     text: Vec<u8>,
-    /// True until a vacant slot among the live ones is used again.
+    /// Whether the names lie in the order of their slots' positions.
     is_in_slot_order: bool,
     holds: PhantomData<T>,
 }
@@ -55,12 +55,7 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
 
     #[inline]
     pub(crate) fn bytes(&self, id: Id) -> Option<&[u8]> {
-        self.slots.get(id).map(|slot| self.bytes_in(slot))
-    }
-
-    #[inline]
-    pub(crate) fn bytes_in(&self, slot: Slot) -> &[u8] {
-        &self.text[slot.start()..slot.start() + slot.length()]
+        self.slots.get(id).map(|slot| &self.text[slot.start()..][..slot.length()])
     }
 
     /// Whether the live `id` has the text of `key`.
@@ -97,53 +92,53 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
         self.text.truncate(start);
         self.text.extend_from_slice(bytes);
         self.text.extend_from_slice(&PADDING);
-        self.is_in_slot_order &= !self.slots.has_gap();
-        self.slots.occupy(start, bytes.len(), hash)
+        let (id, is_last) = self.slots.occupy(start, bytes.len(), hash);
+        self.is_in_slot_order &= is_last;
+        id
     }
 
     /// Frees the names that are not marked, and leaves the others in slot order in a buffer of their exact size.
     pub(crate) fn sweep(&mut self, marks: &Marks) {
         let kept_bytes = self.text_bytes() - self.slots.sweep(marks);
         if self.is_in_slot_order {
-            self.slide_down(marks);
+            self.slide_down();
         } else {
-            self.copy_out(marks, kept_bytes);
+            self.copy_out(kept_bytes);
         }
         self.text.extend_from_slice(&PADDING);
         self.text.shrink_to_fit();
         self.is_in_slot_order = true;
     }
 
-    /// Needs no fresh memory, but only works if no name lies before one with a lower index.
-    fn slide_down(&mut self, marks: &Marks) {
-        let mut end = 0;
-        marks.iter().for_each(|index| {
-            let slot = self.slots.at(index).expect("marks are live");
+    /// Needs no fresh memory, but only works if the names are in slot order.
+    fn slide_down(&mut self) {
+        let (text, mut end) = (&mut self.text, 0);
+        self.slots.relocate_all(|slot| {
             let (start, length) = (slot.start(), slot.length());
             // A window must not land on text that is yet to be moved.
-            if length <= WINDOW && end + WINDOW <= start && start + WINDOW <= self.text.len() {
-                self.text.copy_within(start..start + WINDOW, end);
+            if length <= WINDOW && end + WINDOW <= start && start + WINDOW <= text.len() {
+                text.copy_within(start..start + WINDOW, end);
             } else {
-                self.text.copy_within(start..start + length, end);
+                text.copy_within(start..start + length, end);
             }
-            self.slots.relocate(index, end);
             end += length;
+            end - length
         });
-        self.text.truncate(end);
+        text.truncate(end);
     }
 
-    fn copy_out(&mut self, marks: &Marks, kept_bytes: usize) {
+    fn copy_out(&mut self, kept_bytes: usize) {
         let mut text = Vec::with_capacity(kept_bytes + PADDING.len());
-        marks.iter().for_each(|index| {
-            let (slot, start) = (self.slots.at(index).expect("marks are live"), text.len());
-            match self.text[slot.start()..].first_chunk::<WINDOW>() {
+        self.slots.relocate_all(|slot| {
+            let (old, start) = (&self.text[slot.start()..], text.len());
+            match old.first_chunk::<WINDOW>() {
                 Some(window) if slot.length() <= WINDOW && start + WINDOW <= text.capacity() => {
                     text.extend_from_slice(window);
                     text.truncate(start + slot.length());
                 }
-                _ => text.extend_from_slice(self.bytes_in(slot)),
+                _ => text.extend_from_slice(&old[..slot.length()]),
             }
-            self.slots.relocate(index, start);
+            start
         });
         self.text = text;
     }
@@ -169,52 +164,81 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
     }
 }
 
-impl Entries<str> {
-    /// Rebuilds entries from their slots, in order, and the text of the live ones, end to end. The starts and
-    /// hashes in `slots` are ignored. Returns `None` unless the lengths cut `text` into whole characters, with none left.
+/// What a pool can store. `Entries` relies on each part of a cut being a whole `Self`.
+pub(crate) trait Text: AsRef<[u8]> {
+    fn cut(&self, at: usize) -> Option<(&Self, &Self)>;
+}
+
+impl Text for str {
+    #[inline]
+    fn cut(&self, at: usize) -> Option<(&str, &str)> {
+        self.split_at_checked(at)
+    }
+}
+
+impl Text for [u8] {
+    #[inline]
+    fn cut(&self, at: usize) -> Option<(&[u8], &[u8])> {
+        self.split_at_checked(at)
+    }
+}
+
+impl<T: ?Sized + Text> Entries<T> {
+    /// Rebuilds entries from the history of their slots, whose starts and hashes are ignored, and the live names end
+    /// to end. Returns `None` unless the lengths cut `text` into whole characters, with none left.
     pub(crate) fn restore(
-        slots: impl ExactSizeIterator<Item = Slot>,
-        text: &str,
+        history: impl Iterator<Item = Stretch> + Clone,
+        text: &T,
         hasher: &NameHasher,
     ) -> Option<Self> {
-        if slots.len() > MAX_SLOTS || text.len() > MAX_TEXT_BYTES {
+        let (bytes, mut rest) = (text.as_ref(), text);
+        if bytes.len() > MAX_TEXT_BYTES {
             return None;
         }
-        let (mut placed, mut rest) = (Vec::with_capacity(slots.len()), text);
-        for mut slot in slots {
-            if slot.is_live() {
-                let (name, after) = rest.split_at_checked(slot.length())?;
-                let hash = hasher.key_of_any_length(name.as_bytes()).hash;
-                slot = slot.placed(text.len() - rest.len(), hash);
-                rest = after;
-            }
-            placed.push(slot);
-        }
-        rest.is_empty().then(|| Entries {
-            slots: Slots::restore(placed),
-            text: [text.as_bytes(), &PADDING].concat(),
+        let slots = Slots::restore(history, |slot| {
+            let start = bytes.len() - rest.as_ref().len();
+            let (name, after) = rest.cut(slot.length())?;
+            rest = after;
+            Some(slot.placed(start, hasher.key_of_any_length(name.as_ref()).hash))
+        })?;
+        rest.as_ref().is_empty().then(|| Entries {
+            slots,
+            text: [bytes, &PADDING].concat(),
             is_in_slot_order: true,
             holds: PhantomData,
         })
     }
+}
 
+impl Entries<str> {
+    #[inline]
+    pub(crate) fn text(&self, id: Id) -> Option<&str> {
+        self.slots.get(id).map(|slot| self.text_in(slot))
+    }
+
+    /// Like `text`, for the ids that take one read.
+    #[inline]
+    pub(crate) fn near_text(&self, id: Id) -> Option<&str> {
+        self.slots.get_near(id).map(|slot| self.text_in(slot))
+    }
+
+    /// `slot` is the one that an id occupies in `self.slots`.
     #[cfg(not(sympool_safe))]
     #[allow(unsafe_code)]
     #[inline]
-    pub(crate) fn text(&self, id: Id) -> Option<&str> {
-        let slot = self.slots.get(id)?;
-        // SAFETY: an id's generation is never zero, so `get` only returns live slots. By the invariant on
+    fn text_in(&self, slot: Slot) -> &str {
+        // SAFETY: an id's generation is never zero, so it only occupies a live slot. By the invariant on
         // `Entries`, a live slot's range lies inside `text` and holds a whole `str`.
-        Some(unsafe {
+        unsafe {
             str::from_utf8_unchecked(
                 self.text.get_unchecked(slot.start()..slot.start() + slot.length()),
             )
-        })
+        }
     }
 
     #[cfg(sympool_safe)]
     #[inline]
-    pub(crate) fn text(&self, id: Id) -> Option<&str> {
-        str::from_utf8(self.bytes(id)?).ok()
+    fn text_in(&self, slot: Slot) -> &str {
+        str::from_utf8(&self.text[slot.start()..][..slot.length()]).expect("a str was stored")
     }
 }

@@ -9,13 +9,16 @@ use alloc::vec::Vec;
 
 pub use self::error::ImageError;
 use crate::id::{GENERATION_BITS, LAST_GENERATION};
-use crate::slots::Slot;
+use crate::slots::{Slot, Stretch};
 use crate::store::Store;
 use crate::{Pool, PoolBuilder};
 
 /// Like PNG's, it does not survive a transfer as text.
 const MAGIC: [u8; 8] = *b"\x89SYMP\r\n\x1A";
-const VERSION: u32 = 1;
+/// The newest version. It differs from version 1 in that one word can stand for many vacant slots.
+const VERSION: u32 = 2;
+/// Where the word of a vacant slot has the number of further slots that it stands for.
+const REPEATS_SHIFT: u32 = 2 * GENERATION_BITS;
 const HEADER_BYTES: usize = 32;
 const CHECKSUM_BYTES: usize = 4;
 
@@ -23,7 +26,7 @@ impl Pool {
     /// The pool as bytes that are the same on every platform, and that every later release loads.
     ///
     /// Every symbol keeps its value in the loaded pool, and stale ones stay stale. A child's image includes its
-    /// base. Settings, pins and counters are not stored.
+    /// base. Settings, pins and counters are not stored. Its size follows the live names, not those that have passed.
     ///
     /// ```
     /// # use sympool_intern::Pool;
@@ -34,16 +37,18 @@ impl Pool {
     /// # Ok::<(), sympool_intern::ImageError>(())
     /// ```
     pub fn to_image(&self) -> Vec<u8> {
+        let version = if self.store.is_mostly_vacant() { VERSION } else { 1 };
+        let mut words = Vec::with_capacity(self.len());
+        self.store.history().for_each(|stretch| encode_stretch(stretch, version, &mut words));
         let header = Header {
+            version,
             predefined: self.store.predefined() as u32,
-            slots: self.store.history().count() as u32,
+            words: words.len() as u32,
             text_bytes: self.store.layers().map(|entries| entries.text_bytes() as u64).sum(),
         };
         let mut image = Vec::with_capacity(header.image_bytes() as usize);
         header.write(&mut image);
-        for (slot, _) in self.store.history() {
-            image.extend(encode_slot(slot).to_le_bytes());
-        }
+        image.extend(words.into_iter().flat_map(u32::to_le_bytes));
         for (_, name) in self {
             image.extend(name.as_bytes());
         }
@@ -70,17 +75,18 @@ impl PoolBuilder {
             return Err(ImageError::TrailingBytes { expected });
         }
         let body = verify_checksum(&image[HEADER_BYTES..])?;
-        let (slots, text) = body.split_at(4 * header.slots as usize);
+        let (slots, text) = body.split_at(4 * header.words as usize);
 
         let malformed = |cause: &dyn ToString| ImageError::Malformed { cause: cause.to_string() };
         let words = slots.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word));
-        if let Some(index) = words.clone().position(|word| !is_possible_slot(word)) {
+        if let Some(bad) = words.clone().position(|word| !is_possible(word, header.version)) {
+            let index: u64 = words.take(bad).map(|word| u64::from(decode(word).count)).sum();
             return Err(malformed(&format_args!("slot {index} has an impossible generation")));
         }
         let text = str::from_utf8(text)
             .map_err(|error| malformed(&format_args!("its text has {error}")))?;
         let store =
-            Store::restore(self.settings, words.map(decode_slot), text, header.predefined as usize);
+            Store::restore(self.settings, words.map(decode), text, header.predefined as usize);
         let pool = Pool::from_store(store.map_err(|error| malformed(&error))?);
 
         let mut stored = pool.iter().take(header.predefined as usize).map(|(_, name)| name);
@@ -100,20 +106,23 @@ impl PoolBuilder {
 }
 
 struct Header {
+    version: u32,
     predefined: u32,
-    slots: u32,
+    words: u32,
     text_bytes: u64,
 }
 
 impl Header {
     fn image_bytes(&self) -> u64 {
         self.text_bytes
-            .saturating_add(4 * u64::from(self.slots) + (HEADER_BYTES + CHECKSUM_BYTES) as u64)
+            .saturating_add(4 * u64::from(self.words) + (HEADER_BYTES + CHECKSUM_BYTES) as u64)
     }
 
     fn write(&self, image: &mut Vec<u8>) {
         image.extend(MAGIC);
-        image.extend([VERSION, self.predefined, self.slots].into_iter().flat_map(u32::to_le_bytes));
+        image.extend(
+            [self.version, self.predefined, self.words].into_iter().flat_map(u32::to_le_bytes),
+        );
         image.extend(self.text_bytes.to_le_bytes());
         image.extend(crc32fast::hash(image).to_le_bytes());
     }
@@ -131,13 +140,14 @@ impl Header {
         };
         let word =
             |offset: usize| u32::from_le_bytes(core::array::from_fn(|byte| header[offset + byte]));
-        if word(8) != VERSION {
+        if !(1..=VERSION).contains(&word(8)) {
             return Err(ImageError::UnknownVersion { version: word(8) });
         }
         verify_checksum(header)?;
         Ok(Header {
+            version: word(8),
             predefined: word(12),
-            slots: word(16),
+            words: word(16),
             text_bytes: u64::from(word(24)) << 32 | u64::from(word(20)),
         })
     }
@@ -153,21 +163,30 @@ fn verify_checksum(section: &[u8]) -> Result<&[u8], ImageError> {
     }
 }
 
-fn encode_slot(slot: Slot) -> u32 {
-    match slot.is_live() {
-        true => (slot.length() as u32) << GENERATION_BITS | slot.generation(),
-        false => slot.generation() << GENERATION_BITS,
+fn encode_stretch(Stretch { slot, mut count }: Stretch, version: u32, words: &mut Vec<u32>) {
+    if slot.is_live() {
+        return words.push((slot.length() as u32) << GENERATION_BITS | slot.generation());
+    }
+    while count > 0 {
+        let repeats = (count - 1).min(max_repeats(version));
+        words.push(repeats << REPEATS_SHIFT | slot.generation() << GENERATION_BITS);
+        count -= repeats + 1;
     }
 }
 
-fn is_possible_slot(word: u32) -> bool {
-    word & LAST_GENERATION != 0 || (1..=LAST_GENERATION).contains(&(word >> GENERATION_BITS))
+fn max_repeats(version: u32) -> u32 {
+    if version == 1 { 0 } else { u32::MAX >> REPEATS_SHIFT }
+}
+
+fn is_possible(word: u32, version: u32) -> bool {
+    let Stretch { slot, count } = decode(word);
+    slot.generation() != 0 && count - 1 <= max_repeats(version)
 }
 
 #[inline]
-fn decode_slot(word: u32) -> Slot {
+fn decode(word: u32) -> Stretch {
     match (word >> GENERATION_BITS, word & LAST_GENERATION) {
-        (last_generation, 0) => Slot::vacant(last_generation),
-        (length, generation) => Slot::live(length as usize, generation),
+        (rest, 0) => Stretch::vacant(rest & LAST_GENERATION, (word >> REPEATS_SHIFT) + 1),
+        (length, generation) => Stretch::one(Slot::live(length as usize, generation)),
     }
 }

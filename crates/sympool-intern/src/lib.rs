@@ -17,10 +17,10 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `std` (default) | threads, quarks and image files; without it the crate needs only `alloc` |
-//! | `serde` | serialization of symbols, pools and quarks |
+//! | `std` (default) | threads, quarks, image files and symbols as text; without it the crate needs only `alloc` |
+//! | `serde` | serialization of handles, pools, maps and quarks |
 //! | `string-interner` | conversion from a `StringInterner` |
-//! | `la-arena` | [`Trace`] for arenas |
+//! | `indexmap`, `la-arena`, `rowan`, `smallvec`, `text-size` | [`Trace`] for the types of that crate |
 
 #![no_std]
 
@@ -40,10 +40,15 @@ mod limits;
 mod marks;
 #[cfg(feature = "string-interner")]
 mod migration;
+#[cfg(feature = "std")]
+mod named;
+mod pace;
 mod pool;
 mod predefined;
+mod purge;
 #[cfg(feature = "std")]
 mod quark;
+mod scattered;
 #[cfg(feature = "serde")]
 mod serialization;
 #[cfg(feature = "std")]
@@ -59,6 +64,7 @@ mod symbol_map;
 mod table;
 mod trace;
 mod values;
+mod wear;
 
 #[doc(no_inline)]
 pub use equivalent::Equivalent;
@@ -66,8 +72,11 @@ pub use equivalent::Equivalent;
 pub use crate::bytes::{BytePool, ByteSymbol};
 pub use crate::image::ImageError;
 pub use crate::limits::InternError;
+#[cfg(feature = "std")]
+pub use crate::named::Named;
 pub use crate::pool::{FrozenPool, MaybeInterned, Names, PinnedSymbol, Pool, PoolBuilder};
 pub use crate::predefined::Predefined;
+pub use crate::purge::{Purge, purge_together};
 #[cfg(feature = "std")]
 pub use crate::quark::Quark;
 #[cfg(feature = "std")]
@@ -79,3 +88,4 @@ pub use crate::symbol::Symbol;
 pub use crate::symbol_map::SymbolMap;
 pub use crate::trace::{Trace, Tracer};
 pub use crate::values::{ValueId, ValuePool};
+pub use crate::wear::Wear;

@@ -5,6 +5,7 @@ use core::fmt;
 use crate::entries::MAX_TEXT_BYTES;
 use crate::id::MAX_SLOTS;
 use crate::slots::MAX_LENGTH;
+use crate::wear::is_old;
 
 /// Why a name was not interned. The pool is as it was before the call.
 ///
@@ -45,6 +46,9 @@ pub enum InternError {
         /// The offset of the first bad byte.
         offset: usize,
     },
+    /// The pool has given out nearly all of its 4.2 billion symbols, and has none for this name. A purge gives little
+    /// or no room back. [`Pool::wear`](crate::Pool::wear) warns of this long before, and shows how to go on.
+    WornOut,
 }
 
 impl fmt::Display for InternError {
@@ -63,6 +67,10 @@ impl fmt::Display for InternError {
                 write!(formatter, "a name of {length} bytes is above the maximum length of {limit}")
             }
             Self::NotUtf8 { offset } => write!(formatter, "the name is not UTF-8 at byte {offset}"),
+            Self::WornOut => formatter.write_str(
+                "the pool is worn out: it has used up its 4.2 billion symbols, and never gives one out twice; \
+                 move the live names to a new pool",
+            ),
         }
     }
 }
@@ -70,6 +78,11 @@ impl fmt::Display for InternError {
 impl core::error::Error for InternError {}
 
 impl InternError {
+    /// Whether a purge could make room for the name.
+    pub(crate) fn is_for_want_of_room(self) -> bool {
+        matches!(self, Self::TooManyEntries { .. } | Self::TooManyBytes { .. } | Self::WornOut)
+    }
+
     /// The panic of every `intern`.
     #[cold]
     #[track_caller]
@@ -78,7 +91,7 @@ impl InternError {
     }
 }
 
-/// No field is ever looser than in [`Limits::BUILT_IN`].
+/// In a pool of names, no field is ever looser than in [`Limits::BUILT_IN`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     pub(crate) names: usize,
@@ -88,7 +101,7 @@ pub(crate) struct Limits {
 }
 
 /// How full a pool is.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Usage {
     pub(crate) names: usize,
     pub(crate) text_bytes: usize,
@@ -105,14 +118,22 @@ impl Limits {
     };
 
     #[inline]
+    pub(crate) fn most_names(&self, usage: Usage) -> usize {
+        self.names.min(MAX_SLOTS - usage.lost_slots)
+    }
+
+    #[inline]
     pub(crate) fn admit(&self, length: usize, usage: Usage) -> Result<(), InternError> {
-        let names = self.names.min(MAX_SLOTS - usage.lost_slots);
+        let names = self.most_names(usage);
         if length < self.min_length {
             Err(InternError::TooShort { length, limit: self.min_length })
         } else if length > self.max_length {
             Err(InternError::TooLong { length, limit: self.max_length })
         } else if usage.names >= names {
-            Err(InternError::TooManyEntries { limit: names })
+            match names < self.names && is_old(usage.lost_slots) {
+                true => Err(InternError::WornOut),
+                false => Err(InternError::TooManyEntries { limit: names }),
+            }
         } else if length > self.text_bytes.saturating_sub(usage.text_bytes) {
             Err(InternError::TooManyBytes { limit: self.text_bytes })
         } else {

@@ -1,28 +1,26 @@
 //! The set of slots that a purge has found to be in use.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-#[derive(Debug)]
+/// A bit for each position of a slot.
+#[derive(Debug, Default)]
 pub(crate) struct Marks {
-    first: usize,
     words: Vec<u64>,
 }
 
 impl Marks {
-    pub(crate) fn covering(first: usize, count: usize) -> Marks {
-        Marks { first, words: vec![0; count.div_ceil(64)] }
+    pub(crate) fn from_words(words: Vec<u64>) -> Marks {
+        Marks { words }
     }
 
-    /// Marks from index zero on, 64 to a word.
-    pub(crate) fn from_words(words: Vec<u64>) -> Marks {
-        Marks { first: 0, words }
+    /// Makes room for this many positions.
+    pub(crate) fn cover(&mut self, positions: usize) {
+        self.words.resize(positions.div_ceil(64), 0);
     }
 
     /// Returns whether the mark is new.
     #[inline]
-    pub(crate) fn insert(&mut self, index: usize) -> bool {
-        let position = index - self.first;
+    pub(crate) fn insert(&mut self, position: usize) -> bool {
         let (word, bit) = (&mut self.words[position / 64], 1 << (position % 64));
         let is_new = *word & bit == 0;
         *word |= bit;
@@ -30,29 +28,23 @@ impl Marks {
     }
 
     #[inline]
-    pub(crate) fn contains(&self, index: usize) -> bool {
-        let position = index.wrapping_sub(self.first);
-        self.words.get(position / 64).is_some_and(|word| word >> (position % 64) & 1 != 0)
+    pub(crate) fn contains(&self, position: usize) -> bool {
+        self.words[position / 64] >> (position % 64) & 1 != 0
     }
 
     pub(crate) fn len(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    /// The marked indices, ascending.
-    #[inline]
-    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
-        let starts = (self.first..).step_by(64);
-        self.words
-            .iter()
-            .zip(starts)
-            .flat_map(|(&word, start)| SetBits(word).map(move |bit| start + bit))
+    /// One past the last mark below `limit`, or zero.
+    pub(crate) fn end_below(&self, limit: usize) -> usize {
+        (0..limit).rfind(|&position| self.contains(position)).map_or(0, |last| last + 1)
     }
 
-    /// The unmarked positions, counted from the first index, and descending from the next multiple of 64.
+    /// The unmarked positions, descending from `limit` rounded up to a multiple of 64.
     #[inline]
-    pub(crate) fn unmarked_descending(&self) -> impl Iterator<Item = usize> {
-        let words = self.words.iter().enumerate().rev();
+    pub(crate) fn unmarked_descending(&self, limit: usize) -> impl Iterator<Item = usize> {
+        let words = self.words[..limit.div_ceil(64)].iter().enumerate().rev();
         words.flat_map(|(number, &word)| {
             SetBits(!word.reverse_bits()).map(move |bit| 64 * number + 63 - bit)
         })

@@ -1,5 +1,6 @@
 //! The identifier hash.
 
+mod audit;
 mod builder;
 mod frozen;
 mod iter;
@@ -17,9 +18,13 @@ pub use self::iter::Names;
 pub use self::maybe::MaybeInterned;
 pub use self::pin::PinnedSymbol;
 use self::pin::Pins;
-use crate::id::not_in_pool;
+use crate::purge::{Collect, Found, Member};
 use crate::store::Store;
-use crate::{InternError, Predefined, PurgeReport, Stats, Symbol, SymbolMap, Trace};
+use crate::trace::Target;
+use crate::{
+    InternError, Predefined, Purge, PurgeReport, Stats, Symbol, SymbolMap, Trace, Tracer, Wear,
+    purge_together,
+};
 
 /// Stores each distinct name once, behind a 4-byte [`Symbol`], and frees the names that are no longer used.
 ///
@@ -247,7 +252,7 @@ impl Pool {
     pub fn resolve(&self, symbol: Symbol) -> &str {
         match self.try_resolve(symbol) {
             Some(name) => name,
-            None => not_in_pool(symbol),
+            None => self.store.not_found(symbol.0, symbol),
         }
     }
 
@@ -295,15 +300,17 @@ impl Pool {
     /// the table. Survivors keep their symbols; the symbols of the others go stale.
     ///
     /// `roots` is anything that is [`Trace`], such as a `Vec<Symbol>` or `(&table, &tokens)`. The time is linear in
-    /// the roots and the pool.
+    /// the roots and the names that the pool holds, however many have passed through it.
     pub fn purge<R: Trace + ?Sized>(&mut self, roots: &R) -> PurgeReport {
-        self.pins.forget_dropped();
-        self.store.purge::<Symbol>(&(roots, &self.pins))
+        purge_together([self], roots)[0]
     }
 
-    /// Whether the pool has doubled, and grown by at least 256 KiB, since the last purge. It takes constant time.
+    /// Whether a purge is due. Purging whenever this is true bounds both the memory and the cost of purging per new
+    /// name. It takes constant time, and is true when, since the last purge:
     ///
-    /// Purging whenever this is true bounds both the memory and the cost of purging per new name.
+    /// - the pool has doubled, and grown by at least 256 KiB; or
+    /// - it has used half of the room that was left under a limit, so that a purge comes before a refusal; or
+    /// - a name was refused for want of room. While purges free nothing, it takes more and more refusals.
     ///
     /// ```
     /// # use sympool_intern::Pool;
@@ -317,7 +324,30 @@ impl Pool {
     /// assert!(pool.len() < 10_000);
     /// ```
     pub fn should_purge(&self) -> bool {
-        self.store.should_purge(0)
+        self.store.should_purge()
+    }
+
+    /// A warning, if the pool is near the end of the 4.2 billion symbols that it can give out. It takes constant
+    /// time, so ask before each purge.
+    ///
+    /// It comes when seven eighths of the slots are retired, or sooner if millions of names are live, and always
+    /// before [`InternError::WornOut`]. To go on, [`absorb`](Pool::absorb) the pool into a new one and replace each
+    /// symbol by what the returned map gives for it, or build your data again with a new pool.
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// let mut pool = Pool::new();
+    /// let mut name = pool.intern("main");
+    /// if let Some(wear) = pool.wear() {
+    ///     eprintln!("{wear}");
+    ///     let old = std::mem::take(&mut pool);
+    ///     name = pool.absorb(&old)?[name];
+    /// }
+    /// assert_eq!((pool.resolve(name), pool.wear()), ("main", None));
+    /// # Ok::<(), sympool_intern::InternError>(())
+    /// ```
+    pub fn wear(&self) -> Option<Wear> {
+        Wear::of(self.store.slots(), 0)
     }
 
     /// A purge with no roots: only predefined and pinned names stay, and the other symbols go stale.
@@ -348,6 +378,27 @@ impl Pool {
 
     pub(crate) fn from_store(store: Store<str>) -> Pool {
         Pool { store, pins: Pins::default() }
+    }
+}
+
+impl Purge for Pool {
+    fn as_member(&mut self) -> Member<'_> {
+        Member(self)
+    }
+}
+
+impl Collect for Pool {
+    fn target(&self) -> Target<'_> {
+        Target::new::<Symbol>(self.store.slots())
+    }
+
+    fn trace_own_roots(&self, tracer: &mut Tracer<'_>) {
+        self.pins.trace(tracer);
+    }
+
+    fn sweep(&mut self, found: Found) -> PurgeReport {
+        self.pins.forget_dropped();
+        self.store.sweep(found)
     }
 }
 

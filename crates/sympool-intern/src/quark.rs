@@ -17,7 +17,7 @@ static QUARKS: LazyLock<SharedPool> = LazyLock::new(SharedPool::new);
 /// # use sympool_intern::{Quark, quark};
 /// let signal = Quark::new("clicked");
 /// assert_eq!(signal, quark!("clicked"));
-/// assert_eq!(signal.as_str(), "clicked");
+/// assert_eq!(signal, "clicked");
 /// assert_eq!(Quark::get("never interned"), None);
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -77,6 +77,18 @@ impl Quark {
 impl AsRef<str> for Quark {
     fn as_ref(&self) -> &str {
         self.as_str()
+    }
+}
+
+impl PartialEq<str> for Quark {
+    fn eq(&self, text: &str) -> bool {
+        self.as_str() == text
+    }
+}
+
+impl PartialEq<&str> for Quark {
+    fn eq(&self, text: &&str) -> bool {
+        self.as_str() == *text
     }
 }
 

@@ -1,6 +1,7 @@
 //! The pool for many threads: an ordinary pool that is only read, and an append-only layer for the new names.
 
 mod hot;
+mod ids;
 mod log;
 mod name;
 mod recent;
@@ -13,9 +14,7 @@ use core::ops::Index;
 
 use self::name::Name;
 use self::recent::Recent;
-use crate::growth::PurgePace;
-use crate::id::not_in_pool;
-use crate::{InternError, Pool, Predefined, PurgeReport, Symbol, Trace};
+use crate::{InternError, Pool, Predefined, PurgeReport, Symbol, Trace, Wear};
 
 /// A [`Pool`] that many threads intern into through `&self`.
 ///
@@ -80,8 +79,9 @@ impl SharedPool {
     /// The symbol for `name` if it is in the pool. Never adds it.
     #[inline]
     pub fn get(&self, name: &str) -> Option<Symbol> {
-        let key = self.settled.store.key(name.as_bytes());
-        self.settled.store.find(&key).or_else(|| self.recent.find(&key)).map(Symbol)
+        let store = &self.settled.store;
+        let key = store.key(name.as_bytes());
+        store.find(&key).or_else(|| self.recent.find(&key, store)).map(Symbol)
     }
 
     /// The text of `symbol`. Indexing the pool does the same.
@@ -94,7 +94,7 @@ impl SharedPool {
     pub fn resolve(&self, symbol: Symbol) -> &str {
         match self.try_resolve(symbol) {
             Some(name) => name,
-            None => not_in_pool(symbol),
+            None => self.settled.store.not_found(symbol.0, symbol),
         }
     }
 
@@ -119,16 +119,22 @@ impl SharedPool {
         self.with_pool(|pool| pool.purge(roots))
     }
 
-    /// Whether the pool has grown enough to be worth a purge. See [`Pool::should_purge`].
+    /// Whether a purge is due. See [`Pool::should_purge`].
     pub fn should_purge(&self) -> bool {
-        let (names, text_bytes) = self.recent.added();
-        self.settled.store.should_purge(PurgePace::weight(names, text_bytes))
+        let mut pace = self.settled.store.pace;
+        pace.count_refusals(self.recent.refusals_for_room());
+        pace.is_due(self.recent.usage(), self.settled.store.limits())
+    }
+
+    /// A warning, if the pool is near the end of its life. See [`Pool::wear`].
+    pub fn wear(&self) -> Option<Wear> {
+        Wear::of(self.settled.store.slots(), self.recent.added().0)
     }
 
     /// Lends the names as an ordinary pool, for all that needs no sharing: statistics, iteration, pins, images.
     ///
-    /// It takes time in line with the pool, and moves the names that were added through `&self` into the compact
-    /// form of a `Pool`.
+    /// It moves the names that were added through `&self` into the compact form of a `Pool`, and takes time in line
+    /// with those.
     ///
     /// ```
     /// # use sympool_intern::SharedPool;
@@ -172,19 +178,19 @@ impl SharedPool {
     #[inline(never)]
     fn add(&self, text: &str, name: impl FnOnce() -> Name) -> Result<Symbol, InternError> {
         let store = &self.settled.store;
-        self.recent.find_or_add(&store.key(text.as_bytes()), store.limits(), name).map(Symbol)
+        self.recent.find_or_add(&store.key(text.as_bytes()), store, name).map(Symbol)
     }
 
-    /// Copies the recent names into the settled pool. They are all hashed first, in case the hasher panics.
+    /// A copy with every name that was interned before the call.
+    #[cfg(feature = "serde")]
+    pub(crate) fn to_pool(&self) -> Pool {
+        let mut pool = self.settled.clone();
+        self.recent.copy_into(&mut pool.store);
+        pool
+    }
+
     fn settle(&mut self) {
-        let store = &mut self.settled.store;
-        let hashes: Box<[_]> =
-            self.recent.names().map(|name| store.key(name.as_bytes()).hash).collect();
-        store.reserve(hashes.len(), self.recent.added().1);
-        self.recent.names().zip(hashes).for_each(|(name, hash)| {
-            store.add_admitted(name, hash);
-        });
-        store.counters.refusals += self.recent.refusals();
+        self.recent.copy_into(&mut self.settled.store);
     }
 }
 

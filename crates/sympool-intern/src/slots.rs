@@ -1,112 +1,65 @@
 //! Hands out ids, and remembers enough about the freed ones never to hand one out twice.
 
-use alloc::vec::Vec;
-use core::hint::select_unpredictable;
+mod history;
+mod slot;
+mod sweep;
+mod vacancies;
 
+use alloc::vec::{self, Vec};
+use core::iter::Enumerate;
+use core::slice;
+
+pub(crate) use self::history::Stretch;
+use self::slot::END_OF_LIST;
+pub(crate) use self::slot::{MAX_LENGTH, Slot};
+use self::vacancies::Vacancies;
 use crate::growth::reserve_gently;
-use crate::id::{GENERATION_BITS, Id, LAST_GENERATION, MAX_SLOTS};
-use crate::marks::{Marks, SetBits};
+use crate::id::{Id, LAST_GENERATION, MAX_SLOTS};
+use crate::marks::SetBits;
+use crate::scattered::Scattered;
 use crate::simd::prefetch;
 use crate::table::Hash32;
 
-/// The greatest length that fits beside a generation.
-pub(crate) const MAX_LENGTH: usize = (1 << (32 - GENERATION_BITS)) - 1;
-const END_OF_LIST: u32 = u32::MAX;
-
-/// A live slot holds where its occupant is kept, its length, generation and hash. A vacant slot has generation zero;
-/// it keeps its last occupant's generation in place of the length, and the next free slot in place of the start.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Slot {
-    start: u32,
-    state: u32,
-    hash: Hash32,
-}
-
-impl Slot {
-    /// A slot that is yet to be [placed](Slot::placed).
-    #[inline]
-    pub(crate) fn live(length: usize, generation: u32) -> Slot {
-        debug_assert!(length <= MAX_LENGTH);
-        Slot { start: 0, state: (length as u32) << GENERATION_BITS | generation, hash: Hash32(0) }
-    }
-
-    #[inline]
-    pub(crate) fn placed(self, start: usize, hash: Hash32) -> Slot {
-        debug_assert!(start <= u32::MAX as usize);
-        Slot { start: start as u32, hash, ..self }
-    }
-
-    #[inline]
-    pub(crate) fn vacant(last_generation: u32) -> Slot {
-        Slot { start: END_OF_LIST, state: last_generation << GENERATION_BITS, hash: Hash32(0) }
-    }
-
-    #[inline]
-    pub(crate) fn start(self) -> usize {
-        self.start as usize
-    }
-
-    #[inline]
-    pub(crate) fn length(self) -> usize {
-        (self.state >> GENERATION_BITS) as usize
-    }
-
-    #[inline]
-    pub(crate) fn hash(self) -> Hash32 {
-        self.hash
-    }
-
-    #[inline]
-    pub(crate) fn is_live(self) -> bool {
-        self.state & LAST_GENERATION != 0
-    }
-
-    /// The generation of the present occupant, or else of the last one.
-    #[inline]
-    pub(crate) fn generation(self) -> u32 {
-        select_unpredictable(
-            self.is_live(),
-            self.state & LAST_GENERATION,
-            self.state >> GENERATION_BITS,
-        )
-    }
-}
-
-/// Every index from `first` on is in one of three stretches: `slots`, then `dormant`, then never used.
+/// The indices from `first` on have a slot in `near`, as far as the live ones are dense enough to repay an array.
+/// Past that, an index below `end` is live and in `far`, or reusable and in `vacancies`, or retired and nowhere.
 ///
-/// The lowest reusable index is always taken first, so ids depend on nothing but the order of calls. A vacant slot
-/// whose generations are spent is retired: it stays in `slots` and is on no list.
+/// The lowest reusable index is always taken first, so ids depend on nothing but the order of calls. An index is
+/// retired once its generations are spent. A slot's *position* is its place in `near` followed by `far`.
 #[derive(Clone, Debug)]
 pub(crate) struct Slots {
     /// The indices below this belong to the frozen pool underneath.
     first: usize,
-    slots: Vec<Slot>,
-    /// The head of the list of reusable slots, which ascends.
+    near: Vec<Slot>,
+    /// The head of the list of reusable slots in `near`, which ascends.
     free: u32,
-    /// The last generations of the reusable slots that were cut off the end, at a byte each, highest index first.
-    dormant: Vec<u8>,
+    far: Scattered<Slot>,
+    vacancies: Vacancies,
+    /// One past the highest index that was ever used.
+    end: usize,
     live: usize,
     retired: usize,
+    /// The ids that were handed out and freed again.
+    stale: u64,
+}
+
+/// How long `near` may be. A young pool never meets this bound, and an old one stays within a few slots a name.
+fn reach(live: usize) -> usize {
+    4 * live + 256
 }
 
 impl Slots {
     pub(crate) const fn starting_at(first: usize) -> Slots {
         Slots {
             first,
-            slots: Vec::new(),
+            near: Vec::new(),
             free: END_OF_LIST,
-            dormant: Vec::new(),
+            far: Scattered::new(),
+            vacancies: Vacancies::new(),
+            end: first,
             live: 0,
             retired: 0,
+            stale: 0,
         }
-    }
-
-    pub(crate) fn restore(slots: Vec<Slot>) -> Slots {
-        let mut restored = Slots { slots, ..Slots::starting_at(0) };
-        let words = restored.slots.chunks(64).map(live_bits).collect();
-        let marks = Marks::from_words(words);
-        restored.sweep(&marks);
-        restored
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -123,138 +76,202 @@ impl Slots {
 
     /// One past the highest index that was ever used.
     pub(crate) fn end_index(&self) -> usize {
-        self.first + self.slots.len() + self.dormant.len()
+        self.end
     }
 
-    pub(crate) fn is_full(&self) -> bool {
-        self.first + self.live + self.retired == MAX_SLOTS
-    }
-
-    /// Whether the next slot to be occupied lies before others.
+    /// How many indices can never take an entry: the retired ones, and those of a frozen pool underneath.
     #[inline]
-    pub(crate) fn has_gap(&self) -> bool {
-        self.free != END_OF_LIST
+    pub(crate) fn lost(&self) -> usize {
+        self.first + self.retired
+    }
+
+    /// How many ids were never handed out.
+    pub(crate) fn ids_left(&self) -> u64 {
+        (MAX_SLOTS - self.first) as u64 * u64::from(LAST_GENERATION) - self.stale - self.live as u64
     }
 
     /// The slot that `id` names, if `id` is still its occupant.
     #[inline]
     pub(crate) fn get(&self, id: Id) -> Option<Slot> {
-        self.at(id.index()).filter(|slot| (slot.state ^ id.bits()) & LAST_GENERATION == 0)
+        self.at(id.index()).filter(|slot| slot.holds(id))
     }
 
     #[inline]
     pub(crate) fn at(&self, index: usize) -> Option<Slot> {
-        self.slots.get(index.wrapping_sub(self.first)).copied()
+        self.near.get(index.wrapping_sub(self.first)).or_else(|| self.far_at(index)).copied()
     }
 
-    /// Takes the lowest reusable slot. There must be one: see [`Slots::is_full`].
+    /// Like [`Slots::get`], for the ids that take one read.
     #[inline]
-    pub(crate) fn occupy(&mut self, start: usize, length: usize, hash: Hash32) -> Id {
-        let (position, last_generation) = match self.slots.get(self.free as usize) {
-            Some(vacant) => {
-                (core::mem::replace(&mut self.free, vacant.start) as usize, vacant.generation())
-            }
-            None => {
-                reserve_gently(&mut self.slots, 1);
-                self.slots.push(Slot::vacant(0));
-                (self.slots.len() - 1, self.dormant.pop().map_or(0, u32::from))
-            }
-        };
-        self.slots[position] = Slot::live(length, last_generation + 1).placed(start, hash);
-        self.live += 1;
-        Id::new(self.first + position, last_generation + 1)
+    pub(crate) fn get_near(&self, id: Id) -> Option<Slot> {
+        self.near.get(id.index().wrapping_sub(self.first)).copied().filter(|slot| slot.holds(id))
     }
 
-    /// Every slot that was ever used, from the first index on.
-    pub(crate) fn history(&self) -> impl Iterator<Item = Slot> {
-        let dormant = self.dormant.iter().rev().map(|&generation| Slot::vacant(generation.into()));
-        self.slots.iter().copied().chain(dormant)
+    /// The position of the slot that `id` occupies.
+    #[inline]
+    pub(crate) fn position(&self, id: Id) -> Option<usize> {
+        let position = id.index().wrapping_sub(self.first);
+        match self.near.get(position) {
+            Some(slot) => slot.holds(id).then_some(position),
+            None => {
+                let position = self.far.position(id.index())?;
+                (self.far.entries()[position].0 == id).then_some(self.near.len() + position)
+            }
+        }
+    }
+
+    /// One past the last position.
+    pub(crate) fn positions(&self) -> usize {
+        self.near.len() + self.far.entries().len()
+    }
+
+    /// Like [`Slots::get`], to change the start or the length.
+    #[inline]
+    pub(crate) fn get_mut(&mut self, id: Id) -> Option<&mut Slot> {
+        let near = self.near.get_mut(id.index().wrapping_sub(self.first));
+        near.or_else(|| Some(self.far.get_mut(id.index())?.1)).filter(|slot| slot.holds(id))
+    }
+
+    /// Takes the lowest reusable index, which must exist. Also says whether its slot has the last position, with
+    /// the others in the order that they had.
+    #[inline]
+    pub(crate) fn occupy(&mut self, start: usize, length: usize, hash: Hash32) -> (Id, bool) {
+        let slot = |generation: u32| Slot::live(length, generation).placed(start, hash);
+        self.live += 1;
+        if let Some(vacant) = self.near.get_mut(self.free as usize) {
+            let position = core::mem::replace(&mut self.free, vacant.start) as usize;
+            *vacant = slot(vacant.generation() + 1);
+            (vacant.id(self.first + position), false)
+        } else if self.first + self.near.len() == self.end {
+            reserve_gently(&mut self.near, 1);
+            self.near.push(slot(1));
+            self.end += 1;
+            (Id::new(self.end - 1, 1), true)
+        } else {
+            self.occupy_past_near(start, length, hash)
+        }
     }
 
     /// The ids that [`Slots::occupy`] will return before it turns to indices never used, in that order.
     #[cfg(feature = "std")]
     pub(crate) fn vacancies(&self) -> impl Iterator<Item = Id> {
-        let reusable = self
-            .history()
-            .enumerate()
-            .filter(|(_, slot)| !slot.is_live() && slot.generation() < LAST_GENERATION);
-        reusable.map(|(position, slot)| Id::new(self.first + position, slot.generation() + 1))
+        let link = |position: u32| Some((position as usize, *self.near.get(position as usize)?));
+        let near = core::iter::successors(link(self.free), move |(_, slot)| link(slot.start))
+            .map(|(position, slot)| Id::new(self.first + position, slot.generation() + 1));
+        near.chain(self.vacancies.runs().flat_map(|run| {
+            (run.start..run.end()).map(move |index| Id::new(index as usize, run.generation + 1))
+        }))
     }
 
-    /// The live slots in order, up to 64 at a time. Which those are is unpredictable after a purge, so they are found
-    /// by masks.
+    /// How many indices that were used can be used again.
+    pub(crate) fn vacancy_count(&self) -> usize {
+        self.end - self.first - self.live - self.retired
+    }
+
+    /// The live slots by position, up to 64 at a time. Which those are is unpredictable after a purge, so they are
+    /// found by masks.
     #[inline(always)]
     pub(crate) fn live_runs(
         &self,
     ) -> impl Iterator<Item = impl Iterator<Item = (Id, Slot)> + Clone> {
-        self.slots.chunks(64).zip((self.first..).step_by(64)).map(|(run, first)| {
-            SetBits(live_bits(run))
-                .map(move |bit| (Id::new(first + bit, run[bit].state & LAST_GENERATION), run[bit]))
+        let near = self.near.chunks(64).map(|run| (run, &[][..]));
+        let far = self.far.entries().chunks(64).map(|run| (&[][..], run));
+        near.chain(far).zip((self.first..).step_by(64)).map(|((near, far), first)| {
+            SetBits(live_bits(near))
+                .map(move |bit| (near[bit].id(first + bit), near[bit]))
+                .chain(far.iter().copied())
         })
+    }
+
+    /// The live ids by index.
+    pub(crate) fn live_ids(&self) -> LiveIds<'_> {
+        let mut far: Vec<Id> = self.far.entries().iter().map(|&(id, _)| id).collect();
+        far.sort();
+        LiveIds { first: self.first, near: self.near.iter().enumerate(), far: far.into_iter() }
+    }
+
+    /// Goes through the live slots by position, and gives each the start that `move_occupant` returns.
+    #[inline]
+    pub(crate) fn relocate_all(&mut self, mut move_occupant: impl FnMut(Slot) -> usize) {
+        let mut relocate = |slot: &mut Slot| slot.start = move_occupant(*slot) as u32;
+        for run in self.near.chunks_mut(64) {
+            SetBits(live_bits(run)).for_each(|bit| relocate(&mut run[bit]));
+        }
+        self.far.iter_mut().for_each(|(_, slot)| relocate(slot));
     }
 
     #[inline(always)]
     pub(crate) fn prefetch(&self, index: usize) {
-        prefetch(&self.slots, index.wrapping_sub(self.first));
+        prefetch(&self.near, index.wrapping_sub(self.first));
     }
 
-    /// The first live slot at or after `index`.
-    #[inline]
-    pub(crate) fn next_live(&self, index: usize) -> Option<Id> {
-        let from = index.saturating_sub(self.first);
-        let position = from + self.slots.get(from..)?.iter().position(|slot| slot.is_live())?;
-        Some(Id::new(self.first + position, self.slots[position].generation()))
-    }
-
-    /// An empty set of marks that covers the live slots.
-    pub(crate) fn blank_marks(&self) -> Marks {
-        Marks::covering(self.first, self.slots.len())
-    }
-
-    /// Vacates every slot that is not marked, cuts the reusable ones off the end, and threads the list through the
-    /// others. Only live slots may be marked. Returns the total length of what it freed.
-    pub(crate) fn sweep(&mut self, marks: &Marks) -> usize {
-        let (mut free, mut retired, mut freed_length) = (END_OF_LIST, 0, 0);
-        let mut length = self.slots.len();
-        marks.unmarked_descending().for_each(|position| {
-            let Some(slot) = self.slots.get_mut(position) else { return };
-            let generation = slot.generation();
-            freed_length += select_unpredictable(slot.is_live(), slot.length(), 0);
-            *slot = Slot::vacant(generation);
-            if generation == LAST_GENERATION {
-                retired += 1;
-            } else if position + 1 == length {
-                length = position;
-            } else {
-                slot.start = core::mem::replace(&mut free, position as u32);
-            }
-        });
-        (self.free, self.retired, self.live) = (free, retired, marks.len());
-        self.dormant.extend(self.slots.drain(length..).rev().map(|slot| slot.generation() as u8));
-        if self.slots.capacity() / 2 > length {
-            self.slots.shrink_to_fit();
-        }
-        freed_length
-    }
-
-    /// Records that the occupant of the live slot at `index` has moved.
-    #[inline]
-    pub(crate) fn relocate(&mut self, index: usize, start: usize) {
-        self.slots[index - self.first].start = start as u32;
-    }
-
+    /// Room for more slots in `near` is of no use once the indices have moved out of its reach.
     pub(crate) fn reserve(&mut self, additional: usize) {
-        let vacant = self.slots.len() - self.live - self.retired;
-        reserve_gently(&mut self.slots, additional.saturating_sub(vacant));
+        let next_unused = self.end - self.first;
+        let wanted = next_unused + additional.saturating_sub(self.vacancy_count());
+        if wanted > next_unused && wanted <= reach(self.live + additional) {
+            let more = wanted - self.near.len();
+            reserve_gently(&mut self.near, more);
+        }
     }
 
     pub(crate) fn shrink_to_fit(&mut self) {
-        self.slots.shrink_to_fit();
-        self.dormant.shrink_to_fit();
+        self.near.shrink_to_fit();
+        self.far.shrink_to_fit();
     }
 
     pub(crate) fn reserved_bytes(&self) -> usize {
-        self.slots.capacity() * size_of::<Slot>() + self.dormant.capacity()
+        self.near.capacity() * size_of::<Slot>()
+            + self.far.reserved_bytes()
+            + self.vacancies.reserved_bytes()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn far_at(&self, index: usize) -> Option<&Slot> {
+        self.far.get(index).map(|(_, slot)| slot)
+    }
+
+    #[inline(never)]
+    fn occupy_past_near(&mut self, start: usize, length: usize, hash: Hash32) -> (Id, bool) {
+        let id = self.vacancies.pop().unwrap_or_else(|| {
+            self.end += 1;
+            Id::new(self.end - 1, 1)
+        });
+        let slot = Slot::live(length, id.generation()).placed(start, hash);
+        if id.index() - self.first >= reach(self.live) {
+            self.far.push(id, slot);
+            return (id, true);
+        }
+        let is_last = self.far.entries().is_empty();
+        // No lower index is reusable, so those in between are live or retired.
+        let between = self.first + self.near.len()..id.index();
+        reserve_gently(&mut self.near, between.len() + 1);
+        self.near.extend(between.map(|index| {
+            self.far.remove(index).map_or(Slot::vacant(LAST_GENERATION), |(_, slot)| slot)
+        }));
+        self.near.push(slot);
+        (id, is_last)
+    }
+}
+
+/// From [`Slots::live_ids`].
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LiveIds<'a> {
+    first: usize,
+    near: Enumerate<slice::Iter<'a, Slot>>,
+    far: vec::IntoIter<Id>,
+}
+
+impl Iterator for LiveIds<'_> {
+    type Item = Id;
+
+    #[inline]
+    fn next(&mut self) -> Option<Id> {
+        match self.near.find(|(_, slot)| slot.is_live()) {
+            Some((position, slot)) => Some(slot.id(self.first + position)),
+            None => self.far.next(),
+        }
     }
 }
 
@@ -262,7 +279,7 @@ impl Slots {
 #[inline(always)]
 fn live_bits(run: &[Slot]) -> u64 {
     if run.iter().all(|slot| slot.is_live()) {
-        return u64::MAX >> (64 - run.len());
+        return u64::MAX.unbounded_shr(64 - run.len() as u32);
     }
     run.iter().rev().fold(0, |bits, slot| bits << 1 | u64::from(slot.is_live()))
 }

@@ -25,7 +25,7 @@ pub struct Stats {
     pub text_bytes: usize,
     /// Heap bytes held for text, slots, the table and its cache.
     pub reserved_bytes: usize,
-    /// The part of `reserved_bytes` that serves no live name: spare capacity, and vacant and retired slots.
+    /// The part of `reserved_bytes` that serves no live name: spare capacity, and the record of vacant slots.
     pub wasted_bytes: usize,
     /// The share of the table that is filled, from 0 to 1.
     pub load: f64,
@@ -35,6 +35,8 @@ pub struct Stats {
     pub max_probe_length: usize,
     /// Slots that have used all their generations and will not be used again.
     pub retired_slots: usize,
+    /// The new names that the pool can still take in its life. See [`Pool::wear`](crate::Pool::wear).
+    pub names_left: u64,
     /// Purges so far, calls to `clear` included.
     pub purges: u64,
     /// Names that a limit refused.
@@ -62,6 +64,8 @@ pub struct PurgeReport {
     pub kept: usize,
     /// Entries that were freed.
     pub freed: usize,
-    /// The total length of the freed names, or the shallow size of the freed values.
+    /// The total length of the freed names, or the size of the freed values with their [weights](crate::ValuePool::set_weight).
     pub freed_bytes: usize,
+    /// How often the roots held a handle that was already stale: a sign that an earlier purge lacked a root.
+    pub stale_roots: usize,
 }

@@ -1,21 +1,25 @@
 //! The core that the pools of text and of bytes share: finding a name, and adding it when it is new.
 
+mod audit;
 mod batch;
 mod hot;
 mod purge;
 mod restore;
 
 use alloc::sync::Arc;
+use core::iter::Chain;
 use core::ops::Range;
 
+use self::audit::FreedNames;
 pub(crate) use self::hot::HotKey;
 use self::hot::HotNames;
 use crate::entries::{Entries, MAX_TEXT_BYTES};
-use crate::growth::PurgePace;
 use crate::hasher::{Key, NameHasher};
 use crate::head::{HEAD_BYTES, Head};
 use crate::id::{Id, MAX_SLOTS};
 use crate::limits::{InternError, Limits, Usage};
+use crate::pace::PurgePace;
+use crate::slots::{LiveIds, Slot, Slots};
 use crate::stats::Stats;
 use crate::table::{Hash32, Table};
 
@@ -24,11 +28,17 @@ pub(crate) struct Settings {
     pub(crate) hasher: NameHasher,
     pub(crate) limits: Limits,
     pub(crate) counts_hits: bool,
+    pub(crate) audits_purges: bool,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { hasher: NameHasher::default(), limits: Limits::BUILT_IN, counts_hits: false }
+        Settings {
+            hasher: NameHasher::default(),
+            limits: Limits::BUILT_IN,
+            counts_hits: false,
+            audits_purges: false,
+        }
     }
 }
 
@@ -59,7 +69,8 @@ pub(crate) struct Store<T: ?Sized> {
     base: Option<Arc<Store<T>>>,
     /// The indices below this are never purged.
     predefined: usize,
-    pace: PurgePace,
+    pub(crate) pace: PurgePace,
+    freed: FreedNames,
     pub(crate) counters: Counters,
 }
 
@@ -71,6 +82,7 @@ impl<T: ?Sized> Clone for Store<T> {
             entries: self.entries.clone(),
             settings: self.settings.clone(),
             base: self.base.clone(),
+            freed: self.freed.clone(),
             ..*self
         }
     }
@@ -86,6 +98,7 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
             base: None,
             predefined: 0,
             pace: PurgePace::default(),
+            freed: FreedNames::default(),
             counters: Counters::default(),
         }
     }
@@ -131,9 +144,9 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
 
     /// Also says whether the name is new.
     pub(crate) fn insert(&mut self, name: &T) -> Result<(Id, bool), InternError> {
-        let before = self.entries.slots().len();
+        let before = self.slots().len();
         let id = self.intern(name)?;
-        Ok((id, self.entries.slots().len() > before))
+        Ok((id, self.slots().len() > before))
     }
 
     #[inline(always)]
@@ -158,13 +171,10 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
         self.entries.bytes(id).or_else(|| self.base.as_ref()?.entries.bytes(id))
     }
 
-    /// The first live id at or after `index`.
-    #[inline]
-    pub(crate) fn next_live(&self, index: usize) -> Option<Id> {
-        self.layers().find_map(|entries| {
-            let is_past_layer = index >= entries.slots().end_index();
-            if is_past_layer { None } else { entries.slots().next_live(index) }
-        })
+    /// The live ids by index, the base's included.
+    pub(crate) fn live_ids(&self) -> Chain<LiveIds<'_>, LiveIds<'_>> {
+        let base = self.base.as_ref().map(|base| base.slots().live_ids());
+        base.unwrap_or_default().chain(self.slots().live_ids())
     }
 
     /// The base's entries, if any, and then this store's own.
@@ -172,8 +182,8 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
         self.base.iter().map(|base| &base.entries).chain([&self.entries])
     }
 
-    #[cfg(feature = "std")]
-    pub(crate) fn slots(&self) -> &crate::slots::Slots {
+    #[inline(always)]
+    pub(crate) fn slots(&self) -> &Slots {
         self.entries.slots()
     }
 
@@ -188,6 +198,7 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     /// Makes every name so far permanent.
     pub(crate) fn seal_predefined(&mut self) {
         self.predefined = self.len();
+        self.pace.restart(self.usage(), 0);
     }
 
     #[cfg(feature = "std")]
@@ -198,8 +209,11 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     #[inline]
     pub(crate) fn usage(&self) -> Usage {
         let slots = self.entries.slots();
-        let lost_slots = slots.first_index() + slots.retired();
-        Usage { names: slots.len(), text_bytes: self.entries.text_bytes(), lost_slots }
+        Usage {
+            names: slots.len(),
+            text_bytes: self.entries.text_bytes(),
+            lost_slots: slots.lost(),
+        }
     }
 
     pub(crate) fn reserve(&mut self, names: usize, text_bytes: usize) {
@@ -209,13 +223,13 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
     }
 
     pub(crate) fn shrink_to_fit(&mut self) {
-        self.table.rebuild(self.entries.slots(), self.entries.slots().len());
+        self.table.rebuild(self.entries.slots(), self.slots().len());
         self.reset_hot_names();
         self.entries.shrink_to_fit();
     }
 
     pub(crate) fn stats(&self) -> Stats {
-        const SLOT_AND_LANE_BYTES: usize = size_of::<crate::slots::Slot>() + 5;
+        const SLOT_AND_LANE_BYTES: usize = size_of::<Slot>() + 5;
         let Usage { names, text_bytes, .. } = self.usage();
         let reserved_bytes =
             self.hot.reserved_bytes() + self.table.reserved_bytes() + self.entries.reserved_bytes();
@@ -235,7 +249,8 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
             load: names as f64 / self.table.lanes().max(1) as f64,
             mean_probe_length: total_probes as f64 / names.max(1) as f64,
             max_probe_length,
-            retired_slots: self.entries.slots().retired(),
+            retired_slots: self.slots().retired(),
+            names_left: self.slots().ids_left(),
             purges: self.counters.purges,
             refusals: self.counters.refusals,
             hits: self.settings.counts_hits.then_some(self.counters.hits),
@@ -309,8 +324,10 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
 
     #[cold]
     fn refusal(&mut self, length: usize, limits: Limits) -> InternError {
+        let error = limits.admit(length, self.usage()).expect_err("the name was just refused");
         self.counters.refusals += 1;
-        limits.admit(length, self.usage()).expect_err("the name was just refused")
+        self.pace.count_refusals(error.is_for_want_of_room().into());
+        error
     }
 }
 
@@ -340,10 +357,18 @@ impl Store<str> {
 
     #[inline]
     pub(crate) fn text(&self, id: Id) -> Option<&str> {
-        self.entries.text(id).or_else(|| {
+        self.entries.near_text(id).or_else(|| {
             core::hint::cold_path();
-            self.base.as_ref()?.entries.text(id)
+            self.base
+                .as_ref()
+                .and_then(|base| base.entries.near_text(id))
+                .or_else(|| self.far_text(id))
         })
+    }
+
+    #[inline(never)]
+    fn far_text(&self, id: Id) -> Option<&str> {
+        self.entries.text(id).or_else(|| self.base.as_ref()?.entries.text(id))
     }
 }
 

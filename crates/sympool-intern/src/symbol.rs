@@ -1,5 +1,7 @@
 //! The handle of an interned name.
 
+use core::fmt;
+
 use crate::id::Id;
 
 /// An interned name: 4 bytes, `Copy`, and compared as an integer.
@@ -18,7 +20,7 @@ use crate::id::Id;
 /// assert_eq!(pool.intern("alpha"), pool.intern("alpha"));
 /// assert_eq!(size_of::<Option<Symbol>>(), 4);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(pub(crate) Id);
 
 impl Symbol {
@@ -50,5 +52,16 @@ impl Symbol {
             Some(id) => Some(Symbol(id)),
             None => None,
         }
+    }
+}
+
+/// The index and the generation, as in `Symbol(3v1)`, or the name inside `Pool::named`.
+impl fmt::Debug for Symbol {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        #[cfg(feature = "std")]
+        if let Some(written) = crate::named::with_name(*self, |name| name.fmt(formatter)) {
+            return written;
+        }
+        formatter.debug_tuple("Symbol").field(&self.0).finish()
     }
 }

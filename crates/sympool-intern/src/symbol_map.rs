@@ -1,15 +1,22 @@
 //! A side table indexed by symbol.
 
-use alloc::vec::Vec;
+use alloc::vec::{self, Vec};
 use core::fmt;
 use core::ops::Index;
 
+use crate::id::Id;
+use crate::scattered::Scattered;
 use crate::{Symbol, Trace, Tracer};
+
+/// The array may always be this large.
+const FREE_BYTES: usize = 32 * 1024;
+/// Beyond that it grows up to this many places for each entry.
+const PLACES_PER_ENTRY: usize = 8;
 
 /// A map from the symbols of one pool that finds a key with one array read.
 ///
-/// It takes memory in line with the highest [index](Symbol::index) among its keys, so it suits tables about many of
-/// a pool's names. For a few fields there is [`SmallSymbolMap`](crate::SmallSymbolMap).
+/// Keys whose [indices](Symbol::index) are too high for so few of them are hashed instead, so its memory follows its
+/// entries however old the pool is. For a few fields there is [`SmallSymbolMap`](crate::SmallSymbolMap).
 ///
 /// As a root of a purge it keeps its keys and values alive. If it is left out, keys may go stale. A stale key never
 /// answers for the name that takes over its index, and inserting that name drops the stale entry.
@@ -29,28 +36,34 @@ use crate::{Symbol, Trace, Tracer};
 /// ```
 #[derive(Clone)]
 pub struct SymbolMap<V> {
-    entries: Vec<Option<(Symbol, V)>>,
+    /// By index.
+    near: Vec<Option<(Symbol, V)>>,
+    /// The entries past the end of `near`.
+    far: Scattered<V>,
+    /// The number of those at which they are next looked over for moving into `near`.
+    far_limit: usize,
     len: usize,
 }
 
 impl<V> SymbolMap<V> {
     /// An empty map.
     pub const fn new() -> Self {
-        SymbolMap { entries: Vec::new(), len: 0 }
+        SymbolMap { near: Vec::new(), far: Scattered::new(), far_limit: 0, len: 0 }
     }
 
     /// The value for `key`.
     #[inline]
     pub fn get(&self, key: Symbol) -> Option<&V> {
-        let (stored, value) = self.entries.get(key.index())?.as_ref()?;
+        let Some(entry) = self.near.get(key.index()) else { return self.get_far(key) };
+        let (stored, value) = entry.as_ref()?;
         (*stored == key).then_some(value)
     }
 
     /// The value for `key`, to change.
     #[inline]
     pub fn get_mut(&mut self, key: Symbol) -> Option<&mut V> {
-        let (stored, value) = self.entries.get_mut(key.index())?.as_mut()?;
-        (*stored == key).then_some(value)
+        let (stored, value) = self.at_mut(key.index())?;
+        (stored == key).then_some(value)
     }
 
     /// Whether `key` has a value.
@@ -67,10 +80,11 @@ impl<V> SymbolMap<V> {
     #[inline]
     #[track_caller]
     pub fn insert(&mut self, key: Symbol, value: V) -> Option<V> {
-        self.make_room(key);
-        let previous = self.entries[key.index()].replace((key, value));
-        self.len += usize::from(previous.is_none());
-        previous.map(|(_, value)| value)
+        if let Some(stored) = self.get_mut(key) {
+            return Some(core::mem::replace(stored, value));
+        }
+        self.add(key, value);
+        None
     }
 
     /// The value for `key`, which `make` supplies if there is none.
@@ -81,46 +95,50 @@ impl<V> SymbolMap<V> {
     #[inline]
     #[track_caller]
     pub fn get_or_insert_with(&mut self, key: Symbol, make: impl FnOnce() -> V) -> &mut V {
-        self.make_room(key);
-        let (_, value) = self.entries[key.index()].get_or_insert_with(|| {
-            let value = make();
-            self.len += 1;
-            (key, value)
-        });
-        value
+        if !self.contains_key(key) {
+            return self.add(key, make());
+        }
+        self.get_mut(key).expect("the key is there")
     }
 
     /// Takes out the value for `key`.
     #[inline]
     pub fn remove(&mut self, key: Symbol) -> Option<V> {
-        let (_, value) =
-            self.entries.get_mut(key.index())?.take_if(|(stored, _)| *stored == key)?;
-        self.len -= 1;
-        Some(value)
+        self.get(key)?;
+        let value = self.take(key.index());
+        self.shrink_if_sparse();
+        value
     }
 
     /// Keeps the entries that `keep` accepts. `map.retain(|key, _| pool.contains(key))` drops the stale ones.
     pub fn retain(&mut self, mut keep: impl FnMut(Symbol, &mut V) -> bool) {
-        for entry in &mut self.entries {
+        for entry in &mut self.near {
             let removed = entry.take_if(|(key, value)| !keep(*key, value));
             self.len -= usize::from(removed.is_some());
         }
+        let far = sorted(self.far.iter_mut())
+            .filter_map(|(key, value)| (!keep(key, value)).then_some(key));
+        for key in far.collect::<Vec<Symbol>>() {
+            self.take(key.index());
+        }
+        self.shrink_if_sparse();
     }
 
     /// Removes every entry.
     pub fn clear(&mut self) {
-        self.len = 0;
-        self.entries.clear();
+        *self = SymbolMap::new();
     }
 
     /// The entries, by index.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Symbol, &V)> {
-        self.entries.iter().flatten().map(|(key, value)| (*key, value))
+        let far = sorted(self.far.entries().iter().map(|(id, value)| (*id, value)));
+        self.near.iter().flatten().map(|(key, value)| (*key, value)).chain(far)
     }
 
     /// The entries, by index, to change.
     pub fn iter_mut(&mut self) -> impl DoubleEndedIterator<Item = (Symbol, &mut V)> {
-        self.entries.iter_mut().flatten().map(|(key, value)| (*key, value))
+        let far = sorted(self.far.iter_mut());
+        self.near.iter_mut().flatten().map(|(key, value)| (*key, value)).chain(far)
     }
 
     /// The number of entries.
@@ -133,23 +151,92 @@ impl<V> SymbolMap<V> {
         self.len == 0
     }
 
-    /// Leaves the place for `key` empty, or holding `key`.
+    /// The key that has this index, and its value.
     #[inline]
-    #[track_caller]
-    fn make_room(&mut self, key: Symbol) {
-        match self.entries.get_mut(key.index()) {
-            None => self.entries.resize_with(key.index() + 1, || None),
-            Some(Some((stored, _))) if *stored != key => {
-                assert!(
-                    *stored < key,
-                    "{key:?} is stale: it was purged, and {stored:?} has taken over its index"
-                );
-                self.len -= 1;
-                self.entries[key.index()] = None;
-            }
-            Some(_) => {}
+    pub(crate) fn at_mut(&mut self, index: usize) -> Option<(Symbol, &mut V)> {
+        match self.near.get_mut(index) {
+            Some(entry) => entry.as_mut().map(|(key, value)| (*key, value)),
+            None => self.far.get_mut(index).map(|(id, value)| (Symbol(id), value)),
         }
     }
+
+    #[inline(never)]
+    fn get_far(&self, key: Symbol) -> Option<&V> {
+        self.far.get(key.index()).filter(|(id, _)| *id == key.0).map(|(_, value)| value)
+    }
+
+    /// Adds a key that is not there, in place of any older one with its index.
+    #[inline]
+    #[track_caller]
+    fn add(&mut self, key: Symbol, value: V) -> &mut V {
+        if let Some((stored, _)) = self.at_mut(key.index()) {
+            assert!(
+                stored < key,
+                "{key:?} is stale: it was purged, and {stored:?} has taken over its index"
+            );
+            self.take(key.index());
+        }
+        if key.index() >= self.near.len() {
+            self.extend_near_towards(key.index());
+        }
+        self.len += 1;
+        match self.near.get_mut(key.index()) {
+            Some(entry) => &mut entry.insert((key, value)).1,
+            None => self.far.push(key.0, value),
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, index: usize) -> Option<V> {
+        let value = match self.near.get_mut(index) {
+            Some(entry) => entry.take()?.1,
+            None => self.far.remove(index)?.1,
+        };
+        self.len -= 1;
+        Some(value)
+    }
+
+    /// How long `near` may grow.
+    #[inline]
+    fn reach(&self) -> usize {
+        FREE_BYTES / size_of::<Option<(Symbol, V)>>() + PLACES_PER_ENTRY * self.len
+    }
+
+    #[inline]
+    fn extend_near_towards(&mut self, index: usize) {
+        match self.far.entries().len() {
+            0 if index < self.reach() => self.near.resize_with(index + 1, || None),
+            far if far >= self.far_limit => self.place_again(Vec::new()),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn shrink_if_sparse(&mut self) {
+        if self.near.len() > 4 * self.reach() {
+            let near = core::mem::take(&mut self.near).into_iter().flatten();
+            self.place_again(near.map(|(key, value)| (key.0, value)).collect());
+        }
+    }
+
+    /// Puts `entries` and the far ones in `near` if they are within its reach, and else in `far`.
+    #[cold]
+    fn place_again(&mut self, mut entries: Vec<(Id, V)>) {
+        entries.extend(self.far.take_entries());
+        let reach = self.reach();
+        for (id, value) in entries.extract_if(.., |(id, _)| id.index() < reach) {
+            self.near.resize_with(self.near.len().max(id.index() + 1), || None);
+            self.near[id.index()] = Some((Symbol(id), value));
+        }
+        self.far_limit = 2 * entries.len() + 16;
+        self.far = Scattered::from_entries(entries);
+    }
+}
+
+fn sorted<V>(entries: impl Iterator<Item = (Id, V)>) -> vec::IntoIter<(Symbol, V)> {
+    let mut entries: Vec<(Symbol, V)> = entries.map(|(id, value)| (Symbol(id), value)).collect();
+    entries.sort_by_key(|&(key, _)| key);
+    entries.into_iter()
 }
 
 impl<V> Default for SymbolMap<V> {
@@ -202,6 +289,10 @@ impl<V> FromIterator<(Symbol, V)> for SymbolMap<V> {
 
 impl<V: Trace> Trace for SymbolMap<V> {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        self.entries.trace(tracer);
+        self.near.trace(tracer);
+        for (id, value) in self.far.entries() {
+            Symbol(*id).trace(tracer);
+            value.trace(tracer);
+        }
     }
 }

@@ -132,7 +132,7 @@ impl Table {
         let mut filled = vec![0_u8; self.tags.len()];
         for run in slots.live_runs() {
             run.clone().for_each(|(_, slot)| self.prefetch(slot.hash()));
-            for (id, slot) in run {
+            run.for_each(|(id, slot)| {
                 let mut group = self.home(slot.hash());
                 while usize::from(filled[group]) >= LANES {
                     group = self.after(group);
@@ -141,7 +141,7 @@ impl Table {
                 filled[group] += 1;
                 self.tags[group][lane] = slot.hash().tag();
                 self.ids[group][lane] = Some(id);
-            }
+            });
         }
     }
 

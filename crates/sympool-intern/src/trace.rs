@@ -1,13 +1,18 @@
 //! How a purge learns which handles are still in use.
 
 mod containers;
+mod held;
+#[cfg(feature = "std")]
+mod locks;
+mod shared;
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
-use core::any::TypeId;
+use core::any::{TypeId, type_name};
 
+use self::shared::SharedAllocations;
 use crate::id::Id;
-use crate::marks::Marks;
+use crate::purge::Found;
 use crate::slots::Slots;
 use crate::symbol::Symbol;
 
@@ -39,62 +44,138 @@ use crate::symbol::Symbol;
 pub trait Trace {
     /// Calls `trace` on every part that may hold a handle.
     fn trace(&self, tracer: &mut Tracer<'_>);
+
+    /// What `&Self` calls. `#[trace(once)]` replaces it, so that a copy on the stack is never taken for a node.
+    #[doc(hidden)]
+    #[inline]
+    fn __trace_referent(&self, tracer: &mut Tracer<'_>) {
+        self.trace(tracer);
+    }
 }
 
-/// A purge's record of the handles seen so far. An implementation of [`Trace`] only passes it on.
+/// A purge's record of the handles seen so far. Most implementations of [`Trace`] only pass it on.
 #[derive(Debug)]
 pub struct Tracer<'a> {
-    /// The type of handle that the pool being purged gives out. The others are ignored.
+    /// One for each pool that is being purged.
+    targets: Vec<Target<'a>>,
+    shared: SharedAllocations,
+    /// What [`Tracer::first_visit`] was asked about.
+    nodes: BTreeSet<Place>,
+    /// The locks that the tracer holds.
+    #[cfg(feature = "std")]
+    locks: BTreeSet<Place>,
+}
+
+/// The marks for one pool.
+#[derive(Debug)]
+pub(crate) struct Target<'a> {
+    /// The type of handle that the pool gives out. The others are ignored.
     handle_type: TypeId,
     slots: &'a Slots,
-    marks: Marks,
+    found: Found,
     /// Marked entries whose own contents are yet to be traced, if entries have contents.
     pending: Option<Vec<Id>>,
-    /// The shared allocations already traced, which ends cycles and keeps a DAG linear.
-    visited: BTreeSet<*const ()>,
+}
+
+/// Where a value is. An address alone would not tell it from its first field, nor a slice from a shorter one.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Place(*const (), usize, &'static str);
+
+impl Tracer<'_> {
+    /// Whether this purge sees the value at this address for the first time. Trace a node of a graph of references
+    /// only then, so that shared nodes are traced once and cycles end. `#[trace(once)]` does so for a derived type.
+    ///
+    /// The node must stay where it is until the purge ends, as in an arena. A value that is made for the moment may get
+    /// the address of an earlier one, and its symbols would be lost. `Rc` and `Arc` need none of this.
+    ///
+    /// ```
+    /// # use std::cell::Cell;
+    /// # use sympool_intern::{Pool, Symbol, Trace, Tracer};
+    /// struct Node<'a> { name: Symbol, next: Cell<Option<&'a Node<'a>>> }
+    ///
+    /// // A loop takes no stack, however long the ring is.
+    /// impl Trace for Node<'_> {
+    ///     fn trace(&self, tracer: &mut Tracer<'_>) {
+    ///         let mut next = Some(self);
+    ///         while let Some(node) = next.filter(|&node| tracer.first_visit(node)) {
+    ///             node.name.trace(tracer);
+    ///             next = node.next.get();
+    ///         }
+    ///     }
+    /// }
+    ///
+    /// let mut pool = Pool::new();
+    /// let first = Node { name: pool.intern("first"), next: Cell::new(None) };
+    /// let second = Node { name: pool.intern("second"), next: Cell::new(Some(&first)) };
+    /// first.next.set(Some(&second));
+    /// assert_eq!(pool.purge(&first).kept, 2);
+    /// ```
+    pub fn first_visit<T: ?Sized>(&mut self, node: &T) -> bool {
+        self.nodes.insert(Place::of(node))
+    }
 }
 
 impl<'a> Tracer<'a> {
-    pub(crate) fn new<Handle: 'static>(slots: &'a Slots) -> Tracer<'a> {
-        let marks = slots.blank_marks();
+    pub(crate) fn new(targets: Vec<Target<'a>>) -> Tracer<'a> {
         Tracer {
-            handle_type: TypeId::of::<Handle>(),
-            slots,
-            marks,
-            pending: None,
-            visited: BTreeSet::new(),
+            targets,
+            shared: SharedAllocations::default(),
+            nodes: BTreeSet::new(),
+            #[cfg(feature = "std")]
+            locks: BTreeSet::new(),
         }
     }
 
-    /// A tracer that also queues each entry that it marks, for [`Tracer::next_pending`].
-    pub(crate) fn transitive<Handle: 'static>(slots: &'a Slots) -> Tracer<'a> {
-        Tracer { pending: Some(Vec::new()), ..Tracer::new::<Handle>(slots) }
+    #[inline]
+    pub(crate) fn mark<Handle: 'static>(&mut self, id: Id) {
+        for target in &mut self.targets {
+            if target.handle_type == TypeId::of::<Handle>() {
+                target.mark(id);
+            }
+        }
+    }
+
+    /// An entry whose contents are yet to be traced, and the number of its target.
+    pub(crate) fn next_pending(&mut self) -> Option<(usize, Id)> {
+        let mut targets = self.targets.iter_mut().enumerate();
+        targets.find_map(|(number, target)| Some((number, target.pending.as_mut()?.pop()?)))
+    }
+
+    pub(crate) fn finish(self) -> Vec<Found> {
+        self.targets.into_iter().map(|target| target.found).collect()
+    }
+}
+
+impl<'a> Target<'a> {
+    pub(crate) fn new<Handle: 'static>(slots: &'a Slots) -> Target<'a> {
+        let mut found = Found::default();
+        found.marks.cover(slots.positions());
+        Target { handle_type: TypeId::of::<Handle>(), slots, found, pending: None }
+    }
+
+    /// Also queues each entry that is marked, for [`Tracer::next_pending`].
+    pub(crate) fn transitive(self) -> Target<'a> {
+        Target { pending: Some(Vec::new()), ..self }
     }
 
     /// A stale id marks nothing, so it cannot keep its slot's next occupant alive.
     #[inline]
-    pub(crate) fn mark<Handle: 'static>(&mut self, id: Id) {
-        if self.handle_type == TypeId::of::<Handle>()
-            && self.slots.get(id).is_some()
-            && self.marks.insert(id.index())
+    fn mark(&mut self, id: Id) {
+        let Some(position) = self.slots.position(id) else {
+            self.found.stale_roots += usize::from(id.index() >= self.slots.first_index());
+            return;
+        };
+        if self.found.marks.insert(position)
             && let Some(pending) = &mut self.pending
         {
             pending.push(id);
         }
     }
+}
 
-    pub(crate) fn next_pending(&mut self) -> Option<Id> {
-        self.pending.as_mut()?.pop()
-    }
-
-    pub(crate) fn into_marks(self) -> Marks {
-        self.marks
-    }
-
-    fn trace_shared<T: Trace + ?Sized>(&mut self, value: &T, owners: usize) {
-        if owners == 1 || self.visited.insert(core::ptr::from_ref(value).cast()) {
-            value.trace(self);
-        }
+impl Place {
+    fn of<T: ?Sized>(value: &T) -> Place {
+        Place(core::ptr::from_ref(value).cast(), size_of_val(value), type_name::<T>())
     }
 }
 

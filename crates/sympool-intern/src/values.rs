@@ -1,6 +1,8 @@
 //! Hash-consing: the pool for values of any type.
 
 mod id;
+#[cfg(feature = "serde")]
+mod saved;
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -11,16 +13,22 @@ use equivalent::Equivalent;
 use foldhash::fast::RandomState;
 
 pub use self::id::ValueId;
-use crate::growth::PurgePace;
 use crate::id::{Id, not_in_pool};
-use crate::slots::Slots;
+use crate::limits::{Limits, Usage};
+use crate::pace::PurgePace;
+use crate::purge::{Collect, Found, Member};
+use crate::slots::{MAX_LENGTH, Slots};
 use crate::table::{Hash32, Table};
-use crate::{InternError, PurgeReport, Trace, Tracer};
+use crate::trace::Target;
+use crate::{InternError, Purge, PurgeReport, Trace, Tracer, Wear, purge_together};
+
+/// Only the number of values is limited.
+const LIMITS: Limits = Limits { text_bytes: usize::MAX, ..Limits::BUILT_IN };
 
 /// Stores each distinct `T` once, behind a 4-byte [`ValueId<T>`]. A compiler's types are the usual case.
 ///
 /// Values may hold each other's ids, and a purge follows them. The pool is itself [`Trace`]: give it as a root to
-/// the pool whose symbols its values hold.
+/// the pool whose symbols its values hold. For pools that refer to each other there is [`purge_together`].
 ///
 /// ```
 /// # use sympool_intern::{Trace, Tracer, ValueId, ValuePool};
@@ -45,9 +53,11 @@ use crate::{InternError, PurgeReport, Trace, Tracer};
 #[derive(Clone)]
 pub struct ValuePool<T> {
     table: Table,
-    /// A live slot's start is its value's position in `values`.
+    /// A live slot's start is its value's position in `values`, and its length is the value's weight.
     slots: Slots,
     values: Vec<(Id, T)>,
+    /// The sum of the weights.
+    weight: usize,
     hasher: RandomState,
     pace: PurgePace,
 }
@@ -59,6 +69,7 @@ impl<T> ValuePool<T> {
             table: Table::default(),
             slots: Slots::starting_at(0),
             values: Vec::new(),
+            weight: 0,
             hasher: RandomState::default(),
             pace: PurgePace::default(),
         }
@@ -104,13 +115,51 @@ impl<T> ValuePool<T> {
         self.values.is_empty()
     }
 
-    /// Whether the pool has grown enough to be worth a purge. See [`Pool::should_purge`](crate::Pool::should_purge).
-    pub fn should_purge(&self) -> bool {
-        self.pace.is_due(self.weight(), self.slots.retired())
+    /// Says how many bytes a value holds on the heap, so that [`should_purge`](ValuePool::should_purge) counts them.
+    /// A weight starts at zero, and counts as 64 MiB at most.
+    ///
+    /// ```
+    /// # use sympool_intern::ValuePool;
+    /// let mut blobs = ValuePool::new();
+    /// let blob = blobs.intern(vec![0_u8; 1 << 20]);
+    /// assert!(!blobs.should_purge());
+    /// blobs.set_weight(blob, blobs[blob].capacity());
+    /// assert!(blobs.should_purge());
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the value was purged.
+    #[track_caller]
+    pub fn set_weight(&mut self, id: ValueId<T>, heap_bytes: usize) {
+        let Some(slot) = self.slots.get_mut(id.id) else { not_in_pool(id) };
+        let others = self.weight - slot.length();
+        *slot = slot.resized(heap_bytes.min(MAX_LENGTH).min(usize::MAX - others));
+        self.weight = others + slot.length();
     }
 
-    fn weight(&self) -> usize {
-        PurgePace::weight(self.len(), self.len() * size_of::<T>())
+    /// Whether a purge is due. See [`Pool::should_purge`](crate::Pool::should_purge). A value counts with its own
+    /// size and its [weight](ValuePool::set_weight).
+    pub fn should_purge(&self) -> bool {
+        self.pace.is_due(self.usage(), LIMITS)
+    }
+
+    /// A warning, if the pool is near the end of its life. See [`Pool::wear`](crate::Pool::wear).
+    pub fn wear(&self) -> Option<Wear> {
+        Wear::of(&self.slots, 0)
+    }
+
+    fn usage(&self) -> Usage {
+        let text_bytes = self.weight.saturating_add(self.len() * size_of::<T>());
+        Usage { names: self.len(), text_bytes, lost_slots: self.slots.lost() }
+    }
+
+    /// Tells each slot where its value is.
+    fn link_slots(&mut self) {
+        for (position, &(id, _)) in self.values.iter().enumerate() {
+            let slot = self.slots.get_mut(id).expect("each value has a slot");
+            *slot = slot.placed(position, slot.hash());
+        }
     }
 }
 
@@ -119,7 +168,7 @@ impl<T: Hash + Eq> ValuePool<T> {
     ///
     /// # Panics
     ///
-    /// If the pool is at its limit of 2<sup>26</sup> values.
+    /// If the pool is at its limit of 2<sup>26</sup> values, or [worn out](ValuePool::wear).
     #[inline]
     #[track_caller]
     pub fn intern(&mut self, value: T) -> ValueId<T> {
@@ -130,7 +179,7 @@ impl<T: Hash + Eq> ValuePool<T> {
     ///
     /// # Errors
     ///
-    /// If the pool is at its limit of 2<sup>26</sup> values.
+    /// If the pool is at its limit of 2<sup>26</sup> values, or [worn out](ValuePool::wear).
     #[inline]
     pub fn try_intern(&mut self, value: T) -> Result<ValueId<T>, InternError> {
         let hash = self.hash(&value);
@@ -186,12 +235,10 @@ impl<T: Hash + Eq> ValuePool<T> {
     }
 
     fn add(&mut self, hash: Hash32, value: T) -> Result<ValueId<T>, InternError> {
-        if self.slots.is_full() {
-            return Err(InternError::TooManyEntries { limit: self.len() });
-        }
+        LIMITS.admit(0, self.usage()).inspect_err(|_| self.pace.count_refusals(1))?;
         self.values.reserve(1);
         self.table.reserve(&self.slots, 1);
-        let id = self.slots.occupy(self.values.len(), 0, hash);
+        let (id, _) = self.slots.occupy(self.values.len(), 0, hash);
         self.values.push((id, value));
         self.table.insert(hash, id);
         Ok(ValueId::new(id))
@@ -202,33 +249,43 @@ impl<T: Trace + 'static> ValuePool<T> {
     /// Frees every value that cannot be reached from `roots`, directly or through other values of this pool.
     /// Survivors keep their ids. A chain of any length takes no stack.
     pub fn purge<R: Trace + ?Sized>(&mut self, roots: &R) -> PurgeReport {
-        let mut tracer = Tracer::transitive::<ValueId<T>>(&self.slots);
-        roots.trace(&mut tracer);
-        while let Some(id) = tracer.next_pending() {
-            self.resolve(ValueId::new(id)).trace(&mut tracer);
-        }
-        let marks = tracer.into_marks();
-
-        // The dead are dropped last, so that a `Drop` that panics finds the pool whole.
-        let dead: Vec<(Id, T)> =
-            self.values.extract_if(.., |(id, _)| !marks.contains(id.index())).collect();
-        self.values.shrink_to(2 * self.values.len());
-        for (position, (id, _)) in self.values.iter().enumerate() {
-            self.slots.relocate(id.index(), position);
-        }
-        self.slots.sweep(&marks);
-        self.table.rebuild_after_sweep(&self.slots);
-        self.pace.restart(self.weight());
-        PurgeReport {
-            kept: self.len(),
-            freed: dead.len(),
-            freed_bytes: dead.len() * size_of::<T>(),
-        }
+        purge_together([self], roots)[0]
     }
 
     /// A purge with no roots.
     pub fn clear(&mut self) {
         self.purge(&());
+    }
+}
+
+impl<T: Trace + 'static> Purge for ValuePool<T> {
+    fn as_member(&mut self) -> Member<'_> {
+        Member(self)
+    }
+}
+
+impl<T: Trace + 'static> Collect for ValuePool<T> {
+    fn target(&self) -> Target<'_> {
+        Target::new::<ValueId<T>>(&self.slots).transitive()
+    }
+
+    fn trace_entry(&self, id: Id, tracer: &mut Tracer<'_>) {
+        self.resolve(ValueId::new(id)).trace(tracer);
+    }
+
+    fn sweep(&mut self, Found { marks, stale_roots }: Found) -> PurgeReport {
+        let before = self.usage();
+        self.weight -= self.slots.sweep(&marks);
+        // The dead are dropped last, so that a `Drop` that panics finds the pool whole.
+        let dead: Vec<(Id, T)> =
+            self.values.extract_if(.., |(id, _)| self.slots.get(*id).is_none()).collect();
+        self.values.shrink_to(2 * self.values.len());
+        self.link_slots();
+        self.table.rebuild_after_sweep(&self.slots);
+        let after = self.usage();
+        self.pace.restart(after, dead.len());
+        let freed_bytes = before.text_bytes - after.text_bytes;
+        PurgeReport { kept: self.len(), freed: dead.len(), freed_bytes, stale_roots }
     }
 }
 

@@ -71,3 +71,21 @@ fn only_one_thread_gets_the_last_room() {
         },
     );
 }
+
+#[test]
+fn racing_threads_share_out_the_vacant_slots() {
+    loom::model(|| {
+        let mut pool = Pool::builder().hasher(BuildHasherDefault::<DefaultHasher>::new()).build();
+        pool.extend(["x", "y"]);
+        pool.clear();
+        let pool = Arc::new(SharedPool::from(pool));
+        let other = thread::spawn({
+            let pool = pool.clone();
+            move || pool.intern("a")
+        });
+        let b = pool.intern("b");
+        assert!(pool.get("a").is_none_or(|a| &pool[a] == "a"));
+        let a = other.join().unwrap();
+        assert_eq!((&pool[a], &pool[b], a.index() + b.index()), ("a", "b", 1));
+    });
+}

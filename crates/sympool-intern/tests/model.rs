@@ -207,3 +207,138 @@ fn a_growing_pool_numbers_names_as_string_interner_does() {
     assert!(Pool::try_from(&peer).unwrap().iter().eq(&pool));
     assert!(pool.stats().mean_probe_length < 1.5);
 }
+
+/// The rule for symbols, with no care for cost: each name takes the lowest index that is free and not spent.
+#[derive(Default)]
+struct LongLife {
+    generations: Vec<u32>,
+    reusable: BTreeSet<usize>,
+    live: BTreeMap<Symbol, String>,
+    issued: u64,
+}
+
+impl LongLife {
+    fn add(&mut self, intern: impl FnOnce(&str) -> Symbol) {
+        let index = self.reusable.pop_first().unwrap_or(self.generations.len());
+        self.generations.resize(self.generations.len().max(index + 1), 0);
+        self.generations[index] += 1;
+        let name = format!("n{}", self.issued);
+        let symbol = intern(&name);
+        assert_eq!(symbol.to_bits(), (index as u32) << 6 | self.generations[index]);
+        self.live.insert(symbol, name);
+        self.issued += 1;
+    }
+
+    /// Returns the survivors.
+    fn keep(&mut self, mut survives: impl FnMut(Symbol) -> bool) -> Vec<Symbol> {
+        let freed = self.live.extract_if(.., |&symbol, _| !survives(symbol));
+        let indices = freed.map(|(symbol, _)| symbol.index());
+        self.reusable.extend(indices.filter(|&index| self.generations[index] < 63));
+        self.live.keys().copied().collect()
+    }
+
+    fn check(&self, pool: &Pool, random: &mut Rng) {
+        assert!(pool.iter().eq(self.live.iter().map(|(&symbol, name)| (symbol, &**name))));
+        assert!(self.live.iter().all(|(&symbol, name)| pool.get(name) == Some(symbol)));
+        for _ in 0..200 {
+            let bits = random.u32(..self.generations.len() as u32 + 2) << 6 | random.u32(1..64);
+            let symbol = Symbol::from_bits(bits).unwrap();
+            assert_eq!(pool.try_resolve(symbol), self.live.get(&symbol).map(|name| &**name));
+        }
+        let stats = pool.stats();
+        assert_eq!(
+            stats.retired_slots,
+            self.generations.len() - self.live.len() - self.reusable.len()
+        );
+        assert_eq!(stats.names_left, (63 << 26) - self.issued);
+    }
+}
+
+#[test]
+fn through_peaks_and_retirement_symbols_follow_the_rule_and_cost_follows_the_live_names() {
+    for seed in 0..3 {
+        let (mut model, mut pool, mut random) =
+            (LongLife::default(), Pool::new(), Rng::with_seed(seed));
+        let mut versions = BTreeSet::new();
+        for round in 0..700 {
+            let is_peak = round % 150 == 20 * seed + 10;
+            let count = if is_peak { random.usize(5000..12_000) } else { random.usize(..500) };
+            if random.u8(..5) == 0 {
+                let shared = SharedPool::from(pool);
+                (0..count).for_each(|_| model.add(|name| shared.intern(name)));
+                assert!(model.live.iter().all(|(&symbol, name)| shared[symbol] == *name));
+                pool = shared.into();
+            } else {
+                (0..count).for_each(|_| model.add(|name| pool.intern(name)));
+            }
+            if random.u8(..10) == 0 {
+                model.check(&pool, &mut random);
+            }
+
+            // A few names live long, wherever they are. Of the others, any share survives a purge.
+            let share = random.choice([0, 0, 0, 3, 50, 90]).unwrap();
+            let lives_long = |symbol: Symbol| symbol.to_bits().wrapping_mul(0x9E37_79B9) < 1 << 22;
+            let roots = model
+                .keep(|symbol| lives_long(symbol) && round % 250 != 0 || random.u8(..100) < share);
+            pool.purge(&roots);
+            let reserved = pool.stats().reserved_bytes;
+            assert!(
+                reserved <= 150 * roots.len() + 8000 + model.reusable.len(),
+                "{reserved} bytes"
+            );
+
+            match if round == 0 { 0 } else { random.u8(..30) } {
+                0 | 1 => {
+                    let image = pool.to_image();
+                    versions.insert(image[8]);
+                    pool = Pool::builder().load_image(&image).unwrap();
+                    assert_eq!(pool.to_image(), image);
+                }
+                2 => pool = serde_json::from_str(&serde_json::to_string(&pool).unwrap()).unwrap(),
+                3 => pool = postcard::from_bytes(&postcard::to_allocvec(&pool).unwrap()).unwrap(),
+                4 => {
+                    pool = Pool::builder()
+                        .load_image(&pool.freeze().child().freeze().to_image())
+                        .unwrap()
+                }
+                5 => pool.shrink_to_fit(),
+                _ => continue,
+            }
+            model.check(&pool, &mut random);
+        }
+        assert!(versions.into_iter().eq([1, 2]));
+        assert!(pool.stats().retired_slots > 2000);
+    }
+}
+
+#[test]
+fn a_purge_is_due_before_a_limit_refuses_what_would_fit() {
+    let mut random = Rng::with_seed(6);
+    for _ in 0..60 {
+        let (max_names, max_bytes) = (random.usize(1..300), random.usize(40..6000));
+        let mut pool = SharedPool::from(
+            Pool::builder().max_names(max_names).max_text_bytes(max_bytes).build(),
+        );
+        let is_shared = random.bool();
+        let (most_live, mut live, mut live_bytes) = (random.usize(..max_names), Vec::new(), 0);
+        for number in 0..600 {
+            let name = format!("{number:width$}", width = random.usize(..40));
+            let (symbol, is_due) = match is_shared {
+                true => (pool.try_intern(&name).unwrap(), pool.should_purge()),
+                false => {
+                    pool.with_pool(|pool| (pool.try_intern(&name).unwrap(), pool.should_purge()))
+                }
+            };
+            // The live names always leave room for one more.
+            if live.len() < most_live && live_bytes + name.len() + 40 <= max_bytes && random.bool()
+            {
+                live.push(symbol);
+                live_bytes += name.len();
+            }
+            if is_due {
+                pool.purge(&live);
+                assert!(!pool.should_purge());
+            }
+        }
+    }
+}

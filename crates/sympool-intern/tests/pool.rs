@@ -207,3 +207,21 @@ fn short_codes_are_shortest_and_round_trip() {
         [None; 7]
     );
 }
+
+mod sets {
+    sympool_intern::predefined! { #[allow(non_upper_case_globals)] pub mod keyword { IF = "if", None = "None", position = "position" } }
+}
+sympool_intern::predefined! { mod builtin extends crate::sets::keyword { INT = "int" } }
+sympool_intern::predefined! { #[cfg(any())] mod absent extends builtin { GONE = "gone" } }
+
+#[test]
+fn predefined_sets_extend_each_other() {
+    sympool_intern::predefined! { mod library extends builtin { PRINT = "print" } }
+    let mut pool = Pool::with_predefined(library::ALL);
+    pool.clear();
+    assert_eq!(
+        [sets::keyword::None, builtin::INT, library::PRINT].map(|name| &pool[name]),
+        ["None", "int", "print"]
+    );
+    assert!(pool.has_predefined(sets::keyword::ALL) && !builtin::ALL.contains(library::PRINT));
+}

@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use sympool::{Pool, Symbol, predefined};
+use sympool::{Pool, Symbol, ValuePool, predefined};
 
 predefined! { mod keyword { IF = "if", ELSE = "else" } }
 
@@ -22,7 +22,7 @@ fn check(mut pool: Pool) {
     assert!(pool.iter().all(|(_, name)| str::from_utf8(name.as_bytes()).is_ok()));
     assert_eq!(pool.iter().count(), pool.stats().names);
     let mut roots: Vec<Symbol> = pool.iter().map(|(symbol, _)| symbol).step_by(2).collect();
-    roots.push(pool.intern("new"));
+    roots.extend(pool.try_intern("new"));
     pool.purge(&roots);
     assert!(roots.iter().all(|&symbol| pool.get(&pool[symbol]) == Some(symbol)));
 }
@@ -32,9 +32,11 @@ fuzz_target!(|bytes: &[u8]| {
     reseal(&mut resealed);
     for image in [bytes, &resealed] {
         for builder in [Pool::builder(), Pool::builder().predefined(keyword::ALL)] {
-            match builder.load_image(image) {
+            match builder.clone().load_image(image) {
                 Ok(pool) => {
-                    assert_eq!(pool.to_image(), image);
+                    let copy = builder.load_image(&pool.to_image()).unwrap();
+                    assert!(copy.iter().eq(&pool));
+                    assert_eq!(copy.stats().names_left, pool.stats().names_left);
                     check(pool);
                 }
                 Err(error) => assert!(!error.to_string().is_empty()),
@@ -43,5 +45,10 @@ fuzz_target!(|bytes: &[u8]| {
     }
     if let Ok(pool) = serde_json::from_slice(bytes) {
         check(pool);
+    }
+    if let Ok(mut values) = serde_json::from_slice::<ValuePool<u8>>(bytes) {
+        assert!(values.iter().all(|(id, value)| values.get(value) == Some(id)));
+        let kept = values.try_intern(0).ok();
+        assert_eq!(values.purge(&kept).kept, kept.iter().len());
     }
 });

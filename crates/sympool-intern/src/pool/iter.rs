@@ -1,14 +1,15 @@
 //! Going through a pool's names, and filling a pool from an iterator.
 
-use core::iter::FusedIterator;
+use core::iter::{Chain, FusedIterator};
 
+use crate::slots::LiveIds;
 use crate::{Pool, Symbol};
 
 /// The live symbols of a pool with their text, from [`Pool::iter`].
 #[derive(Clone, Debug)]
 pub struct Names<'a> {
     pool: &'a Pool,
-    next_index: usize,
+    ids: Chain<LiveIds<'a>, LiveIds<'a>>,
     remaining: usize,
 }
 
@@ -21,7 +22,7 @@ impl Pool {
     /// assert!(pool.iter().map(|(_, name)| name).eq(["b", "a"]));
     /// ```
     pub fn iter(&self) -> Names<'_> {
-        Names { pool: self, next_index: 0, remaining: self.len() }
+        Names { pool: self, ids: self.store.live_ids(), remaining: self.len() }
     }
 }
 
@@ -31,8 +32,7 @@ impl<'a> Iterator for Names<'a> {
     #[inline]
     fn next(&mut self) -> Option<(Symbol, &'a str)> {
         self.remaining = self.remaining.checked_sub(1)?;
-        let symbol = Symbol(self.pool.store.next_live(self.next_index)?);
-        self.next_index = symbol.index() + 1;
+        let symbol = Symbol(self.ids.next()?);
         Some((symbol, self.pool.resolve(symbol)))
     }
 

@@ -3,7 +3,6 @@
 use alloc::collections::BTreeMap;
 use alloc::sync::{Arc, Weak};
 
-use crate::id::not_in_pool;
 use crate::{Pool, Symbol, Trace, Tracer};
 
 /// A guard that keeps a name alive across purges without being among the roots. From [`Pool::pin`].
@@ -54,7 +53,7 @@ impl Pool {
     #[track_caller]
     pub fn pin(&mut self, symbol: Symbol) -> PinnedSymbol {
         if !self.contains(symbol) {
-            not_in_pool(symbol);
+            self.store.not_found(symbol.0, symbol);
         }
         let count = self.pins.0.entry(symbol).or_default();
         PinnedSymbol(count.upgrade().unwrap_or_else(|| {
@@ -81,6 +80,7 @@ impl Pins {
 
 impl Trace for Pins {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        self.0.keys().for_each(|symbol| symbol.trace(tracer));
+        let pinned = self.0.iter().filter(|(_, count)| count.strong_count() > 0);
+        pinned.for_each(|(symbol, _)| symbol.trace(tracer));
     }
 }

@@ -25,6 +25,16 @@ impl NameLog {
         self.segments.get(place.segment)?.get()?.get(place.offset)?.get()
     }
 
+    /// For a number that was taken. The thread that took it is about to set it, if it has not yet.
+    pub(super) fn wait_for(&self, number: usize) -> &Name {
+        loop {
+            match self.get(number) {
+                Some(name) => return name,
+                None => std::thread::yield_now(),
+            }
+        }
+    }
+
     /// Each number is set once.
     pub(super) fn set(&self, number: usize, name: Name) {
         let place = locate(number);

@@ -1,12 +1,13 @@
 //! The names that threads have added since the shared pool was last borrowed mutably.
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 
 use super::hot::Stamp;
+use super::ids::NextIds;
 use super::log::NameLog;
 use super::name::Name;
 use super::shard::{CacheLine, Shard};
-use super::sync::atomic::{AtomicU64, Ordering};
+use super::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use crate::InternError;
 use crate::hasher::Key;
 use crate::id::Id;
@@ -21,13 +22,12 @@ const SHARDS: usize = if cfg!(sympool_loom) { 2 } else { 32 };
 pub(super) struct Recent {
     shards: [Shard; SHARDS],
     names: NameLog,
-    /// The settled store's reusable ids, ascending, and the first index that it never used.
-    vacancies: Vec<Id>,
-    end_index: usize,
+    ids: NextIds,
     settled: Usage,
     /// The number of names above their total length, in one word so that the limits are exact.
     added: CacheLine<AtomicU64>,
     refusals: AtomicU64,
+    refusals_for_room: AtomicUsize,
     stamp: Stamp,
 }
 
@@ -36,50 +36,53 @@ impl Recent {
         Recent {
             shards: core::array::from_fn(|_| Shard::new()),
             names: NameLog::new(),
-            vacancies: store.slots().vacancies().collect(),
-            end_index: store.slots().end_index(),
+            ids: NextIds::new(store.slots()),
             settled: store.usage(),
             added: CacheLine(AtomicU64::new(0)),
             refusals: AtomicU64::new(0),
+            refusals_for_room: AtomicUsize::new(0),
             stamp: Stamp::new(),
         }
     }
 
     #[inline(always)]
-    pub(super) fn find(&self, key: &Key<'_>) -> Option<Id> {
+    pub(super) fn find(&self, key: &Key<'_>, settled: &Store<str>) -> Option<Id> {
         self.shard(key)
             .find(key.hash, |number| self.matches(number, key))
-            .map(|number| self.id(number))
+            .map(|number| self.ids.id(number, settled.slots()))
     }
 
     pub(super) fn find_or_add(
         &self,
         key: &Key<'_>,
-        limits: Limits,
+        settled: &Store<str>,
         name: impl FnOnce() -> Name,
     ) -> Result<Id, InternError> {
         let add = || {
-            let number = self.take_number(key.bytes.len(), limits)?;
+            let number = self.take_number(key.bytes.len(), settled.limits())?;
             self.names.set(number, name());
             Ok(number)
         };
         self.shard(key)
             .find_or_add(key.hash, |number| self.matches(number, key), add)
-            .map(|number| self.id(number))
+            .map(|number| self.ids.id(number, settled.slots()))
     }
 
     #[inline]
     pub(super) fn text(&self, id: Id) -> Option<&str> {
-        let number = match id.index().checked_sub(self.end_index) {
-            Some(beyond) => (id.generation() == 1).then_some(self.vacancies.len() + beyond)?,
-            None => self.vacancies.binary_search(&id).ok()?,
-        };
-        self.names.get(number).map(Name::as_str)
+        self.names.get(self.ids.number(id)?).map(Name::as_str)
     }
 
-    /// The names in order of arrival. Complete only while no thread is adding one.
-    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
-        (0..).map_while(|number| self.names.get(number)).map(Name::as_str)
+    /// Adds the names to the store that this was made after, or to a clone. They are all hashed first, in case the
+    /// hasher panics.
+    pub(super) fn copy_into(&self, store: &mut Store<str>) {
+        let (count, text_bytes) = self.added();
+        let names = (0..count).map(|number| self.names.wait_for(number).as_str());
+        let hashes: Box<[_]> = names.clone().map(|name| store.key(name.as_bytes()).hash).collect();
+        store.reserve(count, text_bytes);
+        names.zip(hashes).for_each(|(name, hash)| _ = store.add_admitted(name, hash));
+        store.counters.refusals += self.refusals.load(Ordering::Relaxed);
+        store.pace.count_refusals(self.refusals_for_room());
     }
 
     /// How many names there are, and their total length.
@@ -93,8 +96,14 @@ impl Recent {
         self.stamp
     }
 
-    pub(super) fn refusals(&self) -> u64 {
-        self.refusals.load(Ordering::Relaxed)
+    /// How full the settled store would be with these names.
+    pub(super) fn usage(&self) -> Usage {
+        self.usage_with(self.added.0.load(Ordering::Relaxed))
+    }
+
+    /// The refusals that a purge could have prevented.
+    pub(super) fn refusals_for_room(&self) -> usize {
+        self.refusals_for_room.load(Ordering::Relaxed)
     }
 
     /// The high bits of the hash choose the place within the shard.
@@ -108,25 +117,23 @@ impl Recent {
         self.names.get(number).is_some_and(|name| name.matches(key))
     }
 
-    #[inline(always)]
-    fn id(&self, number: usize) -> Id {
-        match self.vacancies.get(number) {
-            Some(&id) => id,
-            None => Id::new(self.end_index + (number - self.vacancies.len()), 1),
+    fn usage_with(&self, added: u64) -> Usage {
+        let (names, text_bytes) = unpack(added);
+        Usage {
+            names: self.settled.names + names,
+            text_bytes: self.settled.text_bytes + text_bytes,
+            ..self.settled
         }
     }
 
     fn take_number(&self, length: usize, limits: Limits) -> Result<usize, InternError> {
         let mut added = self.added.0.load(Ordering::Relaxed);
         loop {
-            let (number, bytes) = unpack(added);
-            let (names, text_bytes) =
-                (self.settled.names + number, self.settled.text_bytes + bytes);
-            limits.admit(length, Usage { names, text_bytes, ..self.settled }).inspect_err(
-                |_| {
-                    self.refusals.fetch_add(1, Ordering::Relaxed);
-                },
-            )?;
+            limits.admit(length, self.usage_with(added)).inspect_err(|error| {
+                self.refusals.fetch_add(1, Ordering::Relaxed);
+                self.refusals_for_room
+                    .fetch_add(error.is_for_want_of_room().into(), Ordering::Relaxed);
+            })?;
             let with_name = added + (1 << 32) + length as u64;
             match self.added.0.compare_exchange(
                 added,
@@ -134,7 +141,7 @@ impl Recent {
                 Ordering::Relaxed,
                 Ordering::Relaxed,
             ) {
-                Ok(_) => return Ok(number),
+                Ok(_) => return Ok(unpack(added).0),
                 Err(now) => added = now,
             }
         }

@@ -1,19 +1,18 @@
-//! Mark and sweep. Marking only reads the store, so a `Trace` that panics leaves it as it was.
+//! A store's part in a purge.
 
 use super::Store;
-use crate::growth::PurgePace;
+use crate::purge::Found;
 use crate::stats::PurgeReport;
-use crate::trace::{Trace, Tracer};
 
 impl<T: ?Sized + AsRef<[u8]>> Store<T> {
-    /// Keeps the entries for which `roots` holds a `Handle`.
-    pub(crate) fn purge<Handle: 'static>(&mut self, roots: &dyn Trace) -> PurgeReport {
-        let slots = self.entries.slots();
-        let mut tracer = Tracer::new::<Handle>(slots);
-        roots.trace(&mut tracer);
-        let mut marks = tracer.into_marks();
-        for index in slots.first_index()..self.predefined {
-            marks.insert(index);
+    /// Frees the names that were not found, unless they are predefined.
+    pub(crate) fn sweep(&mut self, Found { mut marks, stale_roots }: Found) -> PurgeReport {
+        // The predefined names are dense, so their positions are their indices. A child has none of its own.
+        for position in self.slots().first_index()..self.predefined {
+            marks.insert(position);
+        }
+        if self.settings.audits_purges {
+            self.remember_unmarked(&marks);
         }
 
         let before = self.usage();
@@ -23,21 +22,14 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
             self.reset_hot_names();
         }
         let after = self.usage();
+        let freed = before.names - after.names;
         self.counters.purges += 1;
-        self.pace.restart(self.weight());
-        PurgeReport {
-            kept: self.len(),
-            freed: before.names - after.names,
-            freed_bytes: before.text_bytes - after.text_bytes,
-        }
+        self.pace.restart(after, freed);
+        let freed_bytes = before.text_bytes - after.text_bytes;
+        PurgeReport { kept: self.len(), freed, freed_bytes, stale_roots }
     }
 
-    pub(crate) fn should_purge(&self, pending_weight: usize) -> bool {
-        self.pace
-            .is_due(self.weight().saturating_add(pending_weight), self.entries.slots().retired())
-    }
-
-    pub(super) fn weight(&self) -> usize {
-        PurgePace::weight(self.entries.slots().len(), self.entries.text_bytes())
+    pub(crate) fn should_purge(&self) -> bool {
+        self.pace.is_due(self.usage(), self.settings.limits)
     }
 }

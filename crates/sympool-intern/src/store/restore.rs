@@ -1,13 +1,14 @@
-//! A store as a flat list of slots and text, and back: the common ground of images, serde and freezing.
+//! A store as the history of its slots and its text, and back.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Settings, Store};
-use crate::entries::Entries;
+use crate::entries::{Entries, Text};
 use crate::id::Id;
-use crate::slots::Slot;
+use crate::pace::PurgePace;
+use crate::slots::{Slot, Stretch};
 use crate::table::Table;
 
 /// Why a list of slots is no pool.
@@ -21,8 +22,9 @@ pub(crate) enum RestoreError {
 impl fmt::Display for RestoreError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Lengths => formatter
-                .write_str("the lengths of the names do not fit the text or the built-in limits"),
+            Self::Lengths => formatter.write_str(
+                "the slots and the lengths of the names do not fit the text or the built-in limits",
+            ),
             Self::Predefined { index } => {
                 write!(formatter, "slot {index} does not hold its predefined name")
             }
@@ -32,23 +34,37 @@ impl fmt::Display for RestoreError {
 }
 
 impl Store<str> {
-    /// Every slot that was ever used, the base's included, with the text of the live ones.
-    pub(crate) fn history(&self) -> impl Iterator<Item = (Slot, Option<&str>)> {
-        let slots = self.layers().flat_map(|entries| entries.slots().history());
-        slots.enumerate().map(|(index, slot)| {
-            (slot, slot.is_live().then(|| self.text(Id::new(index, slot.generation()))).flatten())
-        })
+    /// The same names and ids in a store without a base.
+    pub(crate) fn flatten(self) -> Result<Self, RestoreError> {
+        if self.base.is_none() {
+            return Ok(self);
+        }
+        let text: String = self.live_ids().filter_map(|id| self.text(id)).collect();
+        let history: Vec<Stretch> = self.history().collect();
+        Store::restore(self.settings, history.iter().copied(), text.as_str(), self.predefined)
+    }
+}
+
+impl<T: ?Sized + Text> Store<T> {
+    /// Every slot that was ever used, the base's included.
+    pub(crate) fn history(&self) -> impl Iterator<Item = Stretch> {
+        self.layers().flat_map(|entries| entries.slots().history())
     }
 
-    /// The inverse of [`Store::history`], with the text end to end.
+    /// Whether version 1 of a stored format, which lists each slot, would be mostly vacant ones.
+    pub(crate) fn is_mostly_vacant(&self) -> bool {
+        self.slots().end_index() > 2 * self.len() + 1024
+    }
+
+    /// The inverse of [`Store::history`], with the live names end to end.
     pub(crate) fn restore(
         settings: Settings,
-        slots: impl ExactSizeIterator<Item = Slot>,
-        text: &str,
+        history: impl Iterator<Item = Stretch> + Clone,
+        text: &T,
         predefined: usize,
     ) -> Result<Self, RestoreError> {
         let entries =
-            Entries::restore(slots, text, &settings.hasher).ok_or(RestoreError::Lengths)?;
+            Entries::restore(history, text, &settings.hasher).ok_or(RestoreError::Lengths)?;
         let is_missing = |&index: &usize| {
             entries.slots().at(index).is_none_or(|s| !s.is_live() || s.generation() != 1)
         };
@@ -57,18 +73,8 @@ impl Store<str> {
         }
         let mut store = Store { entries, predefined, ..Store::new(settings) };
         store.index_entries()?;
-        store.pace.restart(store.weight());
+        store.pace = PurgePace::loaded(store.usage());
         Ok(store)
-    }
-
-    /// The same names and ids in a store without a base.
-    pub(crate) fn flatten(self) -> Result<Self, RestoreError> {
-        if self.base.is_none() {
-            return Ok(self);
-        }
-        let text: String = self.history().filter_map(|(_, text)| text).collect();
-        let slots: Vec<Slot> = self.history().map(|(slot, _)| slot).collect();
-        Store::restore(self.settings, slots.into_iter(), &text, self.predefined)
     }
 
     /// Fetches the groups for a run of names before it inserts any, so that the cache misses overlap.
@@ -76,22 +82,21 @@ impl Store<str> {
         self.table.reset(self.len() + self.len() / 4);
         self.reset_hot_names();
         let (entries, table) = (&self.entries, &mut self.table);
-        for run in entries.slots().live_runs() {
+        for mut run in entries.slots().live_runs() {
             run.clone().for_each(|(_, slot)| table.prefetch(slot.hash()));
-            for (id, slot) in run {
-                if !table.insert_if_plainly_new(slot.hash(), id) {
-                    insert_unless_repeated(table, entries, id)?;
-                }
-            }
+            run.try_for_each(|(id, slot)| match table.insert_if_plainly_new(slot.hash(), id) {
+                true => Ok(()),
+                false => insert_unless_repeated(table, entries, id),
+            })?;
         }
         Ok(())
     }
 }
 
 #[inline(never)]
-fn insert_unless_repeated(
+fn insert_unless_repeated<T: ?Sized + Text>(
     table: &mut Table,
-    entries: &Entries<str>,
+    entries: &Entries<T>,
     id: Id,
 ) -> Result<(), RestoreError> {
     let hash_of = |id: Id| entries.slots().get(id).map(Slot::hash);

@@ -10,7 +10,7 @@ use crate::{Trace, Tracer};
 
 /// An interned `T`: the [`Symbol`](crate::Symbol) of a [`ValuePool`](crate::ValuePool), with the same promises.
 pub struct ValueId<T> {
-    pub(super) id: Id,
+    pub(crate) id: Id,
     names: PhantomData<fn() -> T>,
 }
 
@@ -21,7 +21,7 @@ impl<T> ValueId<T> {
         self.id.index()
     }
 
-    pub(super) fn new(id: Id) -> Self {
+    pub(crate) fn new(id: Id) -> Self {
         ValueId { id, names: PhantomData }
     }
 }
