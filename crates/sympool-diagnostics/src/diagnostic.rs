@@ -181,7 +181,7 @@ impl Diagnostic {
 
     /// The diagnostic as text without colour, ending in a line feed.
     pub fn render(&self, format: Format) -> String {
-        render::render(self, format, false)
+        render::render(self, format, render::Style::default())
     }
 }
 

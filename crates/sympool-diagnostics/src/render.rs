@@ -1,5 +1,6 @@
 //! Turns a diagnostic into text, in one of three formats.
 
+mod context;
 mod excerpt;
 mod json;
 mod rich;
@@ -28,9 +29,17 @@ pub enum Format {
 /// formats for people leave out the middle.
 const MAX_MESSAGE_LEN: usize = 600;
 
-pub(crate) fn render(diagnostic: &Diagnostic, format: Format, color: bool) -> String {
+/// What only the rich format heeds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    pub(crate) color: bool,
+    /// Before and after each label.
+    pub(crate) context_lines: usize,
+}
+
+pub(crate) fn render(diagnostic: &Diagnostic, format: Format, style: Style) -> String {
     match format {
-        Format::Rich => rich::render(diagnostic, color),
+        Format::Rich => rich::render(diagnostic, style),
         Format::Short => short(diagnostic),
         Format::Json => json::render(diagnostic),
     }

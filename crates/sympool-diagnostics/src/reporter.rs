@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::{env, fmt};
 
-use crate::{Diagnostic, Format, render};
+use crate::render::{self, Style};
+use crate::{Diagnostic, Format};
 
 /// Writes diagnostics in one format, up to a limit, and counts them all.
 ///
@@ -26,7 +27,7 @@ use crate::{Diagnostic, Format, render};
 pub struct Reporter<W> {
     writer: W,
     format: Format,
-    color: bool,
+    style: Style,
     limit: usize,
     errors: usize,
     warnings: usize,
@@ -36,7 +37,14 @@ impl<W: Write> Reporter<W> {
     /// A reporter that writes the rich format, with no colour and no limit.
     pub fn new(writer: W) -> Reporter<W> {
         let format = Format::default();
-        Reporter { writer, format, color: false, limit: usize::MAX, errors: 0, warnings: 0 }
+        Reporter {
+            writer,
+            format,
+            style: Style::default(),
+            limit: usize::MAX,
+            errors: 0,
+            warnings: 0,
+        }
     }
 
     /// Sets the format.
@@ -48,7 +56,24 @@ impl<W: Write> Reporter<W> {
     /// Turns ANSI colours on or off. Only the rich format has any.
     #[must_use]
     pub fn with_color(self, color: bool) -> Reporter<W> {
-        Reporter { color, ..self }
+        Reporter { style: Style { color, ..self.style }, ..self }
+    }
+
+    /// Shows up to this many lines of source before and after each label in the rich format. The default is none.
+    /// There are fewer where a [line marker](crate::LineMarker) is near.
+    ///
+    /// ```
+    /// # use sympool_diagnostics::{Diagnostic, Reporter, Source, TextRange};
+    /// let span = Source::new("demo", "one\ntwo\nthree\n").span(TextRange::up_to(3.into()));
+    /// let mut reporter = Reporter::new(Vec::new()).with_context_lines(1);
+    /// reporter.report(&Diagnostic::error("demo", "here").with_primary(span, ""))?;
+    /// let output = String::from_utf8(reporter.into_inner())?;
+    /// assert!(output.contains("2 │ two") && !output.contains("three"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_context_lines(self, context_lines: usize) -> Reporter<W> {
+        Reporter { style: Style { context_lines, ..self.style }, ..self }
     }
 
     /// Uses colour if `stream` is a terminal, `NO_COLOR` is unset or empty, and `TERM` is not
@@ -77,7 +102,7 @@ impl<W: Write> Reporter<W> {
         if *count > self.limit {
             return Ok(());
         }
-        self.writer.write_all(render::render(diagnostic, self.format, self.color).as_bytes())
+        self.writer.write_all(render::render(diagnostic, self.format, self.style).as_bytes())
     }
 
     /// How many errors were reported, written or not.

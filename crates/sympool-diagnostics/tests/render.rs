@@ -82,6 +82,36 @@ fn json_holds_every_part() {
     );
 }
 
+fn with_context(diagnostic: &Diagnostic, lines: usize, color: bool) -> String {
+    let mut reporter = Reporter::new(Vec::new()).with_context_lines(lines).with_color(color);
+    reporter.report(diagnostic).unwrap();
+    String::from_utf8(reporter.into_inner()).unwrap()
+}
+
+#[test]
+fn context_keeps_the_gutter_straight_and_ends_with_the_source() {
+    let source =
+        Source::new("lines", (1..=10).map(|line| format!("line {line}\n")).collect::<String>());
+    let diagnostic = error_at(find(&source, "line 9"))
+        .with_secondary(find(&source, "line 1"), "first")
+        .with_note("a note");
+    let plain = with_context(&diagnostic, 2, false);
+    assert_snapshot!(plain);
+    let colored = with_context(&diagnostic, 2, true);
+    let without_colors: String =
+        colored.split('\x1b').filter_map(|piece| Some(piece.split_once('m')?.1)).collect();
+    assert_eq!(without_colors, plain);
+    assert_eq!(with_context(&diagnostic, usize::MAX, false).matches("│ line").count(), 10);
+}
+
+#[test]
+fn context_stops_at_a_line_marker() {
+    let source = Source::new("main.i", "a\nb\nc\nd\ne\n").with_line_markers(|_| {
+        vec![LineMarker::new(2.into(), "a.h", 1), LineMarker::new(8.into(), "a.h", 90)]
+    });
+    assert_snapshot!(with_context(&error_at(find(&source, "c")), 3, false));
+}
+
 #[test]
 fn any_spans_of_any_text_render_safely() {
     let long = "é".repeat(200);
@@ -102,6 +132,13 @@ fn any_spans_of_any_text_render_safely() {
             assert!(!rendered.contains(|c| c != '\n' && needs_escape(c)), "{rendered:?}");
             assert!(format == Format::Rich || rendered.lines().count() == 1);
         }
+        let rendered = with_context(&diagnostic, rng.usize(1..4), false);
+        let gutter = |line: &str| line.find(['│', '┌', '·', '=']);
+        let mut gutters = rendered.lines().skip(1).filter_map(gutter);
+        assert!(
+            gutters.next().is_none_or(|first| gutters.all(|other| other == first)),
+            "{rendered}"
+        );
         let json: serde_json::Value =
             serde_json::from_str(&diagnostic.render(Format::Json)).unwrap();
         assert_eq!(json["message"], message);

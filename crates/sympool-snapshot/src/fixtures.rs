@@ -20,14 +20,28 @@ use std::{fs, io};
 pub struct Fixtures {
     pub(crate) folder: PathBuf,
     pub(crate) comment_marker: String,
+    pub(crate) context_lines: usize,
     extensions: Vec<String>,
+}
+
+/// The files below a folder, each with its name, sorted by name.
+#[derive(Default)]
+pub(crate) struct Found {
+    pub(crate) fixtures: Vec<(String, PathBuf)>,
+    /// The snapshots whose fixture is gone.
+    pub(crate) orphans: Vec<String>,
 }
 
 impl Fixtures {
     /// The fixtures in a folder, relative to the `Cargo.toml` of the crate under test.
     pub fn new(folder: impl AsRef<Path>) -> Fixtures {
         let folder = folder.as_ref().to_owned();
-        Fixtures { folder, comment_marker: "//".to_owned(), extensions: Vec::new() }
+        Fixtures {
+            folder,
+            comment_marker: "//".to_owned(),
+            context_lines: 0,
+            extensions: Vec::new(),
+        }
     }
 
     /// Takes only files with this extension. Call it again to allow another.
@@ -44,9 +58,15 @@ impl Fixtures {
         self
     }
 
-    /// The fixtures below `root`, each with its name, sorted by name.
-    pub(crate) fn find(&self, root: &Path) -> io::Result<Vec<(String, PathBuf)>> {
-        let mut found = Vec::new();
+    /// Sets how many lines of source a snapshot shows before and after each label. The default is none.
+    #[must_use]
+    pub fn with_context_lines(mut self, lines: usize) -> Fixtures {
+        self.context_lines = lines;
+        self
+    }
+
+    pub(crate) fn find(&self, root: &Path) -> io::Result<Found> {
+        let mut found = Found::default();
         let mut folders = vec![(String::new(), root.to_owned())];
         while let Some((prefix, folder)) = folders.pop() {
             for entry in fs::read_dir(folder)? {
@@ -58,12 +78,26 @@ impl Fixtures {
                 if entry.file_type()?.is_dir() {
                     folders.push((format!("{prefix}{file_name}/"), entry.path()));
                 } else if self.is_fixture(&file_name) {
-                    found.push((format!("{prefix}{file_name}"), entry.path()));
+                    found.fixtures.push((format!("{prefix}{file_name}"), entry.path()));
+                } else if self.is_orphan(&file_name, &entry.path()) {
+                    found.orphans.push(format!("{prefix}{file_name}"));
                 }
             }
         }
-        found.sort();
+        found.fixtures.sort();
+        found.orphans.sort();
         Ok(found)
+    }
+
+    /// Other tests may keep snapshots in the same folder. Unlike ours, theirs name an expression.
+    fn is_orphan(&self, file_name: &str, path: &Path) -> bool {
+        let is_ours = |snapshot: String| {
+            let mut header = snapshot.lines().skip(1).take_while(|&line| line != "---");
+            !header.any(|line| line.starts_with("expression:"))
+        };
+        file_name.strip_suffix(".snap").is_some_and(|fixture| self.is_fixture(fixture))
+            && !path.with_extension("").exists()
+            && fs::read_to_string(path).is_ok_and(is_ours)
     }
 
     fn is_fixture(&self, file_name: &str) -> bool {

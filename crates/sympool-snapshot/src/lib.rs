@@ -48,8 +48,8 @@ pub use crate::fixtures::Fixtures;
 /// # Panics
 ///
 /// After all fixtures have run, with a list of every failure: a missing or unexpected diagnostic,
-/// a malformed annotation, a changed snapshot, a panic in the check function, a file that cannot be
-/// read, or a folder without fixtures.
+/// a malformed annotation, a changed snapshot, a snapshot whose fixture is gone, a panic in the check
+/// function, a file that cannot be read, or a folder without fixtures.
 #[macro_export]
 macro_rules! assert_fixtures {
     ($fixtures:expr, $check:expr $(,)?) => {

@@ -5,8 +5,9 @@ use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use sympool_diagnostics::{Diagnostic, Format, Source, escape};
+use sympool_diagnostics::{Diagnostic, Reporter, Source, escape};
 
+use crate::fixtures::Found;
 use crate::{Fixtures, annotation};
 
 /// The body of [`assert_fixtures!`](crate::assert_fixtures).
@@ -18,7 +19,7 @@ pub fn run<D: IntoIterator<Item = Diagnostic>>(
     assert_snapshot: impl Fn(&str, &str),
 ) {
     let root = Path::new(crate_folder).join(&fixtures.folder);
-    let found = match fixtures.find(&root) {
+    let Found { fixtures: found, orphans } = match fixtures.find(&root) {
         Ok(found) => found,
         Err(error) => panic!("cannot read the fixtures in {}: {error}", root.display()),
     };
@@ -30,7 +31,8 @@ pub fn run<D: IntoIterator<Item = Diagnostic>>(
             Ok((source, diagnostics)) => {
                 let mut problems =
                     annotation::mismatches(&source, &fixtures.comment_marker, &diagnostics);
-                problems.extend(compare_snapshot(path, &diagnostics, &assert_snapshot).err());
+                let rendered = render(&diagnostics, fixtures.context_lines);
+                problems.extend(compare_snapshot(path, &rendered, &assert_snapshot).err());
                 problems
             }
             Err(problem) => vec![problem],
@@ -39,11 +41,14 @@ pub fn run<D: IntoIterator<Item = Diagnostic>>(
             failures.push(format!("{}\n    {}", escape(name), problems.join("\n    ")));
         }
     }
+    failures.extend(orphans.iter().map(|snapshot| {
+        format!("{}\n    its fixture is gone: delete this snapshot, or rename it", escape(snapshot))
+    }));
     assert!(
         failures.is_empty(),
         "{} of {} fixtures in {} failed:\n\n{}\n",
         failures.len(),
-        found.len(),
+        found.len() + orphans.len(),
         root.display(),
         failures.join("\n\n")
     );
@@ -61,22 +66,29 @@ fn diagnose<D: IntoIterator<Item = Diagnostic>>(
     Ok((source, diagnostics))
 }
 
+fn render(diagnostics: &[Diagnostic], context_lines: usize) -> String {
+    if diagnostics.is_empty() {
+        return "no diagnostics".to_owned();
+    }
+    let mut reporter = Reporter::new(Vec::new()).with_context_lines(context_lines);
+    for diagnostic in diagnostics {
+        reporter.report(diagnostic).expect("a vector takes any write");
+    }
+    String::from_utf8_lossy(&reporter.into_inner()).into_owned()
+}
+
 fn compare_snapshot(
     fixture: &Path,
-    diagnostics: &[Diagnostic],
+    rendered: &str,
     assert_snapshot: &impl Fn(&str, &str),
 ) -> Result<(), String> {
-    let rendered: String = match diagnostics {
-        [] => "no diagnostics".to_owned(),
-        _ => diagnostics.iter().map(|diagnostic| diagnostic.render(Format::Rich)).collect(),
-    };
     let mut settings = insta::Settings::clone_current();
     settings.set_snapshot_path(fixture.parent().unwrap_or(fixture));
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
     let name = fixture.file_name().unwrap_or_default().to_string_lossy();
     // insta reports a difference by printing it and panicking.
-    catch_unwind(AssertUnwindSafe(|| settings.bind(|| assert_snapshot(&name, &rendered)))).map_err(
+    catch_unwind(AssertUnwindSafe(|| settings.bind(|| assert_snapshot(&name, rendered)))).map_err(
         |_| "the snapshot is new or differs: run `cargo insta review`, or set INSTA_UPDATE".into(),
     )
 }

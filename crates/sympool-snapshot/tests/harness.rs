@@ -6,7 +6,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use sympool_diagnostics::{Diagnostic, Source, TextRange};
-use sympool_snapshot::assert_fixtures;
+use sympool_snapshot::{Fixtures, assert_fixtures};
 
 fn check(source: &Source) -> Vec<Diagnostic> {
     assert!(!source.text().contains("crash"), "the checker fell over");
@@ -79,6 +79,24 @@ fn accepting_snapshots_hides_no_failure_and_one_run_lists_them_all() {
     ] {
         assert!(output.contains(expected), "{expected} is not in {output}");
     }
+}
+
+#[test]
+fn a_snapshot_whose_fixture_is_gone_fails_unless_another_test_made_it() {
+    let foreign = "---\nsource: other.rs\nexpression: tree\n---\n";
+    let folder = folder_with(&[("a.x", ""), ("sub/b.x", ""), ("tree.snap", foreign)]);
+    run(folder.path(), "always").unwrap();
+    fs::remove_file(folder.path().join("sub/b.x")).unwrap();
+    let output = run(folder.path(), "always").unwrap_err();
+    assert!(
+        output.contains("1 of 2") && output.contains("sub/b.x.snap\n    its fixture is gone"),
+        "{output}"
+    );
+}
+
+#[test]
+fn a_snapshot_can_show_the_lines_around_a_label() {
+    assert_fixtures!(Fixtures::new("tests/context").with_context_lines(1), check);
 }
 
 #[test]

@@ -5,10 +5,11 @@
 //! cut to windows, and of a size that does not depend on the source's.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use codespan_reporting::files::{Error, Files, Location};
 
+use super::context::{Context, location_of};
 use crate::escape::push_escaped;
 use crate::{Source, Span, escape};
 
@@ -41,7 +42,7 @@ type Anchors = BTreeMap<usize, usize>;
 
 impl Excerpt {
     /// The excerpt for one or more spans of one source, and the range that each has in it.
-    pub(super) fn new(spans: &[&Span]) -> (Excerpt, Vec<Range<usize>>) {
+    pub(super) fn new(spans: &[&Span], context: Context) -> (Excerpt, Vec<Range<usize>>) {
         let source = spans[0].source();
         let ranges: Vec<Range<usize>> = spans.iter().map(|span| visible_range(span)).collect();
         let mut anchors: Anchors =
@@ -50,7 +51,7 @@ impl Excerpt {
         let name = escape(spans[0].location().file).into_owned();
         let mut excerpt = Excerpt { name, ..Excerpt::default() };
         let mut previous: Option<usize> = None;
-        for line in shown_lines(source, &ranges) {
+        for line in shown_lines(spans, context) {
             match previous.map(|previous| line - previous) {
                 None | Some(1) => {}
                 // The renderer fills a gap of one line with that line, and marks a longer one.
@@ -81,7 +82,7 @@ impl Excerpt {
     fn push_line(&mut self, source: &Source, line: usize, anchors: &mut Anchors) {
         let text = source.text();
         let range = source.lines().line_range(text.as_bytes(), line);
-        let number = source.location((range.start as u32).into()).line as usize;
+        let number = location_of(source, line).line as usize;
         self.lines.push(Line { start: self.text.len(), number });
 
         let mut copied_to = range.start;
@@ -116,12 +117,19 @@ fn visible_range(span: &Span) -> Range<usize> {
     range.start.min(end_of_line_at(range.start))..range.end.min(end_of_line_at(last_byte))
 }
 
-fn shown_lines(source: &Source, ranges: &[Range<usize>]) -> BTreeSet<usize> {
+/// The lines that a label covers.
+pub(super) fn labelled_lines(span: &Span) -> RangeInclusive<usize> {
+    let (lines, range) = (span.source().lines(), visible_range(span));
+    lines.line_of(range.start)..=lines.line_of(range.end)
+}
+
+fn shown_lines(spans: &[&Span], context: Context) -> BTreeSet<usize> {
     let mut shown = BTreeSet::new();
-    for range in ranges {
-        let [first, last] = [range.start, range.end].map(|offset| source.lines().line_of(offset));
-        shown.extend(first..=last.min(first + LINES_AFTER_START));
-        shown.extend(first.max(last.saturating_sub(LINES_BEFORE_END))..=last);
+    for span in spans {
+        let (first, last) = labelled_lines(span).into_inner();
+        let (top, bottom) = context.around(span.source(), first..=last).into_inner();
+        shown.extend(top..=last.min(first + LINES_AFTER_START));
+        shown.extend(first.max(last.saturating_sub(LINES_BEFORE_END))..=bottom);
     }
     shown
 }
@@ -185,6 +193,8 @@ impl<'a> Files<'a> for Excerpts {
 
     fn line_range(&'a self, file: usize, line: usize) -> Result<Range<usize>, Error> {
         let Excerpt { lines, text, .. } = &self.0[file];
-        Ok(lines[line].start..lines.get(line + 1).map_or(text.len(), |next| next.start))
+        let start =
+            lines.get(line).ok_or(Error::LineTooLarge { given: line, max: lines.len() - 1 })?.start;
+        Ok(start..lines.get(line + 1).map_or(text.len(), |next| next.start))
     }
 }

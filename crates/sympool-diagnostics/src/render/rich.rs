@@ -4,23 +4,29 @@ use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Config};
 
-use super::excerpt::{Excerpt, Excerpts, LINES_AFTER_START, LINES_BEFORE_END};
-use super::printable;
+use super::context::{Context, align_gutter};
+use super::excerpt::{Excerpt, Excerpts, LINES_AFTER_START, LINES_BEFORE_END, labelled_lines};
+use super::{Style, printable};
 use crate::{Diagnostic, Label, Severity, Span};
 
 /// Drawing takes time quadratic in the number of labels, and nobody reads more than these.
 const MAX_LABELS: usize = 32;
 
-pub(super) fn render(diagnostic: &Diagnostic, color: bool) -> String {
+pub(super) fn render(diagnostic: &Diagnostic, Style { color, context_lines }: Style) -> String {
     let mut shown: Vec<&Label> = diagnostic.labels().iter().collect();
     shown.sort_by_key(|label| !label.is_primary());
     shown.truncate(MAX_LABELS);
+    let wanted = Context { before: context_lines, after: context_lines };
+    let context = shown
+        .iter()
+        .map(|label| label.span())
+        .fold(wanted, |context, span| context.narrowed(span.source(), labelled_lines(span)));
 
     let mut excerpts = Excerpts::default();
     let mut labels = Vec::new();
     for group in group_by_file(&shown) {
         let spans: Vec<&Span> = group.iter().map(|label| label.span()).collect();
-        let (excerpt, ranges) = Excerpt::new(&spans);
+        let (excerpt, ranges) = Excerpt::new(&spans, context);
         let file = excerpts.push(excerpt);
         labels.extend(group.iter().zip(ranges).map(|(label, range)| {
             let style = match label.is_primary() {
@@ -44,12 +50,15 @@ pub(super) fn render(diagnostic: &Diagnostic, color: bool) -> String {
     let config = Config {
         start_context_lines: LINES_AFTER_START,
         end_context_lines: LINES_BEFORE_END,
+        before_label_lines: context.before,
+        after_label_lines: context.after,
         ..Config::default()
     };
     let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
     term::emit_to_write_style(&mut buffer, &config, &excerpts, &drawing)
         .expect("every label lies within its excerpt, and a buffer takes any write");
-    String::from_utf8_lossy(buffer.as_slice()).into_owned()
+    let drawing = String::from_utf8_lossy(buffer.as_slice());
+    if context.after == 0 { drawing.into_owned() } else { align_gutter(&drawing) }
 }
 
 /// Line markers can spread one source over several presumed files, each drawn under its own name.
