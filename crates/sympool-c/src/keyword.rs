@@ -1,6 +1,6 @@
 //! The keywords of each dialect. Those that mean the same for names share a variant.
 
-use sympool_intern::{Pool, Symbol};
+use sympool_intern::{Pool, Symbol, SymbolMap};
 
 use crate::Standard;
 use crate::types::Qualifiers;
@@ -215,8 +215,12 @@ const SINCE_C23: &[(Keyword, &str)] = &[
     (Keyword::TypeofUnqual, "typeof_unqual"),
 ];
 
-/// The keywords of one dialect, by the index of their symbols in one pool. The last entry stands for any other token.
-pub(crate) struct Keywords(Vec<Option<Keyword>>);
+/// The keywords of one dialect, by their symbols in one pool.
+pub(crate) struct Keywords {
+    /// By index, for the symbols of a young pool. The last entry stands for any other token.
+    near: Vec<Option<Keyword>>,
+    far: SymbolMap<Keyword>,
+}
 
 impl Keywords {
     /// A keyword that the pool refuses is left out: the lexer reports the same refusal where it is used.
@@ -227,23 +231,29 @@ impl Keywords {
             (SINCE_C99, standard.year() >= 1999),
             (SINCE_C23, standard.year() >= 2023),
         ];
-        let mut by_index = Vec::new();
+        const NEAR: usize = 1 << 16;
+        let (mut near, mut far) = (Vec::new(), SymbolMap::new());
         for &(keyword, spellings) in groups.iter().filter(|group| group.1).flat_map(|group| group.0)
         {
             for symbol in spellings.split(' ').filter_map(|spelling| pool.try_intern(spelling).ok())
             {
-                by_index.resize(by_index.len().max(symbol.index() + 1), None);
-                by_index[symbol.index()] = Some(keyword);
+                if symbol.index() < NEAR {
+                    near.resize(near.len().max(symbol.index() + 1), None);
+                    near[symbol.index()] = Some(keyword);
+                } else {
+                    far.insert(symbol, keyword);
+                }
             }
         }
-        by_index.push(None);
-        Keywords(by_index)
+        near.push(None);
+        Keywords { near, far }
     }
 
     /// Whether a token is a name follows no pattern, so this does not branch on it.
     #[inline]
     pub(crate) fn get(&self, symbol: Option<Symbol>) -> Option<Keyword> {
-        self.0[symbol.map_or(usize::MAX, Symbol::index).min(self.0.len() - 1)]
+        let near = self.near[symbol.map_or(usize::MAX, Symbol::index).min(self.near.len() - 1)];
+        if self.far.is_empty() { near } else { near.or_else(|| self.far.get(symbol?).copied()) }
     }
 }
 

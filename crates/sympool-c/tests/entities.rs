@@ -228,3 +228,13 @@ fn an_analysis_keeps_its_names_through_a_purge() {
     let names: Vec<&str> = analysis.occurrences().map(|found| pool.resolve(found.name)).collect();
     assert_eq!((names, pool.len()), (vec!["f", "p", "q", "m"], 4));
 }
+
+#[test]
+fn keywords_are_known_however_many_names_came_before_them() {
+    let mut pool = Pool::from_iter(["int"]);
+    pool.extend((0..70_000).map(|number| number.to_string()));
+    let analysis = Analyzer::new()
+        .analyze(&Source::new("a.i", "static int f(int p) { return p; }"), &mut pool);
+    let names: Vec<&str> = analysis.occurrences().map(|found| pool.resolve(found.name)).collect();
+    assert_eq!((names, analysis.diagnostics().len()), (vec!["f", "p", "p"], 0));
+}

@@ -133,6 +133,21 @@ impl<K: TokenKind, S: Copy> TokenBuffer<K, S> {
 }
 
 impl<K, S> TokenBuffer<K, S> {
+    /// The kinds of all the tokens. Kinds that hold symbols must be among the roots of a purge, beside the buffer.
+    ///
+    /// ```
+    /// # use sympool_intern::{Pool, Symbol};
+    /// # use sympool_lex::{TextRange, Token, TokenBuffer};
+    /// let mut pool = Pool::new();
+    /// let unit = pool.intern("px");
+    /// let tokens: TokenBuffer<Option<Symbol>> = [Token::new(Some(unit), TextRange::default(), None)].into_iter().collect();
+    /// pool.purge(&(&tokens, tokens.kinds()));
+    /// assert_eq!(pool.resolve(unit), "px");
+    /// ```
+    pub fn kinds(&self) -> &[K] {
+        &self.kinds
+    }
+
     /// Adds a token at the end, for a lexer of your own. A buffer can also be collected or extended.
     ///
     /// ```
@@ -255,6 +270,7 @@ impl<K: Copy, S: Copy> TokenBuffer<K, S> {
     }
 }
 
+/// The kinds are not traced. If they hold symbols, give [`kinds`](TokenBuffer::kinds) as a root too.
 impl<K, S: Trace> Trace for TokenBuffer<K, S> {
     fn trace(&self, tracer: &mut Tracer<'_>) {
         self.places.iter().for_each(|place| place.symbol.trace(tracer));

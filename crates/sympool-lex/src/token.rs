@@ -29,6 +29,7 @@ impl<K, S> Token<K, S> {
     }
 }
 
+/// The kind is not traced. If kinds hold symbols, give `(token, token.kind)` as the root.
 impl<K, S: Trace> Trace for Token<K, S> {
     #[inline]
     fn trace(&self, tracer: &mut Tracer<'_>) {

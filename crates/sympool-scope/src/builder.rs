@@ -116,6 +116,7 @@ impl<L: Language> Drop for Builder<'_, L> {
             self.leave_scope(END_OF_TEXT);
         }
         self.unwind_current_scope();
+        self.chains.shrink();
         self.table.chains = mem::take(&mut self.chains);
         self.table.unlink(self.file.slot);
     }

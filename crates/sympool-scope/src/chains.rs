@@ -2,17 +2,28 @@
 
 use std::num::NonZeroU32;
 
+use rustc_hash::FxHashMap;
 use sympool_intern::Symbol;
 
 use crate::slots::Key;
 
-/// For each namespace, an array from a symbol's index to the head of its chain of bindings.
+/// The longest array, of 1 MiB. Indices rise for as long as a pool lives, so those above this are hashed.
+const NEAR: usize = 1 << 18;
+
+/// For each namespace, a map from a symbol's index to the head of its chain of bindings.
 ///
 /// Leaving a scope restores the heads that it changed, so all are `None` between files and the
 /// arrays serve the next file without being cleared.
 pub(crate) struct Chains<N> {
+    lanes: Vec<Lane<N>>,
+}
+
+struct Lane<N> {
+    namespace: N,
     // Not `Option<Key>`: `vec![None; n]` gets untouched zero pages only for the standard type.
-    lanes: Vec<(N, Vec<Option<NonZeroU32>>)>,
+    near: Vec<Option<NonZeroU32>>,
+    /// The heads from index [`NEAR`] on.
+    far: FxHashMap<u32, Option<NonZeroU32>>,
 }
 
 impl<N> Default for Chains<N> {
@@ -24,36 +35,75 @@ impl<N> Default for Chains<N> {
 impl<N: Copy + Eq> Chains<N> {
     #[inline]
     pub(crate) fn head(&self, namespace: N, name: Symbol) -> Option<Key> {
-        let (_, heads) = self.lanes.iter().find(|lane| lane.0 == namespace)?;
-        heads.get(name.index()).copied()?.map(Key)
+        let lane = self.lanes.iter().find(|lane| lane.namespace == namespace)?;
+        lane.near.get(name.index()).map_or_else(|| lane.far_head(name), |&head| head).map(Key)
     }
 
+    /// The caller leaves a head there.
     #[inline(always)]
     pub(crate) fn head_mut(&mut self, namespace: N, name: Symbol) -> &mut Option<NonZeroU32> {
         let index = name.index();
-        match self.lanes.iter().position(|lane| lane.0 == namespace) {
-            Some(lane) if index < self.lanes[lane].1.len() => &mut self.lanes[lane].1[index],
-            lane => self.grow(lane, namespace, index),
+        match self.lanes.iter().position(|lane| lane.namespace == namespace) {
+            Some(lane) if index < self.lanes[lane].near.len() => &mut self.lanes[lane].near[index],
+            _ => self.lane(namespace).make_room(index),
         }
     }
 
     #[inline(always)]
     pub(crate) fn set_head(&mut self, namespace: N, name: Symbol, head: Option<Key>) {
-        *self.head_mut(namespace, name) = head.map(|key| key.0);
+        let lane = self.lanes.iter_mut().find(|lane| lane.namespace == namespace);
+        match lane.and_then(|lane| lane.near.get_mut(name.index())) {
+            Some(place) => *place = head.map(|key| key.0),
+            None => self.set_head_past_array(namespace, name.index(), head),
+        }
     }
 
-    /// Leaves room for as many names again, which costs nothing until it is written to.
+    /// Between files, gives back what a large one needed. A namespace may be one of many that come and go.
+    pub(crate) fn shrink(&mut self) {
+        const USUAL_HEADS: usize = 1024;
+        const USUAL_NAMESPACES: usize = 64;
+        self.lanes.truncate(USUAL_NAMESPACES);
+        self.lanes.iter_mut().for_each(|lane| lane.far.shrink_to(USUAL_HEADS));
+    }
+
     #[cold]
     #[inline(never)]
-    fn grow(&mut self, lane: Option<usize>, namespace: N, index: usize) -> &mut Option<NonZeroU32> {
-        let lane = lane.unwrap_or_else(|| {
-            self.lanes.push((namespace, Vec::new()));
-            self.lanes.len() - 1
-        });
-        let heads = &mut self.lanes[lane].1;
-        let mut grown = vec![None; (2 * index).max(256)];
-        grown[..heads.len()].copy_from_slice(heads);
-        *heads = grown;
-        &mut heads[index]
+    fn set_head_past_array(&mut self, namespace: N, index: usize, head: Option<Key>) {
+        let lane = self.lane(namespace);
+        match head {
+            Some(key) => *lane.make_room(index) = Some(key.0),
+            None => _ = lane.far.remove(&(index as u32)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn lane(&mut self, namespace: N) -> &mut Lane<N> {
+        match self.lanes.iter().position(|lane| lane.namespace == namespace) {
+            Some(lane) => &mut self.lanes[lane],
+            None => {
+                self.lanes.push_mut(Lane { namespace, near: Vec::new(), far: FxHashMap::default() })
+            }
+        }
+    }
+}
+
+impl<N> Lane<N> {
+    #[cold]
+    #[inline(never)]
+    fn far_head(&self, name: Symbol) -> Option<NonZeroU32> {
+        *self.far.get(&(name.index() as u32))?
+    }
+
+    /// For an index past the array. That grows by as many names again, which cost nothing until they are written to.
+    #[inline(never)]
+    fn make_room(&mut self, index: usize) -> &mut Option<NonZeroU32> {
+        if index >= NEAR {
+            return self.far.entry(index as u32).or_default();
+        }
+        let mut grown = vec![None; (2 * index).clamp(256, NEAR)];
+        grown[..self.near.len()].copy_from_slice(&self.near);
+        self.near = grown;
+        &mut self.near[index]
     }
 }

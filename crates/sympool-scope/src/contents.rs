@@ -268,13 +268,15 @@ impl<L: Language<ScopeKind: Trace, Data: Trace>> Trace for Contents<L> {
             scope.kind.trace(tracer);
         }
         for (_, binding) in self.bindings.iter() {
+            L::trace_namespace(&binding.namespace, tracer);
             binding.name.trace(tracer);
             binding.data.trace(tracer);
         }
         for (_, reference) in self.references.iter() {
+            L::trace_namespace(&reference.namespace, tracer);
             reference.name.trace(tracer);
         }
-        // The original name of each import is among the references.
+        // The namespace and the original name of each import are among the references.
         for (_, alias) in self.imports.aliases() {
             alias.trace(tracer);
         }

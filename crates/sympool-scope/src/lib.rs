@@ -62,6 +62,7 @@ mod table;
 use std::fmt::Debug;
 use std::hash::Hash;
 
+use sympool_intern::Tracer;
 pub use text_size::{TextRange, TextSize};
 
 pub use crate::binding::Binding;
@@ -79,11 +80,12 @@ pub use crate::table::SymbolTable;
 
 /// The types that a language keeps in its [`SymbolTable`]. Use `()` for any that you do not need.
 ///
-/// The table is [`Trace`](sympool_intern::Trace) when `ScopeKind` and `Data` are.
+/// The table is [`Trace`](sympool_intern::Trace) when `ScopeKind` and `Data` are. If a namespace holds a
+/// symbol, also implement [`trace_namespace`](Language::trace_namespace).
 pub trait Language: 'static {
     /// Keeps apart names that are spelled alike, such as types and values.
     ///
-    /// Each namespace in use costs an array over the pool's names, so this should be a plain enum.
+    /// Each namespace in use costs an array of up to 1 MiB, so this should be a plain enum.
     /// The members of a type belong in a scope of their own, not in a namespace of their own.
     type Namespace: Copy + Eq + Hash + Debug;
 
@@ -92,4 +94,29 @@ pub trait Language: 'static {
 
     /// What the language knows about a binding: its kind, type or value.
     type Data;
+
+    /// Traces the symbols inside a namespace, so that a purge with the table as a root keeps them. By default there
+    /// are none.
+    ///
+    /// ```
+    /// # use sympool_intern::{Pool, Symbol, Trace, Tracer};
+    /// # use sympool_scope::*;
+    /// struct Markup;
+    /// impl Language for Markup {
+    ///     type Namespace = Symbol;
+    ///     type ScopeKind = ();
+    ///     type Data = ();
+    ///
+    ///     fn trace_namespace(dialect: &Symbol, tracer: &mut Tracer<'_>) {
+    ///         dialect.trace(tracer);
+    ///     }
+    /// }
+    ///
+    /// let (mut pool, mut table) = (Pool::new(), SymbolTable::<Markup>::new());
+    /// let (svg, rect, file) = (pool.intern("svg"), pool.intern("rect"), table.add_file(()));
+    /// table.build(file).declare(Declaration::new(svg, rect, TextRange::default(), ())).unwrap();
+    /// assert_eq!(pool.purge(&table).kept, 2);
+    /// ```
+    #[inline]
+    fn trace_namespace(_namespace: &Self::Namespace, _tracer: &mut Tracer<'_>) {}
 }

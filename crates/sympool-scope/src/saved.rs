@@ -165,7 +165,7 @@ fn load_table<L: Language>(
         let file = file.map(|file| loader.load(file)).transpose();
         let file = file.map_err(|fault| format!("file {slot}: {fault}"))?;
         table.vacant.extend(file.is_none().then_some(slot));
-        table.files.push(file);
+        table.files.push(file.map(Box::new));
     }
     for user in table.files().map(|file| file.id.slot).collect::<Vec<u32>>() {
         for used in table.used_by(user) {

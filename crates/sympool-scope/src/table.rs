@@ -48,8 +48,9 @@ const NO_SLOT: u32 = u32::MAX;
 /// assert!(table.try_binding(answer).is_none());
 /// ```
 pub struct SymbolTable<L: Language> {
-    pub(crate) files: Vec<Option<FileSlot<L>>>,
-    pub(crate) vacant: Vec<u32>,
+    /// Boxed, so that a file that was removed leaves only a word behind.
+    pub(crate) files: Vec<Option<Box<FileSlot<L>>>>,
+    pub(crate) vacant: BTreeSet<u32>,
     /// The contents of the file that was built last, whose slot is left empty. They are kept here so
     /// that a builder reaches them in one step.
     pub(crate) newest: Contents<L>,
@@ -73,7 +74,7 @@ impl<L: Language> SymbolTable<L> {
     pub fn new() -> Self {
         SymbolTable {
             files: Vec::new(),
-            vacant: Vec::new(),
+            vacant: BTreeSet::new(),
             newest: Contents::without_root(),
             newest_slot: NO_SLOT,
             stamp: Stamp::MIN,
@@ -86,13 +87,14 @@ impl<L: Language> SymbolTable<L> {
     /// It can be imported at once and [built](Self::build) later, so files may come in any order.
     pub fn add_file(&mut self, root: L::ScopeKind) -> FileId {
         let stamp = self.next_stamp();
-        let slot = self.vacant.pop().unwrap_or_else(|| {
+        let slot = self.vacant.pop_first().unwrap_or_else(|| {
             self.files.push(None);
             // There are fewer slots than stamps.
             (self.files.len() - 1) as u32
         });
         let contents = Contents::new(stamp, root);
-        self.files[slot as usize] = Some(FileSlot { stamp, contents, users: BTreeSet::new() });
+        self.files[slot as usize] =
+            Some(Box::new(FileSlot { stamp, contents, users: BTreeSet::new() }));
         FileId { slot, stamp }
     }
 
@@ -125,7 +127,13 @@ impl<L: Language> SymbolTable<L> {
             (self.newest, self.newest_slot) = (Contents::without_root(), NO_SLOT);
         }
         self.files[file.slot as usize] = None;
-        self.vacant.push(file.slot);
+        self.vacant.insert(file.slot);
+        while self.files.pop_if(|last| last.is_none()).is_some() {
+            self.vacant.pop_last();
+        }
+        if self.files.len() < self.files.capacity() / 4 {
+            self.files.shrink_to_fit();
+        }
         true
     }
 

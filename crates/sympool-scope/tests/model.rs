@@ -4,7 +4,7 @@ mod toy;
 
 use std::collections::{BTreeSet, HashMap};
 
-use sympool_intern::{Pool, Symbol};
+use sympool_intern::Symbol;
 use sympool_scope::{BindingId, Builder, Declaration, ReferenceId, ScopeId, SymbolTable};
 use toy::{Toy, at};
 
@@ -194,8 +194,9 @@ fn run(seed: u64, reopen: bool, table: &mut SymbolTable<Toy>, symbols: &[Symbol]
 }
 
 fn run_seeds(reopen: bool) {
-    let mut pool = Pool::new();
-    let symbols: Vec<Symbol> = (0..14).map(|n| pool.intern(&format!("n{n}"))).collect();
+    // The indices of a young pool, and of ever older ones.
+    let symbols: Vec<Symbol> =
+        (0..14).map(|n| Symbol::from_bits((n * n) << (n + 4).max(6) | 1).unwrap()).collect();
     // One table for all, so that what a file leaves in the chains would show in the next.
     let mut table = SymbolTable::new();
     (0..80).for_each(|seed| run(seed, reopen, &mut table, &symbols));

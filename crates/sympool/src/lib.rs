@@ -23,8 +23,9 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `c` | the module `c`: names in C |
+//! | `indexmap`, `rowan`, `smallvec` | [`trait@Trace`] for the types of that crate |
 //! | `ops` | the module `ops`: operation strings and the .ops language |
-//! | `serde` | serialization of symbols, pools, quarks and symbol tables |
+//! | `serde` | serialization of symbols, pools, maps, quarks and symbol tables |
 //! | `string-interner` | lexing into a `StringInterner`, and converting one to a [`Pool`] |
 
 #[cfg(feature = "c")]
