@@ -35,7 +35,10 @@ impl Search<'_> {
     fn is_symbol_table(&self, path: &Path) -> bool {
         let Some(last) = path.segments.last() else { return false };
         let PathArguments::AngleBracketed(list) = &last.arguments else { return false };
-        let is_language = |argument: &GenericArgument| matches!(argument, GenericArgument::Type(language) if self.is_parameter(language));
+        let is_language = |argument: &GenericArgument| match argument {
+            GenericArgument::Type(language) => self.is_parameter(language),
+            _ => false,
+        };
         last.ident == "SymbolTable"
             && last.ident != *self.derived
             && list.args.iter().all(is_language)

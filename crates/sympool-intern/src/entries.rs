@@ -101,9 +101,9 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
     pub(crate) fn sweep(&mut self, marks: &Marks) {
         let kept_bytes = self.text_bytes() - self.slots.sweep(marks);
         if self.is_in_slot_order {
-            self.slide_down();
+            self.slide_down(marks);
         } else {
-            self.copy_out(kept_bytes);
+            self.copy_out(marks, kept_bytes);
         }
         self.text.extend_from_slice(&PADDING);
         self.text.shrink_to_fit();
@@ -111,9 +111,9 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
     }
 
     /// Needs no fresh memory, but only works if the names are in slot order.
-    fn slide_down(&mut self) {
+    fn slide_down(&mut self, marks: &Marks) {
         let (text, mut end) = (&mut self.text, 0);
-        self.slots.relocate_all(|slot| {
+        self.slots.relocate_all(marks, |slot| {
             let (start, length) = (slot.start(), slot.length());
             // A window must not land on text that is yet to be moved.
             if length <= WINDOW && end + WINDOW <= start && start + WINDOW <= text.len() {
@@ -127,9 +127,9 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
         text.truncate(end);
     }
 
-    fn copy_out(&mut self, kept_bytes: usize) {
+    fn copy_out(&mut self, marks: &Marks, kept_bytes: usize) {
         let mut text = Vec::with_capacity(kept_bytes + PADDING.len());
-        self.slots.relocate_all(|slot| {
+        self.slots.relocate_all(marks, |slot| {
             let (old, start) = (&self.text[slot.start()..], text.len());
             match old.first_chunk::<WINDOW>() {
                 Some(window) if slot.length() <= WINDOW && start + WINDOW <= text.capacity() => {
@@ -211,15 +211,16 @@ impl<T: ?Sized + Text> Entries<T> {
 }
 
 impl Entries<str> {
-    #[inline]
-    pub(crate) fn text(&self, id: Id) -> Option<&str> {
-        self.slots.get(id).map(|slot| self.text_in(slot))
-    }
-
-    /// Like `text`, for the ids that take one read.
+    /// For the ids that take one read.
     #[inline]
     pub(crate) fn near_text(&self, id: Id) -> Option<&str> {
         self.slots.get_near(id).map(|slot| self.text_in(slot))
+    }
+
+    /// For the others.
+    #[inline]
+    pub(crate) fn far_text(&self, id: Id) -> Option<&str> {
+        self.slots.get_far(id).map(|slot| self.text_in(slot))
     }
 
     /// `slot` is the one that an id occupies in `self.slots`.

@@ -39,7 +39,7 @@ impl Pool {
     pub fn to_image(&self) -> Vec<u8> {
         let version = if self.store.is_mostly_vacant() { VERSION } else { 1 };
         let mut words = Vec::with_capacity(self.len());
-        self.store.history().for_each(|stretch| encode_stretch(stretch, version, &mut words));
+        self.store.history(|stretch| encode_stretch(stretch, version, &mut words));
         let header = Header {
             version,
             predefined: self.store.predefined() as u32,
@@ -163,6 +163,7 @@ fn verify_checksum(section: &[u8]) -> Result<&[u8], ImageError> {
     }
 }
 
+#[inline]
 fn encode_stretch(Stretch { slot, mut count }: Stretch, version: u32, words: &mut Vec<u32>) {
     if slot.is_live() {
         return words.push((slot.length() as u32) << GENERATION_BITS | slot.generation());

@@ -36,6 +36,12 @@ impl Marks {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// The marks among each 64 positions, counted from the first of those.
+    #[inline]
+    pub(crate) fn by_64(&self) -> impl Iterator<Item = SetBits> {
+        self.words.iter().copied().map(SetBits)
+    }
+
     /// One past the last mark below `limit`, or zero.
     pub(crate) fn end_below(&self, limit: usize) -> usize {
         (0..limit).rfind(|&position| self.contains(position)).map_or(0, |last| last + 1)

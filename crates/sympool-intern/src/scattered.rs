@@ -53,9 +53,11 @@ impl<T> Scattered<T> {
         self.positions.find(hash(index), is_match).map(|&position| position as usize)
     }
 
+    /// Most owners have no entries here. The compiler can take the test for that out of a caller's loop, which then has
+    /// no call in it to keep registers for.
     #[inline]
     pub(crate) fn get(&self, index: usize) -> Option<&(Id, T)> {
-        self.entries.get(self.position(index)?)
+        if self.entries.is_empty() { None } else { self.search(index) }
     }
 
     #[inline]
@@ -89,6 +91,11 @@ impl<T> Scattered<T> {
         Some(removed)
     }
 
+    pub(crate) fn reserve(&mut self, additional: usize) {
+        self.entries.reserve(additional);
+        self.positions.reserve(additional, hasher(&self.entries));
+    }
+
     pub(crate) fn shrink_to_fit(&mut self) {
         self.entries.shrink_to_fit();
         self.positions.shrink_to_fit(hasher(&self.entries));
@@ -96,6 +103,12 @@ impl<T> Scattered<T> {
 
     pub(crate) fn reserved_bytes(&self) -> usize {
         self.entries.capacity() * size_of::<(Id, T)>() + self.positions.allocation_size()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn search(&self, index: usize) -> Option<&(Id, T)> {
+        self.entries.get(self.position(index)?)
     }
 }
 

@@ -15,7 +15,7 @@ pub(crate) use self::slot::{MAX_LENGTH, Slot};
 use self::vacancies::Vacancies;
 use crate::growth::reserve_gently;
 use crate::id::{Id, LAST_GENERATION, MAX_SLOTS};
-use crate::marks::SetBits;
+use crate::marks::{Marks, SetBits};
 use crate::scattered::Scattered;
 use crate::simd::prefetch;
 use crate::table::Hash32;
@@ -31,7 +31,7 @@ pub(crate) struct Slots {
     first: usize,
     near: Vec<Slot>,
     /// The head of the list of reusable slots in `near`, which ascends.
-    free: u32,
+    free: usize,
     far: Scattered<Slot>,
     vacancies: Vacancies,
     /// One past the highest index that was ever used.
@@ -98,13 +98,28 @@ impl Slots {
 
     #[inline]
     pub(crate) fn at(&self, index: usize) -> Option<Slot> {
-        self.near.get(index.wrapping_sub(self.first)).or_else(|| self.far_at(index)).copied()
+        match self.near.get(index.wrapping_sub(self.first)) {
+            Some(&slot) => Some(slot),
+            None => self.far.get(index).map(|&(_, slot)| slot),
+        }
     }
 
     /// Like [`Slots::get`], for the ids that take one read.
     #[inline]
     pub(crate) fn get_near(&self, id: Id) -> Option<Slot> {
         self.near.get(id.index().wrapping_sub(self.first)).copied().filter(|slot| slot.holds(id))
+    }
+
+    /// Like [`Slots::get`], for the others.
+    #[inline]
+    pub(crate) fn get_far(&self, id: Id) -> Option<Slot> {
+        let (occupant, slot) = self.far.entries()[self.far.position(id.index())?];
+        (occupant == id).then_some(slot)
+    }
+
+    #[inline]
+    pub(crate) fn has_far(&self) -> bool {
+        !self.far.entries().is_empty()
     }
 
     /// The position of the slot that `id` occupies.
@@ -138,8 +153,8 @@ impl Slots {
     pub(crate) fn occupy(&mut self, start: usize, length: usize, hash: Hash32) -> (Id, bool) {
         let slot = |generation: u32| Slot::live(length, generation).placed(start, hash);
         self.live += 1;
-        if let Some(vacant) = self.near.get_mut(self.free as usize) {
-            let position = core::mem::replace(&mut self.free, vacant.start) as usize;
+        if let Some(vacant) = self.near.get_mut(self.free) {
+            let position = core::mem::replace(&mut self.free, vacant.start());
             *vacant = slot(vacant.generation() + 1);
             (vacant.id(self.first + position), false)
         } else if self.first + self.near.len() == self.end {
@@ -155,8 +170,8 @@ impl Slots {
     /// The ids that [`Slots::occupy`] will return before it turns to indices never used, in that order.
     #[cfg(feature = "std")]
     pub(crate) fn vacancies(&self) -> impl Iterator<Item = Id> {
-        let link = |position: u32| Some((position as usize, *self.near.get(position as usize)?));
-        let near = core::iter::successors(link(self.free), move |(_, slot)| link(slot.start))
+        let link = |position: usize| Some((position, *self.near.get(position)?));
+        let near = core::iter::successors(link(self.free), move |(_, slot)| link(slot.start()))
             .map(|(position, slot)| Id::new(self.first + position, slot.generation() + 1));
         near.chain(self.vacancies.runs().flat_map(|run| {
             (run.start..run.end()).map(move |index| Id::new(index as usize, run.generation + 1))
@@ -190,12 +205,17 @@ impl Slots {
         LiveIds { first: self.first, near: self.near.iter().enumerate(), far: far.into_iter() }
     }
 
-    /// Goes through the live slots by position, and gives each the start that `move_occupant` returns.
+    /// Goes through the live slots by position, and gives each the start that `move_occupant` returns. `marks` are
+    /// those of the sweep just before.
     #[inline]
-    pub(crate) fn relocate_all(&mut self, mut move_occupant: impl FnMut(Slot) -> usize) {
-        let mut relocate = |slot: &mut Slot| slot.start = move_occupant(*slot) as u32;
-        for run in self.near.chunks_mut(64) {
-            SetBits(live_bits(run)).for_each(|bit| relocate(&mut run[bit]));
+    pub(crate) fn relocate_all(
+        &mut self,
+        marks: &Marks,
+        mut move_occupant: impl FnMut(Slot) -> usize,
+    ) {
+        let mut relocate = |slot: &mut Slot| *slot = slot.moved(move_occupant(*slot));
+        for (run, marked) in self.near.chunks_mut(64).zip(marks.by_64()) {
+            marked.for_each(|bit| run.get_mut(bit).into_iter().for_each(&mut relocate));
         }
         self.far.iter_mut().for_each(|(_, slot)| relocate(slot));
     }
@@ -226,12 +246,6 @@ impl Slots {
             + self.vacancies.reserved_bytes()
     }
 
-    #[cold]
-    #[inline(never)]
-    fn far_at(&self, index: usize) -> Option<&Slot> {
-        self.far.get(index).map(|(_, slot)| slot)
-    }
-
     #[inline(never)]
     fn occupy_past_near(&mut self, start: usize, length: usize, hash: Hash32) -> (Id, bool) {
         let id = self.vacancies.pop().unwrap_or_else(|| {
@@ -240,10 +254,14 @@ impl Slots {
         });
         let slot = Slot::live(length, id.generation()).placed(start, hash);
         if id.index() - self.first >= reach(self.live) {
+            if !self.has_far() {
+                // A pool that is cleared often should not go through the smallest sizes each time.
+                self.far.reserve(64);
+            }
             self.far.push(id, slot);
             return (id, true);
         }
-        let is_last = self.far.entries().is_empty();
+        let is_last = !self.has_far();
         // No lower index is reusable, so those in between are live or retired.
         let between = self.first + self.near.len()..id.index();
         reserve_gently(&mut self.near, between.len() + 1);

@@ -64,7 +64,8 @@ pub struct PurgeReport {
     pub kept: usize,
     /// Entries that were freed.
     pub freed: usize,
-    /// The total length of the freed names, or the size of the freed values with their [weights](crate::ValuePool::set_weight).
+    /// The total length of the freed names, or the size of the freed values with their
+    /// [weights](crate::ValuePool::set_weight).
     pub freed_bytes: usize,
     /// How often the roots held a handle that was already stale: a sign that an earlier purge lacked a root.
     pub stale_roots: usize,

@@ -355,20 +355,24 @@ impl Store<str> {
         id.ok_or_else(|| self.refusal(length, self.settings.limits))
     }
 
+    /// The compiler can take the tests for a base and for far slots out of a caller's loop. That of a young pool then
+    /// has no call in it to keep registers for.
     #[inline]
     pub(crate) fn text(&self, id: Id) -> Option<&str> {
         self.entries.near_text(id).or_else(|| {
             core::hint::cold_path();
-            self.base
-                .as_ref()
-                .and_then(|base| base.entries.near_text(id))
-                .or_else(|| self.far_text(id))
+            match &self.base {
+                Some(base) => base.entries.near_text(id).or_else(|| self.far_text(id)),
+                None if self.slots().has_far() => self.far_text(id),
+                None => None,
+            }
         })
     }
 
+    #[cold]
     #[inline(never)]
     fn far_text(&self, id: Id) -> Option<&str> {
-        self.entries.text(id).or_else(|| self.base.as_ref()?.entries.text(id))
+        self.entries.far_text(id).or_else(|| self.base.as_ref()?.entries.far_text(id))
     }
 }
 

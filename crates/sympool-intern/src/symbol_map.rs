@@ -54,9 +54,11 @@ impl<V> SymbolMap<V> {
     /// The value for `key`.
     #[inline]
     pub fn get(&self, key: Symbol) -> Option<&V> {
-        let Some(entry) = self.near.get(key.index()) else { return self.get_far(key) };
-        let (stored, value) = entry.as_ref()?;
-        (*stored == key).then_some(value)
+        let (stored, value) = match self.near.get(key.index()) {
+            Some(entry) => entry.as_ref().map(|(stored, value)| (*stored, value))?,
+            None => self.far.get(key.index()).map(|(id, value)| (Symbol(*id), value))?,
+        };
+        (stored == key).then_some(value)
     }
 
     /// The value for `key`, to change.
@@ -158,11 +160,6 @@ impl<V> SymbolMap<V> {
             Some(entry) => entry.as_mut().map(|(key, value)| (*key, value)),
             None => self.far.get_mut(index).map(|(id, value)| (Symbol(id), value)),
         }
-    }
-
-    #[inline(never)]
-    fn get_far(&self, key: Symbol) -> Option<&V> {
-        self.far.get(key.index()).filter(|(id, _)| *id == key.0).map(|(_, value)| value)
     }
 
     /// Adds a key that is not there, in place of any older one with its index.

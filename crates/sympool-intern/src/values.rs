@@ -158,7 +158,7 @@ impl<T> ValuePool<T> {
     fn link_slots(&mut self) {
         for (position, &(id, _)) in self.values.iter().enumerate() {
             let slot = self.slots.get_mut(id).expect("each value has a slot");
-            *slot = slot.placed(position, slot.hash());
+            *slot = slot.moved(position);
         }
     }
 }

@@ -209,7 +209,10 @@ fn short_codes_are_shortest_and_round_trip() {
 }
 
 mod sets {
-    sympool_intern::predefined! { #[allow(non_upper_case_globals)] pub mod keyword { IF = "if", None = "None", position = "position" } }
+    sympool_intern::predefined! {
+        #[allow(non_upper_case_globals)]
+        pub mod keyword { IF = "if", None = "None", position = "position" }
+    }
 }
 sympool_intern::predefined! { mod builtin extends crate::sets::keyword { INT = "int" } }
 sympool_intern::predefined! { #[cfg(any())] mod absent extends builtin { GONE = "gone" } }

@@ -140,7 +140,7 @@ impl<K, S> TokenBuffer<K, S> {
     /// # use sympool_lex::{TextRange, Token, TokenBuffer};
     /// let mut pool = Pool::new();
     /// let unit = pool.intern("px");
-    /// let tokens: TokenBuffer<Option<Symbol>> = [Token::new(Some(unit), TextRange::default(), None)].into_iter().collect();
+    /// let tokens = TokenBuffer::<Symbol>::from_iter([Token::new(unit, TextRange::default(), None)]);
     /// pool.purge(&(&tokens, tokens.kinds()));
     /// assert_eq!(pool.resolve(unit), "px");
     /// ```

@@ -7,8 +7,10 @@ use sympool_intern::Symbol;
 
 use crate::slots::Key;
 
-/// The longest array, of 1 MiB. Indices rise for as long as a pool lives, so those above this are hashed.
+/// An array of 1 MiB. Indices rise for as long as a pool lives, so those above this are hashed, unless one file has
+/// enough of them to repay a longer array.
 const NEAR: usize = 1 << 18;
+const PLACES_PER_HEAD: usize = 16;
 
 /// For each namespace, a map from a symbol's index to the head of its chain of bindings.
 ///
@@ -22,7 +24,7 @@ struct Lane<N> {
     namespace: N,
     // Not `Option<Key>`: `vec![None; n]` gets untouched zero pages only for the standard type.
     near: Vec<Option<NonZeroU32>>,
-    /// The heads from index [`NEAR`] on.
+    /// The heads past the end of `near`.
     far: FxHashMap<u32, Option<NonZeroU32>>,
 }
 
@@ -63,7 +65,12 @@ impl<N: Copy + Eq> Chains<N> {
         const USUAL_HEADS: usize = 1024;
         const USUAL_NAMESPACES: usize = 64;
         self.lanes.truncate(USUAL_NAMESPACES);
-        self.lanes.iter_mut().for_each(|lane| lane.far.shrink_to(USUAL_HEADS));
+        for lane in &mut self.lanes {
+            lane.far.shrink_to(USUAL_HEADS);
+            if lane.near.len() > NEAR {
+                lane.near = Vec::new();
+            }
+        }
     }
 
     #[cold]
@@ -98,11 +105,15 @@ impl<N> Lane<N> {
     /// For an index past the array. That grows by as many names again, which cost nothing until they are written to.
     #[inline(never)]
     fn make_room(&mut self, index: usize) -> &mut Option<NonZeroU32> {
-        if index >= NEAR {
+        if index >= NEAR.max(PLACES_PER_HEAD * self.far.len()) {
             return self.far.entry(index as u32).or_default();
         }
-        let mut grown = vec![None; (2 * index).clamp(256, NEAR)];
+        let length = if index < NEAR { (2 * index).clamp(256, NEAR) } else { 2 * index };
+        let mut grown = vec![None; length];
         grown[..self.near.len()].copy_from_slice(&self.near);
+        self.far.retain(|&index, head| {
+            grown.get_mut(index as usize).map(|place| *place = *head).is_none()
+        });
         self.near = grown;
         &mut self.near[index]
     }

@@ -20,6 +20,8 @@ enum Step<'a> {
     Purge(u64),
     /// Spends generations.
     Churn(u8),
+    /// Adds up to 2,040 names and keeps a few, which leaves them far apart.
+    Peak(u8, u8),
     Shrink,
     Reload,
     Share(Vec<&'a str>),
@@ -108,6 +110,10 @@ impl Model {
                     self.intern("churn");
                     self.purge(roots.clone());
                 }
+            }
+            Step::Peak(size, spacing) => {
+                (0..8 * u32::from(size)).for_each(|number| _ = self.intern(&number.to_string()));
+                self.purge(self.live.values().copied().step_by(usize::from(spacing) + 5).collect());
             }
             Step::Shrink => self.pool.shrink_to_fit(),
             Step::Reload => {

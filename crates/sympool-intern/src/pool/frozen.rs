@@ -49,7 +49,10 @@ impl FrozenPool {
     /// A pool that starts with these names, without copying them or allocating.
     ///
     /// The base's symbols are valid in every child and are never purged from it. A child's own symbols mean nothing
-    /// in its siblings. It has the base's settings, and the limits apply to its own names alone.
+    /// in its siblings, earlier ones included: there they may yield other names. For symbols that go stale instead,
+    /// keep one child and [clear](Pool::clear) it.
+    ///
+    /// It has the base's settings, and the limits apply to its own names alone.
     pub fn child(&self) -> Pool {
         Pool::clone(&self.view)
     }

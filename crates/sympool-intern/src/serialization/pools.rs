@@ -11,7 +11,7 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::runs::{Run, check_version, from_runs, to_runs, version_up_to};
+use super::runs::{Run, check_version, from_runs, to_run, version_up_to};
 use crate::entries::Text;
 use crate::store::{Settings, Store};
 use crate::{BytePool, FrozenPool, Pool};
@@ -91,18 +91,20 @@ impl<'de> Deserialize<'de> for FrozenPool {
 
 fn serialize_store<'a, T: ?Sized + Text + Serialize + 'a, S: Serializer>(
     store: &Store<T>,
-    names: impl Iterator<Item = &'a T>,
+    mut names: impl Iterator<Item = &'a T>,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let (has_runs, runs) = (store.is_mostly_vacant(), to_runs(store.history(), names));
+    let (has_runs, mut runs) = (store.is_mostly_vacant(), Vec::new());
+    store.history(|stretch| runs.push(to_run(stretch, &mut names)));
     let mut fields = serializer.serialize_struct("Pool", 3)?;
     fields.serialize_field("version", &if has_runs { VERSION } else { 1 })?;
     fields.serialize_field("predefined", &(store.predefined() as u32))?;
     if has_runs {
-        fields.serialize_field("runs", &runs.collect::<Vec<_>>())?;
+        fields.serialize_field("runs", &runs)?;
     } else {
-        let slots =
-            runs.flat_map(|(generation, count, name)| (0..count).map(move |_| (generation, name)));
+        let slots = runs
+            .into_iter()
+            .flat_map(|(generation, count, name)| (0..count).map(move |_| (generation, name)));
         fields.serialize_field("slots", &slots.collect::<Vec<_>>())?;
     }
     fields.end()

@@ -11,14 +11,12 @@ use crate::slots::{MAX_LENGTH, Slot, Stretch};
 /// A generation, a number of slots, and the entry of a live one.
 pub(crate) type Run<Entry> = (u8, u32, Option<Entry>);
 
-/// `entries` are those of the live slots, by index.
-pub(crate) fn to_runs<Entry>(
-    history: impl Iterator<Item = Stretch>,
-    mut entries: impl Iterator<Item = Entry>,
-) -> impl Iterator<Item = Run<Entry>> {
-    history.map(move |Stretch { slot, count }| {
-        (slot.generation() as u8, count, slot.is_live().then(|| entries.next()).flatten())
-    })
+/// `entries` gives those of the live slots, by index.
+pub(crate) fn to_run<Entry>(
+    Stretch { slot, count }: Stretch,
+    entries: &mut impl Iterator<Item = Entry>,
+) -> Run<Entry> {
+    (slot.generation() as u8, count, slot.is_live().then(|| entries.next()).flatten())
 }
 
 /// `take` is given each entry in turn, and returns the length for its slot.

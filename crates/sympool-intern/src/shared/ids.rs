@@ -39,9 +39,14 @@ impl NextIds {
     /// The inverse of [`NextIds::id`], for any id that it has returned.
     #[inline]
     pub(super) fn number(&self, id: Id) -> Option<usize> {
-        if let Some(beyond) = id.index().checked_sub(self.end_index) {
-            return (id.generation() == 1).then_some(self.vacancy_count + beyond);
+        match id.index().checked_sub(self.end_index) {
+            Some(beyond) => (id.generation() == 1).then_some(self.vacancy_count + beyond),
+            None => self.reused_number(id),
         }
+    }
+
+    #[cold]
+    fn reused_number(&self, id: Id) -> Option<usize> {
         let mut listed = (0..).zip(&self.reused).filter_map(|(at, ids)| Some((at, ids.get()?)));
         let (segment, ids) = listed.find(|(_, ids)| ids.last() >= Some(&id))?;
         Some(start_of(segment) + ids.binary_search(&id).ok()?)

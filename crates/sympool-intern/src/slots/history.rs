@@ -28,23 +28,25 @@ impl Stretch {
 }
 
 impl Slots {
-    /// Every index that was ever used, from the first on, in as few stretches as possible.
-    pub(crate) fn history(&self) -> impl Iterator<Item = Stretch> {
-        let near = self.near.iter().copied().map(Stretch::one);
-        let mut stretches = near.chain(self.history_past_near()).peekable();
-        from_fn(move || {
-            let mut stretch = stretches.next()?;
-            let generation = stretch.slot.generation();
-            let continues = |next: &Stretch| {
-                !stretch.slot.is_live()
-                    && !next.slot.is_live()
-                    && next.slot.generation() == generation
-            };
-            while let Some(next) = stretches.next_if(continues) {
-                stretch.count += next.count;
+    /// Visits every index that was ever used, from the first on, in as few stretches as possible.
+    #[inline]
+    pub(crate) fn history(&self, mut visit: impl FnMut(Stretch)) {
+        let mut vacant: Option<Stretch> = None;
+        let mut join = |next: Stretch| match &mut vacant {
+            None if next.slot.is_live() => visit(next),
+            Some(run)
+                if !next.slot.is_live() && next.slot.generation() == run.slot.generation() =>
+            {
+                run.count += next.count;
             }
-            Some(stretch)
-        })
+            _ => {
+                vacant.take().into_iter().for_each(&mut visit);
+                if next.slot.is_live() { visit(next) } else { vacant = Some(next) }
+            }
+        };
+        self.near.iter().for_each(|&slot| join(Stretch::one(slot)));
+        self.history_past_near().for_each(join);
+        vacant.into_iter().for_each(visit);
     }
 
     /// The inverse of [`Slots::history`]. `place` gives each live slot its start and hash, in order of index, which
@@ -65,9 +67,10 @@ impl Slots {
             slots.end += count as usize;
             if slot.is_live() {
                 slots.stale += u64::from(generation - 1);
+                let slot = place(slot)?;
                 match start < near_end {
-                    true => slots.near.push(place(slot)?),
-                    false => _ = slots.far.push(slot.id(start), place(slot)?),
+                    true => slots.near.push(slot),
+                    false => _ = slots.far.push(slot.id(start), slot),
                 }
                 continue;
             }

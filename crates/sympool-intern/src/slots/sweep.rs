@@ -32,7 +32,7 @@ impl Slots {
             if generation == LAST_GENERATION {
                 retired += usize::from(was_live);
             } else {
-                slot.start = core::mem::replace(&mut free, position as u32);
+                *slot = slot.moved(core::mem::replace(&mut free, position));
             }
         });
         self.free = free;

@@ -40,15 +40,16 @@ impl Store<str> {
             return Ok(self);
         }
         let text: String = self.live_ids().filter_map(|id| self.text(id)).collect();
-        let history: Vec<Stretch> = self.history().collect();
+        let mut history = Vec::new();
+        self.history(|stretch| history.push(stretch));
         Store::restore(self.settings, history.iter().copied(), text.as_str(), self.predefined)
     }
 }
 
 impl<T: ?Sized + Text> Store<T> {
-    /// Every slot that was ever used, the base's included.
-    pub(crate) fn history(&self) -> impl Iterator<Item = Stretch> {
-        self.layers().flat_map(|entries| entries.slots().history())
+    /// Visits every slot that was ever used, the base's included.
+    pub(crate) fn history(&self, mut visit: impl FnMut(Stretch)) {
+        self.layers().for_each(|entries| entries.slots().history(&mut visit));
     }
 
     /// Whether version 1 of a stored format, which lists each slot, would be mostly vacant ones.

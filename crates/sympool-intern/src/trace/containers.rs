@@ -102,7 +102,8 @@ trace_parts! {
     [B: Trace, C: Trace] ControlFlow<B, C> => |flow|
         if let ControlFlow::Break(value) = flow { Some(value) } else { None },
         if let ControlFlow::Continue(value) = flow { Some(value) } else { None };
-    [T: Trace] Bound<T> => |bound| if let Bound::Included(end) | Bound::Excluded(end) = bound { Some(end) } else { None };
+    [T: Trace] Bound<T> => |bound|
+        if let Bound::Included(end) | Bound::Excluded(end) = bound { Some(end) } else { None };
     [T: Trace] Range<T> => |range| [&range.start, &range.end];
     [T: Trace] RangeInclusive<T> => |range| [range.start(), range.end()];
     [T: Trace] RangeFrom<T> => |range| [&range.start];

@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::ValuePool;
 use crate::pace::PurgePace;
-use crate::serialization::runs::{Run, from_runs, to_runs, version_up_to};
+use crate::serialization::runs::{Run, from_runs, to_run, version_up_to};
 use crate::slots::Slots;
 
 const VERSION: u32 = 1;
@@ -26,23 +26,25 @@ struct SavedPool<Value> {
 impl<T: Serialize> Serialize for ValuePool<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let live = self.slots.live_ids().filter_map(|id| self.slots.get(id));
-        let entries = live
+        let mut entries = live
             .map(|slot| (slot.start() as u32, slot.length() as u32, &self.values[slot.start()].1));
-        SavedPool { version: VERSION, runs: to_runs(self.slots.history(), entries).collect() }
-            .serialize(serializer)
+        let mut runs = Vec::new();
+        self.slots.history(|stretch| runs.push(to_run(stretch, &mut entries)));
+        SavedPool { version: VERSION, runs }.serialize(serializer)
     }
 }
 
 /// The pool is validated, but not the ids inside its values.
 impl<'de, T: Deserialize<'de> + Hash + Eq> Deserialize<'de> for ValuePool<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (mut pool, mut values) = (ValuePool::new(), Vec::new());
+        let (mut pool, mut values, mut weights) = (ValuePool::new(), Vec::new(), 0);
         let runs = SavedPool::<T>::deserialize(deserializer)?.runs;
         let history = from_runs(runs, |(rank, weight, value)| {
             values.push((rank, value));
-            pool.weight = pool.weight.saturating_add(weight as usize);
+            weights += u64::from(weight);
             weight as usize
         })?;
+        pool.weight = weights.try_into().map_err(|_| Error::custom("the weights are too large"))?;
         let mut hashes = values.iter().map(|(_, value)| pool.hash(value));
         pool.slots =
             Slots::restore(history.iter().copied(), |slot| Some(slot.placed(0, hashes.next()?)))
