@@ -2,6 +2,7 @@
 
 pub mod corpus;
 pub mod interners;
+pub mod long_life;
 pub mod names;
 pub mod ops_source;
 pub mod preprocessed;

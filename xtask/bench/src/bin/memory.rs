@@ -10,6 +10,7 @@ use sympool::lex::Lexer;
 use sympool::{Pool, SharedPool, Symbol};
 use sympool_bench::corpus::Corpus;
 use sympool_bench::interners::{BASELINE, Interner, SYMPOOL, Visitor, fill, visit_peers};
+use sympool_bench::long_life::{self, Process};
 use sympool_bench::names::NameList;
 use sympool_bench::report_at_most;
 
@@ -97,6 +98,20 @@ fn churn() {
     println!("every survivor is intact; no stale symbol resolves or equals another symbol");
 }
 
+fn over_a_long_life() {
+    let region = Region::new(HEAP);
+    let (mut process, mut peak) = (Process::start(), 0);
+    println!("\na pool of {} live names, a map and a symbol table", long_life::LIVE);
+    for names in [10_000_000, long_life::PASSING] {
+        process.run_until(names, || peak = peak.max(held_since(&region)));
+        report_at_most(
+            &format!("most heap held while {names} names pass, MB"),
+            peak as f64 / 1e6,
+            8.0,
+        );
+    }
+}
+
 fn lexer_allocations(text: &str) {
     let mut pool = Pool::new();
     let mut lex = || Lexer::<Kind>::new(text, &mut pool).expect("the file is below 4 GiB").count();
@@ -121,5 +136,6 @@ fn main() {
         compare_overheads(&format!("{count} random names"), &NameList::usual(count).slices());
     }
     churn();
+    over_a_long_life();
     lexer_allocations(&Corpus::sqlite().files[0]);
 }

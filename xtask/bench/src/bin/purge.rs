@@ -1,10 +1,11 @@
 //! Purging a million names, beside the only way to free names from string-interner: building it again.
 
 use std::hash::BuildHasher;
+use std::rc::Rc;
 
 use string_interner::StringInterner;
 use string_interner::backend::{Backend, BufferBackend, StringBackend};
-use sympool::Pool;
+use sympool::{Pool, Symbol, Trace};
 use sympool_bench::interners::fill;
 use sympool_bench::names::NameList;
 use sympool_bench::{Race, report_at_most};
@@ -34,7 +35,23 @@ fn add_rebuild<B: Backend + 'static, H: BuildHasher + Default + 'static>(
     });
 }
 
+#[derive(Trace)]
+struct Rung(Symbol, Option<[Rc<Rung>; 2]>);
+
+/// Shows what the tracer's unsafe code is worth: with `--safe`, each rung doubles the time.
+fn shared_nodes() {
+    const RUNGS: usize = 22;
+    let mut pool = Pool::new();
+    let name = pool.intern("name");
+    let ladder = (0..RUNGS).fold(Rc::new(Rung(name, None)), |below, _| {
+        Rc::new(Rung(name, Some([below.clone(), below])))
+    });
+    println!("\npurging with a ladder of {RUNGS} shared nodes as the root");
+    Race::new().add("sympool", || pool.purge(&ladder)).run(5).print(RUNGS, "node");
+}
+
 fn main() {
+    shared_nodes();
     type Fold = foldhash::fast::RandomState;
     type Fx = rustc_hash::FxBuildHasher;
     let list = NameList::usual(COUNT);
