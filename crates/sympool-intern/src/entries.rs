@@ -113,33 +113,43 @@ impl<T: ?Sized + AsRef<[u8]>> Entries<T> {
     /// Needs no fresh memory, but only works if the names are in slot order.
     fn slide_down(&mut self, marks: &Marks) {
         let (text, mut end) = (&mut self.text, 0);
-        self.slots.relocate_all(marks, |slot| {
-            let (start, length) = (slot.start(), slot.length());
-            // A window must not land on text that is yet to be moved.
-            if length <= WINDOW && end + WINDOW <= start && start + WINDOW <= text.len() {
-                text.copy_within(start..start + WINDOW, end);
-            } else {
-                text.copy_within(start..start + length, end);
-            }
-            end += length;
-            end - length
-        });
+        self.slots.relocate_all(
+            marks,
+            #[inline(always)]
+            |slot| {
+                let (start, length) = (slot.start(), slot.length());
+                // A window must not land on text that is yet to be moved.
+                if length <= WINDOW && end + WINDOW <= start && start + WINDOW <= text.len() {
+                    text.copy_within(start..start + WINDOW, end);
+                } else {
+                    text.copy_within(start..start + length, end);
+                }
+                end += length;
+                end - length
+            },
+        );
         text.truncate(end);
     }
 
     fn copy_out(&mut self, marks: &Marks, kept_bytes: usize) {
         let mut text = Vec::with_capacity(kept_bytes + PADDING.len());
-        self.slots.relocate_all(marks, |slot| {
-            let (old, start) = (&self.text[slot.start()..], text.len());
-            match old.first_chunk::<WINDOW>() {
-                Some(window) if slot.length() <= WINDOW && start + WINDOW <= text.capacity() => {
-                    text.extend_from_slice(window);
-                    text.truncate(start + slot.length());
+        self.slots.relocate_all(
+            marks,
+            #[inline(always)]
+            |slot| {
+                let (old, start) = (&self.text[slot.start()..], text.len());
+                match old.first_chunk::<WINDOW>() {
+                    Some(window)
+                        if slot.length() <= WINDOW && start + WINDOW <= text.capacity() =>
+                    {
+                        text.extend_from_slice(window);
+                        text.truncate(start + slot.length());
+                    }
+                    _ => text.extend_from_slice(&old[..slot.length()]),
                 }
-                _ => text.extend_from_slice(&old[..slot.length()]),
-            }
-            start
-        });
+                start
+            },
+        );
         self.text = text;
     }
 

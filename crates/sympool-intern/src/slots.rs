@@ -128,10 +128,7 @@ impl Slots {
         let position = id.index().wrapping_sub(self.first);
         match self.near.get(position) {
             Some(slot) => slot.holds(id).then_some(position),
-            None => {
-                let position = self.far.position(id.index())?;
-                (self.far.entries()[position].0 == id).then_some(self.near.len() + position)
-            }
+            None => self.far_position(id),
         }
     }
 
@@ -183,19 +180,23 @@ impl Slots {
         self.end - self.first - self.live - self.retired
     }
 
-    /// The live slots by position, up to 64 at a time. Which those are is unpredictable after a purge, so they are
-    /// found by masks.
+    /// The live slots of `near`, up to 64 at a time. Which those are is unpredictable after a purge, so they are found
+    /// by masks.
     #[inline(always)]
-    pub(crate) fn live_runs(
+    pub(crate) fn near_runs(
         &self,
     ) -> impl Iterator<Item = impl Iterator<Item = (Id, Slot)> + Clone> {
-        let near = self.near.chunks(64).map(|run| (run, &[][..]));
-        let far = self.far.entries().chunks(64).map(|run| (&[][..], run));
-        near.chain(far).zip((self.first..).step_by(64)).map(|((near, far), first)| {
-            SetBits(live_bits(near))
-                .map(move |bit| (near[bit].id(first + bit), near[bit]))
-                .chain(far.iter().copied())
+        self.near.chunks(64).zip((self.first..).step_by(64)).map(|(run, first)| {
+            SetBits(live_bits(run)).map(move |bit| (run[bit].id(first + bit), run[bit]))
         })
+    }
+
+    /// The other live slots. Chaining them to those would keep the compiler from making one tight loop of each.
+    #[inline(always)]
+    pub(crate) fn far_runs(
+        &self,
+    ) -> impl Iterator<Item = impl Iterator<Item = (Id, Slot)> + Clone> {
+        self.far.entries().chunks(64).map(|run| run.iter().copied())
     }
 
     /// The live ids by index.
@@ -213,11 +214,15 @@ impl Slots {
         marks: &Marks,
         mut move_occupant: impl FnMut(Slot) -> usize,
     ) {
-        let mut relocate = |slot: &mut Slot| *slot = slot.moved(move_occupant(*slot));
         for (run, marked) in self.near.chunks_mut(64).zip(marks.by_64()) {
-            marked.for_each(|bit| run.get_mut(bit).into_iter().for_each(&mut relocate));
+            let length = run.len();
+            for bit in marked.take_while(|&bit| bit < length) {
+                run[bit] = run[bit].moved(move_occupant(run[bit]));
+            }
         }
-        self.far.iter_mut().for_each(|(_, slot)| relocate(slot));
+        for (_, slot) in self.far.iter_mut() {
+            *slot = slot.moved(move_occupant(*slot));
+        }
     }
 
     #[inline(always)]
@@ -244,6 +249,13 @@ impl Slots {
         self.near.capacity() * size_of::<Slot>()
             + self.far.reserved_bytes()
             + self.vacancies.reserved_bytes()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn far_position(&self, id: Id) -> Option<usize> {
+        let position = self.far.position(id.index())?;
+        (self.far.entries()[position].0 == id).then_some(self.near.len() + position)
     }
 
     #[inline(never)]
@@ -297,7 +309,7 @@ impl Iterator for LiveIds<'_> {
 #[inline(always)]
 fn live_bits(run: &[Slot]) -> u64 {
     if run.iter().all(|slot| slot.is_live()) {
-        return u64::MAX.unbounded_shr(64 - run.len() as u32);
+        return u64::MAX >> (64 - run.len());
     }
     run.iter().rev().fold(0, |bits, slot| bits << 1 | u64::from(slot.is_live()))
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use crate::id::Id;
 use crate::marks::SetBits;
 use crate::simd::{equal_lanes, prefetch};
-use crate::slots::Slots;
+use crate::slots::{Slot, Slots};
 
 const LANES: usize = 16;
 /// The load limit.
@@ -130,19 +130,8 @@ impl Table {
         self.reset(capacity);
         // Counting the filled lanes apart means that the table is only written, and no read waits for it.
         let mut filled = vec![0_u8; self.tags.len()];
-        for run in slots.live_runs() {
-            run.clone().for_each(|(_, slot)| self.prefetch(slot.hash()));
-            run.for_each(|(id, slot)| {
-                let mut group = self.home(slot.hash());
-                while usize::from(filled[group]) >= LANES {
-                    group = self.after(group);
-                }
-                let lane = usize::from(filled[group]);
-                filled[group] += 1;
-                self.tags[group][lane] = slot.hash().tag();
-                self.ids[group][lane] = Some(id);
-            });
-        }
+        self.fill(slots.near_runs(), &mut filled);
+        self.fill(slots.far_runs(), &mut filled);
     }
 
     /// Empties the table, and gives it room for `capacity` entries. It keeps the memory that it can, since fresh pages
@@ -177,6 +166,27 @@ impl Table {
                 filled.filter_map(|(&id, _)| slots.get(id?)).map(|slot| self.home(slot.hash()));
             homes.map(move |home| (group + self.tags.len() - home) % self.tags.len() + 1)
         })
+    }
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        runs: impl Iterator<Item: Iterator<Item = (Id, Slot)> + Clone>,
+        filled: &mut [u8],
+    ) {
+        for run in runs {
+            run.clone().for_each(|(_, slot)| self.prefetch(slot.hash()));
+            for (id, slot) in run {
+                let mut group = self.home(slot.hash());
+                while usize::from(filled[group]) >= LANES {
+                    group = self.after(group);
+                }
+                let lane = usize::from(filled[group]);
+                filled[group] += 1;
+                self.tags[group][lane] = slot.hash().tag();
+                self.ids[group][lane] = Some(id);
+            }
+        }
     }
 
     #[inline(always)]

@@ -56,8 +56,9 @@ pub trait Trace {
 /// A purge's record of the handles seen so far. Most implementations of [`Trace`] only pass it on.
 #[derive(Debug)]
 pub struct Tracer<'a> {
-    /// One for each pool that is being purged.
-    targets: Vec<Target<'a>>,
+    /// One for each pool that is being purged. The first is apart, so that a loop can keep it in registers.
+    first: Option<Target<'a>>,
+    others: Vec<Target<'a>>,
     shared: SharedAllocations,
     /// What [`Tracer::first_visit`] was asked about.
     nodes: BTreeSet<Place>,
@@ -116,9 +117,10 @@ impl Tracer<'_> {
 }
 
 impl<'a> Tracer<'a> {
-    pub(crate) fn new(targets: Vec<Target<'a>>) -> Tracer<'a> {
+    pub(crate) fn new(mut targets: impl Iterator<Item = Target<'a>>) -> Tracer<'a> {
         Tracer {
-            targets,
+            first: targets.next(),
+            others: targets.collect(),
             shared: SharedAllocations::default(),
             nodes: BTreeSet::new(),
             #[cfg(feature = "std")]
@@ -128,21 +130,20 @@ impl<'a> Tracer<'a> {
 
     #[inline]
     pub(crate) fn mark<Handle: 'static>(&mut self, id: Id) {
-        for target in &mut self.targets {
-            if target.handle_type == TypeId::of::<Handle>() {
-                target.mark(id);
-            }
+        if let Some(target) = &mut self.first {
+            target.mark::<Handle>(id);
         }
+        self.others.iter_mut().for_each(|target| target.mark::<Handle>(id));
     }
 
     /// An entry whose contents are yet to be traced, and the number of its target.
     pub(crate) fn next_pending(&mut self) -> Option<(usize, Id)> {
-        let mut targets = self.targets.iter_mut().enumerate();
+        let mut targets = self.first.iter_mut().chain(&mut self.others).enumerate();
         targets.find_map(|(number, target)| Some((number, target.pending.as_mut()?.pop()?)))
     }
 
     pub(crate) fn finish(self) -> Vec<Found> {
-        self.targets.into_iter().map(|target| target.found).collect()
+        self.first.into_iter().chain(self.others).map(|target| target.found).collect()
     }
 }
 
@@ -159,8 +160,11 @@ impl<'a> Target<'a> {
     }
 
     /// A stale id marks nothing, so it cannot keep its slot's next occupant alive.
-    #[inline]
-    fn mark(&mut self, id: Id) {
+    #[inline(always)]
+    fn mark<Handle: 'static>(&mut self, id: Id) {
+        if self.handle_type != TypeId::of::<Handle>() {
+            return;
+        }
         let Some(position) = self.slots.position(id) else {
             self.found.stale_roots += usize::from(id.index() >= self.slots.first_index());
             return;

@@ -78,20 +78,29 @@ impl<T: ?Sized + Text> Store<T> {
         Ok(store)
     }
 
-    /// Fetches the groups for a run of names before it inserts any, so that the cache misses overlap.
     fn index_entries(&mut self) -> Result<(), RestoreError> {
         self.table.reset(self.len() + self.len() / 4);
         self.reset_hot_names();
-        let (entries, table) = (&self.entries, &mut self.table);
-        for mut run in entries.slots().live_runs() {
-            run.clone().for_each(|(_, slot)| table.prefetch(slot.hash()));
-            run.try_for_each(|(id, slot)| match table.insert_if_plainly_new(slot.hash(), id) {
-                true => Ok(()),
-                false => insert_unless_repeated(table, entries, id),
-            })?;
-        }
-        Ok(())
+        index_runs(&mut self.table, &self.entries, self.entries.slots().near_runs())?;
+        index_runs(&mut self.table, &self.entries, self.entries.slots().far_runs())
     }
+}
+
+/// Fetches the groups for a run of names before it inserts any, so that the cache misses overlap.
+fn index_runs<T: ?Sized + Text>(
+    table: &mut Table,
+    entries: &Entries<T>,
+    runs: impl Iterator<Item: Iterator<Item = (Id, Slot)> + Clone>,
+) -> Result<(), RestoreError> {
+    for run in runs {
+        run.clone().for_each(|(_, slot)| table.prefetch(slot.hash()));
+        for (id, slot) in run {
+            if !table.insert_if_plainly_new(slot.hash(), id) {
+                insert_unless_repeated(table, entries, id)?;
+            }
+        }
+    }
+    Ok(())
 }
 
 #[inline(never)]
