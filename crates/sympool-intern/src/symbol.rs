@@ -26,7 +26,8 @@ pub struct Symbol(pub(crate) Id);
 impl Symbol {
     /// A small number for indexing side tables. The first name of a pool has 0, the next 1, and so on.
     ///
-    /// A purged name's index goes to a later name. [`SymbolMap`](crate::SymbolMap) tells the two apart.
+    /// A purged name's index goes to a later name. [`SymbolMap`](crate::SymbolMap) tells the two apart, and
+    /// stays small although indices rise as a pool grows old.
     #[inline]
     pub const fn index(self) -> usize {
         self.0.index()
