@@ -112,7 +112,7 @@ impl Model {
                 }
             }
             Step::Peak(size, spacing) => {
-                (0..8 * u32::from(size)).for_each(|number| _ = self.intern(&number.to_string()));
+                (0..8 * u32::from(size)).for_each(|number| self.intern(&number.to_string()));
                 self.purge(self.live.values().copied().step_by(usize::from(spacing) + 5).collect());
             }
             Step::Shrink => self.pool.shrink_to_fit(),
