@@ -141,6 +141,9 @@ struct Annotated<P: Phase, T>(
     #[trace(with = trace_all)] Hidden<T>,
 );
 
+#[derive(Trace)]
+struct Quoted(#[trace(with = "trace_all")] Hidden<Opaque>);
+
 struct Hidden<T>(Symbol, T);
 
 fn trace_all<T>(hidden: &Hidden<T>, tracer: &mut Tracer<'_>) {
@@ -159,6 +162,7 @@ fn places_associated_types_and_custom_bounds_derive() {
     assert_keeps_all(|name| {
         (Located(name(), TextRange::default(), 0.into(), None), Listed(vec![name()]))
     });
+    assert_keeps_all(|name| Quoted(Hidden(name(), Opaque)));
     assert_keeps_all(|name| Expression::<Parsed>((name(), None), vec![(name(), None)]));
     assert_keeps_all(|name| {
         Annotated::<Parsed, _>(name(), Default::default(), Hidden(name(), Opaque))

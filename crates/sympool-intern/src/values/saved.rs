@@ -56,7 +56,7 @@ impl<'de, T: Deserialize<'de> + Hash + Eq> Deserialize<'de> for ValuePool<T> {
         pool.link_slots();
         pool.table.reset(pool.len());
         for (id, value) in &pool.values {
-            let hash = pool.hash(value);
+            let hash = pool.slots.get(*id).expect("each value has a slot").hash();
             if pool.find(hash, value).is_some() {
                 return Err(Error::custom(format_args!(
                     "slot {} repeats another value",
