@@ -48,6 +48,7 @@ mod predefined;
 mod purge;
 #[cfg(feature = "std")]
 mod quark;
+mod resolve;
 mod scattered;
 #[cfg(feature = "serde")]
 mod serialization;
@@ -79,6 +80,7 @@ pub use crate::predefined::Predefined;
 pub use crate::purge::{Purge, purge_together};
 #[cfg(feature = "std")]
 pub use crate::quark::Quark;
+pub use crate::resolve::Resolve;
 #[cfg(feature = "std")]
 pub use crate::shared::SharedPool;
 pub use crate::short_code::ShortCode;

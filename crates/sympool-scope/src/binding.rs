@@ -6,10 +6,13 @@ use std::iter::{once, successors};
 use sympool_intern::Symbol;
 use text_size::TextRange;
 
-use crate::contents::{BindingRecord, Mode, Relation};
+use crate::contents::{BindingRecord, Mode, Name, ROOT, Relation};
+use crate::extras::Details;
 use crate::id::view_traits;
+use crate::place::Reach;
+use crate::resolve::{Origin, Query};
 use crate::slots::Key;
-use crate::{BindingId, File, Language, Reference, Scope};
+use crate::{BindingId, File, Language, Place, Reference, Scope, Unresolved};
 
 /// A view of one binding: a name that a scope gives a meaning.
 ///
@@ -83,26 +86,75 @@ impl<'t, L: Language> Binding<'t, L> {
         &self.record.data
     }
 
-    /// Whether files that import this binding's file can see it.
+    /// Whether it is a member that any file can see.
     #[inline]
     pub fn is_exported(self) -> bool {
-        self.record.exported
+        self.reach().is_exported()
+    }
+
+    /// The [marks](crate::Declaration::marked) that it was given.
+    pub fn marks(self) -> u8 {
+        self.details().marks
+    }
+
+    /// Where its whole definition is written: the [extent](crate::Declaration::extent) that it was given, or else
+    /// its name with the first text of the scope that it owns.
+    pub fn extent(self) -> TextRange {
+        let body = || self.owned_scope().and_then(|scope| scope.ranges().next());
+        self.details()
+            .extent
+            .unwrap_or_else(|| body().map_or(self.range(), |body| body.cover(self.range())))
+    }
+
+    /// The scope that holds its members, if that was [entered](crate::Builder::enter_scope_of) for it.
+    pub fn owned_scope(self) -> Option<Scope<'t, L>> {
+        let Place::Scope(scope) = self.details().members? else { return None };
+        self.file.table.try_scope(scope).filter(|scope| scope.owner() == Some(self))
+    }
+
+    /// The names of the owners of the scopes around it in its file, outermost first, and then its own.
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// # use sympool_scope::*;
+    /// # struct Toy;
+    /// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = (); }
+    /// # let mut pool = Pool::new();
+    /// # let (point, x) = (pool.intern("Point"), pool.intern("x"));
+    /// # let mut table = SymbolTable::<Toy>::new();
+    /// # let (file, range) = (table.add_file(()), TextRange::default());
+    /// # let mut builder = table.build(file);
+    /// let class = builder.declare(Declaration::new((), point, range, ())).unwrap();
+    /// builder.enter_scope_of(class, (), 0.into());
+    /// let field = builder.declare(Declaration::new((), x, range, ())).unwrap();
+    /// assert_eq!(builder.table().binding(field).qualified_name(), [point, x]);
+    /// ```
+    pub fn qualified_name(self) -> Vec<Symbol> {
+        let owners = self.scope().ancestors().filter_map(Scope::owner);
+        let mut names: Vec<Symbol> = once(self).chain(owners).map(Binding::name).collect();
+        names.reverse();
+        names
+    }
+
+    /// The reference that this binding is an [alias of](crate::Declaration::alias_of), if it is one.
+    pub fn alias_of(self) -> Option<Reference<'t, L>> {
+        self.file.table.try_reference(self.details().alias_of?)
+    }
+
+    /// The last binding that aliases lead to from this one. That is an alias itself only if its path is unresolved.
+    pub fn target(self) -> Self {
+        self.alias_of().and_then(|path| path.binding().ok()).unwrap_or(self)
     }
 
     /// Where the name is written in its first declaration, and in each that was merged into it.
     pub fn declarations(self) -> impl Iterator<Item = TextRange> {
-        let merged = self.mentions().filter(|mention| mention.record.mode == Mode::Merged);
+        let is_first = move |at: &Reference<'t, L>| {
+            at.record.scope != self.record.scope
+                && at.range() == self.range()
+                && !at.range().is_empty()
+        };
+        let merged = self.written().filter(move |at| !is_first(at));
         once(self.range()).chain(merged.map(Reference::range))
-    }
-
-    /// Every reference to this binding: those in its own file, then those in others.
-    pub fn references(self) -> impl Iterator<Item = Reference<'t, L>> {
-        let local = self.mentions().filter(|mention| mention.record.mode != Mode::Merged);
-        let linked = self.file.with_viewers().flat_map(move |file| {
-            let keys = file.links().by_target.get(&self.id()).into_iter().flatten();
-            keys.map(move |&key| file.reference(key))
-        });
-        local.chain(linked)
     }
 
     /// This binding and the earlier ones that it [overloads](crate::Redeclaration::overload), newest
@@ -123,14 +175,51 @@ impl<'t, L: Language> Binding<'t, L> {
         if let Some(earlier) = self.file.contents.namesakes(oldest.key).nth(1) {
             return Some(self.file.binding(earlier));
         }
-        let name = (self.namespace(), self.name());
-        match self.scope().parent() {
-            Some(parent) => parent.lookup_before(self.range().start(), name).ok(),
-            None => self.file.imported(name).ok().filter(|&imported| imported != self),
+        let origin = Origin::Past(self.scope());
+        let query = Query {
+            origin,
+            horizon: self.range().start(),
+            ..Query::new(self.scope(), self.namespace())
+        };
+        let hidden = query.answer(self.name()).ok()?.direct;
+        (hidden != self && self.reach() != Reach::Outside).then_some(hidden)
+    }
+
+    pub(crate) fn full_name(self) -> Name<L> {
+        (self.record.namespace, self.record.name)
+    }
+
+    #[inline]
+    pub(crate) fn details(self) -> Details {
+        let extras = self.file.contents.extras.as_ref().filter(|_| self.record.detailed);
+        extras.and_then(|extras| extras.bindings.get(&self.key)).copied().unwrap_or_default()
+    }
+
+    #[inline]
+    pub(crate) fn reach(self) -> Reach {
+        let reach = self.details().reach;
+        let has_members = || self.record.scope == ROOT || self.scope().extras().is_some();
+        if reach != Reach::Outside && self.record.exported && has_members() {
+            Reach::Everywhere
+        } else {
+            reach
         }
     }
 
-    fn mentions(self) -> impl Iterator<Item = Reference<'t, L>> {
+    /// For a binding that aliases end at.
+    pub(crate) fn members_place(self) -> Result<Place, Unresolved> {
+        let details = self.details();
+        details
+            .members
+            .ok_or(details.alias_of.map_or(Unresolved::Undeclared, |_| Unresolved::Unknowable))
+    }
+
+    /// The declarations that have a record of their own, which tells the scope where each is written.
+    pub(crate) fn written(self) -> impl Iterator<Item = Reference<'t, L>> {
+        self.mentions().filter(|mention| mention.record.mode == Mode::Merged)
+    }
+
+    pub(crate) fn mentions(self) -> impl Iterator<Item = Reference<'t, L>> {
         self.file.index().mentions.of(self.key).map(move |key| self.file.reference(key))
     }
 }

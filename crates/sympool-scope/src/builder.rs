@@ -1,17 +1,21 @@
 //! Filling one file, in the order in which a parser or a tree walk meets things.
 
+mod connect;
 mod declare;
+mod discard;
 mod nesting;
 mod refer;
+mod rules;
+mod waiting;
 
 use std::ops::{Index, IndexMut};
 use std::{fmt, mem};
 
-use rustc_hash::FxHashMap;
 use sympool_intern::{Trace, Tracer};
 
-use crate::chains::Chains;
-use crate::contents::{Contents, END_OF_TEXT, Name, ROOT};
+use self::rules::Seals;
+use crate::chains::{Chains, Scratch};
+use crate::contents::{Contents, END_OF_TEXT, ROOT};
 use crate::slots::Key;
 use crate::{BindingId, File, FileId, Language, SymbolTable};
 
@@ -50,9 +54,12 @@ pub struct Builder<'t, L: Language> {
     current: Key,
     /// The open scopes, each at the index of its depth. The last is the current one.
     open: Vec<OpenScope>,
-    /// The deferred references that no scope has resolved yet, oldest first.
-    waiting: FxHashMap<Name<L>, Vec<Key>>,
-    /// Counts the steps that can put something of an outer scope among the records of an inner one.
+    /// A chain holds the deferred references that no scope has resolved yet, newest first.
+    waiting: Chains<L::Namespace>,
+    has_deferred: bool,
+    seals: Seals<L::Namespace>,
+    /// Counts the steps after which a scope cannot be discarded by cutting the arenas short: those that can put
+    /// something of an outer scope among its records, and those that add to the extras.
     detours: u64,
 }
 
@@ -67,15 +74,20 @@ struct OpenScope {
 
 impl<'t, L: Language> Builder<'t, L> {
     pub(crate) fn new(table: &'t mut SymbolTable<L>, file: FileId) -> Self {
-        Builder {
-            chains: mem::take(&mut table.chains),
+        let Scratch { chains, waiting } = table.take_scratch();
+        let mut builder = Builder {
+            chains,
             table,
             file,
             current: ROOT,
             open: vec![OpenScope { key: ROOT, references_start: 0, detours: 0 }],
-            waiting: FxHashMap::default(),
+            waiting,
+            has_deferred: false,
+            seals: Seals::default(),
             detours: 0,
-        }
+        };
+        builder.start_rules(builder.scope().kind());
+        builder
     }
 
     /// The whole table, with this file as far as it is built.
@@ -104,9 +116,8 @@ impl<'t, L: Language> Builder<'t, L> {
 
     #[inline]
     fn contents_mut(&mut self) -> &mut Contents<L> {
-        let contents = &mut self.table.newest;
-        contents.touch();
-        contents
+        self.table.touch();
+        &mut self.table.newest
     }
 }
 
@@ -115,10 +126,13 @@ impl<L: Language> Drop for Builder<'_, L> {
         while self.current != ROOT {
             self.leave_scope(END_OF_TEXT);
         }
+        if mem::take(&mut self.has_deferred) {
+            self.resolve_last_waiting();
+        }
         self.unwind_current_scope();
-        self.chains.shrink();
-        self.table.chains = mem::take(&mut self.chains);
-        self.table.unlink(self.file.slot);
+        let (chains, waiting) = (mem::take(&mut self.chains), mem::take(&mut self.waiting));
+        self.table.return_scratch(Scratch { chains, waiting });
+        self.table.attach(self.file);
     }
 }
 

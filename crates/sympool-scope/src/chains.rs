@@ -12,12 +12,24 @@ use crate::slots::Key;
 const NEAR: usize = 1 << 18;
 const PLACES_PER_HEAD: usize = 16;
 
-/// For each namespace, a map from a symbol's index to the head of its chain of bindings.
+/// For each namespace, a map from a symbol's index to the head of its chain, of bindings or of waiting references.
 ///
 /// Leaving a scope restores the heads that it changed, so all are `None` between files and the
 /// arrays serve the next file without being cleared.
 pub(crate) struct Chains<N> {
     lanes: Vec<Lane<N>>,
+}
+
+/// The arrays that a builder borrows.
+pub(crate) struct Scratch<N> {
+    pub(crate) chains: Chains<N>,
+    pub(crate) waiting: Chains<N>,
+}
+
+impl<N> Default for Scratch<N> {
+    fn default() -> Self {
+        Scratch { chains: Chains::default(), waiting: Chains::default() }
+    }
 }
 
 struct Lane<N> {

@@ -1,18 +1,22 @@
 //! What the table stores for one file.
 
+mod connect;
+
 use std::iter::successors;
+use std::num::NonZeroU32;
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
 use sympool_intern::{Symbol, Trace, Tracer};
 use text_size::{TextRange, TextSize};
 
-use crate::Language;
+use crate::extras::Extras;
 use crate::id::{BindingId, Stamp};
-use crate::import::Imports;
 use crate::index::Index;
 use crate::link::Links;
 use crate::slots::{Key, Slots};
+use crate::{Access, Import, Language};
 
 /// The key of a file's outermost scope.
 pub(crate) const ROOT: Key = Key::FIRST;
@@ -34,13 +38,21 @@ pub(crate) struct Contents<L: Language> {
     pub(crate) scopes: Slots<ScopeRecord<L>>,
     pub(crate) bindings: Slots<BindingRecord<L>>,
     pub(crate) references: Slots<ReferenceRecord<L>>,
-    pub(crate) imports: Imports<L>,
+    pub(crate) extras: Option<Box<Extras<L>>>,
     /// The bindings of other files that [`Target::Foreign`] stands for.
     pub(crate) foreign: Vec<BindingId>,
+    /// The head of a name's chain is its meaning: the file has no alias, no rule and no edge but its imports.
+    pub(crate) is_plain: bool,
+    /// Something may overrule the binding that the builder found, such as an edge of a scope in between.
+    pub(crate) is_contested: bool,
+    pub(crate) has_discards: bool,
     /// Depends on this file alone.
     pub(crate) index: OnceLock<Box<Index>>,
-    /// Depends on the imported files too.
+    /// These depend on other files too, as do the directories of edges.
     pub(crate) links: OnceLock<Box<Links>>,
+    pub(crate) seen_files: OnceLock<Box<[(u32, u32)]>>,
+    /// Whether the table has this file on its list of those that hold any of them.
+    pub(crate) is_linked: AtomicBool,
 }
 
 pub(crate) struct ScopeRecord<L: Language> {
@@ -73,13 +85,17 @@ pub(crate) struct BindingRecord<L: Language> {
     /// scope is open.
     pub(crate) hides: Option<Key>,
     pub(crate) relation: Relation,
+    /// As declared. It counts only in a scope that can have members.
     pub(crate) exported: bool,
+    /// Whether the builder resolved a read to it.
     pub(crate) used: bool,
+    /// Whether it is in [`Extras::bindings`].
+    pub(crate) detailed: bool,
     pub(crate) data: L::Data,
 }
 
 /// How a binding stands to the one of the same name before it in its scope.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Relation {
     First,
@@ -94,7 +110,22 @@ pub(crate) struct ReferenceRecord<L: Language> {
     pub(crate) range: TextRange,
     pub(crate) scope: Key,
     pub(crate) mode: Mode,
-    pub(crate) target: Target,
+    pub(crate) access: Access,
+    pub(crate) tag: u32,
+    /// A [`Target`] in two fields, which leaves no padding.
+    aim: Aim,
+    index: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aim {
+    Local,
+    Free,
+    Imported,
+    Foreign,
+    Routed,
+    /// Free so far. The index is the key of the reference before it that waits for the same name, or 0.
+    Waiting,
 }
 
 /// How a reference found its binding.
@@ -105,7 +136,8 @@ pub(crate) enum Mode {
     Deferred,
     /// The language or an import chose the binding, so no scope can come between.
     Direct,
-    /// Not a use: a later declaration that was merged into the binding.
+    /// Not a use, but a declaration with the scope where it is written: a later one that was merged into the binding,
+    /// or the first if that is written in a scope further in.
     Merged,
 }
 
@@ -113,12 +145,14 @@ pub(crate) enum Mode {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Target {
     Local(Key),
-    /// Nothing in this file. The imports are asked each time, so the answer is never out of date.
+    /// Nothing on the name's chain. The edges are asked each time, so the answer is never out of date.
     Free,
     /// What the import with this index names.
     Imported(u32),
     /// An index into [`Contents::foreign`].
     Foreign(u32),
+    /// Where its entry in [`Extras::routes`] leads.
+    Routed,
 }
 
 impl<L: Language> Contents<L> {
@@ -133,25 +167,20 @@ impl<L: Language> Contents<L> {
             scopes: Slots::new(),
             bindings: Slots::new(),
             references: Slots::new(),
-            imports: Imports::new(),
+            extras: None,
             foreign: Vec::new(),
+            is_plain: true,
+            is_contested: false,
+            has_discards: false,
             index: OnceLock::new(),
             links: OnceLock::new(),
+            seen_files: OnceLock::new(),
+            is_linked: AtomicBool::new(false),
         }
     }
 
-    /// Drops what was derived from the records, which are about to change.
-    #[inline]
-    pub(crate) fn touch(&mut self) {
-        if self.index.get().is_some() | self.links.get().is_some() {
-            self.drop_derived();
-        }
-    }
-
-    #[cold]
-    fn drop_derived(&mut self) {
-        self.index.take();
-        self.links.take();
+    pub(crate) fn imports(&self) -> &[Import<L>] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.imports)
     }
 
     /// Stores a binding as the last of its scope.
@@ -178,11 +207,6 @@ impl<L: Language> Contents<L> {
         successors(entry(self.scopes[scope].first), move |(_, binding)| entry(binding.next))
     }
 
-    /// A scope and those around it, innermost first.
-    pub(crate) fn ancestors(&self, scope: Key) -> impl Iterator<Item = Key> {
-        successors(Some(scope), |&scope| self.scopes[scope].parent)
-    }
-
     /// The newest binding of a name in one scope.
     pub(crate) fn newest(&self, scope: Key, name: Name<L>) -> Option<Key> {
         let record = &self.scopes[scope];
@@ -199,21 +223,6 @@ impl<L: Language> Contents<L> {
             let binding = &self.bindings[key];
             binding.hides.filter(|_| binding.relation != Relation::First)
         })
-    }
-
-    /// The newest binding of a name in one scope that is visible at `offset`.
-    pub(crate) fn visible_in(&self, scope: Key, name: Name<L>, offset: TextSize) -> Option<Key> {
-        self.namesakes(self.newest(scope, name)?).find(|&b| self.bindings[b].visible_from <= offset)
-    }
-
-    /// The innermost binding of a name that is visible at `offset`, from `scope` outwards.
-    pub(crate) fn visible_from(&self, scope: Key, name: Name<L>, offset: TextSize) -> Option<Key> {
-        self.ancestors(scope).find_map(|scope| self.visible_in(scope, name, offset))
-    }
-
-    /// The binding that this file itself exports under a name.
-    pub(crate) fn own_export(&self, name: Name<L>) -> Option<Key> {
-        self.namesakes(self.newest(ROOT, name)?).find(|&key| self.bindings[key].exported)
     }
 }
 
@@ -256,6 +265,57 @@ impl<L: Language> ScopeRecord<L> {
 }
 
 impl<L: Language> ReferenceRecord<L> {
+    /// A free read with no tag.
+    #[inline(always)]
+    pub(crate) fn new(
+        stamp: Stamp,
+        (namespace, name): Name<L>,
+        range: TextRange,
+        scope: Key,
+        mode: Mode,
+    ) -> Self {
+        let (access, tag, aim, index) = (Access::Read, 0, Aim::Free, 0);
+        ReferenceRecord { stamp, namespace, name, range, scope, mode, access, tag, aim, index }
+    }
+
+    #[inline(always)]
+    pub(crate) fn target(&self) -> Target {
+        match self.aim {
+            Aim::Local => Target::Local(Key::new(self.index)),
+            Aim::Free | Aim::Waiting => Target::Free,
+            Aim::Imported => Target::Imported(self.index),
+            Aim::Foreign => Target::Foreign(self.index),
+            Aim::Routed => Target::Routed,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_target(&mut self, target: Target) {
+        (self.aim, self.index) = match target {
+            Target::Local(key) => (Aim::Local, key.index()),
+            Target::Free => (Aim::Free, 0),
+            Target::Imported(index) => (Aim::Imported, index),
+            Target::Foreign(index) => (Aim::Foreign, index),
+            Target::Routed => (Aim::Routed, 0),
+        };
+    }
+
+    #[inline(always)]
+    pub(crate) fn wait_after(&mut self, before: Option<Key>) {
+        (self.aim, self.index) = (Aim::Waiting, before.map_or(0, |key| key.0.get()));
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.aim == Aim::Waiting
+    }
+
+    /// For a reference that is waiting.
+    #[inline(always)]
+    pub(crate) fn waits_after(&self) -> Option<Key> {
+        NonZeroU32::new(self.index).map(Key)
+    }
+
     /// The offset at which this reference sees bindings. A deferred one sees them all.
     pub(crate) fn horizon(&self) -> TextSize {
         if self.mode == Mode::Deferred { END_OF_TEXT } else { self.range.start() }
@@ -276,9 +336,6 @@ impl<L: Language<ScopeKind: Trace, Data: Trace>> Trace for Contents<L> {
             L::trace_namespace(&reference.namespace, tracer);
             reference.name.trace(tracer);
         }
-        // The namespace and the original name of each import are among the references.
-        for (_, alias) in self.imports.aliases() {
-            alias.trace(tracer);
-        }
+        self.extras.iter().for_each(|extras| extras.trace(tracer));
     }
 }

@@ -7,8 +7,10 @@ use sympool_intern::Symbol;
 use text_size::{TextRange, TextSize};
 
 use crate::contents::Relation;
+use crate::extras::Details;
+use crate::place::Reach;
 use crate::slots::Key;
-use crate::{Binding, BindingId, Builder, Language, ScopeId};
+use crate::{Binding, BindingId, Builder, Language, Place, ReferenceId, ScopeId};
 
 /// A name to bind, for [`Builder::declare`].
 #[must_use = "a declaration binds nothing until it is passed to `Builder::declare`"]
@@ -19,6 +21,7 @@ pub struct Declaration<L: Language> {
     pub(crate) visible_from: TextSize,
     pub(crate) scope: Option<ScopeId>,
     pub(crate) exported: bool,
+    pub(crate) details: Option<Details>,
     pub(crate) data: L::Data,
 }
 
@@ -27,7 +30,8 @@ impl<L: Language> Declaration<L> {
     #[inline]
     pub fn new(namespace: L::Namespace, name: Symbol, range: TextRange, data: L::Data) -> Self {
         let visible_from = range.start();
-        Declaration { namespace, name, range, visible_from, scope: None, exported: false, data }
+        let (scope, exported, details) = (None, false, None);
+        Declaration { namespace, name, range, visible_from, scope, exported, details, data }
     }
 
     /// Sets the offset from which questions such as [`File::lookup_at`](crate::File::lookup_at) see
@@ -50,19 +54,92 @@ impl<L: Language> Declaration<L> {
     }
 
     /// Declares into another scope of the same file, open or closed, as for a label in C or a `var`
-    /// in JavaScript. [`Builder::enclosing_scope`] finds one by its kind.
+    /// in JavaScript. [`Builder::enclosing_scope`] finds one by its kind. A rename keeps the name apart from
+    /// those of the scopes in between.
     #[inline]
     pub fn in_scope(mut self, scope: ScopeId) -> Self {
         self.scope = Some(scope);
         self
     }
 
-    /// Offers the binding to files that import this one. Only the outermost scope can export, and
-    /// elsewhere this has no effect.
+    /// Makes the binding a member of its scope, which paths, edges and imports can find.
+    ///
+    /// This has no effect in a scope that nothing can lead to: one that is not the outermost, has no
+    /// [owner](Builder::enter_scope_of), is not shared, and is no [`Place`].
     #[inline]
     pub fn exported(mut self) -> Self {
         self.exported = true;
         self
+    }
+
+    /// Makes the binding a member for what is written within one place, as with `private` or Rust's `pub(in …)`. For
+    /// the rest it is [private](crate::Unresolved::Private).
+    pub fn exported_to(mut self, place: impl Into<Place>) -> Self {
+        self.details.get_or_insert_default().reach = Reach::Within(place.into());
+        self
+    }
+
+    /// Makes the binding a member that no bare name finds, like the `y` of JavaScript's `export { x as y }`. It does
+    /// not redeclare the scope's other bindings, and comes before them as a member.
+    pub fn exported_only(mut self) -> Self {
+        self.details.get_or_insert_default().reach = Reach::Outside;
+        self
+    }
+
+    /// Makes the binding another name for what a reference of this file leads to.
+    ///
+    /// Questions look through an alias. If its path is broken they stop at the alias, so the fault is reported once.
+    /// An alias that is written at the same range as that reference, like `import { k }`, is renamed with its target.
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// # use sympool_scope::*;
+    /// # struct Toy;
+    /// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = (); }
+    /// # let at = |start: u32, end: u32| TextRange::new(start.into(), end.into());
+    /// # let mut pool = Pool::new();
+    /// # let (k, m) = (pool.intern("k"), pool.intern("m"));
+    /// let mut table = SymbolTable::<Toy>::new();
+    /// let (main, library) = (table.add_file(()), table.add_file(()));
+    /// let target = table.build(library).declare(Declaration::new((), k, at(0, 1), ()).exported()).unwrap();
+    ///
+    /// // import { k as m } from library; m
+    /// let mut builder = table.build(main);
+    /// let path = builder.record(Use::new((), k, at(9, 10)).member_of(library));
+    /// builder.declare(Declaration::new((), m, at(14, 15), ()).alias_of(path)).unwrap();
+    /// assert_eq!(builder.refer((), m, at(32, 33)), Ok(target));
+    /// ```
+    pub fn alias_of(mut self, path: ReferenceId) -> Self {
+        self.details.get_or_insert_default().alias_of = Some(path);
+        self
+    }
+
+    /// Gives the binding the members of a place: a module that is another file, or a variable of a declared type. For
+    /// a scope that follows, use [`Builder::enter_scope_of`].
+    pub fn with_members(mut self, place: impl Into<Place>) -> Self {
+        self.details.get_or_insert_default().members = Some(place.into());
+        self
+    }
+
+    /// Sets some of eight bits whose meaning is yours, such as "is a field". A [use](crate::Use::skipping) or an
+    /// [edge](crate::Edge::skipping) can pass over the bindings that have one.
+    pub fn marked(mut self, marks: u8) -> Self {
+        if marks != 0 {
+            self.details.get_or_insert_default().marks |= marks;
+        }
+        self
+    }
+
+    /// Says where the whole definition is written. A use in there is [recursive](crate::Reference::is_recursive).
+    #[inline]
+    pub fn extent(mut self, extent: TextRange) -> Self {
+        self.details.get_or_insert_default().extent = Some(extent);
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_outward(&self) -> bool {
+        self.details.is_some_and(|details| details.reach == Reach::Outside)
     }
 }
 
@@ -127,7 +204,8 @@ impl<L: Language> Redeclaration<'_, '_, L> {
     }
 
     /// Takes this for one more declaration of the earlier binding, which keeps its data, and returns
-    /// that binding. [`Binding::declarations`] lists each place.
+    /// that binding. [`Binding::declarations`] lists each place. The binding gains the exports and marks of the new
+    /// declaration, and its members and extent if it has none. It does not become an alias.
     pub fn merge(self) -> BindingId {
         self.merge_with(|_, _| {})
     }

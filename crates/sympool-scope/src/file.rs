@@ -7,10 +7,10 @@ use text_size::TextSize;
 
 use crate::contents::{Contents, Mode, ROOT};
 use crate::id::view_traits;
-use crate::import::Selection;
 use crate::index::Index;
+use crate::resolve::{Origin, Query};
 use crate::slots::Key;
-use crate::{Binding, FileId, Import, Language, Reference, Scope, SymbolTable, Unresolved};
+use crate::{Binding, Edge, FileId, Import, Language, Reference, Scope, SymbolTable, Unresolved};
 
 /// A view of one file of a [`SymbolTable`].
 ///
@@ -75,14 +75,13 @@ impl<'t, L: Language> File<'t, L> {
         uses.map(move |(key, record)| Reference { file: self, key, record })
     }
 
-    /// The references that lead to no binding, or to several.
+    /// The references to report: those that lead to no binding, or to several. One that is
+    /// [unknowable](Unresolved::Unknowable) is left out, since its cause lies elsewhere.
     pub fn unresolved_references(self) -> impl Iterator<Item = Reference<'t, L>> {
-        self.references().filter(|reference| reference.binding().is_err())
-    }
-
-    /// The bindings that are not exported and that nothing in this file refers to.
-    pub fn unused_bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
-        self.bindings().filter(|binding| !binding.record.used && !binding.is_exported())
+        self.references().filter(|&reference| match reference.binding() {
+            Ok(_) | Err(Unresolved::Unknowable) => false,
+            Err(cause) => !cause.is_absence() || reference.best_reading() == reference,
+        })
     }
 
     /// The innermost scope at an offset.
@@ -97,7 +96,7 @@ impl<'t, L: Language> File<'t, L> {
 
     /// The reference that is written at an offset. A cursor just after the name counts.
     pub fn reference_at(self, offset: TextSize) -> Option<Reference<'t, L>> {
-        self.index().references.at(offset).map(|key| self.reference(key))
+        self.index().references.at(offset).map(|key| self.reference(key).best_reading())
     }
 
     /// What a name would mean if it were written at an offset.
@@ -111,17 +110,17 @@ impl<'t, L: Language> File<'t, L> {
         namespace: L::Namespace,
         name: Symbol,
     ) -> Result<Binding<'t, L>, Unresolved> {
-        self.scope_at(offset).lookup_before(offset, (namespace, name))
+        Query { horizon: offset, ..Query::new(self.scope_at(offset), namespace) }.binding(name)
     }
 
     /// Each name that [`lookup_at`](Self::lookup_at) would resolve at an offset, with its binding:
-    /// innermost first, imports last. The name differs from the binding's after a renaming import.
+    /// innermost first, imports last. The name differs from the binding's after an alias.
     pub fn visible_at(
         self,
         offset: TextSize,
         namespace: L::Namespace,
     ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
-        self.scope_at(offset).visible_before(offset, namespace)
+        Query { horizon: offset, ..Query::new(self.scope_at(offset), namespace) }.alternatives()
     }
 
     /// What another file gets if it imports a name from this one, as for `module.name`.
@@ -134,38 +133,33 @@ impl<'t, L: Language> File<'t, L> {
         namespace: L::Namespace,
         name: Symbol,
     ) -> Result<Binding<'t, L>, Unresolved> {
-        self.exported((namespace, name))
+        let origin = Origin::Member(self.id.into());
+        Query { origin, is_stranger: true, ..Query::new(self.root(), namespace) }.binding(name)
     }
 
     /// The imports, in the order in which they were made.
     pub fn imports(self) -> impl Iterator<Item = &'t Import<L>> {
-        self.contents.imports.iter()
+        self.contents.imports().iter()
     }
 
-    /// The imports through which no reference resolves. Preludes, imports that are passed on and
-    /// single imports that are themselves unresolved are never listed.
-    pub fn unused_imports(self) -> impl Iterator<Item = &'t Import<L>> {
-        (0..).zip(self.imports()).filter_map(move |(index, import)| {
-            let exempt = import.exported || import.selection == Selection::Prelude;
-            (!exempt && !self.links().used_imports.contains(&index)).then_some(import)
-        })
+    pub(crate) fn import_of(self, edge: &Edge) -> Option<&'t Import<L>> {
+        self.contents.imports().get(edge.import? as usize)
     }
 
-    /// The other files that import this one or refer into it, directly or through further files,
-    /// nearest first. No others can be affected when this one changes.
-    pub fn dependents(self) -> impl Iterator<Item = File<'t, L>> {
-        let slots = self.table.users(self.id.slot, |_| true);
-        slots.into_iter().filter_map(move |slot| self.table.file_in_slot(slot))
+    pub(crate) fn parent(self) -> Option<Self> {
+        self.table.try_file(self.contents.extras.as_ref()?.parent?)
     }
 
-    /// This file, then the others whose references may lead into it.
-    pub(crate) fn with_viewers(self) -> impl Iterator<Item = File<'t, L>> {
-        let viewers = self.table.viewers(self.id.slot).into_iter();
-        [self].into_iter().chain(viewers.filter_map(move |slot| self.table.file_in_slot(slot)))
+    pub(crate) fn supports(self) -> impl Iterator<Item = Reference<'t, L>> {
+        let keys = self.contents.extras.iter().flat_map(|extras| &extras.supports);
+        keys.map(move |&key| self.reference(key))
     }
 
     pub(crate) fn index(self) -> &'t Index {
-        self.contents.index.get_or_init(|| Box::new(Index::new(self.contents)))
+        self.contents.index.get_or_init(|| {
+            self.table.note_question();
+            Box::new(Index::new(self.contents))
+        })
     }
 
     #[inline]

@@ -24,13 +24,13 @@ impl Index {
             contents.bindings.iter().map(|(k, b)| (b.range, k)).collect();
         let (mut references, mut mentions) = (Vec::new(), Vec::new());
         for (key, reference) in contents.references.iter() {
-            match (reference.mode, reference.target) {
+            match (reference.mode, reference.target()) {
                 (Mode::Merged, Target::Local(binding)) => {
                     declarations.push((reference.range, binding))
                 }
                 _ => references.push((reference.range, key)),
             }
-            if let Target::Local(binding) = reference.target {
+            if let Target::Local(binding) = reference.target() {
                 mentions.push((binding, key));
             }
         }
@@ -55,7 +55,10 @@ impl Index {
 fn scope_runs<L: Language>(contents: &Contents<L>) -> Vec<(TextSize, Key)> {
     let mut scopes: Vec<_> =
         contents.scopes.iter().map(|(key, scope)| (scope.range, key)).collect();
-    scopes.sort_by_key(|(range, _)| range.start());
+    for (&key, scope) in contents.extras.iter().flat_map(|extras| &extras.scopes) {
+        scopes.extend(scope.ranges.iter().map(|&range| (range, key)));
+    }
+    scopes.sort_by_key(|&(range, key)| (range.start(), key));
     let mut runs = Vec::with_capacity(scopes.len() * 2);
     let mut open: Vec<(TextSize, Key)> = Vec::new();
     for (range, key) in scopes {
@@ -83,6 +86,13 @@ impl ByOffset {
         names.retain(|(range, _)| !range.is_empty());
         names.sort_by_key(|(range, _)| range.start());
         ByOffset(names)
+    }
+
+    /// All the names that are written at a range.
+    pub(crate) fn all_at(&self, range: TextRange) -> impl Iterator<Item = Key> {
+        let from = &self.0[self.0.partition_point(|name| name.0.start() < range.start())..];
+        let starting = from.iter().take_while(move |name| name.0.start() == range.start());
+        starting.filter(move |name| name.0 == range).map(|name| name.1)
     }
 
     /// The name that covers `offset`, or else ends there.

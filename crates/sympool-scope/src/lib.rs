@@ -3,7 +3,8 @@
 //! Describe your language with [`Language`], add a file to a [`SymbolTable`], and tell its
 //! [`Builder`] what you meet as you walk the source. While you build, a lookup costs the same at any
 //! depth. Afterwards the table answers an editor's questions through [`File`], [`Scope`],
-//! [`Binding`] and [`Reference`].
+//! [`Binding`] and [`Reference`]. For modules and classes, start at [`Use`] and [`Edge`]. To build on many threads, see
+//! [`Draft`].
 //!
 //! ```
 //! use sympool_intern::Pool;
@@ -44,20 +45,33 @@ mod builder;
 mod chains;
 mod contents;
 mod declaration;
+mod dependents;
+mod derived;
+mod draft;
+mod edge;
+mod edges;
+mod extras;
+mod face;
 mod file;
 mod id;
 mod import;
 mod index;
 mod link;
+mod place;
 mod reference;
 mod rename;
+mod resolve;
 mod role;
+mod rule;
 #[cfg(feature = "serde")]
 mod saved;
 mod scope;
+mod shared;
 mod slots;
 mod suggest;
 mod table;
+mod unused;
+mod usage;
 
 use std::fmt::Debug;
 use std::hash::Hash;
@@ -68,15 +82,22 @@ pub use text_size::{TextRange, TextSize};
 pub use crate::binding::Binding;
 pub use crate::builder::Builder;
 pub use crate::declaration::{Declaration, Redeclaration};
+pub use crate::draft::Draft;
+pub use crate::edge::{Edge, Tie};
+pub use crate::face::Face;
 pub use crate::file::File;
 pub use crate::id::{BindingId, FileId, ReferenceId, ScopeId};
 pub use crate::import::Import;
+pub use crate::place::Place;
 pub use crate::reference::{Reference, Unresolved};
 pub use crate::rename::RenameConflict;
 pub use crate::role::Role;
+pub use crate::rule::Rule;
 pub use crate::scope::Scope;
+pub use crate::shared::Sharing;
 pub use crate::suggest::Suggester;
 pub use crate::table::SymbolTable;
+pub use crate::usage::{Access, Use};
 
 /// The types that a language keeps in its [`SymbolTable`]. Use `()` for any that you do not need.
 ///
@@ -94,6 +115,39 @@ pub trait Language: 'static {
 
     /// What the language knows about a binding: its kind, type or value.
     type Data;
+
+    /// How lookups pass a kind of scope, by namespace. By default they pass every scope freely.
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// # use sympool_scope::*;
+    /// #[derive(Clone, Copy, Debug)]
+    /// enum Kind { Module, Class, Function }
+    ///
+    /// struct Python;
+    /// impl Language for Python {
+    ///     type Namespace = ();
+    ///     type ScopeKind = Kind;
+    ///     type Data = ();
+    ///
+    ///     fn rules(kind: Kind) -> &'static [((), Rule)] {
+    ///         if let Kind::Class = kind { &[((), Rule::Skipped)] } else { &[] }
+    ///     }
+    /// }
+    ///
+    /// let (x, mut table) = (Pool::new().intern("x"), SymbolTable::<Python>::new());
+    /// let file = table.add_file(Kind::Module);
+    /// let mut builder = table.build(file);
+    /// builder.enter_scope(Kind::Class, 0.into());
+    /// builder.declare(Declaration::new((), x, TextRange::default(), ())).unwrap();
+    /// assert!(builder.lookup((), x).is_ok());
+    /// builder.enter_scope(Kind::Function, 0.into());
+    /// assert!(builder.lookup((), x).is_err());
+    /// ```
+    #[inline]
+    fn rules(_kind: Self::ScopeKind) -> &'static [(Self::Namespace, Rule)] {
+        &[]
+    }
 
     /// Traces the symbols inside a namespace, so that a purge with the table as a root keeps them. By default there
     /// are none.

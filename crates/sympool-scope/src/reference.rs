@@ -2,14 +2,17 @@
 
 use std::error::Error;
 use std::fmt;
+use std::iter::successors;
 
 use sympool_intern::Symbol;
 use text_size::TextRange;
 
 use crate::contents::{ReferenceRecord, Target};
 use crate::id::view_traits;
+use crate::resolve::Resolver;
 use crate::slots::Key;
-use crate::{Binding, BindingId, File, Language, ReferenceId, Scope};
+use crate::usage::Route;
+use crate::{Access, Binding, BindingId, File, Language, Place, ReferenceId, Scope};
 
 /// A view of one use of a name. [`File`] has an example.
 pub struct Reference<'t, L: Language> {
@@ -26,8 +29,22 @@ view_traits!(Reference);
 pub enum Unresolved {
     /// No binding of the name is visible.
     Undeclared,
-    /// Imports of the same rank offer these different bindings, which are at least two.
+    /// Imports or edges of the same rank offer these different bindings, which are at least two.
     Ambiguous(Box<[BindingId]>),
+    /// This member has the name, but is [exported to](crate::Declaration::exported_to) another place.
+    Private(BindingId),
+    /// The path leads into a cycle of aliases, or rests on its own result.
+    Cyclic,
+    /// The name would be in a place that is [unknown](Place::Unknown), or whose own path is unresolved. There is
+    /// nothing to report here.
+    Unknowable,
+}
+
+impl Unresolved {
+    /// Whether an optional use has found nothing.
+    pub(crate) fn is_absence(&self) -> bool {
+        matches!(self, Unresolved::Undeclared | Unresolved::Private(_) | Unresolved::Cyclic)
+    }
 }
 
 impl<'t, L: Language> Reference<'t, L> {
@@ -55,7 +72,7 @@ impl<'t, L: Language> Reference<'t, L> {
         self.record.namespace
     }
 
-    /// The name as it is written here, which is not the binding's after a renaming import.
+    /// The name as it is written here, which need not be the binding's after an alias.
     #[inline]
     pub fn name(self) -> Symbol {
         self.record.name
@@ -67,26 +84,109 @@ impl<'t, L: Language> Reference<'t, L> {
         self.record.range
     }
 
-    /// The binding that the name means. One in another file is found in that file as it is now.
+    /// What the use does with its binding.
+    #[inline]
+    pub fn access(self) -> Access {
+        self.record.access
+    }
+
+    /// The number that the use was [tagged](crate::Use::tag) with, or 0.
+    #[inline]
+    pub fn tag(self) -> u32 {
+        self.record.tag
+    }
+
+    /// The binding that the name means, at the end of any aliases. One in another file is found in that file as it is
+    /// now.
     ///
     /// # Errors
     ///
-    /// If nothing binds the name, or several imports do.
+    /// If the name leads to no single binding that can be seen from here.
     #[inline]
     pub fn binding(self) -> Result<Binding<'t, L>, Unresolved> {
-        let File { table, contents, .. } = self.file;
-        let name = (self.namespace(), self.name());
-        match self.record.target {
-            Target::Local(key) => Ok(self.file.binding(key)),
-            Target::Free => self.file.imported(name),
-            Target::Imported(index) => {
-                let source = table.try_file(contents.imports.get(index).source);
-                source.ok_or(Unresolved::Undeclared)?.exported(name)
-            }
-            Target::Foreign(index) => {
-                table.try_binding(contents.foreign[index as usize]).ok_or(Unresolved::Undeclared)
-            }
+        match self.settled() {
+            Some(binding) => Ok(binding),
+            None => Resolver::new(self.file.table).answer(self).map(|found| found.target),
         }
+    }
+
+    /// Like [`binding`](Self::binding), but stops at the first alias.
+    ///
+    /// # Errors
+    ///
+    /// As for `binding`.
+    pub fn direct_binding(self) -> Result<Binding<'t, L>, Unresolved> {
+        match self.settled() {
+            Some(binding) => Ok(binding),
+            None => Resolver::new(self.file.table).answer(self).map(|found| found.direct),
+        }
+    }
+
+    /// The segment before this one in its path.
+    pub fn qualifier(self) -> Option<Self> {
+        let Place::Path(before) = self.route().start.place()? else { return None };
+        self.file.table.try_reference(before)
+    }
+
+    /// Whether it is written inside the [extent](Binding::extent) of its own binding, and is not the declared name.
+    pub fn is_recursive(self) -> bool {
+        self.binding().is_ok_and(|binding| {
+            let is_inside =
+                binding.file == self.file && binding.extent().contains_range(self.range());
+            is_inside && !binding.range().contains_range(self.range())
+        })
+    }
+
+    /// Each name that would resolve if it were written in place of this one, nearest first, with its binding. These
+    /// are the completions for a name that is half typed, in a path or not.
+    pub fn alternatives(self) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
+        Resolver::new(self.file.table).query(self).alternatives()
+    }
+
+    /// The binding that the builder found, if that is the whole answer.
+    #[inline(always)]
+    pub(crate) fn settled(self) -> Option<Binding<'t, L>> {
+        let Target::Local(key) = self.record.target() else { return None };
+        let (binding, contents) = (self.file.binding(key), self.file.contents);
+        (contents.is_plain || !contents.is_contested && binding.details().alias_of.is_none())
+            .then_some(binding)
+    }
+
+    pub(crate) fn route(self) -> Route {
+        let extras =
+            self.file.contents.extras.as_ref().filter(|_| self.record.target() == Target::Routed);
+        extras.and_then(|extras| extras.routes.get(&self.key)).copied().unwrap_or_default()
+    }
+
+    pub(crate) fn is_support(self) -> bool {
+        self.file.contents.extras.as_ref().is_some_and(|extras| extras.supports.contains(&self.key))
+    }
+
+    /// This segment and those before it.
+    pub(crate) fn segments(self) -> impl Iterator<Item = Self> {
+        successors(Some(self), |segment| segment.qualifier())
+    }
+
+    /// The optional uses at this one's range, in order, or this one alone.
+    pub(crate) fn readings(self) -> impl Iterator<Item = Self> {
+        let is_alone = !self.route().optional || self.range().is_empty();
+        let keys = (!is_alone).then(|| self.file.index().references.all_at(self.range()));
+        let readings = keys.into_iter().flatten().map(move |key| self.file.reference(key));
+        readings.filter(|reading| reading.route().optional).chain(is_alone.then_some(self))
+    }
+
+    /// The first of the readings that say most about this one's text.
+    pub(crate) fn best_reading(self) -> Self {
+        if !self.route().optional {
+            return self;
+        }
+        let vagueness = |reading: &Self| match reading.binding() {
+            Ok(_) => 0,
+            Err(Unresolved::Ambiguous(_) | Unresolved::Unknowable) => 1,
+            Err(Unresolved::Private(_) | Unresolved::Cyclic) => 2,
+            Err(Unresolved::Undeclared) => 3,
+        };
+        self.readings().min_by_key(vagueness).unwrap_or(self)
     }
 }
 
@@ -108,6 +208,9 @@ impl fmt::Display for Unresolved {
             Unresolved::Ambiguous(all) => {
                 write!(f, "imports offer {} bindings of the name", all.len())
             }
+            Unresolved::Private(_) => f.write_str("the name is private"),
+            Unresolved::Cyclic => f.write_str("the name is defined in a cycle"),
+            Unresolved::Unknowable => f.write_str("the name would be in a place that is not known"),
         }
     }
 }

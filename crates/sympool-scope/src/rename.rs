@@ -1,19 +1,25 @@
 //! Whether a binding can take another name without changing what the program means.
 
+mod collisions;
+
 use std::error::Error;
 use std::fmt;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_intern::Symbol;
+use text_size::TextRange;
 
-use crate::contents::{Mode, Name, Target};
-use crate::import::Selection;
-use crate::{Binding, BindingId, File, Language, Reference, ReferenceId};
+use crate::contents::Target;
+use crate::dependents::Through;
+use crate::resolve::{Answer, Memo, Resolver, Respelling};
+use crate::{Binding, BindingId, File, FileId, Language, Reference, ReferenceId, Unresolved};
 
 /// Why [`Binding::check_rename`] turns a name down.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RenameConflict {
-    /// The same scope already has this binding of the new name.
+    /// This binding has the new name in the same scope, in one that is [joined](crate::Rule::Joined) to it, or in one
+    /// that a hoisted declaration passes through.
     Collides(BindingId),
     /// A reference to the renamed binding would meet another binding of the new name.
     Hidden {
@@ -25,14 +31,18 @@ pub enum RenameConflict {
     /// This use of the new name, which means something else or nothing now, would meet the renamed
     /// binding.
     Captures(ReferenceId),
+    /// Text that would be edited is also this reference to something else. In `import { k }`, rename the target of
+    /// the reference, or first write the alias out as `k as k`.
+    AlsoNames(ReferenceId),
+    /// This reference to the renamed binding would find nothing, because an edge leaves the new name out.
+    Lost(ReferenceId),
 }
 
 impl<'t, L: Language> Binding<'t, L> {
     /// Checks that every reference in the table would mean what it does now if this binding were
     /// called `new_name`.
     ///
-    /// The places to edit are its [`declarations`](Self::declarations), and those of its
-    /// [`references`](Self::references) whose name is the binding's own and not an alias.
+    /// [`rename_edits`](Self::rename_edits) also gives the places to edit.
     ///
     /// ```
     /// # use sympool_intern::Pool;
@@ -60,120 +70,174 @@ impl<'t, L: Language> Binding<'t, L> {
     ///
     /// The first conflict found.
     pub fn check_rename(self, new_name: Symbol) -> Result<(), RenameConflict> {
-        if new_name == self.name() {
-            return Ok(());
-        }
-        let new = (self.namespace(), new_name);
-        if let Some(other) = self.scope().get(new.0, new.1) {
-            return Err(RenameConflict::Collides(other.id()));
-        }
-        for reference in self.references().filter(|reference| reference.name() == self.name()) {
-            if let Some(by) = self.rival_for(reference, new) {
-                return Err(RenameConflict::Hidden { reference: reference.id(), by });
-            }
-        }
-        let mut uses = self.file.with_viewers().flat_map(File::references);
-        match uses.find(|&r| (r.namespace(), r.name()) == new && self.would_capture(r, new)) {
-            Some(reference) => Err(RenameConflict::Captures(reference.id())),
-            None => Ok(()),
-        }
+        self.rename_edits(new_name).map(drop)
     }
 
-    /// The binding that a reference to this one would meet if it were spelled `new`.
-    fn rival_for(self, reference: Reference<'t, L>, new: Name<L>) -> Option<BindingId> {
-        let Reference { file, record, .. } = reference;
-        let contents = file.contents;
-        match record.target {
-            Target::Local(_) if record.mode != Mode::Direct => contents
-                .ancestors(record.scope)
-                .take_while(|&scope| scope != self.record.scope)
-                .find_map(|scope| contents.visible_in(scope, new, record.horizon()))
-                .map(|key| file.binding(key).id()),
-            Target::Free => match contents.visible_from(record.scope, new, record.horizon()) {
-                Some(key) => Some(file.binding(key).id()),
-                None => {
-                    let (rank, rival) = first_offer(file, new, |offered| offered != self)?;
-                    (rank <= self.rank_in(file)?).then(|| rival.id())
-                }
-            },
-            Target::Imported(index) => {
-                let source = file.table.try_file(contents.imports.get(index).source)?;
-                source.exported(new).ok().filter(|_| source != self.file).map(Binding::id)
-            }
-            Target::Local(_) | Target::Foreign(_) => None,
-        }
-    }
-
-    /// Whether a reference that is spelled `new` would meet this binding under that name.
-    fn would_capture(self, reference: Reference<'t, L>, new: Name<L>) -> bool {
-        let Reference { file, record, .. } = reference;
-        if reference.binding().is_ok_and(|binding| binding == self) {
-            return false;
-        }
-        if let Target::Imported(index) = record.target {
-            let source = file.table.try_file(file.contents.imports.get(index).source);
-            return source.is_some_and(|source| source.exported((new.0, self.name())) == Ok(self));
-        }
-        if record.mode == Mode::Direct {
-            return false;
-        }
-        for scope in reference.scope().ancestors() {
-            if scope == self.scope() && self.record.visible_from <= record.horizon() {
-                return true;
-            }
-            if file.contents.visible_in(scope.key, new, record.horizon()).is_some() {
-                return false;
+    /// Checks a rename as [`check_rename`](Self::check_rename) does, and gives the places where the new name must be
+    /// written, by file and then by offset.
+    ///
+    /// An alias with a name of its own keeps it, and renaming such an alias leaves its target alone. One that is
+    /// written as its target's name, like `import { k }`, is renamed with the target, and so are its uses.
+    ///
+    /// # Errors
+    ///
+    /// The first conflict found.
+    pub fn rename_edits(
+        self,
+        new_name: Symbol,
+    ) -> Result<Vec<(FileId, TextRange)>, RenameConflict> {
+        let table = self.file.table;
+        let files = table.with_users(self.parts().map(Binding::file), Through::Any);
+        let names = [self.name(), new_name];
+        let mut references: Vec<_> = (files.iter().flat_map(|file| file.references()))
+            .filter(|reference| names.contains(&reference.name()))
+            .collect();
+        let edit = Edit::starting_from(self, &references);
+        if new_name != self.name() {
+            edit.check_text()?;
+            collisions::check(&edit.bindings, new_name)?;
+            // The rename is tried out: what is spelled either way is resolved again, as it would be afterwards.
+            let (respelling, memo) = (edit.respelling(new_name), Memo::default());
+            let after = Resolver::trying(table, (&respelling, &memo));
+            let is_edited =
+                |reference: &Reference<'t, L>| respelling.references.contains(&reference.id());
+            references.sort_by_key(|reference| !is_edited(reference));
+            for reference in references {
+                compare(reference, is_edited(&reference), &respelling, after.answer(reference))?;
             }
         }
-        self.rank_in(file).is_some_and(|own| {
-            first_offer(file, new, |_| true).is_none_or(|(present, _)| own <= present)
-        })
-    }
-
-    /// The rank of the import through which `file` sees this binding under its own name.
-    fn rank_in(self, file: File<'t, L>) -> Option<Rank> {
-        let name = (self.namespace(), self.name());
-        let imports = file.imports().filter(|import| import.name().is_none_or(|n| n == name.1));
-        imports
-            .filter(|import| {
-                let source = file.table.try_file(import.source);
-                source.is_some_and(|source| source.exported(name) == Ok(self))
-            })
-            .map(|import| Rank::of(import.selection))
-            .min()
+        let mut places: Vec<_> = edit.places.into_iter().collect();
+        places.sort_by_key(|&(file, range)| (file, range.start(), range.end()));
+        Ok(places)
     }
 }
 
-/// An import shadows those of a greater rank.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
-    One,
-    All,
-    Prelude,
+/// All that has to change with one binding's name.
+struct Edit<'t, L: Language> {
+    bindings: Vec<Binding<'t, L>>,
+    is_renamed: FxHashSet<BindingId>,
+    references: Vec<Reference<'t, L>>,
+    places: FxHashSet<(FileId, TextRange)>,
 }
 
-impl Rank {
-    fn of<N>(selection: Selection<N>) -> Rank {
-        match selection {
-            Selection::One { .. } => Rank::One,
-            Selection::All => Rank::All,
-            Selection::Prelude => Rank::Prelude,
+impl<'t, L: Language> Edit<'t, L> {
+    fn starting_from(first: Binding<'t, L>, references: &[Reference<'t, L>]) -> Self {
+        let mut naming: FxHashMap<BindingId, Vec<Reference<'t, L>>> = FxHashMap::default();
+        for &reference in references.iter().filter(|reference| reference.name() == first.name()) {
+            if let Some(binding) = named_by(reference) {
+                naming.entry(binding).or_default().push(reference);
+            }
+        }
+        let mut edit = Edit {
+            bindings: Vec::new(),
+            is_renamed: FxHashSet::default(),
+            references: Vec::new(),
+            places: FxHashSet::default(),
+        };
+        edit.add_binding(first);
+        let mut next = 0;
+        while let Some(&binding) = edit.bindings.get(next) {
+            binding
+                .declarations()
+                .for_each(|range| edit.add_place(binding.file, range, first.name()));
+            for reference in naming.remove(&binding.id()).into_iter().flatten() {
+                edit.references.push(reference);
+                edit.add_place(reference.file, reference.range(), first.name());
+            }
+            next += 1;
+        }
+        edit
+    }
+
+    fn add_binding(&mut self, binding: Binding<'t, L>) {
+        if !self.is_renamed.contains(&binding.id()) {
+            self.bindings.extend(binding.parts().filter(|part| self.is_renamed.insert(part.id())));
+        }
+    }
+
+    /// Whatever else is written with the same text changes with it.
+    fn add_place(&mut self, file: File<'t, L>, range: TextRange, name: Symbol) {
+        if !range.is_empty() && self.places.insert((file.id, range)) {
+            let declared = file.index().declarations.all_at(range).map(|key| file.binding(key));
+            declared
+                .filter(|binding| binding.name() == name)
+                .for_each(|binding| self.add_binding(binding));
+            let used = file.index().references.all_at(range).map(|key| file.reference(key));
+            self.references.extend(used.filter(|reference| reference.name() == name));
+        }
+    }
+
+    fn check_text(&self) -> Result<(), RenameConflict> {
+        let is_foreign = |&&reference: &&Reference<'t, L>| {
+            let is_absent = reference.binding().is_err_and(|cause| cause.is_absence());
+            let reading = if is_absent { reference.best_reading() } else { reference };
+            named_by(reading).is_none_or(|binding| !self.is_renamed.contains(&binding))
+        };
+        self.references
+            .iter()
+            .find(is_foreign)
+            .map_or(Ok(()), |other| Err(RenameConflict::AlsoNames(other.id())))
+    }
+
+    fn respelling(&self, new: Symbol) -> Respelling {
+        let imports =
+            self.references.iter().filter_map(|reference| match reference.record.target() {
+                Target::Imported(index) => Some((reference.file.id, Some(index))),
+                _ => None,
+            });
+        Respelling {
+            old: self.bindings[0].name(),
+            new,
+            bindings: self.is_renamed.clone(),
+            references: self.references.iter().map(|reference| reference.id()).collect(),
+            imports: imports.collect(),
         }
     }
 }
 
-fn first_offer<'t, L: Language>(
-    file: File<'t, L>,
-    name: Name<L>,
-    accept: impl Fn(Binding<'t, L>) -> bool,
-) -> Option<(Rank, Binding<'t, L>)> {
-    let mut first = None;
-    file.offers(name, |(import, binding)| {
-        if first.is_none() && accept(binding) {
-            first = Some((Rank::of(file.contents.imports.get(import).selection), binding));
+/// The binding that a reference names, even if it may not.
+fn named_by<L: Language>(reference: Reference<'_, L>) -> Option<BindingId> {
+    match reference.direct_binding() {
+        Ok(binding) => Some(binding.id()),
+        Err(Unresolved::Private(binding)) => Some(binding),
+        Err(_) => None,
+    }
+}
+
+fn compare<'t, L: Language>(
+    reference: Reference<'t, L>,
+    is_edited: bool,
+    respelling: &Respelling,
+    after: Answer<'t, L>,
+) -> Result<(), RenameConflict> {
+    let before = reference.binding();
+    let is_same = match (&before, &after) {
+        (Ok(before), Ok(after)) => before.identity() == after.target.identity(),
+        // Renaming one of the candidates is how an ambiguity is put right, and it has no meaning to lose.
+        (Err(Unresolved::Ambiguous(_)), _)
+            if reference.name() == respelling.old && !reference.is_support() =>
+        {
+            true
         }
-    });
-    first
+        (Err(Unresolved::Ambiguous(before)), Err(Unresolved::Ambiguous(after))) => before == after,
+        (Err(Unresolved::Ambiguous(_)), _) => false,
+        (Err(_), Err(after)) => !matches!(after, Unresolved::Ambiguous(_)),
+        _ => false,
+    };
+    let rival = match after {
+        Ok(found) => Some(found.direct.id()),
+        Err(Unresolved::Ambiguous(all)) => {
+            all.into_iter().find(|id| !respelling.bindings.contains(id))
+        }
+        Err(Unresolved::Private(binding)) => Some(binding),
+        Err(_) => None,
+    };
+    match (is_same, is_edited, rival) {
+        (true, ..) => Ok(()),
+        (_, false, _) => Err(RenameConflict::Captures(reference.id())),
+        (_, true, Some(by)) => Err(RenameConflict::Hidden { reference: reference.id(), by }),
+        (_, true, None) => Err(RenameConflict::Lost(reference.id())),
+    }
 }
 
 impl fmt::Display for RenameConflict {
@@ -182,6 +246,8 @@ impl fmt::Display for RenameConflict {
             RenameConflict::Collides(_) => "the name is already declared in the same scope",
             RenameConflict::Hidden { .. } => "another declaration of the name would hide this one",
             RenameConflict::Captures(_) => "another use of the name would change its meaning",
+            RenameConflict::AlsoNames(_) => "the same text also names something else",
+            RenameConflict::Lost(_) => "an import would leave the new name out",
         })
     }
 }

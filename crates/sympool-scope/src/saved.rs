@@ -1,38 +1,32 @@
 //! Saving and loading tables with serde.
 //!
 //! The structs here, the ids and the enums that they name are a stored format: a change to any of
-//! them needs a new [`VERSION`]. Only facts are saved. Lists, chains and indices are made again on
+//! them needs a new version. Only facts are saved. Lists, chains and indices are made again on
 //! loading, so no input can tie them into a loop.
 
-use std::collections::BTreeSet;
+mod envelope;
+mod extension;
 
+use rustc_hash::FxHashSet;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use sympool_intern::Symbol;
 use text_size::TextRange;
 
+use self::envelope::SavedTable;
+use self::extension::Extension;
 use crate::contents::{
     BindingRecord, Contents, Mode, ROOT, ReferenceRecord, Relation, ScopeRecord, Target,
 };
 use crate::id::Stamp;
 use crate::import::Selection;
+use crate::shared::Shared;
 use crate::slots::Key;
 use crate::table::FileSlot;
-use crate::{BindingId, File, FileId, Import, Language, SymbolTable};
-
-const VERSION: u32 = 1;
+use crate::{BindingId, File, FileId, Import, Language, Rule, SymbolTable};
 
 /// A loaded table has at least half of its stamps left.
 const LAST_STAMP: u32 = u32::MAX / 2;
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename = "SymbolTable")]
-struct SavedTable<N, K, D> {
-    #[serde(deserialize_with = "known_version")]
-    version: u32,
-    stamp: Stamp,
-    files: Vec<Option<SavedFile<N, K, D>>>,
-}
 
 #[derive(Serialize, Deserialize)]
 struct SavedFile<N, K, D> {
@@ -93,8 +87,8 @@ where
 {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let files = (0..self.files.len() as u32).map(|slot| self.file_in_slot(slot).map(save_file));
-        let files = files.collect();
-        SavedTable { version: VERSION, stamp: self.stamp, files }.serialize(serializer)
+        let extensions = self.files().filter_map(Extension::of).collect();
+        SavedTable { stamp: self.stamp, files: files.collect(), extensions }.serialize(serializer)
     }
 }
 
@@ -108,23 +102,13 @@ where
     }
 }
 
-fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
-    match u32::deserialize(deserializer)? {
-        VERSION => Ok(VERSION),
-        other => Err(D::Error::custom(format_args!(
-            "the symbol table has format version {other}, and this release reads version {VERSION}"
-        ))),
-    }
-}
-
 fn save_file<L: Language>(file: File<'_, L>) -> Saved<L, &L::Data> {
-    let pair = |range: TextRange| (range.start().into(), range.end().into());
-    let Contents { scopes, bindings, references, imports, foreign, .. } = file.contents;
+    let Contents { scopes, bindings, references, foreign, .. } = file.contents;
     let scopes = scopes.slots().map(|slot| {
         let &ScopeRecord { stamp, kind, parent, range, .. } = slot?;
         Some(SavedScope { stamp, kind, parent, range: pair(range) })
     });
-    let bindings = bindings.slots().map(|slot| {
+    let bindings = (0..).zip(bindings.slots()).map(|(index, slot)| {
         slot.map(|binding| SavedBinding {
             stamp: binding.stamp,
             namespace: binding.namespace,
@@ -133,16 +117,17 @@ fn save_file<L: Language>(file: File<'_, L>) -> Saved<L, &L::Data> {
             visible_from: binding.visible_from.into(),
             scope: binding.scope,
             relation: binding.relation,
-            exported: binding.exported,
+            exported: binding.exported && file.binding(Key::new(index)).is_exported(),
             used: binding.used,
             data: &binding.data,
         })
     });
     let references = references.slots().map(|slot| {
-        let &ReferenceRecord { stamp, namespace, name, range, scope, mode, target } = slot?;
+        let (&ReferenceRecord { stamp, namespace, name, range, scope, mode, .. }, target) =
+            (slot?, slot?.target());
         Some(SavedReference { stamp, namespace, name, range: pair(range), scope, mode, target })
     });
-    let imports = imports.iter().map(|&Import { source, range, selection, exported }| {
+    let imports = file.imports().map(|&Import { source, range, selection, exported }| {
         SavedImport { source, range: pair(range), selection, exported }
     });
     SavedFile {
@@ -155,46 +140,74 @@ fn save_file<L: Language>(file: File<'_, L>) -> Saved<L, &L::Data> {
     }
 }
 
-fn load_table<L: Language>(
-    saved: SavedTable<L::Namespace, L::ScopeKind, L::Data>,
-) -> Result<SymbolTable<L>, String> {
+fn load_table<L: Language>(saved: SavedTable<Saved<L, L::Data>>) -> Result<SymbolTable<L>, String> {
     require(saved.stamp.get() <= LAST_STAMP, "its stamps are used up")?;
     let mut table = SymbolTable { stamp: saved.stamp, ..SymbolTable::new() };
+    let mut extensions = saved.extensions.into_iter().peekable();
     for (slot, file) in (0..).zip(saved.files) {
-        let loader = Loader { newest: saved.stamp, contents: Contents::without_root() };
-        let file = file.map(|file| loader.load(file)).transpose();
-        let file = file.map_err(|fault| format!("file {slot}: {fault}"))?;
-        table.vacant.extend(file.is_none().then_some(slot));
-        table.files.push(file.map(Box::new));
+        let Some(file) = file else {
+            table.vacant.insert(slot);
+            table.files.push(None);
+            continue;
+        };
+        let extension = extensions.next_if(|extension| extension.file == slot);
+        load_file(&mut table, slot, file, extension)
+            .map_err(|fault| format!("file {slot}: {fault}"))?;
     }
-    for user in table.files().map(|file| file.id.slot).collect::<Vec<u32>>() {
-        for used in table.used_by(user) {
-            table.slot_mut(used).users.insert(user);
-        }
+    require(
+        extensions.next().is_none(),
+        "an extension is out of order, or its file does not exist",
+    )?;
+    for file in table.files().map(File::id).collect::<Vec<FileId>>() {
+        table.attach(file);
     }
     Ok(table)
+}
+
+fn load_file<L: Language>(
+    table: &mut SymbolTable<L>,
+    slot: u32,
+    file: Saved<L, L::Data>,
+    extension: Option<Extension>,
+) -> Result<(), String> {
+    let outward = extension.as_ref().map(Extension::outward);
+    let mut loader = Loader {
+        slot,
+        newest: table.stamp,
+        contents: Contents::without_root(),
+        outward,
+        connected: 0,
+    };
+    let stamp = loader.issued(file.stamp)?;
+    each("scope", file.scopes, |scope| loader.scope(scope))?;
+    require(loader.contents.scopes.get(ROOT).is_some(), "it has no outermost scope")?;
+    each("binding", file.bindings, |binding| loader.binding(binding))?;
+    each("import", file.imports, |import| loader.import(import))?;
+    each("foreign binding", &file.foreign, |id| loader.issued(id.stamp).map(drop))?;
+    loader.contents.foreign = file.foreign;
+    each("reference", file.references, |reference| loader.reference(reference))?;
+    let shared = loader.extend(extension.unwrap_or_default())?;
+    table.files.push(Some(Box::new(FileSlot::new(stamp, loader.contents))));
+    for (key, sharing) in shared {
+        let identity = table.file(FileId { slot, stamp }).scope(key).fingerprint();
+        table.slot_mut(slot).contents.share(key, Shared { sharing, identity });
+    }
+    Ok(())
 }
 
 type Fault = &'static str;
 
 struct Loader<L: Language> {
+    slot: u32,
     newest: Stamp,
     contents: Contents<L>,
+    /// If the file has an extension, the bindings that are seen only from outside.
+    outward: Option<FxHashSet<Key>>,
+    /// How many imports have their edges.
+    connected: u32,
 }
 
 impl<L: Language> Loader<L> {
-    fn load(mut self, file: Saved<L, L::Data>) -> Result<FileSlot<L>, String> {
-        let stamp = self.issued(file.stamp)?;
-        each("scope", file.scopes, |scope| self.scope(scope))?;
-        require(self.contents.scopes.get(ROOT).is_some(), "it has no outermost scope")?;
-        each("binding", file.bindings, |binding| self.binding(binding))?;
-        each("import", file.imports, |import| self.import(import))?;
-        each("foreign binding", &file.foreign, |id| self.issued(id.stamp).map(drop))?;
-        self.contents.foreign = file.foreign;
-        each("reference", file.references, |reference| self.reference(reference))?;
-        Ok(FileSlot { stamp, contents: self.contents, users: BTreeSet::new() })
-    }
-
     fn scope(&mut self, saved: Option<SavedScope<L::ScopeKind>>) -> Result<(), Fault> {
         let Some(saved) = saved else {
             self.contents.scopes.push_hole();
@@ -210,6 +223,7 @@ impl<L: Language> Loader<L> {
         let (stamp, range) = (self.issued(saved.stamp)?, range(saved.range)?);
         let mut record = ScopeRecord::new(stamp, saved.kind, saved.parent, depth, range.start());
         record.range = range;
+        self.contents.is_plain &= L::rules(saved.kind).iter().all(|rule| rule.1 == Rule::Joined);
         self.contents.scopes.push(record);
         Ok(())
     }
@@ -221,11 +235,19 @@ impl<L: Language> Loader<L> {
         };
         let SavedBinding { namespace, name, scope, relation, exported, used, .. } = saved;
         require(self.contents.scopes.get(scope).is_some(), "its scope does not exist")?;
-        require(!exported || scope == ROOT, "it is exported from an inner scope")?;
-        let hides = self.contents.newest(scope, (namespace, name));
+        require(
+            !exported || scope == ROOT || self.outward.is_some(),
+            "it is exported from an inner scope",
+        )?;
+        let key = Key::new(self.contents.bindings.len());
+        let is_outward = self.outward.as_ref().is_some_and(|outward| outward.contains(&key));
+        let hides = match is_outward {
+            true => self.contents.newest_outward(scope, (namespace, name)),
+            false => self.contents.newest(scope, (namespace, name)),
+        };
         let fits = hides.is_none() == (relation == Relation::First);
         require(fits, "it does not fit the earlier bindings of its name")?;
-        self.contents.add_binding(BindingRecord {
+        let record = BindingRecord {
             stamp: self.issued(saved.stamp)?,
             namespace,
             name,
@@ -237,8 +259,13 @@ impl<L: Language> Loader<L> {
             relation,
             exported,
             used,
+            detailed: false,
             data: saved.data,
-        });
+        };
+        match is_outward {
+            true => self.contents.add_outward(record),
+            false => self.contents.add_binding(record),
+        };
         Ok(())
     }
 
@@ -246,7 +273,7 @@ impl<L: Language> Loader<L> {
         let SavedImport { source, selection, exported, .. } = saved;
         self.issued(source.stamp)?;
         let import = Import { source, range: range(saved.range)?, selection, exported };
-        self.contents.imports.push(import, None);
+        self.contents.extras_mut().imports.push(import);
         Ok(())
     }
 
@@ -263,23 +290,24 @@ impl<L: Language> Loader<L> {
         saved: SavedReference<L::Namespace>,
     ) -> Result<ReferenceRecord<L>, Fault> {
         let SavedReference { namespace, name, scope, mode, target, .. } = saved;
-        let Contents { scopes, bindings, imports, foreign, .. } = &self.contents;
+        let Contents { scopes, bindings, foreign, .. } = &self.contents;
         require(scopes.get(scope).is_some(), "its scope does not exist")?;
         let fits = match target {
             Target::Local(key) => {
                 bindings.get(key).is_some_and(|b| (b.namespace, b.name) == (namespace, name))
             }
-            Target::Free => matches!(mode, Mode::Immediate | Mode::Deferred),
+            Target::Free | Target::Routed => matches!(mode, Mode::Immediate | Mode::Deferred),
             Target::Imported(index) => {
-                mode == Mode::Direct
-                    && (index as usize) < imports.iter().len()
-                    && imports.get(index).original() == Some((namespace, name))
+                let import = self.contents.imports().get(index as usize);
+                mode == Mode::Direct && import.and_then(Import::original) == Some((namespace, name))
             }
             Target::Foreign(index) => mode == Mode::Direct && (index as usize) < foreign.len(),
         };
         require(fits, "its target does not exist or has another name")?;
         let (stamp, range) = (self.issued(saved.stamp)?, range(saved.range)?);
-        Ok(ReferenceRecord { stamp, namespace, name, range, scope, mode, target })
+        let mut record = ReferenceRecord::new(stamp, (namespace, name), range, scope, mode);
+        record.set_target(target);
+        Ok(record)
     }
 
     /// A stamp from the future would be issued again, and a stale id would then answer.
@@ -297,6 +325,10 @@ fn each<T>(
     items.try_for_each(|(index, item)| {
         load(item).map_err(|fault| format!("{what} {index}: {fault}"))
     })
+}
+
+fn pair(range: TextRange) -> (u32, u32) {
+    (range.start().into(), range.end().into())
 }
 
 fn range((start, end): (u32, u32)) -> Result<TextRange, Fault> {

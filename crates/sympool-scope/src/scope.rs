@@ -1,17 +1,17 @@
 //! Questions about one scope, open or closed.
 
 use std::fmt;
-use std::ops::ControlFlow;
+use std::iter::successors;
 
-use rustc_hash::FxHashSet;
 use sympool_intern::Symbol;
-use text_size::{TextRange, TextSize};
+use text_size::TextRange;
 
-use crate::contents::{END_OF_TEXT, Name, ROOT, ScopeRecord};
+use crate::contents::{Name, ScopeRecord};
+use crate::extras::ScopeExtras;
 use crate::id::view_traits;
-use crate::import::Selection;
+use crate::resolve::{Origin, Query};
 use crate::slots::Key;
-use crate::{Binding, File, FileId, Language, ScopeId, Unresolved};
+use crate::{Binding, Edge, File, Language, ScopeId, Unresolved};
 
 /// A view of one scope.
 ///
@@ -66,10 +66,23 @@ impl<'t, L: Language> Scope<'t, L> {
     }
 
     /// The text that this scope covers. One that was never left, such as the outermost, ends at
-    /// `u32::MAX`.
+    /// `u32::MAX`. Of several [`ranges`](Self::ranges), it is the one in which the scope was last entered.
     #[inline]
     pub fn range(self) -> TextRange {
         self.record.range
+    }
+
+    /// All the text that this scope [covers](crate::Builder::cover), in order.
+    pub fn ranges(self) -> impl Iterator<Item = TextRange> {
+        let mut ranges = self.extras().map_or(Vec::new(), |extras| extras.ranges.clone());
+        ranges.push(self.range());
+        ranges.sort_by_key(|range| range.start());
+        ranges.into_iter()
+    }
+
+    /// The binding whose members this scope [holds](crate::Builder::enter_scope_of).
+    pub fn owner(self) -> Option<Binding<'t, L>> {
+        self.file.table.try_binding(self.extras()?.owner?)
     }
 
     /// The number of scopes around this one.
@@ -87,7 +100,7 @@ impl<'t, L: Language> Scope<'t, L> {
     /// This scope and those around it, innermost first.
     #[inline]
     pub fn ancestors(self) -> impl Iterator<Item = Self> {
-        std::iter::successors(Some(self), |scope| scope.parent())
+        successors(Some(self), |scope| scope.parent())
     }
 
     /// The scopes directly inside this one.
@@ -95,20 +108,22 @@ impl<'t, L: Language> Scope<'t, L> {
         self.file.index().children.of(self.key).map(move |key| self.file.scope(key))
     }
 
-    /// The bindings of this scope, in order of declaration.
+    /// The bindings of this scope, in order of declaration, without those that are
+    /// [only exported](crate::Declaration::exported_only).
     #[inline]
     pub fn bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
         let file = self.file;
         file.contents.bindings_in(self.key).map(move |(key, record)| Binding { file, key, record })
     }
 
-    /// The newest binding of a name in this scope alone, as for the member in `a.b`.
+    /// The newest binding of a name in this scope alone, exported or not. It follows no alias and no edge, as
+    /// [`member_of`](Self::member_of) does.
     #[inline]
     pub fn get(self, namespace: L::Namespace, name: Symbol) -> Option<Binding<'t, L>> {
         self.file.contents.newest(self.key, (namespace, name)).map(|key| self.file.binding(key))
     }
 
-    /// Looks for a name in this scope, those around it and the imports, whatever the order of
+    /// Looks for a name in this scope, those around it and their edges, whatever the order of
     /// declaration. [`File::lookup_at`] respects that order.
     ///
     /// # Errors
@@ -119,90 +134,98 @@ impl<'t, L: Language> Scope<'t, L> {
         namespace: L::Namespace,
         name: Symbol,
     ) -> Result<Binding<'t, L>, Unresolved> {
-        self.lookup_before(END_OF_TEXT, (namespace, name))
+        Query::new(self, namespace).binding(name)
     }
 
-    pub(crate) fn lookup_before(
+    /// What `owner.name` would mean if it were written in this scope. A type checker can ask this for the type of a
+    /// value, and record the answer with [`Builder::refer_to`](crate::Builder::refer_to).
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// # use sympool_scope::*;
+    /// # struct Toy;
+    /// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = (); }
+    /// # let mut pool = Pool::new();
+    /// # let [account, name, pin] = ["Account", "name", "pin"].map(|name| pool.intern(name));
+    /// # let mut table = SymbolTable::<Toy>::new();
+    /// # let (file, range) = (table.add_file(()), TextRange::default());
+    /// // class Account { public name; private pin }
+    /// let mut builder = table.build(file);
+    /// let class = builder.declare(Declaration::new((), account, range, ())).unwrap();
+    /// let body = builder.enter_scope_of(class, (), 0.into());
+    /// builder.declare(Declaration::new((), name, range, ()).exported()).unwrap();
+    /// let secret = builder.declare(Declaration::new((), pin, range, ()).exported_to(body)).unwrap();
+    /// builder.finish();
+    ///
+    /// let (outside, class) = (table.file(file).root(), table.binding(class));
+    /// assert_eq!(outside.member_of(class, (), pin), Err(Unresolved::Private(secret)));
+    /// assert_eq!(outside.members_of(class, ()).count(), 1);
+    /// assert_eq!(table.scope(body).members_of(class, ()).count(), 2);
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `owner` has no such member that can be seen from here, or several.
+    pub fn member_of(
         self,
-        offset: TextSize,
-        name: Name<L>,
+        owner: Binding<'t, L>,
+        namespace: L::Namespace,
+        name: Symbol,
     ) -> Result<Binding<'t, L>, Unresolved> {
-        match self.file.contents.visible_from(self.key, name, offset) {
-            Some(key) => Ok(self.file.binding(key)),
-            None => self.file.imported(name),
-        }
+        self.query_into(owner, namespace)?.binding(name)
     }
 
-    pub(crate) fn visible_before(
+    /// Each name that [`member_of`](Self::member_of) would resolve, with its binding: the completions after a `.`.
+    pub fn members_of(
         self,
-        offset: TextSize,
+        owner: Binding<'t, L>,
         namespace: L::Namespace,
     ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
-        let mut seen = FxHashSet::default();
-        let mut names = Vec::new();
-        let _ = self.walk_names(offset, namespace, &mut |step| {
-            names.extend(step.filter(|&(name, _)| seen.insert(name)));
-            ControlFlow::Continue(())
-        });
-        names.into_iter().filter_map(move |(name, scope)| {
-            let scope = self.file.scope(scope);
-            Some((name, scope.lookup_before(offset, (namespace, name)).ok()?))
-        })
+        self.query_into(owner, namespace).into_iter().flat_map(Query::alternatives)
     }
 
-    /// Visits the names that may be visible, nearest first, each with the scope to look it up from.
-    ///
-    /// Each step that yields no name is reported as `None`, so that the caller can bound the work.
-    pub(crate) fn walk_names(
+    fn query_into(
         self,
-        offset: TextSize,
+        owner: Binding<'t, L>,
         namespace: L::Namespace,
-        visit: &mut dyn FnMut(Option<(Symbol, Key)>) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        for scope in self.ancestors() {
-            visit(None)?;
-            for Binding { record, .. } in scope.bindings() {
-                let visible = record.namespace == namespace && record.visible_from <= offset;
-                visit(visible.then_some((record.name, scope.key)))?;
-            }
-        }
-        self.file
-            .walk_offered_names(false, namespace, &mut |name| visit(name.map(|name| (name, ROOT))))
+    ) -> Result<Query<'t, L>, Unresolved> {
+        let origin = Origin::Member(owner.target().members_place()?);
+        Ok(Query { origin, ..Query::new(self, namespace) })
     }
-}
 
-impl<L: Language> File<'_, L> {
-    /// Visits the names that this file exports if `exports` is set, and else those that it imports.
-    pub(crate) fn walk_offered_names(
+    pub(crate) fn extras(self) -> Option<&'t ScopeExtras<L>> {
+        self.file.contents.extras.as_ref()?.scopes.get(&self.key)
+    }
+
+    pub(crate) fn edges(self) -> &'t [Edge] {
+        self.extras().map_or(&[], |extras| &extras.edges.list)
+    }
+
+    /// Its bindings, and then those that are seen only from outside.
+    pub(crate) fn all_bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
+        let newest = self.extras().into_iter().flat_map(|extras| extras.outward.values());
+        let mut outward: Vec<Key> =
+            newest.flat_map(|&key| self.file.contents.namesakes(key)).collect();
+        outward.sort_unstable();
+        self.bindings().chain(outward.into_iter().map(move |key| self.file.binding(key)))
+    }
+
+    /// The bindings of a name, newest first: those that are seen only from outside, or the others.
+    pub(crate) fn namesakes(
         self,
-        exports: bool,
-        namespace: L::Namespace,
-        visit: &mut dyn FnMut(Option<Symbol>) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let mut seen: FxHashSet<FileId> = FxHashSet::default();
-        let mut pending = vec![(self, exports)];
-        while let Some((file, exports)) = pending.pop() {
-            for Binding { record, .. } in file.root().bindings().take_while(|_| exports) {
-                visit((record.exported && record.namespace == namespace).then_some(record.name))?;
-            }
-            for import in file.imports() {
-                let counts = import.exported || !exports;
-                match import.selection {
-                    Selection::One { namespace: of, alias, .. } => {
-                        visit((counts && of == namespace).then_some(alias))?;
-                    }
-                    Selection::All | Selection::Prelude => {
-                        visit(None)?;
-                        if counts && seen.insert(import.source) {
-                            pending.extend(
-                                self.table.try_file(import.source).map(|file| (file, true)),
-                            );
-                        }
-                    }
-                }
-            }
-        }
-        ControlFlow::Continue(())
+        name: Name<L>,
+        outward: bool,
+    ) -> impl Iterator<Item = Binding<'t, L>> {
+        let contents = self.file.contents;
+        let newest = if outward {
+            contents.newest_outward(self.key, name)
+        } else {
+            contents.newest(self.key, name)
+        };
+        newest
+            .into_iter()
+            .flat_map(|key| contents.namesakes(key))
+            .map(move |key| self.file.binding(key))
     }
 }
 

@@ -128,6 +128,10 @@ impl<T> Slots<T> {
         self.arena.values().take(self.len as usize).map(Option::as_ref)
     }
 
+    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.arena.as_mut()[..self.len as usize].iter_mut().flatten()
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Key, &T)> {
         (0..).zip(self.slots()).filter_map(|(index, slot)| Some((Key::new(index), slot?)))
     }

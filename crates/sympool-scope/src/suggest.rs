@@ -2,11 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use sympool_intern::{Pool, Symbol};
-use text_size::TextSize;
+use sympool_intern::{Pool, Resolve, Symbol};
 
-use crate::contents::{END_OF_TEXT, Name, Target};
-use crate::{Language, Reference, Scope};
+use crate::resolve::{Query, Resolver};
+use crate::{Language, Reference, Scope, Unresolved};
 
 /// The work that all searches of one suggester share. A unit is about one byte compared.
 const SHARED_BUDGET: usize = 40_000_000;
@@ -49,21 +48,14 @@ impl Suggester {
         Suggester { budget: SHARED_BUDGET }
     }
 
-    /// The nearest name that is visible where a reference is written. For the name in a single
-    /// import, it is the nearest that the imported file exports.
+    /// The nearest name that could be written in place of a reference. After a `.` or in a single import, that is a
+    /// member of what comes before.
     pub fn for_reference<L: Language>(
         &mut self,
         pool: &Pool,
         reference: Reference<'_, L>,
     ) -> Option<Symbol> {
-        let Reference { file, record, .. } = reference;
-        if let Target::Imported(index) = record.target {
-            let source = file.table.try_file(file.contents.imports.get(index).source)?;
-            return self.search(pool, record.name, |search| {
-                source.walk_offered_names(true, record.namespace, &mut |name| search.consider(name))
-            });
-        }
-        self.visible(pool, reference.scope(), record.horizon(), (record.namespace, record.name))
+        self.for_reference_in(pool, reference)
     }
 
     /// The nearest name that [`Scope::lookup`] would find. With [`Builder::scope`](crate::Builder::scope),
@@ -75,7 +67,7 @@ impl Suggester {
         namespace: L::Namespace,
         name: Symbol,
     ) -> Option<Symbol> {
-        self.visible(pool, scope, END_OF_TEXT, (namespace, name))
+        self.for_lookup_in(pool, scope, namespace, name)
     }
 
     /// The nearest of any candidates, such as the members of one scope or the keywords.
@@ -85,27 +77,62 @@ impl Suggester {
         name: Symbol,
         candidates: impl IntoIterator<Item = Symbol>,
     ) -> Option<Symbol> {
+        self.among_in(pool, name, candidates)
+    }
+
+    /// [`for_reference`](Self::for_reference) with any pool, such as a shared one.
+    pub fn for_reference_in<L: Language>(
+        &mut self,
+        pool: &dyn Resolve,
+        reference: Reference<'_, L>,
+    ) -> Option<Symbol> {
+        self.for_query(pool, Resolver::new(reference.file.table).query(reference), reference.name())
+    }
+
+    /// [`for_lookup`](Self::for_lookup) with any pool.
+    pub fn for_lookup_in<L: Language>(
+        &mut self,
+        pool: &dyn Resolve,
+        scope: Scope<'_, L>,
+        namespace: L::Namespace,
+        name: Symbol,
+    ) -> Option<Symbol> {
+        self.for_query(pool, Query::new(scope, namespace), name)
+    }
+
+    /// [`among`](Self::among) with any pool.
+    pub fn among_in(
+        &mut self,
+        pool: &dyn Resolve,
+        name: Symbol,
+        candidates: impl IntoIterator<Item = Symbol>,
+    ) -> Option<Symbol> {
         self.search(pool, name, |search| {
-            candidates.into_iter().try_for_each(|candidate| search.consider(Some(candidate)))
+            candidates
+                .into_iter()
+                .try_for_each(|candidate| search.consider(Some(candidate), || true))
         })
     }
 
-    fn visible<L: Language>(
+    fn for_query<L: Language>(
         &mut self,
-        pool: &Pool,
-        scope: Scope<'_, L>,
-        offset: TextSize,
-        (namespace, name): Name<L>,
+        pool: &dyn Resolve,
+        query: Query<'_, L>,
+        name: Symbol,
     ) -> Option<Symbol> {
+        let is_declared = |(name, query): (Symbol, Query<'_, L>)| {
+            matches!(query.binding(name), Ok(_) | Err(Unresolved::Ambiguous(_)))
+        };
         self.search(pool, name, |search| {
-            scope
-                .walk_names(offset, namespace, &mut |step| search.consider(step.map(|step| step.0)))
+            query.walk_names(&mut |other| {
+                search.consider(other.map(|other| other.0), || other.is_some_and(is_declared))
+            })
         })
     }
 
     fn search(
         &mut self,
-        pool: &Pool,
+        pool: &dyn Resolve,
         name: Symbol,
         walk: impl FnOnce(&mut Search<'_>) -> ControlFlow<()>,
     ) -> Option<Symbol> {
@@ -134,7 +161,7 @@ impl Default for Suggester {
 }
 
 struct Search<'p> {
-    pool: &'p Pool,
+    pool: &'p dyn Resolve,
     text: &'p str,
     length: usize,
     letters: u64,
@@ -145,13 +172,18 @@ struct Search<'p> {
 }
 
 impl Search<'_> {
-    fn consider(&mut self, candidate: Option<Symbol>) -> ControlFlow<()> {
+    /// `is_fit` is asked only about a candidate that would be the best so far.
+    fn consider(
+        &mut self,
+        candidate: Option<Symbol>,
+        is_fit: impl Fn() -> bool,
+    ) -> ControlFlow<()> {
         let text = candidate.and_then(|candidate| self.pool.try_resolve(candidate));
         self.spend(2 + text.map_or(0, str::len))?;
         let Some(text) = text.filter(|&text| text != self.text) else {
             return ControlFlow::Continue(());
         };
-        if text.eq_ignore_ascii_case(self.text) {
+        if text.eq_ignore_ascii_case(self.text) && is_fit() {
             self.best = candidate;
             return ControlFlow::Break(());
         }
@@ -164,7 +196,7 @@ impl Search<'_> {
         let (ours, theirs) = differing_parts(self.text, text);
         self.spend(ours.len().saturating_mul(theirs.len()).saturating_add(32))?;
         let edits = strsim::osa_distance(ours, theirs);
-        if edits <= self.most_edits {
+        if edits <= self.most_edits && is_fit() {
             self.best = candidate;
             self.most_edits = edits - 1;
         }

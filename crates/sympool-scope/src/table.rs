@@ -4,18 +4,20 @@ use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
 use std::{fmt, mem};
 
-use rustc_hash::FxHashSet;
 use sympool_intern::{Trace, Tracer};
 
-use crate::chains::Chains;
+use crate::chains::Scratch;
 use crate::contents::{Contents, ROOT};
+use crate::derived::Derived;
+use crate::draft::Lending;
 use crate::id::Stamp;
+use crate::shared::Registry;
 use crate::{
     Binding, BindingId, Builder, File, FileId, Language, Reference, ReferenceId, Scope, ScopeId,
 };
 
 /// There are fewer slots than stamps, so no file has this one.
-const NO_SLOT: u32 = u32::MAX;
+const NO_FILE: FileId = FileId { slot: u32::MAX, stamp: Stamp::MIN };
 
 /// The scopes, bindings and references of any number of files, whose names come from one pool.
 ///
@@ -54,19 +56,26 @@ pub struct SymbolTable<L: Language> {
     /// The contents of the file that was built last, whose slot is left empty. They are kept here so
     /// that a builder reaches them in one step.
     pub(crate) newest: Contents<L>,
-    pub(crate) newest_slot: u32,
+    pub(crate) newest_id: FileId,
     /// The newest stamp issued.
     pub(crate) stamp: Stamp,
     /// Lent to each builder in turn.
-    pub(crate) chains: Chains<L::Namespace>,
+    pub(crate) scratch: Scratch<L::Namespace>,
+    pub(crate) lending: Lending<L::Namespace>,
+    pub(crate) registry: Registry,
+    pub(crate) derived: Derived,
 }
 
 pub(crate) struct FileSlot<L: Language> {
     pub(crate) stamp: Stamp,
+    /// The stamp with which the file's newest build or draft began.
+    pub(crate) latest: Stamp,
     /// Reach these through [`SymbolTable::contents`].
     pub(crate) contents: Contents<L>,
-    /// The slots of the files that import this one or refer directly into it.
+    /// The slots of the files that name this one or refer directly into it.
     pub(crate) users: BTreeSet<u32>,
+    /// Whether a lookup that enters this file can leave it for another.
+    pub(crate) passes_on: bool,
 }
 
 impl<L: Language> SymbolTable<L> {
@@ -76,9 +85,12 @@ impl<L: Language> SymbolTable<L> {
             files: Vec::new(),
             vacant: BTreeSet::new(),
             newest: Contents::without_root(),
-            newest_slot: NO_SLOT,
+            newest_id: NO_FILE,
             stamp: Stamp::MIN,
-            chains: Chains::default(),
+            scratch: Scratch::default(),
+            lending: Lending::None,
+            registry: Registry::default(),
+            derived: Derived::default(),
         }
     }
 
@@ -92,9 +104,8 @@ impl<L: Language> SymbolTable<L> {
             // There are fewer slots than stamps.
             (self.files.len() - 1) as u32
         });
-        let contents = Contents::new(stamp, root);
         self.files[slot as usize] =
-            Some(Box::new(FileSlot { stamp, contents, users: BTreeSet::new() }));
+            Some(Box::new(FileSlot::new(stamp, Contents::new(stamp, root))));
         FileId { slot, stamp }
     }
 
@@ -106,14 +117,9 @@ impl<L: Language> SymbolTable<L> {
     #[track_caller]
     pub fn build(&mut self, file: FileId) -> Builder<'_, L> {
         let root = self.file(file).contents.scopes[ROOT].kind;
-        self.detach(file);
         let stamp = self.next_stamp();
-        let before = mem::replace(&mut self.newest, Contents::new(stamp, root));
-        let before_slot = mem::replace(&mut self.newest_slot, file.slot);
-        if before_slot != NO_SLOT {
-            self.slot_mut(before_slot).contents = before;
-        }
-        self.slot_mut(file.slot).contents = Contents::without_root();
+        self.slot_mut(file.slot).latest = stamp;
+        self.replace(file, Contents::new(stamp, root));
         Builder::new(self, file)
     }
 
@@ -123,8 +129,8 @@ impl<L: Language> SymbolTable<L> {
             return false;
         }
         self.detach(file);
-        if self.newest_slot == file.slot {
-            (self.newest, self.newest_slot) = (Contents::without_root(), NO_SLOT);
+        if self.newest_id == file {
+            (self.newest, self.newest_id) = (Contents::without_root(), NO_FILE);
         }
         self.files[file.slot as usize] = None;
         self.vacant.insert(file.slot);
@@ -139,7 +145,8 @@ impl<L: Language> SymbolTable<L> {
 
     /// The files of the table.
     pub fn files(&self) -> impl Iterator<Item = File<'_, L>> {
-        (0..self.files.len() as u32).filter_map(|slot| self.file_in_slot(slot))
+        let drafted = matches!(self.lending, Lending::Borrows(_)).then_some(self.newest_id.slot);
+        (0..self.files.len() as u32).chain(drafted).filter_map(|slot| self.file_in_slot(slot))
     }
 
     /// The file with this id.
@@ -218,29 +225,37 @@ impl<L: Language> SymbolTable<L> {
 
     #[inline]
     pub(crate) fn file_in_slot(&self, slot: u32) -> Option<File<'_, L>> {
-        let stamp = self.files.get(slot as usize)?.as_ref()?.stamp;
-        Some(File { table: self, id: FileId { slot, stamp }, contents: self.contents(slot)? })
+        if slot == self.newest_id.slot {
+            return (self.newest_id != NO_FILE).then_some(File {
+                table: self,
+                id: self.newest_id,
+                contents: &self.newest,
+            });
+        }
+        let FileSlot { stamp, contents, .. } = self.slot(slot)?;
+        Some(File { table: self, id: FileId { slot, stamp: *stamp }, contents })
     }
 
     #[inline(always)]
     fn contents(&self, slot: u32) -> Option<&Contents<L>> {
-        if slot == self.newest_slot {
+        if slot == self.newest_id.slot {
             return Some(&self.newest);
         }
         Some(&self.files.get(slot as usize)?.as_ref()?.contents)
     }
 
     #[inline(always)]
-    fn contents_mut(&mut self, slot: u32) -> Option<&mut Contents<L>> {
-        if slot == self.newest_slot {
+    pub(crate) fn contents_mut(&mut self, slot: u32) -> Option<&mut Contents<L>> {
+        if slot == self.newest_id.slot {
             return Some(&mut self.newest);
         }
         Some(&mut self.files.get_mut(slot as usize)?.as_mut()?.contents)
     }
 
+    /// A draft's table has no slots.
     #[inline]
-    pub(crate) fn slot(&self, slot: u32) -> &FileSlot<L> {
-        self.files[slot as usize].as_ref().expect("the file is in the table")
+    pub(crate) fn slot(&self, slot: u32) -> Option<&FileSlot<L>> {
+        self.files.get(slot as usize)?.as_deref()
     }
 
     #[inline]
@@ -255,52 +270,21 @@ impl<L: Language> SymbolTable<L> {
         self.stamp
     }
 
-    /// The users of a file, nearest first, and the users of each of those that `passes_on` accepts.
-    pub(crate) fn users(&self, slot: u32, passes_on: impl Fn(&Contents<L>) -> bool) -> Vec<u32> {
-        let mut found: Vec<u32> =
-            self.slot(slot).users.iter().copied().filter(|&u| u != slot).collect();
-        if found.is_empty() {
-            return found;
+    /// Gives a file new contents, and makes it the newest.
+    pub(crate) fn replace(&mut self, file: FileId, contents: Contents<L>) {
+        self.detach(file);
+        let before = mem::replace(&mut self.newest, contents);
+        let before_slot = mem::replace(&mut self.newest_id, file).slot;
+        if before_slot != NO_FILE.slot {
+            self.slot_mut(before_slot).contents = before;
         }
-        let mut seen: FxHashSet<u32> = found.iter().copied().chain([slot]).collect();
-        let mut next = 0;
-        while let Some(&user) = found.get(next) {
-            if self.contents(user).is_some_and(&passes_on) {
-                found.extend(self.slot(user).users.iter().filter(|&&user| seen.insert(user)));
-            }
-            next += 1;
-        }
-        found
+        self.slot_mut(file.slot).contents = Contents::without_root();
     }
+}
 
-    /// The other files whose references may lead into this one.
-    pub(crate) fn viewers(&self, slot: u32) -> Vec<u32> {
-        self.users(slot, |contents| contents.imports.any_exported())
-    }
-
-    /// Drops what any file has worked out from the exports of this one.
-    pub(crate) fn unlink(&mut self, slot: u32) {
-        for viewer in self.viewers(slot).into_iter().chain([slot]) {
-            let contents = self.contents_mut(viewer).expect("the file is in the table");
-            contents.links.take();
-            contents.imports.forget_directory();
-        }
-    }
-
-    /// The slots of the files that one file imports or refers directly into.
-    pub(crate) fn used_by(&self, slot: u32) -> Vec<u32> {
-        let contents = self.contents(slot).expect("the file is in the table");
-        let imported = contents.imports.iter().filter_map(|import| self.try_file(import.source()));
-        let referred = contents.foreign.iter().filter_map(|id| self.file_in_slot(id.file));
-        imported.chain(referred).map(|file| file.id.slot).collect()
-    }
-
-    /// Cuts the ties between a file's present contents and the other files.
-    fn detach(&mut self, file: FileId) {
-        self.unlink(file.slot);
-        for used in self.used_by(file.slot) {
-            self.slot_mut(used).users.remove(&file.slot);
-        }
+impl<L: Language> FileSlot<L> {
+    pub(crate) fn new(stamp: Stamp, contents: Contents<L>) -> Self {
+        FileSlot { stamp, latest: stamp, contents, users: BTreeSet::new(), passes_on: false }
     }
 }
 

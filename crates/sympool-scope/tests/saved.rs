@@ -82,7 +82,8 @@ fn version_1_opens_and_can_be_built_on() {
 #[test]
 fn a_fault_is_refused_with_its_cause_and_place() {
     let cases = [
-        ("/version", json!(2), "format version 2"),
+        ("/version", json!(3), "format version 3"),
+        ("/version", json!(2), "missing field `extensions`"),
         ("/stamp", json!(u32::MAX), "stamps are used up"),
         ("/stamp", json!(1), "file 1: its stamp is newer"),
         ("/files/1/scopes", json!([]), "no outermost scope"),

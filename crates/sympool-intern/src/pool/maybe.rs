@@ -1,6 +1,6 @@
 //! Interning that cannot fail, for caches.
 
-use crate::{Pool, Symbol, Trace, Tracer};
+use crate::{Pool, Resolve, Symbol, Trace, Tracer};
 
 /// A symbol, or else the text that a limit refused. From [`Pool::intern_or_keep`].
 ///
@@ -39,6 +39,14 @@ impl<S: AsRef<str>> MaybeInterned<S> {
         match self {
             MaybeInterned::Symbol(symbol) => pool.resolve(*symbol),
             MaybeInterned::Text(text) => text.as_ref(),
+        }
+    }
+
+    /// The text, from any kind of pool, unless it is a symbol that was purged.
+    pub fn try_resolve<'a>(&'a self, pool: &'a dyn Resolve) -> Option<&'a str> {
+        match self {
+            MaybeInterned::Symbol(symbol) => pool.try_resolve(*symbol),
+            MaybeInterned::Text(text) => Some(text.as_ref()),
         }
     }
 }

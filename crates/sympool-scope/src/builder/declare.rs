@@ -1,13 +1,16 @@
 //! Making bindings.
 
+use text_size::TextRange;
+
 use super::Builder;
-use crate::contents::{BindingRecord, Mode, Name, ROOT, ReferenceRecord, Relation, Target};
+use crate::contents::{BindingRecord, Mode, Name, ReferenceRecord, Relation, Target};
+use crate::extras::Details;
 use crate::id::Stamp;
 use crate::slots::Key;
 use crate::{BindingId, Declaration, Language, Redeclaration, ScopeId};
 
 /// The place in a name's chain where a new binding of some scope belongs.
-struct Place {
+struct Gap {
     /// The last link that lies in a scope further in.
     after: Option<Key>,
     before: Option<Key>,
@@ -23,7 +26,7 @@ impl<'t, L: Language> Builder<'t, L> {
     ///
     /// # Panics
     ///
-    /// If [`Declaration::in_scope`] was given a stale scope, or one of another file.
+    /// If the declaration was given a scope or a reference that is stale, or of another file.
     #[inline(always)]
     #[track_caller]
     pub fn declare(
@@ -32,13 +35,13 @@ impl<'t, L: Language> Builder<'t, L> {
     ) -> Result<BindingId, Redeclaration<'_, 't, L>> {
         // Nearly every name goes into the current scope and is new there. That needs no search.
         let scope = self.current;
-        if declaration.scope.is_none() {
+        if declaration.scope.is_none() && declaration.details.is_none() {
+            self.table.touch();
             let stamp = self.table.stamp;
             let contents = &mut self.table.newest;
             let head = self.chains.head_mut(declaration.namespace, declaration.name);
             let hides = head.map(Key);
             if hides.is_none_or(|key| contents.bindings[key].scope != scope) {
-                contents.touch();
                 let record = declaration.into_record(stamp, scope, hides, Relation::First);
                 let key = contents.add_binding(record);
                 *head = Some(key.0);
@@ -46,7 +49,11 @@ impl<'t, L: Language> Builder<'t, L> {
             }
         }
         let scope = declaration.scope.map_or(scope, |scope| self.own_scope(scope));
-        match self.earlier(scope, (declaration.namespace, declaration.name)) {
+        match self.earlier(
+            scope,
+            (declaration.namespace, declaration.name),
+            declaration.is_outward(),
+        ) {
             None => Ok(self.bind(declaration, scope, Relation::First)),
             Some(earlier) => Err(Redeclaration { builder: self, declaration, scope, earlier }),
         }
@@ -54,86 +61,112 @@ impl<'t, L: Language> Builder<'t, L> {
 
     /// The newest binding of a name in one scope, open or closed.
     #[inline(never)]
-    fn earlier(&self, scope: Key, name: Name<L>) -> Option<Key> {
-        let Some(place) = self.place(scope, name) else {
+    fn earlier(&self, scope: Key, name: Name<L>, outward: bool) -> Option<Key> {
+        if outward {
+            return self.contents().newest_outward(scope, name);
+        }
+        let Some(gap) = self.gap(scope, name) else {
             return self.contents().newest(scope, name);
         };
-        place.before.filter(|&key| {
+        gap.before.filter(|&key| {
             let binding = &self.contents().bindings[key];
             binding.scope == scope && binding.name == name.1
         })
     }
 
     #[inline(never)]
+    #[track_caller]
     pub(crate) fn bind(
         &mut self,
         new: Declaration<L>,
         scope: Key,
         relation: Relation,
     ) -> BindingId {
-        let Declaration { namespace, name, .. } = new;
-        let place = self.place(scope, (namespace, name));
-        let hides = match &place {
-            Some(place) => place.before,
-            None => self.contents().newest(scope, (namespace, name)),
+        let Declaration { namespace, name, range, details, .. } = new;
+        details.iter().flat_map(|details| details.places()).for_each(|place| self.check(place));
+        let outward = new.is_outward();
+        let gap = self.gap(scope, (namespace, name)).filter(|_| !outward);
+        let hides = match &gap {
+            Some(gap) => gap.before,
+            None => self.earlier(scope, (namespace, name), outward),
         };
         self.detours += u64::from(scope != self.current);
         let stamp = self.table.stamp;
         let contents = self.contents_mut();
-        let key = contents.add_binding(new.into_record(stamp, scope, hides, relation));
-        match place {
-            Some(Place { after: Some(inner), .. }) => contents.bindings[inner].hides = Some(key),
-            Some(Place { after: None, .. }) => self.chains.set_head(namespace, name, Some(key)),
+        let record = new.into_record(stamp, scope, hides, relation);
+        let key = if outward { contents.add_outward(record) } else { contents.add_binding(record) };
+        match gap {
+            Some(Gap { after: Some(inner), .. }) => contents.bindings[inner].hides = Some(key),
+            Some(Gap { after: None, .. }) => self.chains.set_head(namespace, name, Some(key)),
             None => {}
+        }
+        if let Some(details) = details {
+            self.extend().describe(key, details);
+        }
+        if self.written_in(scope) != scope && !range.is_empty() {
+            self.mention(key, range);
         }
         BindingId { file: self.file.slot, key, stamp }
     }
 
     /// Records `new` as one more declaration of the binding `earlier`.
+    #[track_caller]
     pub(crate) fn merge(&mut self, new: &Declaration<L>, earlier: Key) -> BindingId {
-        self.detours += 1;
-        let stamp = self.table.stamp;
-        let contents = self.contents_mut();
-        let binding = &mut contents.bindings[earlier];
-        binding.exported |= new.exported && binding.scope == ROOT;
+        if let Some(details) = new.details {
+            details.places().for_each(|place| self.check(place));
+            self.extend().describe(earlier, Details { alias_of: None, ..details });
+        }
+        let binding = &mut self.contents_mut().bindings[earlier];
+        binding.exported |= new.exported;
         binding.visible_from = binding.visible_from.min(new.visible_from);
-        contents.references.push(ReferenceRecord {
-            stamp,
-            namespace: new.namespace,
-            name: new.name,
-            range: new.range,
-            scope: binding.scope,
-            mode: Mode::Merged,
-            target: Target::Local(earlier),
-        });
+        self.mention(earlier, new.range);
         self.file().binding(earlier).id()
+    }
+
+    /// Records a place where a binding is declared.
+    fn mention(&mut self, key: Key, range: TextRange) {
+        self.detours += 1;
+        let binding = self.file().binding(key);
+        let scope = self.written_in(binding.record.scope);
+        let mut record =
+            ReferenceRecord::new(self.table.stamp, binding.full_name(), range, scope, Mode::Merged);
+        record.set_target(Target::Local(key));
+        self.contents_mut().references.push(record);
+    }
+
+    /// The current scope if that lies in `scope`, and else `scope`.
+    fn written_in(&self, scope: Key) -> Key {
+        if scope == self.current || self.is_open(scope) { self.current } else { scope }
+    }
+
+    fn is_open(&self, scope: Key) -> bool {
+        let depth = self.contents().scopes[scope].depth;
+        self.open.get(depth as usize).is_some_and(|open| open.key == scope)
     }
 
     #[track_caller]
     fn own_scope(&self, scope: ScopeId) -> Key {
-        let file = self.table.scope(scope).file().id();
-        assert!(file == self.file, "{scope:?} is not in the file that is being built");
+        self.check(scope.into());
         scope.key
     }
 
     /// Where a binding of `scope` goes in the chain of `name`. A closed scope is on no chain.
     #[inline]
-    fn place(&self, scope: Key, name: Name<L>) -> Option<Place> {
-        let mut place = Place { after: None, before: self.chains.head(name.0, name.1) };
+    fn gap(&self, scope: Key, name: Name<L>) -> Option<Gap> {
+        let mut gap = Gap { after: None, before: self.chains.head(name.0, name.1) };
         if scope == self.current {
-            return Some(place);
+            return Some(gap);
         }
-        let contents = self.contents();
+        let contents = self.is_open(scope).then(|| self.contents())?;
         let depth = contents.scopes[scope].depth;
-        self.open.get(depth as usize).filter(|open| open.key == scope)?;
-        while let Some(key) = place.before {
+        while let Some(key) = gap.before {
             let binding = &contents.bindings[key];
             if contents.scopes[binding.scope].depth <= depth {
                 break;
             }
-            place = Place { after: Some(key), before: binding.hides };
+            gap = Gap { after: Some(key), before: binding.hides };
         }
-        Some(place)
+        Some(gap)
     }
 }
 
@@ -157,8 +190,9 @@ impl<L: Language> Declaration<L> {
             next: None,
             hides,
             relation,
-            exported: exported && scope == ROOT,
+            exported,
             used: false,
+            detailed: false,
             data,
         }
     }

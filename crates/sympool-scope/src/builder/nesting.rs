@@ -1,11 +1,11 @@
-//! Entering, leaving and discarding scopes.
+//! Entering and leaving scopes.
 
 use std::mem;
 
 use text_size::{TextRange, TextSize};
 
 use super::{Builder, OpenScope};
-use crate::contents::{Contents, END_OF_TEXT, Mode, ScopeRecord, Target};
+use crate::contents::{END_OF_TEXT, ScopeRecord};
 use crate::slots::Key;
 use crate::{Language, Scope, ScopeId};
 
@@ -37,6 +37,7 @@ impl<L: Language> Builder<'_, L> {
         });
         self.open.push(OpenScope { key, references_start, detours });
         self.current = key;
+        self.start_rules(kind);
         ScopeId { file: self.file.slot, key, stamp }
     }
 
@@ -51,8 +52,8 @@ impl<L: Language> Builder<'_, L> {
         let parent = self.table.scope(scope).parent();
         assert!(parent == Some(self.scope()), "{scope:?} is not directly inside the current scope");
 
+        self.table.touch();
         let contents = &mut self.table.newest;
-        contents.touch();
         let record = &mut contents.scopes[scope.key];
         record.range = TextRange::new(record.range.start(), END_OF_TEXT);
         let mut next = record.first_binding();
@@ -65,6 +66,7 @@ impl<L: Language> Builder<'_, L> {
         let references_start = contents.references.len();
         self.open.push(OpenScope { key: scope.key, references_start, detours: self.detours });
         self.current = scope.key;
+        self.start_rules(self.scope().kind());
         self.detours += 1;
     }
 
@@ -72,7 +74,10 @@ impl<L: Language> Builder<'_, L> {
     /// parameters of a prototype turn out to start a definition.
     pub fn set_scope_kind(&mut self, kind: L::ScopeKind) {
         let key = self.current;
-        self.contents_mut().scopes[key].kind = kind;
+        let before = mem::replace(&mut self.contents_mut().scopes[key].kind, kind);
+        if L::rules(before) != L::rules(kind) {
+            self.change_rules(kind);
+        }
     }
 
     /// Closes the current scope, which ends just before offset `end`, and resolves the deferred
@@ -89,56 +94,9 @@ impl<L: Language> Builder<'_, L> {
         *range = TextRange::new(range.start(), end.max(range.start()));
     }
 
-    /// Closes the current scope and forgets it, with the scopes, bindings and references inside, as
-    /// a batch compiler does after each function. Their ids go stale, their memory is used again,
-    /// and the next purge can free their names.
-    ///
-    /// Deferred references that are still unresolved move to the scope around, and outer bindings
-    /// that were used stay marked as used.
-    ///
-    /// ```
-    /// # use sympool_intern::Pool;
-    /// # use sympool_scope::*;
-    /// # struct Toy;
-    /// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = (); }
-    /// # let mut pool = Pool::new();
-    /// # let mut table = SymbolTable::<Toy>::new();
-    /// # let file = table.add_file(());
-    /// # let mut builder = table.build(file);
-    /// let local = pool.intern("local");
-    /// builder.enter_scope((), 0.into());
-    /// builder.declare(Declaration::new((), local, TextRange::default(), ())).unwrap();
-    /// builder.discard_scope();
-    ///
-    /// pool.purge(&builder);
-    /// assert_eq!(pool.get("local"), None);
-    /// ```
-    ///
-    /// # Panics
-    ///
-    /// In the outermost scope.
     #[inline(always)]
     #[track_caller]
-    pub fn discard_scope(&mut self) {
-        let is_plain = self.open.last().is_some_and(|scope| scope.detours == self.detours);
-        let key = self.close_current_scope();
-        let parent = self.current;
-        let contents = self.contents_mut();
-        if is_plain {
-            let ScopeRecord { bindings_start, references_start, .. } = contents.scopes[key];
-            contents.scopes.truncate(key.index());
-            contents.bindings.truncate(bindings_start);
-            contents.references.truncate(references_start);
-        } else {
-            discard(contents, key, parent);
-        }
-        // What takes over the freed slots must not answer to the old ids.
-        self.table.next_stamp();
-    }
-
-    #[inline(always)]
-    #[track_caller]
-    fn close_current_scope(&mut self) -> Key {
+    pub(super) fn close_current_scope(&mut self) -> Key {
         let [.., OpenScope { key: parent, .. }, _] = self.open[..] else {
             panic!("the outermost scope is closed by `finish` alone");
         };
@@ -150,9 +108,10 @@ impl<L: Language> Builder<'_, L> {
     /// Takes the current scope's bindings off their chains.
     #[inline(always)]
     pub(super) fn unwind_current_scope(&mut self) {
-        if !self.waiting.is_empty() {
+        if self.has_deferred {
             self.resolve_waiting();
         }
+        self.end_rules();
         let scope = self.current;
         let contents = &self.table.newest;
         let mut next = contents.scopes[scope].first_binding();
@@ -165,38 +124,4 @@ impl<L: Language> Builder<'_, L> {
             next = binding.next;
         }
     }
-}
-
-/// Removes a closed scope and all that is in it. All of that is newer than the scope.
-#[inline(never)]
-fn discard<L: Language>(contents: &mut Contents<L>, scope: Key, parent: Key) {
-    let Contents { scopes, bindings, references, .. } = contents;
-    let ScopeRecord { bindings_start, references_start, .. } = scopes[scope];
-
-    scopes.remove(scope);
-    for key in (scope.index() + 1..scopes.len()).map(Key::new) {
-        let Some(record) = scopes.get(key) else { continue };
-        if record.parent.is_some_and(|parent| scopes.get(parent).is_none()) {
-            scopes.remove(key);
-        } else {
-            // A survivor may be entered again, and then fill slots that are freed below.
-            let record = &mut scopes[key];
-            record.bindings_start = record.bindings_start.min(bindings_start);
-            record.references_start = record.references_start.min(references_start);
-        }
-    }
-    scopes.reclaim_down_to(scope.index());
-
-    bindings.retain_from(bindings_start, |binding| scopes.get(binding.scope).is_some());
-    references.retain_from(references_start, |reference| {
-        let inside = scopes.get(reference.scope).is_none();
-        match reference.target {
-            Target::Free if inside && reference.mode == Mode::Deferred => {
-                reference.scope = parent;
-                true
-            }
-            Target::Local(binding) => !inside && bindings.get(binding).is_some(),
-            _ => !inside,
-        }
-    });
 }

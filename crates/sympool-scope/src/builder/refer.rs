@@ -1,14 +1,14 @@
 //! Looking names up, and recording their uses.
 
-use std::collections::hash_map::Entry;
-
 use sympool_intern::Symbol;
 use text_size::TextRange;
 
 use super::Builder;
 use crate::contents::{Mode, Name, ROOT, ReferenceRecord, Target};
+use crate::resolve::Query;
 use crate::slots::Key;
-use crate::{Binding, BindingId, Import, Language, ReferenceId, Unresolved};
+use crate::usage::{Route, Start};
+use crate::{Binding, BindingId, Import, Language, ReferenceId, Unresolved, Use};
 
 impl<L: Language> Builder<'_, L> {
     /// Finds what a name means here, without recording a use: the innermost binding declared so
@@ -23,9 +23,14 @@ impl<L: Language> Builder<'_, L> {
         namespace: L::Namespace,
         name: Symbol,
     ) -> Result<Binding<'_, L>, Unresolved> {
-        match self.local((namespace, name)) {
-            Some(binding) => Ok(binding),
-            None => self.imported((namespace, name)),
+        match self.head((namespace, name)) {
+            Some(binding) if self.contents().is_plain => Ok(binding),
+            None if self.contents().extras.is_none() => Err(Unresolved::Undeclared),
+            _ => {
+                // If the call wrote the result itself, no caller could keep that in registers.
+                let Binding { file, key, .. } = self.search((namespace, name))?;
+                Ok(file.binding(key))
+            }
         }
     }
 
@@ -42,11 +47,13 @@ impl<L: Language> Builder<'_, L> {
         name: Symbol,
         range: TextRange,
     ) -> Result<BindingId, Unresolved> {
-        let name = (namespace, name);
-        let local = self.local(name).map(Binding::id);
-        let target = local.map_or(Target::Free, |binding| Target::Local(binding.key));
-        self.record(self.current, name, range, Mode::Immediate, target);
-        local.map_or_else(|| self.imported(name).map(Binding::id), Ok)
+        let chained = self.chained((namespace, name)).map(Binding::id);
+        let target = chained.map_or(Target::Free, |binding| Target::Local(binding.key));
+        let id = self.push(Use::new(namespace, name, range), self.current, Mode::Immediate, target);
+        match chained {
+            Some(binding) if self.contents().is_plain => Ok(binding),
+            _ => self.file().reference(id.key).binding().map(Binding::id),
+        }
     }
 
     /// Records a use of a name that may be declared further on.
@@ -60,11 +67,26 @@ impl<L: Language> Builder<'_, L> {
         name: Symbol,
         range: TextRange,
     ) -> ReferenceId {
-        let name = (namespace, name);
-        self.detours += 1;
-        let id = self.record(self.current, name, range, Mode::Deferred, Target::Free);
-        self.waiting.entry(name).or_default().push(id.key);
-        id
+        self.record(Use::new(namespace, name, range))
+    }
+
+    /// Records any use of a name: a write or a call, or a segment of a path. [`Use`] has an example.
+    ///
+    /// # Panics
+    ///
+    /// If the use was given a scope or a reference that is stale, or of another file.
+    #[inline(always)]
+    #[track_caller]
+    pub fn record(&mut self, usage: Use<L>) -> ReferenceId {
+        if let Some(route) = usage.route {
+            self.record_routed(usage, route)
+        } else if usage.in_order {
+            let chained = self.chained((usage.namespace, usage.name));
+            let target = chained.map_or(Target::Free, |binding| Target::Local(binding.key));
+            self.push(usage, self.current, Mode::Immediate, target)
+        } else {
+            self.defer(usage)
+        }
     }
 
     /// Records a use of a binding that the language found by itself, in any file: the member in
@@ -75,21 +97,21 @@ impl<L: Language> Builder<'_, L> {
     ///
     /// # Panics
     ///
-    /// If the id is stale.
+    /// If the id is stale, or in a [`Draft`](crate::Draft), of another file.
     #[inline]
     #[track_caller]
     pub fn refer_to(&mut self, binding: BindingId, range: TextRange) -> ReferenceId {
         let found = self.table.binding(binding);
-        let name = (found.namespace(), found.name());
+        let usage = Use::new(found.namespace(), found.name(), range);
         let target = if binding.file == self.file.slot {
             Target::Local(binding.key)
         } else {
-            self.table.slot_mut(binding.file).users.insert(self.file.slot);
+            self.table.add_user(binding.file, self.file);
             let foreign = &mut self.contents_mut().foreign;
             foreign.push(binding);
             Target::Foreign(foreign.len() as u32 - 1)
         };
-        self.record(self.current, name, range, Mode::Direct, target)
+        self.push(usage, self.current, Mode::Direct, target)
     }
 
     /// Makes names that another file exports visible in the whole of this one.
@@ -97,80 +119,77 @@ impl<L: Language> Builder<'_, L> {
     /// The other file need not be built yet, and may import this one. See [`Import`] for which name
     /// wins.
     pub fn import(&mut self, import: Import<L>) {
-        self.detours += 1;
-        let source = self.table.try_file(import.source());
-        let offered = self.contents().imports.directory_entries(&import, source);
-        if source.is_some() {
-            self.table.slot_mut(import.source().slot).users.insert(self.file.slot);
-        }
-        let index = self.contents_mut().imports.push(import, offered);
-        if let Some(name) = import.original() {
-            self.record(ROOT, name, import.range(), Mode::Direct, Target::Imported(index));
+        let index = self.contents().imports().len() as u32;
+        self.extend().extras_mut().imports.push(import);
+        self.connect(ROOT, import.edge(index), import.alias());
+        if let Some((namespace, name)) = import.original() {
+            let usage = Use::new(namespace, name, import.range());
+            self.push(usage, ROOT, Mode::Direct, Target::Imported(index));
         }
     }
 
-    /// Resolves the references, made in the current scope, that wait for one of its names.
-    #[inline(never)]
-    pub(super) fn resolve_waiting(&mut self) {
-        let contents = &mut self.table.newest;
-        contents.touch();
-        let references_start = self.open.last().map_or(0, |scope| scope.references_start);
-        let mut next = contents.scopes[self.current].first_binding();
-        while let Some(key) = next {
-            let binding = &mut contents.bindings[key];
-            next = binding.next;
-            if self.chains.head(binding.namespace, binding.name) != Some(key) {
-                continue;
-            }
-            let Entry::Occupied(mut entry) = self.waiting.entry((binding.namespace, binding.name))
-            else {
-                continue;
-            };
-            let made_here = |key: &mut Key| key.index() >= references_start;
-            while let Some(reference) = entry.get_mut().pop_if(made_here) {
-                contents.references[reference].target = Target::Local(key);
-                binding.used = true;
-            }
-            if entry.get().is_empty() {
-                entry.remove();
-            }
+    #[track_caller]
+    fn record_routed(&mut self, usage: Use<L>, route: Route) -> ReferenceId {
+        match route.start {
+            Start::Here => {}
+            Start::Outwards(scope) => self.check(scope.into()),
+            Start::Member(place) => self.check(place),
         }
+        let mode = if usage.in_order { Mode::Immediate } else { Mode::Deferred };
+        let id = self.push(usage, self.current, mode, Target::Routed);
+        self.extend().add_route(id.key, route);
+        id
     }
 
     #[inline(always)]
-    fn local(&self, (namespace, name): Name<L>) -> Option<Binding<'_, L>> {
+    pub(super) fn head(&self, (namespace, name): Name<L>) -> Option<Binding<'_, L>> {
         let key = self.chains.head(namespace, name)?;
         // A purged symbol shares its index with the name that took over its slot.
         let record = self.contents().bindings.get(key).filter(|record| record.name == name)?;
         Some(Binding { file: self.file(), key, record })
     }
 
+    /// The innermost binding of a name that the rules of the open scopes let through.
     #[inline(always)]
-    fn imported(&self, name: Name<L>) -> Result<Binding<'_, L>, Unresolved> {
-        if self.contents().imports.is_empty() {
-            return Err(Unresolved::Undeclared);
+    fn chained(&self, name: Name<L>) -> Option<Binding<'_, L>> {
+        let head = self.head(name)?;
+        if self.contents().is_plain {
+            return Some(head);
         }
-        // If the call wrote the result itself, no caller could keep that in registers.
-        let Binding { file, key, .. } = self.file().imported(name)?;
-        Ok(file.binding(key))
+        Some(self.file().binding(self.first_let_through(head.key)?))
     }
 
-    #[inline]
-    fn record(
+    #[inline(never)]
+    fn search(&self, name: Name<L>) -> Result<Binding<'_, L>, Unresolved> {
+        let chained = Some((name.1, self.chained(name).map(|binding| binding.key)));
+        Query { chained, ..Query::new(self.scope(), name.0) }.binding(name.1)
+    }
+
+    #[inline(always)]
+    pub(super) fn push(
         &mut self,
+        usage: Use<L>,
         scope: Key,
-        (namespace, name): Name<L>,
-        range: TextRange,
         mode: Mode,
         target: Target,
     ) -> ReferenceId {
         let stamp = self.table.stamp;
         let contents = self.contents_mut();
         if let Target::Local(binding) = target {
-            contents.bindings[binding].used = true;
+            contents.bindings[binding].used |= usage.access.reads();
         }
-        let record = ReferenceRecord { stamp, namespace, name, range, scope, mode, target };
-        let key = contents.references.push(record);
+        let key = contents.references.push_with(|| {
+            let mut record = ReferenceRecord::new(
+                stamp,
+                (usage.namespace, usage.name),
+                usage.range,
+                scope,
+                mode,
+            );
+            (record.access, record.tag) = (usage.access, usage.tag);
+            record.set_target(target);
+            record
+        });
         ReferenceId { file: self.file.slot, key, stamp }
     }
 }

@@ -1,0 +1,100 @@
+//! Adding to a file's extras, for the builder and the loader alike.
+
+use super::{BindingRecord, Contents, Name, ROOT};
+use crate::edges::Offered;
+use crate::extras::{Details, Extras};
+use crate::place::Reach;
+use crate::shared::Shared;
+use crate::slots::Key;
+use crate::usage::Route;
+use crate::{Edge, Language, Place, ReferenceId};
+
+impl<L: Language> Contents<L> {
+    pub(crate) fn extras_mut(&mut self) -> &mut Extras<L> {
+        self.extras.get_or_insert_default()
+    }
+
+    pub(crate) fn contest(&mut self) {
+        (self.is_plain, self.is_contested) = (false, true);
+    }
+
+    pub(crate) fn newest_outward(&self, scope: Key, name: Name<L>) -> Option<Key> {
+        self.extras.as_ref()?.scopes.get(&scope)?.outward.get(&name).copied()
+    }
+
+    /// Stores a binding that is seen only from outside its scope.
+    pub(crate) fn add_outward(&mut self, record: BindingRecord<L>) -> Key {
+        let (scope, name) = (record.scope, (record.namespace, record.name));
+        let key = self.bindings.push(record);
+        self.extras_mut().scope_mut(scope).outward.insert(name, key);
+        key
+    }
+
+    /// Adds to what is known of a binding. What was known stays.
+    pub(crate) fn describe(&mut self, binding: Key, new: Details) {
+        self.bindings[binding].detailed = true;
+        let known = self.extras_mut().bindings.entry(binding).or_default();
+        *known = Details {
+            alias_of: known.alias_of.or(new.alias_of),
+            members: known.members.or(new.members),
+            reach: if known.reach == Reach::Inside { new.reach } else { known.reach },
+            marks: known.marks | new.marks,
+            extent: known.extent.or(new.extent),
+        };
+        let known = *known;
+        known.places().for_each(|place| self.rest_on(place));
+        if let Some(path) = known.alias_of {
+            self.is_plain = false;
+            self.is_contested |= self.route(path).is_some_and(|route| route.optional);
+        }
+    }
+
+    pub(crate) fn add_route(&mut self, reference: Key, route: Route) {
+        self.extras_mut().routes.insert(reference, route);
+        if let Some(place @ Place::Scope(_)) = route.start.place() {
+            self.rest_on(place);
+        }
+    }
+
+    pub(crate) fn add_edge(
+        &mut self,
+        scope: Key,
+        edge: Edge,
+        only: Option<Name<L>>,
+        offered: Offered<L>,
+    ) {
+        self.is_plain &= edge.import.is_some();
+        self.is_contested |= scope != ROOT || edge.rank == 0 || edge.lifted;
+        self.seen_files.take();
+        edge.places().for_each(|place| self.rest_on(place));
+        self.extras_mut().scope_mut(scope).edges.push(edge, only, offered);
+    }
+
+    pub(crate) fn share(&mut self, scope: Key, shared: Shared) {
+        self.contest();
+        let extras = self.extras_mut();
+        if extras.scope_mut(scope).shared.replace(shared).is_none() {
+            extras.parts.entry(shared.identity).or_default().push(scope);
+        }
+    }
+
+    /// Notes that something leads to a place: a scope can then have members, and a path is a support.
+    fn rest_on(&mut self, mut place: Place) {
+        while let Place::Path(path) = place
+            && self.references.get(path.key).is_some_and(|record| record.stamp == path.stamp)
+            && self.extras_mut().supports.insert(path.key)
+            && let Some(before) = self.route(path).and_then(|route| route.start.place())
+        {
+            place = before;
+        }
+        if let Place::Scope(scope) = place
+            && self.scopes.get(scope.key).is_some_and(|record| record.stamp == scope.stamp)
+        {
+            self.extras_mut().scope_mut(scope.key);
+        }
+    }
+
+    fn route(&self, reference: ReferenceId) -> Option<Route> {
+        self.extras.as_ref()?.routes.get(&reference.key).copied()
+    }
+}

@@ -1,0 +1,143 @@
+//! Building a file apart from its table, on any thread.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{fmt, mem};
+
+use sympool_intern::{Trace, Tracer};
+
+use crate::chains::Scratch;
+use crate::contents::{Contents, ROOT};
+use crate::id::Stamp;
+use crate::{Builder, FileId, Language, SymbolTable};
+
+/// The next contents of one file, which are built without the table and then [put in](SymbolTable::insert).
+///
+/// A draft sees no other file, so what leads into one is resolved only afterwards. The ids that its builder gives out
+/// hold in the table. No answer depends on the order in which drafts are built or put in.
+///
+/// ```
+/// # use sympool_intern::SharedPool;
+/// # use sympool_scope::*;
+/// # struct Toy;
+/// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = (); }
+/// let (pool, mut table, range) = (SharedPool::new(), SymbolTable::<Toy>::new(), TextRange::default());
+/// let (main, library) = (table.add_file(()), table.add_file(()));
+/// let (mut first, mut second) = (table.draft(main), table.draft(library));
+///
+/// let (call, function) = std::thread::scope(|threads| {
+///     let call = threads.spawn(|| first.build().record(Use::new((), pool.intern("f"), range).member_of(library)));
+///     let function = second.build().declare(Declaration::new((), pool.intern("f"), range, ()).exported()).unwrap();
+///     (call.join().unwrap(), function)
+/// });
+/// assert!(table.insert(first) && table.insert(second));
+/// assert_eq!(table.reference(call).binding().unwrap().id(), function);
+/// ```
+#[must_use = "a draft changes nothing until it is passed to `SymbolTable::insert`"]
+pub struct Draft<L: Language> {
+    /// Holds the file as its newest, and nothing else. It counts stamps on from `first_stamp`, by itself. That is
+    /// safe because ids name their file, and of a file's drafts only the latest can be put in.
+    table: Box<SymbolTable<L>>,
+    first_stamp: Stamp,
+    is_built: bool,
+}
+
+/// The arrays of the drafts that are not being built now. There are never more than there were threads at once.
+type Spares<N> = Arc<Mutex<Vec<Scratch<N>>>>;
+
+pub(crate) enum Lending<N> {
+    None,
+    Lends(Spares<N>),
+    /// The table is a draft's.
+    Borrows(Spares<N>),
+}
+
+impl<L: Language> Draft<L> {
+    /// The file that this is a draft of.
+    pub fn file(&self) -> FileId {
+        self.table.newest_id
+    }
+
+    /// Empties the draft and starts to fill it.
+    pub fn build(&mut self) -> Builder<'_, L> {
+        if mem::replace(&mut self.is_built, true) {
+            self.table.newest =
+                Contents::new(self.table.next_stamp(), self.table.newest.scopes[ROOT].kind);
+        }
+        let file = self.file();
+        Builder::new(&mut self.table, file)
+    }
+}
+
+impl<L: Language> SymbolTable<L> {
+    /// Starts an empty [`Draft`] of a file. The file stays as it is until that is put in.
+    ///
+    /// # Panics
+    ///
+    /// If the file was removed.
+    #[track_caller]
+    pub fn draft(&mut self, file: FileId) -> Draft<L> {
+        let root = self.file(file).root().kind();
+        let stamp = self.next_stamp();
+        self.slot_mut(file.slot).latest = stamp;
+        let spares = match &self.lending {
+            Lending::Lends(spares) | Lending::Borrows(spares) => spares.clone(),
+            Lending::None => Spares::default(),
+        };
+        self.lending = Lending::Lends(spares.clone());
+        let (newest, lending) = (Contents::new(stamp, root), Lending::Borrows(spares));
+        let table = SymbolTable { newest, newest_id: file, stamp, lending, ..SymbolTable::new() };
+        Draft { table: Box::new(table), first_stamp: stamp, is_built: false }
+    }
+
+    /// Replaces a file's contents with a draft, as [`build`](Self::build) would have, and tells whether it did.
+    ///
+    /// It does not if the file was removed, built or drafted again since, so that slow work never overwrites newer
+    /// work. The ids from such a draft mean nothing to the table. Nor does it take a draft from another table.
+    pub fn insert(&mut self, draft: Draft<L>) -> bool {
+        let file = draft.file();
+        let is_ours = matches!(
+            (&self.lending, &draft.table.lending),
+            (Lending::Lends(ours), Lending::Borrows(theirs)) if Arc::ptr_eq(ours, theirs)
+        );
+        if !is_ours || self.slot(file.slot).is_none_or(|slot| slot.latest != draft.first_stamp) {
+            return false;
+        }
+        self.stamp = self.stamp.max(draft.table.stamp);
+        self.replace(file, draft.table.newest);
+        self.attach(file);
+        true
+    }
+
+    pub(crate) fn take_scratch(&mut self) -> Scratch<L::Namespace> {
+        match &self.lending {
+            Lending::Borrows(spares) => lock(spares).pop().unwrap_or_default(),
+            Lending::None | Lending::Lends(_) => mem::take(&mut self.scratch),
+        }
+    }
+
+    pub(crate) fn return_scratch(&mut self, mut scratch: Scratch<L::Namespace>) {
+        scratch.chains.shrink();
+        scratch.waiting.shrink();
+        match &self.lending {
+            Lending::Borrows(spares) => lock(spares).push(scratch),
+            Lending::None | Lending::Lends(_) => self.scratch = scratch,
+        }
+    }
+}
+
+fn lock<N>(spares: &Spares<N>) -> MutexGuard<'_, Vec<Scratch<N>>> {
+    spares.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<L: Language> fmt::Debug for Draft<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Draft").field("file", &self.file()).finish_non_exhaustive()
+    }
+}
+
+/// The table does not hold a draft's names until it is put in, so a purge before that needs it as a root.
+impl<L: Language<ScopeKind: Trace, Data: Trace>> Trace for Draft<L> {
+    fn trace(&self, tracer: &mut Tracer<'_>) {
+        self.table.trace(tracer);
+    }
+}

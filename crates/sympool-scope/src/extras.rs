@@ -1,0 +1,104 @@
+//! What a file stores for the features that many languages never use.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_intern::{Trace, Tracer};
+use text_size::TextRange;
+
+use crate::contents::Name;
+use crate::edges::Edges;
+use crate::place::Reach;
+use crate::shared::{Fingerprint, Shared};
+use crate::slots::Key;
+use crate::usage::Route;
+use crate::{BindingId, FileId, Import, Language, Place, ReferenceId};
+
+/// Every key here is of a live item: discarding a scope removes those that it frees. The ids inside the values can go
+/// stale, and then lead nowhere.
+pub(crate) struct Extras<L: Language> {
+    pub(crate) imports: Vec<Import<L>>,
+    pub(crate) scopes: FxHashMap<Key, ScopeExtras<L>>,
+    pub(crate) bindings: FxHashMap<Key, Details>,
+    pub(crate) routes: FxHashMap<Key, Route>,
+    /// The references on which an alias, an edge or a binding's members rest. Only these can form a cycle.
+    pub(crate) supports: FxHashSet<Key>,
+    /// This file's parts of each shared scope.
+    pub(crate) parts: FxHashMap<Fingerprint, Vec<Key>>,
+    /// The file that this one lies inside.
+    pub(crate) parent: Option<FileId>,
+}
+
+pub(crate) struct ScopeExtras<L: Language> {
+    pub(crate) owner: Option<BindingId>,
+    pub(crate) shared: Option<Shared>,
+    /// What it covers besides the range of its record.
+    pub(crate) ranges: Vec<TextRange>,
+    pub(crate) edges: Edges<L>,
+    /// The newest binding of each name that is seen only from outside. These are not on the scope's list.
+    pub(crate) outward: FxHashMap<Name<L>, Key>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Details {
+    pub(crate) alias_of: Option<ReferenceId>,
+    pub(crate) members: Option<Place>,
+    /// [`Reach::Inside`] leaves it to the record's `exported`.
+    pub(crate) reach: Reach,
+    pub(crate) marks: u8,
+    pub(crate) extent: Option<TextRange>,
+}
+
+impl Details {
+    pub(crate) fn places(self) -> impl Iterator<Item = Place> {
+        [self.alias_of.map(Place::Path), self.members, self.reach.place()].into_iter().flatten()
+    }
+}
+
+impl<L: Language> Extras<L> {
+    pub(crate) fn scope_mut(&mut self, scope: Key) -> &mut ScopeExtras<L> {
+        self.scopes.entry(scope).or_insert_with(|| ScopeExtras {
+            owner: None,
+            shared: None,
+            ranges: Vec::new(),
+            edges: Edges::default(),
+            outward: FxHashMap::default(),
+        })
+    }
+
+    pub(crate) fn remove_scope(&mut self, scope: Key) {
+        let shared = self.scopes.remove(&scope).and_then(|extras| extras.shared);
+        if let Some(parts) = shared.and_then(|shared| self.parts.get_mut(&shared.identity)) {
+            parts.retain(|&part| part != scope);
+        }
+    }
+
+    /// Every place that the file names, in no order.
+    pub(crate) fn places(&self) -> impl Iterator<Item = Place> {
+        let edges = self.scopes.values().flat_map(|scope| &scope.edges.list);
+        (edges.flat_map(|edge| edge.places()))
+            .chain(self.bindings.values().flat_map(|details| details.places()))
+            .chain(self.routes.values().filter_map(|route| route.start.place()))
+            .chain(self.parent.map(Place::File))
+    }
+
+    pub(crate) fn trace(&self, tracer: &mut Tracer<'_>) {
+        // The namespace and the original name of each import are among the references.
+        self.imports.iter().for_each(|import| import.name().trace(tracer));
+        for edge in self.scopes.values().flat_map(|scope| &scope.edges.list) {
+            edge.excepted.trace(tracer);
+        }
+    }
+}
+
+impl<L: Language> Default for Extras<L> {
+    fn default() -> Self {
+        Extras {
+            imports: Vec::new(),
+            scopes: FxHashMap::default(),
+            bindings: FxHashMap::default(),
+            routes: FxHashMap::default(),
+            supports: FxHashSet::default(),
+            parts: FxHashMap::default(),
+            parent: None,
+        }
+    }
+}

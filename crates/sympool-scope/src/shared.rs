@@ -1,0 +1,248 @@
+//! Scopes that are open in many files.
+
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher};
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::contents::{Name, ROOT};
+use crate::place::Reach;
+use crate::{Binding, BindingId, File, Language, Place, Scope, ScopeId};
+
+/// Which files' parts of a [shared scope](crate::Builder::share_scope) a lookup sees.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Sharing {
+    /// Those of every file in the table: a package in Java or Go.
+    Everywhere,
+    /// Those of the files that the asking file imports whole, and of the files that those pass on: a package in
+    /// Protocol Buffers, or a namespace in C++.
+    Imported,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Shared {
+    pub(crate) sharing: Sharing,
+    /// Stands for the qualified name.
+    pub(crate) identity: Fingerprint,
+}
+
+/// A hash that is long enough to stand for what was hashed.
+pub(crate) type Fingerprint = [u64; 2];
+
+pub(crate) struct Fingerprinter([DefaultHasher; 2]);
+
+impl Fingerprinter {
+    pub(crate) fn new() -> Fingerprinter {
+        let mut halves = [DefaultHasher::new(), DefaultHasher::new()];
+        halves[1].write_u8(1);
+        Fingerprinter(halves)
+    }
+
+    pub(crate) fn add(&mut self, value: impl Hash) -> &mut Fingerprinter {
+        self.0.iter_mut().for_each(|half| value.hash(half));
+        self
+    }
+
+    pub(crate) fn finish(&self) -> Fingerprint {
+        self.0.each_ref().map(Hasher::finish)
+    }
+}
+
+/// A scope or a binding, with those of other files that are the same one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Identity<Id> {
+    Alone(Id),
+    Shared(Fingerprint),
+}
+
+/// Which files have what in each shared scope. A file is listed from when it is finished until it is built again.
+#[derive(Default)]
+pub(crate) struct Registry(BTreeSet<Entry>);
+
+/// The shared scope, what the file has in it, the shared scope that this owns if any, and the file's slot.
+pub(crate) type Entry = (Fingerprint, Holding, Option<Fingerprint>, u32);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Holding {
+    Part,
+    Edges,
+    /// A member whose name has this hash. Names that collide only cost a look at the file.
+    Member(u64),
+}
+
+impl Registry {
+    pub(crate) fn add(&mut self, entries: Vec<Entry>) {
+        self.0.extend(entries);
+    }
+
+    pub(crate) fn remove(&mut self, entries: Vec<Entry>) {
+        entries.iter().for_each(|entry| _ = self.0.remove(entry));
+    }
+
+    /// The slots of the files that hold something, but of the many that open one inner scope, only the first.
+    pub(crate) fn holders(
+        &self,
+        scope: Fingerprint,
+        holding: Holding,
+    ) -> impl Iterator<Item = u32> {
+        use std::ops::Bound::{Excluded, Included, Unbounded};
+        let first = self.0.range((Included((scope, holding, None, 0)), Unbounded)).next();
+        let entries = std::iter::successors(first, move |&&(scope, holding, owned, slot)| {
+            let last = if owned.is_some() { u32::MAX } else { slot };
+            self.0.range((Excluded((scope, holding, owned, last)), Unbounded)).next()
+        });
+        entries.take_while(move |entry| (entry.0, entry.1) == (scope, holding)).map(|entry| entry.3)
+    }
+}
+
+impl<'t, L: Language> File<'t, L> {
+    pub(crate) fn shared_scopes(self) -> impl Iterator<Item = (Scope<'t, L>, Shared)> {
+        let parts = self.contents.extras.iter().flat_map(|extras| extras.parts.values().flatten());
+        parts.filter_map(move |&key| Some((self.scope(key), self.scope(key).shared()?)))
+    }
+
+    pub(crate) fn registry_entries(self) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        for (scope, Shared { sharing, identity }) in self.shared_scopes() {
+            let mut add = |holding, owned| entries.push((identity, holding, owned, self.id.slot));
+            add(Holding::Part, None);
+            if sharing == Sharing::Everywhere {
+                if scope.extras().is_some_and(|extras| extras.edges.any_member) {
+                    add(Holding::Edges, None);
+                }
+                for member in scope.all_bindings().filter(|b| b.reach() != Reach::Inside) {
+                    let owned = member.shared().filter(|_| member.reach() == Reach::Everywhere);
+                    let hash = FxBuildHasher.hash_one(member.full_name());
+                    add(Holding::Member(hash), owned.map(|owned| owned.identity));
+                }
+            }
+        }
+        entries
+    }
+
+    fn parts_of(self, identity: Fingerprint) -> impl Iterator<Item = Scope<'t, L>> {
+        let parts = self.contents.extras.as_ref().and_then(|extras| extras.parts.get(&identity));
+        parts.into_iter().flatten().map(move |&key| self.scope(key))
+    }
+
+    /// The slots of the files whose parts this one sees through imports, each with the first edge that leads there.
+    fn seen_files(self) -> &'t [(u32, u32)] {
+        let edges = |file: File<'t, L>| {
+            let edges = (0..).zip(file.scope(ROOT).edges());
+            edges.filter_map(move |(index, edge)| match edge.target {
+                Place::File(target)
+                    if file.import_of(edge).is_none_or(|import| import.name().is_none()) =>
+                {
+                    Some((index, edge.reach, self.table.try_file(target)?))
+                }
+                _ => None,
+            })
+        };
+        self.contents.seen_files.get_or_init(|| {
+            self.note_link();
+            let mut seen = FxHashSet::from_iter([self.id]);
+            let direct =
+                edges(self).filter(|edge| edge.1 != Reach::Outside && seen.insert(edge.2.id));
+            let mut found: Vec<_> = direct.map(|(index, _, file)| (file, index)).collect();
+            let mut next = 0;
+            while let Some(&(file, index)) = found.get(next) {
+                let passed_on =
+                    edges(file).filter(|edge| edge.1.is_exported() && seen.insert(edge.2.id));
+                found.extend(passed_on.map(|edge| (edge.2, index)));
+                next += 1;
+            }
+            found.into_iter().map(|(file, index)| (file.id.slot, index)).collect()
+        })
+    }
+}
+
+impl<'t, L: Language> Scope<'t, L> {
+    pub(crate) fn shared(self) -> Option<Shared> {
+        self.extras()?.shared
+    }
+
+    pub(crate) fn identity(self) -> Identity<ScopeId> {
+        self.shared().map_or(Identity::Alone(self.id()), |shared| Identity::Shared(shared.identity))
+    }
+
+    /// What stands for this scope's qualified name.
+    pub(crate) fn fingerprint(self) -> Fingerprint {
+        let inner =
+            self.ancestors().take_while(|scope| scope.key != ROOT && scope.shared().is_none());
+        let inner: Vec<Self> = inner.collect();
+        let outer = inner.last().and_then(|scope| scope.parent()?.shared());
+        inner.iter().rev().fold(outer.map_or([0; 2], |outer| outer.identity), |outer, scope| {
+            Fingerprinter::new().add((outer, scope.owner().map(Binding::full_name))).finish()
+        })
+    }
+
+    /// The other parts of this scope that `asker` sees, each with the edge of its root by which it does. With a name,
+    /// parts that cannot offer it may be left out.
+    pub(crate) fn other_parts(
+        self,
+        asker: File<'t, L>,
+        name: Option<Name<L>>,
+    ) -> Vec<(Self, Option<u32>)> {
+        let Some(Shared { sharing, identity }) = self.shared() else { return Vec::new() };
+        let table = self.file.table;
+        let mut files = vec![(asker.id.slot, None)];
+        match (sharing, name) {
+            (Sharing::Imported, _) => {
+                files.extend(asker.seen_files().iter().map(|&(slot, edge)| (slot, Some(edge))));
+            }
+            (Sharing::Everywhere, name) => {
+                let holdings = name.map_or(vec![Holding::Part], |name| {
+                    vec![Holding::Member(FxBuildHasher.hash_one(name)), Holding::Edges]
+                });
+                let slots =
+                    holdings.into_iter().flat_map(|held| table.registry.holders(identity, held));
+                let slots: BTreeSet<u32> = slots.filter(|&slot| slot != asker.id.slot).collect();
+                files.extend(slots.into_iter().map(|slot| (slot, None)));
+            }
+        }
+        let parts = files.into_iter().flat_map(|(slot, edge)| {
+            let parts =
+                table.file_in_slot(slot).into_iter().flat_map(|file| file.parts_of(identity));
+            parts.map(move |part| (part, edge))
+        });
+        let is_open =
+            |part: Self| part.shared().is_some_and(|part| part.sharing == Sharing::Everywhere);
+        parts
+            .filter(|&(part, edge)| {
+                part != self && (edge.is_some() || part.file == asker || is_open(part))
+            })
+            .collect()
+    }
+
+    /// This scope and, if it is [shared](crate::Builder::share_scope), its other parts in the whole table, by file.
+    pub fn parts(self) -> impl Iterator<Item = Self> {
+        let table = self.file.table;
+        let others = self.shared().into_iter().flat_map(move |Shared { identity, .. }| {
+            let slots = table.registry.holders(identity, Holding::Part);
+            slots
+                .filter_map(|slot| table.file_in_slot(slot))
+                .flat_map(move |file| file.parts_of(identity))
+        });
+        [self].into_iter().chain(others.filter(move |&part| part != self))
+    }
+}
+
+impl<L: Language> Binding<'_, L> {
+    /// This binding and, if it owns a [shared scope](crate::Builder::share_scope), the owners of the other parts:
+    /// each place where a package is declared.
+    pub fn parts(self) -> impl Iterator<Item = Self> {
+        let others = self.owned_scope().into_iter().flat_map(|scope| scope.parts().skip(1));
+        [self].into_iter().chain(others.filter_map(Scope::owner))
+    }
+
+    fn shared(self) -> Option<Shared> {
+        self.owned_scope()?.shared()
+    }
+
+    /// The bindings that open one shared scope are one thing.
+    pub(crate) fn identity(self) -> Identity<BindingId> {
+        self.shared().map_or(Identity::Alone(self.id()), |shared| Identity::Shared(shared.identity))
+    }
+}
