@@ -1,7 +1,7 @@
 //! Which files lead into which.
 
-use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
+use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -101,13 +101,10 @@ impl<L: Language> SymbolTable<L> {
             if let Some(slot) = self.slot(file.id.slot)
                 && (next < sources || through == Through::Any || slot.passes_on)
             {
-                let mut open: Vec<_> =
-                    file.open_scopes().filter(|&scope| scopes.insert(scope)).collect();
-                open.sort_unstable();
-                let peers =
-                    open.into_iter().flat_map(|scope| self.registry.holders(scope, Holding::Part));
-                let users =
-                    slot.users.iter().copied().chain(peers).filter(|&user| seen.insert(user));
+                let open = file.open_scopes().filter(|&scope| scopes.insert(scope));
+                let peers: BTreeSet<u32> =
+                    open.flat_map(|scope| self.registry.holders(scope, Holding::Part)).collect();
+                let users = slot.users.union(&peers).copied().filter(|&user| seen.insert(user));
                 found.extend(users.filter_map(|user| self.file_in_slot(user)));
             }
             next += 1;

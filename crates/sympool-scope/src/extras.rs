@@ -23,6 +23,8 @@ pub(crate) struct Extras<L: Language> {
     pub(crate) supports: FxHashSet<Key>,
     /// This file's parts of each shared scope.
     pub(crate) parts: FxHashMap<Fingerprint, Vec<Key>>,
+    /// From a binding to the shared scope that it owns.
+    pub(crate) packages: FxHashMap<BindingId, Key>,
     /// The file that this one lies inside.
     pub(crate) parent: Option<FileId>,
 }
@@ -65,7 +67,10 @@ impl<L: Language> Extras<L> {
     }
 
     pub(crate) fn remove_scope(&mut self, scope: Key) {
-        let shared = self.scopes.remove(&scope).and_then(|extras| extras.shared);
+        let Some(ScopeExtras { owner, shared, .. }) = self.scopes.remove(&scope) else { return };
+        if let Some(owner) = owner.filter(|owner| self.packages.get(owner) == Some(&scope)) {
+            self.packages.remove(&owner);
+        }
         if let Some(parts) = shared.and_then(|shared| self.parts.get_mut(&shared.identity)) {
             parts.retain(|&part| part != scope);
         }
@@ -98,6 +103,7 @@ impl<L: Language> Default for Extras<L> {
             routes: FxHashMap::default(),
             supports: FxHashSet::default(),
             parts: FxHashMap::default(),
+            packages: FxHashMap::default(),
             parent: None,
         }
     }

@@ -1,5 +1,6 @@
 //! What other files can learn of a file, and which of them a change affects.
 
+use std::collections::BTreeSet;
 use std::hash::Hash;
 use std::mem::discriminant;
 
@@ -10,7 +11,9 @@ use crate::place::Reach;
 use crate::resolve::Resolver;
 use crate::shared::{Fingerprint, Fingerprinter, Holding};
 use crate::slots::Key;
-use crate::{Binding, File, FileId, Language, Place, Scope, SymbolTable, Tie};
+use crate::{
+    Binding, File, FileId, Language, Place, Reference, Scope, SymbolTable, Tie, Unresolved,
+};
 
 /// A summary of all that other files can reach in a file: its members, their members, and where its exported aliases
 /// and edges lead. It holds no offsets, so an edit in a comment or in a function's body leaves it equal.
@@ -105,7 +108,8 @@ impl<L: Language> SymbolTable<L> {
         } else {
             let peers =
                 before.open.iter().flat_map(|&scope| self.registry.holders(scope, Holding::Part));
-            let peers = peers.filter_map(|slot| self.file_in_slot(slot));
+            let peers =
+                BTreeSet::from_iter(peers).into_iter().filter_map(|slot| self.file_in_slot(slot));
             self.with_users([file].into_iter().chain(peers), Through::Passing)
         };
         files.into_iter().filter(move |&other| other != file)
@@ -160,10 +164,15 @@ impl<'t, L: Language> Outline<'t, L> {
     fn binding(&mut self, binding: Binding<'t, L>) {
         let details = binding.details();
         self.hash.add((binding.full_name(), details.marks, binding.record.relation));
+        self.hash.add(binding.package().and_then(Scope::shared).map(|shared| shared.identity));
         self.hash
             .add((details.members.is_some(), binding.alias_of().map(|path| path.route().optional)));
         self.reach(binding.reach());
         details.members.into_iter().for_each(|place| self.place(place));
+        let limit =
+            binding.alias_of().filter(|path| path.route().optional).and_then(Reference::limit);
+        self.reach(limit.map_or(Reach::Everywhere, |limit| Reach::Within(limit.id().into())));
+        details.alias_of.into_iter().for_each(|path| self.tangle(path.into()));
         for reading in binding.alias_of().into_iter().flat_map(|path| [path, path.best_reading()]) {
             match reading.binding() {
                 Ok(target) => self.name_binding(target),
@@ -179,11 +188,21 @@ impl<'t, L: Language> Outline<'t, L> {
 
     fn place(&mut self, place: Place) {
         self.hash.add(discriminant(&place));
+        self.tangle(place);
         match (place, Resolver::new(self.file.table).reach(place)) {
             (Place::File(file), _) => _ = self.hash.add(file),
             (_, Ok(scope)) => self.name_scope(scope),
             (_, Err(cause)) => _ = self.hash.add(discriminant(&cause)),
         }
+    }
+
+    /// What rests on a tangled path is tangled too, and then reports faults that it would otherwise excuse. If the path
+    /// is broken, that depends on how, so such a face equals no other.
+    fn tangle(&mut self, place: Place) {
+        let (table, resolver) = (self.file.table, Resolver::new(self.file.table));
+        let is_tangled = matches!(place, Place::Path(path) if table.try_reference(path).is_some_and(|it| resolver.is_tangled(it)));
+        let is_broken = is_tangled && resolver.reach(place) == Err(Unresolved::Unknowable);
+        self.hash.add((is_tangled, is_broken.then(|| self.file.root().id())));
     }
 
     fn name_scope(&mut self, scope: Scope<'t, L>) {

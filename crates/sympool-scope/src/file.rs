@@ -78,9 +78,12 @@ impl<'t, L: Language> File<'t, L> {
     /// The references to report: those that lead to no binding, or to several. One that is
     /// [unknowable](Unresolved::Unknowable) is left out, since its cause lies elsewhere.
     pub fn unresolved_references(self) -> impl Iterator<Item = Reference<'t, L>> {
-        self.references().filter(|&reference| match reference.binding() {
+        let is_cyclic = |reading: &Reference<'t, L>| reading.binding() == Err(Unresolved::Cyclic);
+        self.references().filter(move |&reference| match reference.binding() {
             Ok(_) | Err(Unresolved::Unknowable) => false,
-            Err(cause) => !cause.is_absence() || reference.best_reading() == reference,
+            Err(Unresolved::Ambiguous(_)) => true,
+            Err(Unresolved::Cyclic) => reference.readings().find(is_cyclic) == Some(reference),
+            Err(_) => reference.best_reading() == reference,
         })
     }
 

@@ -69,7 +69,7 @@ impl<'t, L: Language> Binding<'t, L> {
                 keys.map(move |&key| file.reference(key))
             })
             .collect();
-        if self.alias_of().is_some() {
+        if self.target() != self {
             let through = self.aliases_among(&references);
             references
                 .retain(|reference| reference.direct_binding().is_ok_and(|b| through.contains(&b)));

@@ -9,7 +9,7 @@ use text_size::TextRange;
 
 use crate::contents::{ReferenceRecord, Target};
 use crate::id::view_traits;
-use crate::resolve::Resolver;
+use crate::resolve::{Query, Resolver};
 use crate::slots::Key;
 use crate::usage::Route;
 use crate::{Access, Binding, BindingId, File, Language, Place, ReferenceId, Scope};
@@ -122,6 +122,13 @@ impl<'t, L: Language> Reference<'t, L> {
         }
     }
 
+    /// The outermost scope from which the name could be found the same way, if the binding or an edge to it is
+    /// [exported to](crate::Declaration::exported_to) a place. Rust forbids a re-export that reaches further.
+    pub fn limit(self) -> Option<Scope<'t, L>> {
+        let query = Query { wants_limit: true, ..Resolver::new(self.file.table).query(self) };
+        self.file.table.try_scope(query.answer(self.name()).ok()?.limit?)
+    }
+
     /// The segment before this one in its path.
     pub fn qualifier(self) -> Option<Self> {
         let Place::Path(before) = self.route().start.place()? else { return None };
@@ -183,8 +190,9 @@ impl<'t, L: Language> Reference<'t, L> {
         let vagueness = |reading: &Self| match reading.binding() {
             Ok(_) => 0,
             Err(Unresolved::Ambiguous(_) | Unresolved::Unknowable) => 1,
-            Err(Unresolved::Private(_) | Unresolved::Cyclic) => 2,
-            Err(Unresolved::Undeclared) => 3,
+            Err(Unresolved::Cyclic) => 2,
+            Err(Unresolved::Private(_)) => 3,
+            Err(Unresolved::Undeclared) => 4,
         };
         self.readings().min_by_key(vagueness).unwrap_or(self)
     }

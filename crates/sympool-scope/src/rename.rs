@@ -101,6 +101,13 @@ impl<'t, L: Language> Binding<'t, L> {
             let after = Resolver::trying(table, (&respelling, &memo));
             let is_edited =
                 |reference: &Reference<'t, L>| respelling.references.contains(&reference.id());
+            // Where paths rest on one another in a cycle, those with other names can change too.
+            if references.iter().any(|reference| reference.is_support()) {
+                let others = files.iter().flat_map(|file| file.references());
+                references.extend(
+                    others.filter(|other| other.is_support() && !names.contains(&other.name())),
+                );
+            }
             references.sort_by_key(|reference| !is_edited(reference));
             for reference in references {
                 compare(reference, is_edited(&reference), &respelling, after.answer(reference))?;
@@ -221,7 +228,10 @@ fn compare<'t, L: Language>(
         }
         (Err(Unresolved::Ambiguous(before)), Err(Unresolved::Ambiguous(after))) => before == after,
         (Err(Unresolved::Ambiguous(_)), _) => false,
-        (Err(_), Err(after)) => !matches!(after, Unresolved::Ambiguous(_)),
+        (Err(_), Err(Unresolved::Ambiguous(_))) => false,
+        (Err(before), Err(after)) => {
+            !reference.route().optional || before.is_absence() == after.is_absence()
+        }
         _ => false,
     };
     let rival = match after {

@@ -18,8 +18,8 @@ use crate::contents::{END_OF_TEXT, Mode, Target};
 use crate::slots::Key;
 use crate::usage::Start;
 use crate::{
-    Binding, BindingId, FileId, Language, Place, Reference, ReferenceId, Scope, SymbolTable,
-    Unresolved,
+    Binding, BindingId, FileId, Language, Place, Reference, ReferenceId, Scope, ScopeId,
+    SymbolTable, Unresolved,
 };
 
 pub(crate) type Answer<'t, L> = Result<Found<'t, L>, Unresolved>;
@@ -29,6 +29,8 @@ pub(crate) struct Found<'t, L: Language> {
     pub(crate) direct: Binding<'t, L>,
     /// The end of the aliases that lead on from it.
     pub(crate) target: Binding<'t, L>,
+    /// If the query asks for it, the outermost scope from which it could be found the same way, unless any could.
+    pub(crate) limit: Option<ScopeId>,
 }
 
 /// All of a lookup but the name. `Query::new` is for a bare name that sees the whole of its scopes.
@@ -38,6 +40,10 @@ pub(crate) struct Query<'t, L: Language> {
     pub(crate) viewer: Scope<'t, L>,
     /// Whether to answer as for another file, which sees nothing that is private.
     pub(crate) is_stranger: bool,
+    pub(crate) wants_limit: bool,
+    /// Whether no fault elsewhere may make the answer unknowable. In a tangle, two broken imports would excuse each
+    /// other, and neither would be reported.
+    pub(crate) is_tangled: bool,
     pub(crate) origin: Origin<'t, L>,
     /// What the viewer's file shows only from a later offset is not seen.
     pub(crate) horizon: TextSize,
@@ -88,7 +94,7 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
         if reference.is_support() {
             self.settled(reference)
         } else {
-            self.search(reference, &mut |other| self.settled(other), None)
+            self.search(reference, false, &mut |other| self.settled(other), None)
         }
     }
 
@@ -98,13 +104,13 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
         reference: Reference<'t, L>,
         taken: &mut FxHashSet<EdgeKey>,
     ) -> Answer<'t, L> {
-        let answer = self.search(reference, &mut |other| self.settled(other), Some(taken));
+        let answer = self.search(reference, false, &mut |other| self.settled(other), Some(taken));
         if reference.is_support() { self.settled(reference) } else { answer }
     }
 
     /// The scope that holds the members of a place.
     pub(crate) fn reach(self, place: Place) -> Result<Scope<'t, L>, Unresolved> {
-        search::reach(self.table, place, &mut |reference| self.settled(reference))
+        search::reach(self.table, place, false, &mut |reference| self.settled(reference))
     }
 
     pub(crate) fn query(self, reference: Reference<'t, L>) -> Query<'t, L> {
@@ -130,7 +136,7 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
             }
             Target::Routed => {
                 let route = reference.route();
-                query.skipped = route.skipped;
+                (query.skipped, query.wants_limit) = (route.skipped, route.optional);
                 query.origin = match route.start {
                     Start::Here => query.origin,
                     Start::Outwards(scope) => {
@@ -146,6 +152,7 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
     fn search(
         self,
         reference: Reference<'t, L>,
+        is_tangled: bool,
         oracle: &mut dyn FnMut(Reference<'t, L>) -> Answer<'t, L>,
         taken: Option<&mut FxHashSet<EdgeKey>>,
     ) -> Answer<'t, L> {
@@ -153,7 +160,21 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
         let respelled =
             respelling.filter(|respelling| respelling.references.contains(&reference.id()));
         let name = respelled.map_or(reference.name(), |respelling| respelling.new);
-        Search::new(self.query(reference), name, respelling, oracle, taken).run()
+        let mut query = Query { is_tangled, ..self.query(reference) };
+        // If what the builder found is renamed without this reference, what that hid is no longer ruled out.
+        if let (Some(respelling), None, Some((_, Some(key)))) =
+            (respelling, respelled, query.chained)
+            && respelling.bindings.contains(&reference.file.binding(key).id())
+        {
+            query.chained = None;
+        }
+        Search::new(query, name, respelling, oracle, taken).run()
+    }
+}
+
+impl<'t, L: Language> Found<'t, L> {
+    fn new(direct: Binding<'t, L>, target: Binding<'t, L>) -> Self {
+        Found { direct, target, limit: None }
     }
 }
 
@@ -163,6 +184,8 @@ impl<'t, L: Language> Query<'t, L> {
             namespace,
             viewer,
             is_stranger: false,
+            wants_limit: false,
+            is_tangled: false,
             origin: Origin::Outwards(viewer),
             horizon: END_OF_TEXT,
             skipped: 0,
@@ -193,5 +216,7 @@ macro_rules! copy {
         impl<L: Language> Copy for $name<$($life,)* L> {}
     )*};
 }
+
+use copy;
 
 copy!(Found<'_>, Query<'_>, Origin<'_>, Resolver<'_, '_>);

@@ -20,7 +20,6 @@ use crate::contents::{
 };
 use crate::id::Stamp;
 use crate::import::Selection;
-use crate::shared::Shared;
 use crate::slots::Key;
 use crate::table::FileSlot;
 use crate::{BindingId, File, FileId, Import, Language, Rule, SymbolTable};
@@ -189,8 +188,8 @@ fn load_file<L: Language>(
     let shared = loader.extend(extension.unwrap_or_default())?;
     table.files.push(Some(Box::new(FileSlot::new(stamp, loader.contents))));
     for (key, sharing) in shared {
-        let identity = table.file(FileId { slot, stamp }).scope(key).fingerprint();
-        table.slot_mut(slot).contents.share(key, Shared { sharing, identity });
+        let shared = table.file(FileId { slot, stamp }).scope(key).shared_as(sharing);
+        table.slot_mut(slot).contents.share(key, shared);
     }
     Ok(())
 }

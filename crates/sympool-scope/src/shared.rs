@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::contents::{Name, ROOT};
 use crate::place::Reach;
-use crate::{Binding, BindingId, File, Language, Place, Scope, ScopeId};
+use crate::{Binding, BindingId, File, Language, Place, Scope, ScopeId, SymbolTable};
 
 /// Which files' parts of a [shared scope](crate::Builder::share_scope) a lookup sees.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -97,6 +97,16 @@ impl Registry {
     }
 }
 
+impl<L: Language> SymbolTable<L> {
+    pub(crate) fn parts(&self, identity: Fingerprint) -> impl Iterator<Item = Scope<'_, L>> {
+        let files = self
+            .registry
+            .holders(identity, Holding::Part)
+            .filter_map(|slot| self.file_in_slot(slot));
+        files.flat_map(move |file| file.parts_of(identity))
+    }
+}
+
 impl<'t, L: Language> File<'t, L> {
     pub(crate) fn shared_scopes(self) -> impl Iterator<Item = (Scope<'t, L>, Shared)> {
         let parts = self.contents.extras.iter().flat_map(|extras| extras.parts.values().flatten());
@@ -167,15 +177,16 @@ impl<'t, L: Language> Scope<'t, L> {
         self.shared().map_or(Identity::Alone(self.id()), |shared| Identity::Shared(shared.identity))
     }
 
-    /// What stands for this scope's qualified name.
-    pub(crate) fn fingerprint(self) -> Fingerprint {
-        let inner =
-            self.ancestors().take_while(|scope| scope.key != ROOT && scope.shared().is_none());
-        let inner: Vec<Self> = inner.collect();
-        let outer = inner.last().and_then(|scope| scope.parent()?.shared());
-        inner.iter().rev().fold(outer.map_or([0; 2], |outer| outer.identity), |outer, scope| {
-            Fingerprinter::new().add((outer, scope.owner().map(Binding::full_name))).finish()
-        })
+    /// What stands for this scope's qualified name, if its owner has this one. The scope around is shared, or outermost.
+    pub(crate) fn fingerprint(self, owner: Option<Name<L>>) -> Fingerprint {
+        let Some(parent) = self.parent() else { return [0; 2] };
+        Fingerprinter::new()
+            .add((parent.shared().map_or([0; 2], |outer| outer.identity), owner))
+            .finish()
+    }
+
+    pub(crate) fn shared_as(self, sharing: Sharing) -> Shared {
+        Shared { sharing, identity: self.fingerprint(self.owner().map(Binding::full_name)) }
     }
 
     /// The other parts of this scope that `asker` sees, each with the edge of its root by which it does. With a name,
@@ -218,27 +229,27 @@ impl<'t, L: Language> Scope<'t, L> {
 
     /// This scope and, if it is [shared](crate::Builder::share_scope), its other parts in the whole table, by file.
     pub fn parts(self) -> impl Iterator<Item = Self> {
-        let table = self.file.table;
-        let others = self.shared().into_iter().flat_map(move |Shared { identity, .. }| {
-            let slots = table.registry.holders(identity, Holding::Part);
-            slots
-                .filter_map(|slot| table.file_in_slot(slot))
-                .flat_map(move |file| file.parts_of(identity))
-        });
+        let others =
+            self.shared().into_iter().flat_map(|shared| self.file.table.parts(shared.identity));
         [self].into_iter().chain(others.filter(move |&part| part != self))
     }
 }
 
-impl<L: Language> Binding<'_, L> {
+impl<'t, L: Language> Binding<'t, L> {
     /// This binding and, if it owns a [shared scope](crate::Builder::share_scope), the owners of the other parts:
     /// each place where a package is declared.
     pub fn parts(self) -> impl Iterator<Item = Self> {
-        let others = self.owned_scope().into_iter().flat_map(|scope| scope.parts().skip(1));
+        let others = self.package().into_iter().flat_map(|scope| scope.parts().skip(1));
         [self].into_iter().chain(others.filter_map(Scope::owner))
     }
 
+    /// The shared scope that it owns.
+    pub(crate) fn package(self) -> Option<Scope<'t, L>> {
+        Some(self.file.scope(*self.file.contents.extras.as_ref()?.packages.get(&self.id())?))
+    }
+
     fn shared(self) -> Option<Shared> {
-        self.owned_scope()?.shared()
+        self.package()?.shared()
     }
 
     /// The bindings that open one shared scope are one thing.

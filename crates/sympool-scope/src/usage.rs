@@ -107,8 +107,9 @@ impl<L: Language> Use<L> {
 
     /// Makes this one of several readings of the same text, as Rust's `use a::b` has one for each namespace.
     ///
-    /// If it finds nothing, an [alias](crate::Declaration::alias_of) of it binds nothing. The text is
-    /// [unresolved](crate::File::unresolved_references), once, only if no reading at its range finds anything.
+    /// If it finds nothing, an [alias](crate::Declaration::alias_of) of it binds nothing, and otherwise that
+    /// is seen no further than its [limit](crate::Reference::limit). The text is
+    /// [unresolved](crate::File::unresolved_references), once, if no reading at its range finds anything.
     pub fn optional(mut self) -> Self {
         self.route.get_or_insert_default().optional = true;
         self

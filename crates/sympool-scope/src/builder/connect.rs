@@ -5,7 +5,6 @@ use text_size::{TextRange, TextSize};
 use super::Builder;
 use crate::contents::{Contents, END_OF_TEXT, Name};
 use crate::extras::Details;
-use crate::shared::Shared;
 use crate::slots::Key;
 use crate::{Binding, BindingId, Edge, FileId, Language, Place, ScopeId, Sharing};
 
@@ -85,7 +84,8 @@ impl<L: Language> Builder<'_, L> {
     /// Makes the current scope one with the shared scopes of the same qualified name in other files: a package. What
     /// any part exports is found from every part.
     ///
-    /// The bindings that own the parts count as one. Share the outermost scope too, for them to be found by a bare name.
+    /// The bindings that own the parts count as one. The scopes around become shared too, except the outermost: share
+    /// that as well for a package to be found by its bare name.
     ///
     /// ```
     /// # use sympool_intern::Pool;
@@ -106,10 +106,16 @@ impl<L: Language> Builder<'_, L> {
     /// assert_eq!(table.binding(first).scope().lookup((), square).unwrap().id(), second);
     /// ```
     pub fn share_scope(&mut self, sharing: Sharing) {
-        let scope = self.scope();
-        let identity = scope.shared().map_or_else(|| scope.fingerprint(), |shared| shared.identity);
-        let key = scope.key;
-        self.extend().share(key, Shared { sharing, identity });
+        let around = self
+            .scope()
+            .ancestors()
+            .skip(1)
+            .take_while(|outer| outer.depth() > 0 && outer.shared().is_none());
+        let around: Vec<Key> = around.map(|outer| outer.key).collect();
+        for key in around.into_iter().rev().chain([self.current]) {
+            let shared = self.file().scope(key).shared_as(sharing);
+            self.extend().share(key, shared);
+        }
     }
 
     /// Says that this file lies inside another, as the file of a Rust module does. What is

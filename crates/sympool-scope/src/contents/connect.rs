@@ -76,6 +76,9 @@ impl<L: Language> Contents<L> {
         if extras.scope_mut(scope).shared.replace(shared).is_none() {
             extras.parts.entry(shared.identity).or_default().push(scope);
         }
+        if let Some(owner) = extras.scope_mut(scope).owner {
+            extras.packages.entry(owner).or_insert(scope);
+        }
     }
 
     /// Notes that something leads to a place: a scope can then have members, and a path is a support.

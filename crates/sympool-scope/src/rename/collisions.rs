@@ -28,6 +28,16 @@ pub(super) fn check<L: Language>(
                 .flat_map(|part| [true, false].map(|outward| part.namesakes(name, outward)));
             rivals.extend(members.flatten().filter(|member| member.reach() != Reach::Inside));
         }
+        if let Some(package) = binding.package() {
+            rivals.extend(
+                binding
+                    .file
+                    .table
+                    .parts(package.fingerprint(Some(name)))
+                    .take(1)
+                    .filter_map(Scope::owner),
+            );
+        }
         if let Some(rival) = rivals.into_iter().find(|&rival| is_present(rival)) {
             return Err(RenameConflict::Collides(rival.id()));
         }

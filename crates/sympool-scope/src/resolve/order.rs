@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Answer, Found, Resolver};
-use crate::{BindingId, Language, Reference, ReferenceId, Unresolved};
+use crate::{BindingId, Language, Reference, ReferenceId, ScopeId, Unresolved};
 
 /// The depth of calls after which a descent goes on from a list.
 const DEEPEST: usize = 16;
@@ -20,8 +20,8 @@ const MOST_CHANGES: u32 = 16;
 /// Threads that ask about different files seldom share a lock.
 const SHARDS: usize = 16;
 
-/// The direct binding and the target.
-type Kept = Result<[BindingId; 2], Unresolved>;
+/// An [`Answer`] that does not borrow the table.
+type Kept = Result<(BindingId, BindingId, Option<ScopeId>), Unresolved>;
 
 /// The answers for the references that others have needed. Any change to the table drops it.
 #[derive(Default)]
@@ -73,6 +73,10 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
         self.restore(kept)
     }
 
+    pub(crate) fn is_tangled(self, support: Reference<'t, L>) -> bool {
+        self.untangled(support).is_none()
+    }
+
     /// Nothing but the next segment rests on such a reference, so its path is resolved from the left.
     fn along_path(self, last: Reference<'t, L>) -> Kept {
         let is_open = |segment: &Reference<'t, L>| {
@@ -113,7 +117,7 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
             let kept = descent.halt.is_none().then(|| self.descend(descent, needed, depth + 1));
             self.restore(kept.flatten().unwrap_or(Err(Unresolved::Cyclic)))
         };
-        let kept = keep(self.search(reference, &mut oracle, None));
+        let kept = keep(self.search(reference, false, &mut oracle, None));
         descent.halt.is_none().then(|| {
             descent.path.pop();
             descent.on_path.remove(&reference.id());
@@ -141,7 +145,7 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
 
     fn solve_tangles(self) -> FxHashMap<ReferenceId, Kept> {
         let supports = self.table.files().flat_map(|file| file.supports());
-        let tangled = supports.filter(|&reference| self.untangled(reference).is_none());
+        let tangled = supports.filter(|&reference| self.is_tangled(reference));
         let mut due: FxHashSet<ReferenceId> = tangled.map(Reference::id).collect();
         let mut answers: FxHashMap<_, Kept> =
             due.iter().map(|&id| (id, Err(Unresolved::Cyclic))).collect();
@@ -157,7 +161,7 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
                         answers[&needed.id()].clone()
                     }))
                 };
-                let mut kept = keep(self.search(self.table.reference(id), &mut oracle, None));
+                let mut kept = keep(self.search(self.table.reference(id), true, &mut oracle, None));
                 let count = changes.entry(id).or_default();
                 *count += u32::from(kept != answers[&id]);
                 if *count > MOST_CHANGES {
@@ -172,6 +176,16 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
                 due.extend(readers.remove(&id).into_iter().flatten());
             }
         }
+        // Now that no answer depends on it, a broken path is reported at its first fault alone.
+        let is_broken = |before: Reference<'t, L>| {
+            self.untangled(before).unwrap_or_else(|| answers[&before.id()].clone()).is_err()
+        };
+        let is_excused = |id: &ReferenceId| {
+            answers[id] == Err(Unresolved::Undeclared)
+                && self.table.reference(*id).qualifier().is_some_and(is_broken)
+        };
+        let excused: Vec<ReferenceId> = answers.keys().copied().filter(is_excused).collect();
+        answers.extend(excused.into_iter().map(|id| (id, Err(Unresolved::Unknowable))));
         answers
     }
 
@@ -180,11 +194,11 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
     }
 
     fn restore(self, kept: Kept) -> Answer<'t, L> {
-        let [direct, target] = kept?.map(|id| self.table.binding(id));
-        Ok(Found { direct, target })
+        let (direct, target, limit) = kept?;
+        Ok(Found { direct: self.table.binding(direct), target: self.table.binding(target), limit })
     }
 }
 
 fn keep<L: Language>(answer: Answer<'_, L>) -> Kept {
-    answer.map(|found| [found.direct.id(), found.target.id()])
+    answer.map(|found| (found.direct.id(), found.target.id(), found.limit))
 }

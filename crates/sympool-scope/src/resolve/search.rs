@@ -34,6 +34,8 @@ pub(super) struct Search<'t, 's, L: Language> {
     absent: Option<Binding<'t, L>>,
     /// Whether an alias that was taken is on a cycle, or leads into one.
     is_cyclic: bool,
+    /// Whether anything on the way was exported only to some place.
+    met_limit: bool,
 }
 
 /// How a scope is asked.
@@ -68,28 +70,36 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
             failure: Unresolved::Undeclared,
             absent: None,
             is_cyclic: false,
+            met_limit: false,
         }
     }
 
     pub(super) fn run(mut self) -> Answer<'t, L> {
-        match self.query.origin {
+        let decisive = match self.query.origin {
             Origin::Outwards(scope) | Origin::Past(scope) => self.outwards(scope),
             Origin::Member(place) => {
-                let scope = reach(self.table(), place, self.oracle)?;
+                let scope = self.reach(place)?;
                 let horizon =
                     if matches!(place, Place::File(_)) { END_OF_TEXT } else { self.query.horizon };
-                self.visit(Visit { horizon, ..self.first_visit(scope, Side::Outside) });
+                self.decide(Visit { horizon, ..self.first_visit(scope, Side::Outside) })
             }
             Origin::Chosen(binding) => {
                 let direct = binding.ok_or(Unresolved::Undeclared)?;
-                let target = self.follow(direct).unwrap_or(direct);
-                self.take(Found { direct, target });
+                let found = self.follow(direct).unwrap_or(Found::new(direct, direct));
+                self.take(found);
+                None
             }
-        }
-        self.verdict()
+        };
+        let found = self.verdict()?;
+        let decisive = decisive.filter(|_| self.query.wants_limit && self.met_limit);
+        Ok(Found { limit: decisive.and_then(|visit| self.limit(visit)).map(Scope::id), ..found })
     }
 
-    fn outwards(&mut self, start: Scope<'t, L>) {
+    fn decide(&mut self, visit: Visit<'t, L>) -> Option<Visit<'t, L>> {
+        self.visit(visit).then_some(visit)
+    }
+
+    fn outwards(&mut self, start: Scope<'t, L>) -> Option<Visit<'t, L>> {
         let (file, namespace) = (start.file, self.query.namespace);
         // In a plain file the builder has ruled out every scope.
         let is_free = matches!(self.query.chained, Some((_, None))) && self.respelling.is_none();
@@ -97,14 +107,14 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
         for scope in start.ancestors() {
             let is_skipped =
                 scope != self.query.viewer && Rule::Skipped.holds::<L>(scope.kind(), namespace);
-            if !is_skipped && self.visit(self.first_visit(scope, Side::Inside)) {
-                return;
+            if !is_skipped && let Some(visit) = self.decide(self.first_visit(scope, Side::Inside)) {
+                return Some(visit);
             }
             if Rule::Sealed.holds::<L>(scope.kind(), namespace) {
-                self.visit(self.first_visit(file.root(), Side::Preludes));
-                return;
+                return self.decide(self.first_visit(file.root(), Side::Preludes));
             }
         }
+        None
     }
 
     /// The binding of the name that one part of a scope has itself.
@@ -133,10 +143,11 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
             };
             if is_seen
                 && direct.details().marks & (visit.skipped | self.query.skipped) == 0
-                && let Some(target) = self.follow(direct)
-                && (self.query.skipped == 0 || target.details().marks & self.query.skipped == 0)
+                && let Some(found) = self.follow(direct)
+                && (self.query.skipped == 0
+                    || found.target.details().marks & self.query.skipped == 0)
             {
-                return Some(Found { direct, target });
+                return Some(found);
             }
         }
         None
@@ -170,9 +181,9 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
         renamed.filter(is_renamed).chain(others.filter(move |binding| !is_renamed(binding)))
     }
 
-    /// The last binding that aliases lead to from this one, or `None` if it binds nothing here.
-    fn follow(&mut self, binding: Binding<'t, L>) -> Option<Binding<'t, L>> {
-        let Some(path) = binding.alias_of() else { return Some(binding) };
+    /// A binding with what aliases lead to from it, or `None` if it binds nothing here.
+    fn follow(&mut self, binding: Binding<'t, L>) -> Option<Found<'t, L>> {
+        let Some(path) = binding.alias_of() else { return Some(Found::new(binding, binding)) };
         let is_optional = path.route().optional;
         if self.is_asked_by(path) {
             if !is_optional {
@@ -181,14 +192,14 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
             return None;
         }
         match (self.oracle)(path) {
-            Ok(found) => Some(found.target),
+            Ok(found) => Some(Found { direct: binding, ..found }),
             Err(cause) if is_optional && cause.is_absence() => {
                 self.absent.get_or_insert(binding);
                 None
             }
             Err(cause) => {
                 self.is_cyclic |= cause == Unresolved::Cyclic && self.query.support.is_some();
-                Some(binding)
+                Some(Found::new(binding, binding))
             }
         }
     }
@@ -220,19 +231,19 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
         }
     }
 
-    fn verdict(mut self) -> Answer<'t, L> {
+    fn verdict(&mut self) -> Answer<'t, L> {
         match (self.first, self.absent) {
             _ if self.is_cyclic => Err(Unresolved::Cyclic),
             (Some(found), _) if self.others.is_empty() => Ok(found),
             (Some(found), _) => {
                 self.others.insert(0, found.target.id());
-                Err(Unresolved::Ambiguous(self.others.into()))
+                Err(Unresolved::Ambiguous(self.others.as_slice().into()))
             }
             // An import that failed in every reading is reported there, and not at each use.
-            (None, Some(alias)) if self.query.support.is_none() && self.is_broken(alias) => {
-                Ok(Found { direct: alias, target: alias })
+            (None, Some(alias)) if !self.query.is_tangled && self.is_broken(alias) => {
+                Ok(Found::new(alias, alias))
             }
-            (None, _) => Err(self.failure),
+            (None, _) => Err(self.failure.clone()),
         }
     }
 
@@ -241,6 +252,10 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
         readings.all(|reading| {
             !reading.is_support() || (self.oracle)(reading).is_err_and(|e| e.is_absence())
         })
+    }
+
+    fn reach(&mut self, place: Place) -> Result<Scope<'t, L>, Unresolved> {
+        reach(self.table(), place, self.query.is_tangled, self.oracle)
     }
 
     fn table(&self) -> &'t SymbolTable<L> {
@@ -252,6 +267,7 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
 pub(super) fn reach<'t, L: Language>(
     table: &'t SymbolTable<L>,
     mut place: Place,
+    is_tangled: bool,
     oracle: &mut dyn FnMut(Reference<'t, L>) -> Answer<'t, L>,
 ) -> Result<Scope<'t, L>, Unresolved> {
     let mut passed = FxHashSet::default();
@@ -265,8 +281,14 @@ pub(super) fn reach<'t, L: Language>(
             Place::Path(path) => table.try_reference(path).ok_or(Unresolved::Unknowable)?,
         };
         place = match oracle(path) {
-            Ok(found) => found.target.members_place()?,
+            Ok(found) => match found.target.alias_of() {
+                Some(broken) if is_tangled => Place::Path(broken.id()),
+                _ => found.target.members_place()?,
+            },
             Err(Unresolved::Cyclic) if path.is_support() => return Err(Unresolved::Cyclic),
+            Err(cause) if is_tangled && cause != Unresolved::Unknowable => {
+                return Err(Unresolved::Undeclared);
+            }
             Err(_) => return Err(Unresolved::Unknowable),
         };
         if matches!(place, Place::Path(_)) && !passed.insert(place) {

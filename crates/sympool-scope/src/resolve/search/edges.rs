@@ -2,16 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_intern::Symbol;
-use text_size::TextSize;
+use text_size::{TextRange, TextSize};
 
-use super::{Search, Side, reach};
+use super::{Search, Side};
 use crate::contents::{END_OF_TEXT, Name, ROOT};
 use crate::edge::PRELUDE_RANK;
 use crate::import::Selection;
 use crate::place::Reach;
-use crate::resolve::{EdgeKey, Found, Query};
+use crate::resolve::{EdgeKey, Found, Query, copy};
 use crate::shared::Identity;
-use crate::{Edge, Language, Place, Scope, ScopeId, Sharing, Tie, Unresolved};
+use crate::{Binding, Edge, File, Language, Place, Scope, ScopeId, Sharing, Tie, Unresolved};
 
 /// A scope to ask, and what the way there has made of the query.
 pub(super) struct Visit<'t, L: Language> {
@@ -43,7 +43,7 @@ struct Frame<'t, L: Language> {
     /// Its steps lie above this index.
     base: usize,
     /// The group of the last step that it took.
-    group: (u8, i64),
+    group: (u8, i128),
     found: bool,
     /// Whether something has claimed the name, so that later groups are not tried.
     decided: bool,
@@ -53,7 +53,7 @@ struct Frame<'t, L: Language> {
 
 struct Step<'t, L: Language> {
     /// The rank, and the order within it if that ends ties. The steps of one group are all taken.
-    group: (u8, i64),
+    group: (u8, i128),
     way: Way<'t, L>,
     /// The edge of the asking file that is used if this step finds something.
     through: Option<EdgeKey>,
@@ -298,6 +298,9 @@ impl<'t, L: Language> Search<'t, '_, L> {
             self.arrive(frame, found);
             return None;
         }
+        if self.is_hidden_by_asker(&visit) {
+            return None;
+        }
         let inner = self.open(visit);
         if self.walk.steps.len() == inner.base {
             self.arrive(frame, inner.found);
@@ -305,6 +308,17 @@ impl<'t, L: Language> Search<'t, '_, L> {
         }
         self.walk.visited.insert(inner.visit.key(), false);
         Some(inner)
+    }
+
+    /// A path looks past its own alias, but an edge that leads back there brings only what that alias does not hide.
+    fn is_hidden_by_asker(&mut self, visit: &Visit<'t, L>) -> bool {
+        let mut paths = self
+            .namesakes(visit.scope, visit.name, false)
+            .filter(|it| it.reach() != Reach::Inside)
+            .filter_map(Binding::alias_of);
+        self.query.support.is_some_and(|asker| asker.file == visit.scope.file)
+            && paths.any(|path| self.is_asked_by(path))
+            && self.own(visit.scope, visit, Side::Outside).is_none()
     }
 
     /// Ends a step along an edge.
@@ -320,7 +334,12 @@ impl<'t, L: Language> Search<'t, '_, L> {
     fn take_own(&mut self, frame: &mut Frame<'t, L>, own: Found<'t, L>, through: Option<EdgeKey>) {
         frame.decided = true;
         let is_around = frame.visit.side == Side::Inside && own.direct.scope() == frame.visit.scope;
-        if !is_around && !self.sees(frame.visit.viewers, own.direct.reach()) {
+        let limits = [
+            own.direct.reach(),
+            own.limit.map_or(Reach::Everywhere, |limit| Reach::Within(limit.into())),
+        ];
+        let is_seen = limits.into_iter().all(|limit| self.sees(frame.visit.viewers, limit));
+        if !is_seen && !(is_around && frame.visit.viewers == Some(self.query.viewer)) {
             return self.fail(Unresolved::Private(own.direct.id()));
         }
         frame.found = true;
@@ -331,30 +350,13 @@ impl<'t, L: Language> Search<'t, '_, L> {
 
     /// Where an edge leads. If that is not known, a name that is not found might have been there.
     fn target(&mut self, edge: &Edge) -> Option<Scope<'t, L>> {
-        let cause = match reach(self.table(), edge.target, self.oracle) {
-            Ok(scope) => return Some(scope),
-            Err(cause) => cause,
-        };
-        // Two broken imports must not excuse each other, or neither would be reported.
-        if cause != Unresolved::Undeclared
-            && (self.query.support.is_none() || self.is_unknown(edge.target))
-        {
-            self.fail(Unresolved::Unknowable);
+        let target = self.reach(edge.target);
+        match target {
+            Err(Unresolved::Unknowable) => self.fail(Unresolved::Unknowable),
+            Err(Unresolved::Cyclic) if !self.query.is_tangled => self.fail(Unresolved::Unknowable),
+            _ => {}
         }
-        None
-    }
-
-    /// Whether a place that cannot be reached lies in one that the language called unknown.
-    fn is_unknown(&mut self, place: Place) -> bool {
-        let Place::Path(path) = place else { return true };
-        let mut segments =
-            self.table().try_reference(path).into_iter().flat_map(|path| path.segments());
-        let last_known = segments.find_map(|s| {
-            Some((self.oracle)(s)).filter(|a| !matches!(a, Err(Unresolved::Unknowable)))
-        });
-        last_known.is_none_or(|answer| {
-            answer.is_ok_and(|found| found.target.members_place() == Ok(Place::Unknown))
-        })
+        target.ok()
     }
 
     fn edge_key(&self, part: Scope<'t, L>, index: u32) -> Option<EdgeKey> {
@@ -369,6 +371,8 @@ impl<'t, L: Language> Search<'t, '_, L> {
         usize::from(self.first.is_some()) + self.others.len()
     }
 }
+
+copy!(Visit<'_>);
 
 impl<L: Language> Visit<'_, L> {
     fn key(&self) -> VisitKey<L> {
@@ -393,11 +397,13 @@ fn order<L: Language>(steps: &mut [Step<'_, L>]) {
             Some(Tie::Ambiguous) | None => continue,
         };
         for step in rank.iter_mut() {
-            let signed = |offset: TextSize| direction * i64::from(u32::from(offset));
+            let at = |file: File<'_, L>, range: TextRange| {
+                direction * (i128::from(file.id.slot) << 32 | i128::from(u32::from(range.start())))
+            };
             step.group.1 = match step.way {
-                Way::Edge(part, index) => signed(part.edges()[index as usize].range.start()),
-                Way::Own(own) => {
-                    own.direct.declarations().map(|at| signed(at.start())).min().unwrap_or(0)
+                Way::Edge(part, index) => at(part.file, part.edges()[index as usize].range),
+                Way::Own(Found { direct, .. }) => {
+                    direct.declarations().map(|range| at(direct.file, range)).min().unwrap_or(0)
                 }
             };
         }

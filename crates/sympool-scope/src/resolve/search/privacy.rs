@@ -4,16 +4,29 @@ use std::iter::successors;
 
 use rustc_hash::FxHashSet;
 
-use super::{Search, reach};
+use super::{Search, Visit, Walk};
 use crate::contents::ROOT;
 use crate::place::Reach;
 use crate::{Language, Scope};
 
 impl<'t, L: Language> Search<'t, '_, L> {
+    /// The outermost scope from which the visit that decided a search would find anything, unless any scope would.
+    pub(super) fn limit(&mut self, decisive: Visit<'t, L>) -> Option<Scope<'t, L>> {
+        self.taken = None;
+        let mut around: Vec<_> = self.query.viewer.surroundings().map(Some).chain([None]).collect();
+        around.reverse();
+        let widest = around.into_iter().find(|&viewers| {
+            (self.walk, self.first) = (Walk::default(), None);
+            self.visit(Visit { viewers, ..decisive }) && self.first.is_some()
+        });
+        widest.unwrap_or(Some(self.query.viewer))
+    }
+
     /// A limit to a place that cannot be found limits nothing: that fault is reported where it is written.
     pub(super) fn sees(&mut self, viewers: Option<Scope<'t, L>>, limit: Reach) -> bool {
         let Reach::Within(place) = limit else { return true };
-        reach(self.table(), place, self.oracle).ok().is_none_or(|within| {
+        self.met_limit = true;
+        self.reach(place).ok().is_none_or(|within| {
             let within = within.identity();
             viewers
                 .into_iter()
