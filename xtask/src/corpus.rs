@@ -1,4 +1,4 @@
-//! Gathers real C from the package registries. None of it is committed.
+//! Gathers real code from the package registries. None of it is committed.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -28,6 +28,9 @@ const PROJECTS: [Project; 3] = [
     Project { name: "zlib", package: "libz-sys", version: "1.1.33", folder: "src/zlib" },
 ];
 
+const NPM_PACKAGES: [&str; 4] =
+    ["lodash-es@4.18.1", "three@0.170.0", "typescript@5.9.3", "vue@2.7.16"];
+
 /// Where the corpus is: a folder each for `sqlite`, `lua`, `zlib` and, if asked for, `linux`.
 pub(crate) fn folder() -> PathBuf {
     crate::root().join("target/corpus")
@@ -42,6 +45,15 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
         gather(shell, "linux", |scratch| fetch_linux(shell, scratch))?;
     }
     Ok(())
+}
+
+/// Fetches the JavaScript packages into the folder `npm`, unless they are there.
+pub(crate) fn gather_npm(shell: &Shell) -> Result<()> {
+    gather(shell, "npm", |scratch| {
+        let flags = ["--ignore-scripts", "--no-audit", "--no-fund", "--silent"];
+        cmd!(shell, "npm install --prefix {scratch} {flags...} {NPM_PACKAGES...}").run()?;
+        Ok(scratch.join("node_modules"))
+    })
 }
 
 /// `fetch` works in a scratch folder and returns the finished part, so that an interrupted run leaves no half corpus.

@@ -7,6 +7,7 @@ mod conformance;
 mod corpus;
 mod features;
 mod fuzz;
+mod languages;
 mod package;
 mod soundness;
 
@@ -28,6 +29,8 @@ enum Task {
     Chart,
     /// Compare the C tokens and names with Clang's, and list each disagreement
     Conformance(conformance::Options),
+    /// Compare binders for JavaScript, Python, Rust and C++ with those languages' own tools
+    Languages(languages::Options),
     /// Run the fuzz targets (needs cargo-fuzz)
     Fuzz(fuzz::Options),
     /// Check the shared pool under every interleaving of threads
@@ -49,6 +52,7 @@ fn main() -> Result<()> {
     match task {
         Task::Corpus(options) => corpus::run(&shell, &options),
         Task::Conformance(options) => conformance::run(&shell, &options),
+        Task::Languages(options) => languages::run(&shell, &options),
         Task::Bench(options) => bench::run(&shell, &options),
         Task::Fuzz(options) => fuzz::run(&shell, &options),
         Task::Chart => chart::run(&shell),

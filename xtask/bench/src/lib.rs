@@ -10,7 +10,7 @@ mod race;
 
 use std::path::{Path, PathBuf};
 
-pub use race::{Race, Timing, Timings};
+pub use race::{Race, Timing, Timings, report_at_least, report_at_most};
 
 /// The top of the checkout.
 pub fn root() -> PathBuf {
@@ -24,20 +24,4 @@ pub fn root() -> PathBuf {
 /// The release build of the `sympool` binary, which `cargo xtask bench` makes first.
 pub fn sympool_binary() -> PathBuf {
     root().join("target/release/sympool")
-}
-
-/// Prints how a measured figure stands against the least that is wanted.
-pub fn report_at_least(what: &str, figure: f64, target: f64) {
-    println!(
-        "{what}: {figure:.2} (target at least {target}: {})",
-        if figure >= target { "met" } else { "MISSED" }
-    );
-}
-
-/// Prints how a measured figure stands against the most that is allowed.
-pub fn report_at_most(what: &str, figure: f64, target: f64) {
-    println!(
-        "{what}: {figure:.2} (target at most {target}: {})",
-        if figure <= target { "met" } else { "MISSED" }
-    );
 }

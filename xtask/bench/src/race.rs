@@ -99,3 +99,19 @@ impl Timings {
         }
     }
 }
+
+/// Prints how a measured figure stands against the least that is wanted.
+pub fn report_at_least(what: &str, figure: f64, target: f64) {
+    println!(
+        "{what}: {figure:.2} (target at least {target}: {})",
+        if figure >= target { "met" } else { "MISSED" }
+    );
+}
+
+/// Prints how a measured figure stands against the most that is allowed.
+pub fn report_at_most(what: &str, figure: f64, target: f64) {
+    println!(
+        "{what}: {figure:.2} (target at most {target}: {})",
+        if figure <= target { "met" } else { "MISSED" }
+    );
+}

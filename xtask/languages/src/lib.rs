@@ -1,0 +1,13 @@
+//! Binders for real languages on sympool's symbol table, each beside the check that holds it to that language's tools.
+
+pub mod cpp;
+pub mod javascript;
+pub mod probes;
+pub mod python;
+#[path = "../../bench/src/race.rs"]
+pub mod race;
+pub mod rust;
+mod tally;
+mod trial;
+
+pub use tally::Tally;

@@ -1,0 +1,6 @@
+//! Python 3.11, on ruff's parser and against CPython's `symtable`.
+
+mod agreement;
+pub mod binder;
+
+pub use agreement::agree;
