@@ -101,8 +101,7 @@ impl<'t, L: Language> Binding<'t, L> {
     /// its name with the first text of the scope that it owns.
     pub fn extent(self) -> TextRange {
         let body = || self.owned_scope().and_then(|scope| scope.ranges().next());
-        self.details()
-            .extent
+        self.given_extent()
             .unwrap_or_else(|| body().map_or(self.range(), |body| body.cover(self.range())))
     }
 
@@ -183,6 +182,17 @@ impl<'t, L: Language> Binding<'t, L> {
         };
         let hidden = query.answer(self.name()).ok()?.direct;
         (hidden != self && self.reach() != Reach::Outside).then_some(hidden)
+    }
+
+    /// Whether a lookup that the builder ended at this binding needs no resolver.
+    #[inline(always)]
+    pub(crate) fn is_final(self) -> bool {
+        let contents = self.file.contents;
+        contents.is_plain || !contents.is_contested && self.details().alias_of.is_none()
+    }
+
+    pub(crate) fn given_extent(self) -> Option<TextRange> {
+        self.file.contents.extras.as_ref()?.extents.get(self.key)
     }
 
     pub(crate) fn full_name(self) -> Name<L> {

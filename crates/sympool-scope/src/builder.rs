@@ -12,12 +12,16 @@ use std::ops::{Index, IndexMut};
 use std::{fmt, mem};
 
 use sympool_intern::{Trace, Tracer};
+use text_size::TextSize;
 
 use self::rules::Seals;
-use crate::chains::{Chains, Scratch};
+use crate::chains::Chains;
 use crate::contents::{Contents, END_OF_TEXT, ROOT};
 use crate::slots::Key;
 use crate::{BindingId, File, FileId, Language, SymbolTable};
+
+/// Room for scopes nested deeper than this is not kept between files.
+const USUAL_DEPTH: usize = 256;
 
 /// Fills one file of a [`SymbolTable`]. It starts in the file's outermost scope.
 ///
@@ -57,6 +61,9 @@ pub struct Builder<'t, L: Language> {
     /// A chain holds the deferred references that no scope has resolved yet, newest first.
     waiting: Chains<L::Namespace>,
     has_deferred: bool,
+    has_reserved: bool,
+    /// How many references the sweeps for deferred ones have passed.
+    swept: u64,
     seals: Seals<L::Namespace>,
     /// Counts the steps after which a scope cannot be discarded by cutting the arenas short: those that can put
     /// something of an outer scope among its records, and those that add to the extras.
@@ -72,18 +79,40 @@ struct OpenScope {
     detours: u64,
 }
 
+/// What a builder borrows, so that each file need not allocate it again. It holds nothing between files.
+pub(crate) struct Scratch<N> {
+    chains: Chains<N>,
+    waiting: Chains<N>,
+    seals: Seals<N>,
+    open: Vec<OpenScope>,
+}
+
+impl<N> Default for Scratch<N> {
+    fn default() -> Self {
+        Scratch {
+            chains: Chains::default(),
+            waiting: Chains::default(),
+            seals: Seals::default(),
+            open: Vec::new(),
+        }
+    }
+}
+
 impl<'t, L: Language> Builder<'t, L> {
     pub(crate) fn new(table: &'t mut SymbolTable<L>, file: FileId) -> Self {
-        let Scratch { chains, waiting } = table.take_scratch();
+        let Scratch { chains, waiting, seals, mut open } = table.take_scratch();
+        open.push(OpenScope { key: ROOT, references_start: 0, detours: 0 });
         let mut builder = Builder {
             chains,
             table,
             file,
             current: ROOT,
-            open: vec![OpenScope { key: ROOT, references_start: 0, detours: 0 }],
+            open,
             waiting,
             has_deferred: false,
-            seals: Seals::default(),
+            has_reserved: false,
+            swept: 0,
+            seals,
             detours: 0,
         };
         builder.start_rules(builder.scope().kind());
@@ -103,6 +132,16 @@ impl<'t, L: Language> Builder<'t, L> {
     #[inline]
     pub fn file(&self) -> File<'_, L> {
         File { table: self.table, id: self.file, contents: self.contents() }
+    }
+
+    /// Makes room at once for what a text of this length usually holds, which spares the copying as the file grows.
+    /// What is not needed is given back when the file is finished.
+    pub fn reserve(&mut self, text: TextSize) {
+        let (bytes, contents) = (usize::from(text), self.contents_mut());
+        contents.scopes.reserve(bytes / 128);
+        contents.bindings.reserve(bytes / 96);
+        contents.references.reserve(bytes / 32);
+        self.has_reserved = true;
     }
 
     /// Closes the scopes that are still open, which then reach to the end of the text, and resolves
@@ -127,11 +166,23 @@ impl<L: Language> Drop for Builder<'_, L> {
             self.leave_scope(END_OF_TEXT);
         }
         if mem::take(&mut self.has_deferred) {
-            self.resolve_last_waiting();
+            self.sweep_waiting();
         }
         self.unwind_current_scope();
+        if self.has_reserved {
+            let Contents { scopes, bindings, references, .. } = &mut self.table.newest;
+            scopes.shrink_to_fit();
+            bindings.shrink_to_fit();
+            references.shrink_to_fit();
+        }
+        self.chains.shrink();
+        self.waiting.shrink();
+        self.seals.shrink();
+        self.open.clear();
+        self.open.shrink_to(USUAL_DEPTH);
         let (chains, waiting) = (mem::take(&mut self.chains), mem::take(&mut self.waiting));
-        self.table.return_scratch(Scratch { chains, waiting });
+        let (seals, open) = (mem::take(&mut self.seals), mem::take(&mut self.open));
+        self.table.return_scratch(Scratch { chains, waiting, seals, open });
         self.table.attach(self.file);
     }
 }

@@ -20,18 +20,6 @@ pub(crate) struct Chains<N> {
     lanes: Vec<Lane<N>>,
 }
 
-/// The arrays that a builder borrows.
-pub(crate) struct Scratch<N> {
-    pub(crate) chains: Chains<N>,
-    pub(crate) waiting: Chains<N>,
-}
-
-impl<N> Default for Scratch<N> {
-    fn default() -> Self {
-        Scratch { chains: Chains::default(), waiting: Chains::default() }
-    }
-}
-
 struct Lane<N> {
     namespace: N,
     // Not `Option<Key>`: `vec![None; n]` gets untouched zero pages only for the standard type.

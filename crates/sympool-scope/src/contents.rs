@@ -1,9 +1,9 @@
 //! What the table stores for one file.
 
 mod connect;
+mod reference;
 
 use std::iter::successors;
-use std::num::NonZeroU32;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
@@ -11,12 +11,13 @@ use rustc_hash::FxHashMap;
 use sympool_intern::{Symbol, Trace, Tracer};
 use text_size::{TextRange, TextSize};
 
+pub(crate) use self::reference::{Mode, ReferenceRecord, Target};
 use crate::extras::Extras;
 use crate::id::{BindingId, Stamp};
 use crate::index::Index;
 use crate::link::Links;
 use crate::slots::{Key, Slots};
-use crate::{Access, Import, Language};
+use crate::{Import, Language};
 
 /// The key of a file's outermost scope.
 pub(crate) const ROOT: Key = Key::FIRST;
@@ -67,7 +68,7 @@ pub(crate) struct ScopeRecord<L: Language> {
     /// The ends of the list that [`BindingRecord::next`] links.
     first: Option<Key>,
     last: Option<Key>,
-    len: u32,
+    pub(crate) len: u32,
     /// The newest binding of each name.
     by_name: OnceLock<Box<FxHashMap<Name<L>, Key>>>,
 }
@@ -101,58 +102,6 @@ pub(crate) enum Relation {
     First,
     Shadows,
     Overloads,
-}
-
-pub(crate) struct ReferenceRecord<L: Language> {
-    pub(crate) stamp: Stamp,
-    pub(crate) namespace: L::Namespace,
-    pub(crate) name: Symbol,
-    pub(crate) range: TextRange,
-    pub(crate) scope: Key,
-    pub(crate) mode: Mode,
-    pub(crate) access: Access,
-    pub(crate) tag: u32,
-    /// A [`Target`] in two fields, which leaves no padding.
-    aim: Aim,
-    index: u32,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Aim {
-    Local,
-    Free,
-    Imported,
-    Foreign,
-    Routed,
-    /// Free so far. The index is the key of the reference before it that waits for the same name, or 0.
-    Waiting,
-}
-
-/// How a reference found its binding.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Mode {
-    Immediate,
-    Deferred,
-    /// The language or an import chose the binding, so no scope can come between.
-    Direct,
-    /// Not a use, but a declaration with the scope where it is written: a later one that was merged into the binding,
-    /// or the first if that is written in a scope further in.
-    Merged,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Target {
-    Local(Key),
-    /// Nothing on the name's chain. The edges are asked each time, so the answer is never out of date.
-    Free,
-    /// What the import with this index names.
-    Imported(u32),
-    /// An index into [`Contents::foreign`].
-    Foreign(u32),
-    /// Where its entry in [`Extras::routes`] leads.
-    Routed,
 }
 
 impl<L: Language> Contents<L> {
@@ -261,64 +210,6 @@ impl<L: Language> ScopeRecord<L> {
     #[inline]
     pub(crate) fn first_binding(&self) -> Option<Key> {
         self.first
-    }
-}
-
-impl<L: Language> ReferenceRecord<L> {
-    /// A free read with no tag.
-    #[inline(always)]
-    pub(crate) fn new(
-        stamp: Stamp,
-        (namespace, name): Name<L>,
-        range: TextRange,
-        scope: Key,
-        mode: Mode,
-    ) -> Self {
-        let (access, tag, aim, index) = (Access::Read, 0, Aim::Free, 0);
-        ReferenceRecord { stamp, namespace, name, range, scope, mode, access, tag, aim, index }
-    }
-
-    #[inline(always)]
-    pub(crate) fn target(&self) -> Target {
-        match self.aim {
-            Aim::Local => Target::Local(Key::new(self.index)),
-            Aim::Free | Aim::Waiting => Target::Free,
-            Aim::Imported => Target::Imported(self.index),
-            Aim::Foreign => Target::Foreign(self.index),
-            Aim::Routed => Target::Routed,
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn set_target(&mut self, target: Target) {
-        (self.aim, self.index) = match target {
-            Target::Local(key) => (Aim::Local, key.index()),
-            Target::Free => (Aim::Free, 0),
-            Target::Imported(index) => (Aim::Imported, index),
-            Target::Foreign(index) => (Aim::Foreign, index),
-            Target::Routed => (Aim::Routed, 0),
-        };
-    }
-
-    #[inline(always)]
-    pub(crate) fn wait_after(&mut self, before: Option<Key>) {
-        (self.aim, self.index) = (Aim::Waiting, before.map_or(0, |key| key.0.get()));
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_waiting(&self) -> bool {
-        self.aim == Aim::Waiting
-    }
-
-    /// For a reference that is waiting.
-    #[inline(always)]
-    pub(crate) fn waits_after(&self) -> Option<Key> {
-        NonZeroU32::new(self.index).map(Key)
-    }
-
-    /// The offset at which this reference sees bindings. A deferred one sees them all.
-    pub(crate) fn horizon(&self) -> TextSize {
-        if self.mode == Mode::Deferred { END_OF_TEXT } else { self.range.start() }
     }
 }
 

@@ -21,6 +21,7 @@ pub struct Declaration<L: Language> {
     pub(crate) visible_from: TextSize,
     pub(crate) scope: Option<ScopeId>,
     pub(crate) exported: bool,
+    pub(crate) extent: Option<TextRange>,
     pub(crate) details: Option<Details>,
     pub(crate) data: L::Data,
 }
@@ -30,8 +31,8 @@ impl<L: Language> Declaration<L> {
     #[inline]
     pub fn new(namespace: L::Namespace, name: Symbol, range: TextRange, data: L::Data) -> Self {
         let visible_from = range.start();
-        let (scope, exported, details) = (None, false, None);
-        Declaration { namespace, name, range, visible_from, scope, exported, details, data }
+        let (scope, exported, extent, details) = (None, false, None, None);
+        Declaration { namespace, name, range, visible_from, scope, exported, extent, details, data }
     }
 
     /// Sets the offset from which questions such as [`File::lookup_at`](crate::File::lookup_at) see
@@ -133,7 +134,7 @@ impl<L: Language> Declaration<L> {
     /// Says where the whole definition is written. A use in there is [recursive](crate::Reference::is_recursive).
     #[inline]
     pub fn extent(mut self, extent: TextRange) -> Self {
-        self.details.get_or_insert_default().extent = Some(extent);
+        self.extent = Some(extent);
         self
     }
 

@@ -63,14 +63,19 @@ impl<'t, L: Language> File<'t, L> {
 
     /// The slots of the files that this one names or refers directly into.
     fn used(self) -> Vec<u32> {
-        let places = self.contents.extras.iter().flat_map(|extras| extras.places());
-        let named = places.filter_map(|place| match place {
-            Place::File(file) => self.table.try_file(file),
-            _ => None,
-        });
-        let referred =
-            self.contents.foreign.iter().filter_map(|id| self.table.file_in_slot(id.file));
-        named.chain(referred).map(|file| file.id.slot).collect()
+        let mut used: Vec<u32> = self.contents.foreign.iter().map(|id| id.file).collect();
+        used.retain(|&slot| self.table.slot(slot).is_some());
+        if let Some(extras) = &self.contents.extras {
+            extras.each_place(|place| {
+                if let Place::File(file) = place
+                    && used.last() != Some(&file.slot)
+                    && self.table.slot(file.slot).is_some_and(|slot| slot.stamp == file.stamp)
+                {
+                    used.push(file.slot);
+                }
+            });
+        }
+        used
     }
 
     fn passes_on(self) -> bool {

@@ -5,7 +5,7 @@ use std::{fmt, mem};
 
 use sympool_intern::{Trace, Tracer};
 
-use crate::chains::Scratch;
+use crate::builder::Scratch;
 use crate::contents::{Contents, ROOT};
 use crate::id::Stamp;
 use crate::{Builder, FileId, Language, SymbolTable};
@@ -115,9 +115,7 @@ impl<L: Language> SymbolTable<L> {
         }
     }
 
-    pub(crate) fn return_scratch(&mut self, mut scratch: Scratch<L::Namespace>) {
-        scratch.chains.shrink();
-        scratch.waiting.shrink();
+    pub(crate) fn return_scratch(&mut self, scratch: Scratch<L::Namespace>) {
         match &self.lending {
             Lending::Borrows(spares) => lock(spares).push(scratch),
             Lending::None | Lending::Lends(_) => self.scratch = scratch,

@@ -1,16 +1,17 @@
 //! What a file stores for the features that many languages never use.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use sympool_intern::{Trace, Tracer};
 use text_size::TextRange;
 
 use crate::contents::Name;
 use crate::edges::Edges;
+use crate::keyed::Keyed;
 use crate::place::Reach;
 use crate::shared::{Fingerprint, Shared};
 use crate::slots::Key;
 use crate::usage::Route;
-use crate::{BindingId, FileId, Import, Language, Place, ReferenceId};
+use crate::{BindingId, Edge, FileId, Import, Language, Place, ReferenceId};
 
 /// Every key here is of a live item: discarding a scope removes those that it frees. The ids inside the values can go
 /// stale, and then lead nowhere.
@@ -18,9 +19,8 @@ pub(crate) struct Extras<L: Language> {
     pub(crate) imports: Vec<Import<L>>,
     pub(crate) scopes: FxHashMap<Key, ScopeExtras<L>>,
     pub(crate) bindings: FxHashMap<Key, Details>,
-    pub(crate) routes: FxHashMap<Key, Route>,
-    /// The references on which an alias, an edge or a binding's members rest. Only these can form a cycle.
-    pub(crate) supports: FxHashSet<Key>,
+    pub(crate) extents: Keyed<TextRange>,
+    pub(crate) routes: Keyed<Route>,
     /// This file's parts of each shared scope.
     pub(crate) parts: FxHashMap<Fingerprint, Vec<Key>>,
     /// From a binding to the shared scope that it owns.
@@ -46,7 +46,6 @@ pub(crate) struct Details {
     /// [`Reach::Inside`] leaves it to the record's `exported`.
     pub(crate) reach: Reach,
     pub(crate) marks: u8,
-    pub(crate) extent: Option<TextRange>,
 }
 
 impl Details {
@@ -76,13 +75,14 @@ impl<L: Language> Extras<L> {
         }
     }
 
-    /// Every place that the file names, in no order.
-    pub(crate) fn places(&self) -> impl Iterator<Item = Place> {
-        let edges = self.scopes.values().flat_map(|scope| &scope.edges.list);
-        (edges.flat_map(|edge| edge.places()))
-            .chain(self.bindings.values().flat_map(|details| details.places()))
-            .chain(self.routes.values().filter_map(|route| route.start.place()))
-            .chain(self.parent.map(Place::File))
+    /// Visits every place that the file names, in no order.
+    pub(crate) fn each_place(&self, mut visit: impl FnMut(Place)) {
+        for scope in self.scopes.values() {
+            scope.edges.list.iter().flat_map(Edge::places).for_each(&mut visit);
+        }
+        self.bindings.values().flat_map(|details| details.places()).for_each(&mut visit);
+        self.routes.values().filter_map(|route| route.start.place()).for_each(&mut visit);
+        self.parent.map(Place::File).into_iter().for_each(visit);
     }
 
     pub(crate) fn trace(&self, tracer: &mut Tracer<'_>) {
@@ -100,8 +100,8 @@ impl<L: Language> Default for Extras<L> {
             imports: Vec::new(),
             scopes: FxHashMap::default(),
             bindings: FxHashMap::default(),
-            routes: FxHashMap::default(),
-            supports: FxHashSet::default(),
+            extents: Keyed::default(),
+            routes: Keyed::default(),
             parts: FxHashMap::default(),
             packages: FxHashMap::default(),
             parent: None,

@@ -154,8 +154,10 @@ impl<'t, L: Language> File<'t, L> {
     }
 
     pub(crate) fn supports(self) -> impl Iterator<Item = Reference<'t, L>> {
-        let keys = self.contents.extras.iter().flat_map(|extras| &extras.supports);
-        keys.map(move |&key| self.reference(key))
+        let references = self.contents.extras.iter().flat_map(|_| self.contents.references.iter());
+        references
+            .filter(|(_, record)| record.is_support())
+            .map(move |(key, _)| self.reference(key))
     }
 
     pub(crate) fn index(self) -> &'t Index {

@@ -56,6 +56,7 @@ mod file;
 mod id;
 mod import;
 mod index;
+mod keyed;
 mod link;
 mod place;
 mod reference;

@@ -154,19 +154,17 @@ impl<'t, L: Language> Reference<'t, L> {
     #[inline(always)]
     pub(crate) fn settled(self) -> Option<Binding<'t, L>> {
         let Target::Local(key) = self.record.target() else { return None };
-        let (binding, contents) = (self.file.binding(key), self.file.contents);
-        (contents.is_plain || !contents.is_contested && binding.details().alias_of.is_none())
-            .then_some(binding)
+        Some(self.file.binding(key)).filter(|binding| binding.is_final())
     }
 
     pub(crate) fn route(self) -> Route {
         let extras =
             self.file.contents.extras.as_ref().filter(|_| self.record.target() == Target::Routed);
-        extras.and_then(|extras| extras.routes.get(&self.key)).copied().unwrap_or_default()
+        extras.and_then(|extras| extras.routes.get(self.key)).unwrap_or_default()
     }
 
     pub(crate) fn is_support(self) -> bool {
-        self.file.contents.extras.as_ref().is_some_and(|extras| extras.supports.contains(&self.key))
+        self.record.is_support()
     }
 
     /// This segment and those before it.

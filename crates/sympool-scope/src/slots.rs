@@ -68,6 +68,18 @@ impl<T> Slots<T> {
         key
     }
 
+    /// Makes room for so many items in all, if there are only a few so far.
+    pub(crate) fn reserve(&mut self, capacity: usize) {
+        if self.arena.len() < capacity / 2 {
+            let before = mem::replace(&mut self.arena, Arena::with_capacity(capacity));
+            self.arena.extend(before.into_iter().map(|(_, slot)| slot));
+        }
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.arena.shrink_to_fit();
+    }
+
     /// For loading, when no slot is vacant.
     #[cfg(feature = "serde")]
     pub(crate) fn push_hole(&mut self) -> Key {
@@ -128,8 +140,8 @@ impl<T> Slots<T> {
         self.arena.values().take(self.len as usize).map(Option::as_ref)
     }
 
-    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.arena.as_mut()[..self.len as usize].iter_mut().flatten()
+    pub(crate) fn values_from(&mut self, start: u32) -> impl Iterator<Item = &mut T> {
+        self.arena.as_mut()[start as usize..self.len as usize].iter_mut().flatten()
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Key, &T)> {

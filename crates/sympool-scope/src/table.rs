@@ -6,7 +6,7 @@ use std::{fmt, mem};
 
 use sympool_intern::{Trace, Tracer};
 
-use crate::chains::Scratch;
+use crate::builder::Scratch;
 use crate::contents::{Contents, ROOT};
 use crate::derived::Derived;
 use crate::draft::Lending;

@@ -15,11 +15,9 @@ impl<'t, L: Language> File<'t, L> {
     /// are left to [`unused_aliases`](Self::unused_aliases).
     pub fn unused_bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
         let is_simple = !self.contents.is_contested
-            && self
-                .contents
-                .extras
-                .as_ref()
-                .is_none_or(|e| e.bindings.is_empty() && e.routes.is_empty());
+            && self.contents.extras.as_ref().is_none_or(|e| {
+                e.bindings.is_empty() && e.extents.is_empty() && e.routes.is_empty()
+            });
         let read = if is_simple { FxHashSet::default() } else { self.read_bindings() };
         // Only the builder saw the references of a scope that was discarded.
         let trusts_builder = is_simple || self.contents.has_discards;

@@ -145,9 +145,7 @@ impl<L: Language> Builder<'_, L> {
     #[track_caller]
     pub fn set_extent(&mut self, binding: BindingId, extent: TextRange) {
         let key = self.own_binding(binding).key;
-        let contents = self.extend();
-        contents.bindings[key].detailed = true;
-        contents.extras_mut().bindings.entry(key).or_default().extent = Some(extent);
+        self.extend().extras_mut().extents.set(key, extent);
     }
 
     pub(super) fn connect(&mut self, scope: Key, edge: Edge, only: Option<Name<L>>) {

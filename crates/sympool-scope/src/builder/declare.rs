@@ -42,9 +42,11 @@ impl<'t, L: Language> Builder<'t, L> {
             let head = self.chains.head_mut(declaration.namespace, declaration.name);
             let hides = head.map(Key);
             if hides.is_none_or(|key| contents.bindings[key].scope != scope) {
+                let extent = declaration.extent;
                 let record = declaration.into_record(stamp, scope, hides, Relation::First);
                 let key = contents.add_binding(record);
                 *head = Some(key.0);
+                self.note_extent(key, extent);
                 return Ok(BindingId { file: self.file.slot, key, stamp });
             }
         }
@@ -82,7 +84,7 @@ impl<'t, L: Language> Builder<'t, L> {
         scope: Key,
         relation: Relation,
     ) -> BindingId {
-        let Declaration { namespace, name, range, details, .. } = new;
+        let Declaration { namespace, name, range, extent, details, .. } = new;
         details.iter().flat_map(|details| details.places()).for_each(|place| self.check(place));
         let outward = new.is_outward();
         let gap = self.gap(scope, (namespace, name)).filter(|_| !outward);
@@ -103,6 +105,7 @@ impl<'t, L: Language> Builder<'t, L> {
         if let Some(details) = details {
             self.extend().describe(key, details);
         }
+        self.note_extent(key, extent);
         if self.written_in(scope) != scope && !range.is_empty() {
             self.mention(key, range);
         }
@@ -116,11 +119,22 @@ impl<'t, L: Language> Builder<'t, L> {
             details.places().for_each(|place| self.check(place));
             self.extend().describe(earlier, Details { alias_of: None, ..details });
         }
+        self.note_extent(
+            earlier,
+            new.extent.filter(|_| self.file().binding(earlier).given_extent().is_none()),
+        );
         let binding = &mut self.contents_mut().bindings[earlier];
         binding.exported |= new.exported;
         binding.visible_from = binding.visible_from.min(new.visible_from);
         self.mention(earlier, new.range);
         self.file().binding(earlier).id()
+    }
+
+    #[inline(always)]
+    fn note_extent(&mut self, key: Key, extent: Option<TextRange>) {
+        if let Some(extent) = extent {
+            self.extend().extras_mut().extents.set(key, extent);
+        }
     }
 
     /// Records a place where a binding is declared.

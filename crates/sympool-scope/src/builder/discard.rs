@@ -59,7 +59,7 @@ impl<L: Language> Builder<'_, L> {
 #[inline(never)]
 fn discard<L: Language>(contents: &mut Contents<L>, scope: Key, parent: Key) {
     let Contents { scopes, bindings, references, extras, .. } = contents;
-    let ends = [scopes.len(), bindings.len(), references.len()];
+    let ends = [scopes.len(), bindings.len()];
     let ScopeRecord { bindings_start, references_start, .. } = scopes[scope];
 
     scopes.remove(scope);
@@ -102,8 +102,6 @@ fn discard<L: Language>(contents: &mut Contents<L>, scope: Key, parent: Key) {
     for key in keys(bindings_start, ends[1]).filter(|&key| bindings.get(key).is_none()) {
         extras.bindings.remove(&key);
     }
-    for key in keys(references_start, ends[2]).filter(|&key| references.get(key).is_none()) {
-        extras.routes.remove(&key);
-        extras.supports.remove(&key);
-    }
+    extras.extents.retain_from(bindings_start, |key| bindings.get(key).is_some());
+    extras.routes.retain_from(references_start, |key| references.get(key).is_some());
 }

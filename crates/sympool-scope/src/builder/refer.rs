@@ -161,7 +161,11 @@ impl<L: Language> Builder<'_, L> {
 
     #[inline(never)]
     fn search(&self, name: Name<L>) -> Result<Binding<'_, L>, Unresolved> {
-        let chained = Some((name.1, self.chained(name).map(|binding| binding.key)));
+        let chained = self.chained(name);
+        if let Some(binding) = chained.filter(|binding| binding.is_final()) {
+            return Ok(binding);
+        }
+        let chained = Some((name.1, chained.map(|binding| binding.key)));
         Query { chained, ..Query::new(self.scope(), name.0) }.binding(name.1)
     }
 

@@ -4,7 +4,7 @@ use std::iter::successors;
 
 use sympool_intern::Symbol;
 
-use super::Builder;
+use super::{Builder, USUAL_DEPTH};
 use crate::contents::{Name, ROOT};
 use crate::slots::Key;
 use crate::{Language, Rule};
@@ -34,6 +34,10 @@ impl<N: Copy + Eq> Seals<N> {
         {
             lane.deferred.push(name);
         }
+    }
+
+    pub(super) fn shrink(&mut self) {
+        self.0.retain(|lane| lane.open.capacity().max(lane.deferred.capacity()) <= USUAL_DEPTH);
     }
 
     fn open(&mut self, namespace: N, scope: Key) {

@@ -5,6 +5,10 @@ use crate::contents::{Contents, Mode, Name, ROOT, Target};
 use crate::slots::Key;
 use crate::{Language, ReferenceId, Rule, Use};
 
+const LARGE_SCOPE: u64 = 4096;
+const REFERENCES_PER_BINDING: u64 = 64;
+const MOST_SWEEPS: u64 = 4;
+
 impl<L: Language> Builder<'_, L> {
     #[inline(always)]
     pub(super) fn defer(&mut self, usage: Use<L>) -> ReferenceId {
@@ -21,6 +25,9 @@ impl<L: Language> Builder<'_, L> {
     /// Resolves the references, made in the current scope, that wait for one of its names.
     #[inline(always)]
     pub(super) fn resolve_waiting(&mut self) {
+        if self.is_worth_a_sweep() {
+            return self.sweep_waiting();
+        }
         let mut next = self.contents().scopes[self.current].first_binding();
         while let Some(key) = next {
             let binding = &self.contents().bindings[key];
@@ -35,7 +42,7 @@ impl<L: Language> Builder<'_, L> {
     /// Gives a binding of the current scope, or none, to the references that were made in it and wait for a name.
     #[inline]
     pub(super) fn stop_waiting(&mut self, (namespace, name): Name<L>, binding: Option<Key>) {
-        let start = self.open.last().map_or(0, |scope| scope.references_start);
+        let start = self.references_start();
         let mut next = self.waiting.head(namespace, name);
         if next.is_none_or(|key| key.index() < start) {
             return;
@@ -48,12 +55,13 @@ impl<L: Language> Builder<'_, L> {
         while let Some(key) = next.filter(|key| key.index() >= start) {
             let reference = &mut references[key];
             next = reference.waits_after();
-            // A purged symbol shares its chain with the name that took over its slot.
-            if is_skipped && reference.scope != scope || reference.name != name {
+            if is_skipped && reference.scope != scope {
                 passed.push(key);
             } else {
-                reference.set_target(binding.map_or(Target::Free, Target::Local));
-                is_read |= reference.access.reads();
+                // A purged symbol shares its chain with the name that took over its slot.
+                let found = binding.filter(|_| reference.name == name);
+                reference.set_target(found.map_or(Target::Free, Target::Local));
+                is_read |= found.is_some() && reference.access.reads();
             }
         }
         for key in passed.into_iter().rev() {
@@ -65,23 +73,51 @@ impl<L: Language> Builder<'_, L> {
         self.waiting.set_head(namespace, name, next);
     }
 
-    /// Ends all waiting, in the outermost scope. Its references lie far apart, so one pass beats following chains.
-    pub(super) fn resolve_last_waiting(&mut self) {
+    /// Does the same in one pass over the references. In the outermost scope it ends all waiting.
+    #[inline(never)]
+    pub(super) fn sweep_waiting(&mut self) {
         self.table.touch();
+        let (scope, start) = (self.current, self.references_start());
         let Contents { scopes, bindings, references, .. } = &mut self.table.newest;
-        let kind = scopes[ROOT].kind;
-        for reference in references.values_mut().filter(|reference| reference.is_waiting()) {
+        let kind = scopes[scope].kind;
+        for reference in references.values_from(start).filter(|reference| reference.is_waiting()) {
             let (namespace, name) = (reference.namespace, reference.name);
-            if reference.waits_after().is_none() {
-                self.waiting.set_head(namespace, name, None);
+            let is_skipped = reference.scope != scope && Rule::Skipped.holds::<L>(kind, namespace);
+            let is_it = |&key: &Key| bindings[key].scope == scope;
+            let binding = self.chains.head(namespace, name).filter(is_it).filter(|_| !is_skipped);
+            if binding.is_none() && scope != ROOT {
+                continue;
             }
-            let is_skipped = reference.scope != ROOT && Rule::Skipped.holds::<L>(kind, namespace);
-            let head = self.chains.head(namespace, name);
-            let binding = head.filter(|&key| !is_skipped && bindings[key].name == name);
+            // The first of a name that is met tells what is left of its chain.
+            let before = reference.waits_after();
+            if before.is_none_or(|key| key.index() < start) {
+                self.waiting.set_head(namespace, name, before);
+            }
+            let binding = binding.filter(|&key| bindings[key].name == name);
             reference.set_target(binding.map_or(Target::Free, Target::Local));
             if let Some(binding) = binding {
                 bindings[binding].used |= reference.access.reads();
             }
         }
+    }
+
+    /// The references of a large scope lie far apart, so a sweep beats following their chains. Nested scopes sweep the
+    /// same ones again, which is why there is a budget.
+    #[inline(always)]
+    fn is_worth_a_sweep(&mut self) -> bool {
+        let (scope, count) =
+            (&self.table.newest.scopes[self.current], self.table.newest.references.len());
+        let span = u64::from(count - self.references_start());
+        let is_worth = span >= LARGE_SCOPE
+            && u64::from(scope.len) * REFERENCES_PER_BINDING >= span
+            && self.swept + span <= MOST_SWEEPS * u64::from(count)
+            && L::rules(scope.kind).iter().all(|rule| rule.1 != Rule::Skipped);
+        self.swept += if is_worth { span } else { 0 };
+        is_worth
+    }
+
+    #[inline(always)]
+    fn references_start(&self) -> u32 {
+        self.open.last().map_or(0, |scope| scope.references_start)
     }
 }

@@ -39,7 +39,6 @@ impl<L: Language> Contents<L> {
             members: known.members.or(new.members),
             reach: if known.reach == Reach::Inside { new.reach } else { known.reach },
             marks: known.marks | new.marks,
-            extent: known.extent.or(new.extent),
         };
         let known = *known;
         known.places().for_each(|place| self.rest_on(place));
@@ -50,7 +49,7 @@ impl<L: Language> Contents<L> {
     }
 
     pub(crate) fn add_route(&mut self, reference: Key, route: Route) {
-        self.extras_mut().routes.insert(reference, route);
+        self.extras_mut().routes.set(reference, route);
         if let Some(place @ Place::Scope(_)) = route.start.place() {
             self.rest_on(place);
         }
@@ -84,11 +83,13 @@ impl<L: Language> Contents<L> {
     /// Notes that something leads to a place: a scope can then have members, and a path is a support.
     fn rest_on(&mut self, mut place: Place) {
         while let Place::Path(path) = place
-            && self.references.get(path.key).is_some_and(|record| record.stamp == path.stamp)
-            && self.extras_mut().supports.insert(path.key)
-            && let Some(before) = self.route(path).and_then(|route| route.start.place())
+            && let Some(record) = self.references.get_mut(path.key)
+            && record.stamp == path.stamp
+            && !record.is_support()
         {
-            place = before;
+            record.make_support();
+            place =
+                self.route(path).and_then(|route| route.start.place()).unwrap_or(Place::Unknown);
         }
         if let Place::Scope(scope) = place
             && self.scopes.get(scope.key).is_some_and(|record| record.stamp == scope.stamp)
@@ -98,6 +99,6 @@ impl<L: Language> Contents<L> {
     }
 
     fn route(&self, reference: ReferenceId) -> Option<Route> {
-        self.extras.as_ref()?.routes.get(&reference.key).copied()
+        self.extras.as_ref()?.routes.get(reference.key)
     }
 }

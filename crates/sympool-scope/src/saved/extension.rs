@@ -125,7 +125,8 @@ fn save_scope<L: Language>(scope: Scope<'_, L>) -> Option<SavedScope> {
 }
 
 fn save_binding<L: Language>(binding: Binding<'_, L>) -> Option<SavedBinding> {
-    let Details { alias_of, members, reach, marks, extent } = binding.details();
+    let (Details { alias_of, members, reach, marks }, extent) =
+        (binding.details(), binding.given_extent());
     let saved = SavedBinding {
         key: binding.key,
         alias_of,
@@ -134,7 +135,7 @@ fn save_binding<L: Language>(binding: Binding<'_, L>) -> Option<SavedBinding> {
         marks,
         extent: extent.map(pair),
     };
-    binding.record.detailed.then_some(saved)
+    (binding.record.detailed || extent.is_some()).then_some(saved)
 }
 
 fn save_reference<L: Language>(reference: Reference<'_, L>) -> Option<SavedReference> {
@@ -206,8 +207,10 @@ impl<L: Language> Loader<L> {
     fn extend_binding(&mut self, saved: SavedBinding) -> Result<(), Fault> {
         let SavedBinding { key, alias_of, members, reach, marks, extent } = saved;
         require(self.contents.bindings.get(key).is_some(), "it does not exist")?;
-        let details =
-            Details { alias_of, members, reach, marks, extent: extent.map(range).transpose()? };
+        if let Some(extent) = extent {
+            self.contents.extras_mut().extents.set(key, range(extent)?);
+        }
+        let details = Details { alias_of, members, reach, marks };
         details.places().try_for_each(|place| self.place(place))?;
         self.contents.describe(key, details);
         Ok(())

@@ -51,18 +51,24 @@ fn many_files() -> Result<()> {
             let (pool, mut table) = (SharedPool::new(), SymbolTable::<JavaScript>::new());
             let ids: Vec<FileId> = scripts.iter().map(|_| table.add_file(Kind::Function)).collect();
             let table = Mutex::new(table);
-            on_threads(threads, scripts, |index, program| {
-                let mut draft = table.lock().unwrap().draft(ids[index]);
-                let locate =
-                    |source: &str| scripts[index].imports.get(source).map(|&index| ids[index]);
-                bind(draft.build(), |name| pool.intern(name), &locate, program);
-                assert!(table.lock().unwrap().insert(draft));
-                Box::new(())
+            on_threads(threads, scripts, |share| {
+                let mut drafts: Vec<_> = {
+                    let mut table = table.lock().unwrap();
+                    share.iter().map(|&(index, _)| table.draft(ids[index])).collect()
+                };
+                for (draft, (index, program)) in drafts.iter_mut().zip(share) {
+                    let locate =
+                        |source: &str| scripts[*index].imports.get(source).map(|&index| ids[index]);
+                    bind(draft.build(), |name| pool.intern(name), &locate, program);
+                }
+                let mut table = table.lock().unwrap();
+                assert!(drafts.into_iter().all(|draft| table.insert(draft)));
             })
         });
         race.add_self_timed(format!("oxc_semantic on {threads}"), move || {
-            on_threads(threads, scripts, |_, program| {
-                Box::new(SemanticBuilder::new().build(program).semantic.into_scoping())
+            on_threads(threads, scripts, |share| {
+                let built = share.iter().map(|(_, program)| SemanticBuilder::new().build(program));
+                built.map(|built| built.semantic.into_scoping()).collect::<Vec<_>>()
             })
         });
     }
@@ -76,10 +82,10 @@ fn many_files() -> Result<()> {
 }
 
 /// Each thread parses its share of the files, since a tree cannot change threads. Then all start `work` together.
-fn on_threads(
+fn on_threads<R>(
     threads: usize,
     scripts: &[corpus::Script],
-    work: impl Fn(usize, &Program<'_>) -> Box<dyn Send> + Sync,
+    work: impl Fn(&[(usize, Program<'_>)]) -> R + Sync,
 ) -> Duration {
     // The files are dealt out largest first, which makes the shares even.
     let mut order: Vec<usize> = (0..scripts.len()).collect();
@@ -92,8 +98,7 @@ fn on_threads(
             indices.map(|index| (index, scripts[index].parse(&allocator).program)).collect();
         barrier.wait();
         let start = Instant::now();
-        let _kept: Vec<_> =
-            black_box(programs.iter().map(|(index, program)| work(*index, program)).collect());
+        let _kept = black_box(work(&programs));
         let span = (start, Instant::now());
         barrier.wait();
         span

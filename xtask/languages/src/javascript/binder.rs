@@ -45,11 +45,12 @@ impl Language for JavaScript {
 
 /// `locate` gives the file that an import's string names.
 pub fn bind(
-    names: Builder<'_, JavaScript>,
+    mut names: Builder<'_, JavaScript>,
     intern: impl FnMut(&str) -> Symbol,
     locate: &dyn Fn(&str) -> Option<FileId>,
     program: &Program<'_>,
 ) {
+    names.reserve(program.span.end.into());
     let strict = program.source_type.is_module() || program.has_use_strict_directive();
     Binder { names, intern, locate, strict }.visit_statements(&program.body);
 }
@@ -243,6 +244,9 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
     }
 
     fn visit_block_statement(&mut self, it: &BlockStatement<'a>) {
+        if !it.body.iter().any(Statement::is_declaration) {
+            return self.visit_statements(&it.body);
+        }
         self.scoped(Kind::Block, it.span, |this| this.visit_statements(&it.body));
     }
 
