@@ -16,6 +16,7 @@ use crate::extras::Extras;
 use crate::id::{BindingId, Stamp};
 use crate::index::Index;
 use crate::link::Links;
+use crate::resolve::FreeNames;
 use crate::slots::{Key, Slots};
 use crate::{Import, Language};
 
@@ -51,6 +52,7 @@ pub(crate) struct Contents<L: Language> {
     pub(crate) index: OnceLock<Box<Index>>,
     /// These depend on other files too, as do the directories of edges.
     pub(crate) links: OnceLock<Box<Links>>,
+    pub(crate) free_names: OnceLock<Box<FreeNames<L>>>,
     pub(crate) seen_files: OnceLock<Box<[(u32, u32)]>>,
     /// Whether the table has this file on its list of those that hold any of them.
     pub(crate) is_linked: AtomicBool,
@@ -123,6 +125,7 @@ impl<L: Language> Contents<L> {
             has_discards: false,
             index: OnceLock::new(),
             links: OnceLock::new(),
+            free_names: OnceLock::new(),
             seen_files: OnceLock::new(),
             is_linked: AtomicBool::new(false),
         }

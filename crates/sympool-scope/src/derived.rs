@@ -54,6 +54,7 @@ impl<L: Language> SymbolTable<L> {
             let Some(contents) = self.contents_mut(slot) else { continue };
             *contents.is_linked.get_mut() = false;
             contents.links.take();
+            contents.free_names.take();
             contents.seen_files.take();
             let scopes = contents.extras.iter_mut().flat_map(|extras| extras.scopes.values_mut());
             scopes.for_each(|scope| scope.edges.forget_directory());

@@ -71,21 +71,22 @@ impl<'t, L: Language> Binding<'t, L> {
             .collect();
         if self.target() != self {
             let through = self.aliases_among(&references);
-            references
-                .retain(|reference| reference.direct_binding().is_ok_and(|b| through.contains(&b)));
+            references.retain(|reference| {
+                reference.direct_binding().is_ok_and(|b| through.contains(&b.id()))
+            });
         }
         references
     }
 
     /// This binding, and the aliases that lead through it among those that some references name.
-    fn aliases_among(self, references: &[Reference<'t, L>]) -> FxHashSet<Self> {
-        let mut aliases: FxHashMap<Self, Vec<Self>> = FxHashMap::default();
+    fn aliases_among(self, references: &[Reference<'t, L>]) -> FxHashSet<BindingId> {
+        let mut aliases: FxHashMap<BindingId, Vec<BindingId>> = FxHashMap::default();
         for alias in references.iter().filter_map(|reference| reference.direct_binding().ok()) {
             if let Some(next) = alias.alias_of().and_then(|path| path.direct_binding().ok()) {
-                aliases.entry(next).or_default().push(alias);
+                aliases.entry(next.id()).or_default().push(alias.id());
             }
         }
-        let (mut through, mut pending) = (FxHashSet::default(), vec![self]);
+        let (mut through, mut pending) = (FxHashSet::default(), vec![self.id()]);
         while let Some(binding) = pending.pop() {
             through.insert(binding);
             pending.extend(aliases.remove(&binding).into_iter().flatten());

@@ -4,6 +4,7 @@
 //! the paths of the aliases and edges that it meets. [`order`] is that oracle. It remembers those answers, needs no
 //! stack, and gives cycles an answer that does not depend on which question came first.
 
+mod free;
 mod names;
 mod order;
 mod search;
@@ -12,6 +13,7 @@ use rustc_hash::FxHashSet;
 use sympool_intern::Symbol;
 use text_size::TextSize;
 
+pub(crate) use self::free::FreeNames;
 pub(crate) use self::order::Memo;
 use self::search::Search;
 use crate::contents::{END_OF_TEXT, Mode, Target};
@@ -93,6 +95,8 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
     pub(crate) fn answer(self, reference: Reference<'t, L>) -> Answer<'t, L> {
         if reference.is_support() {
             self.settled(reference)
+        } else if self.trial.is_none() {
+            self.query(reference).answer(reference.name())
         } else {
             self.search(reference, false, &mut |other| self.settled(other), None)
         }
@@ -199,6 +203,9 @@ impl<'t, L: Language> Query<'t, L> {
     }
 
     pub(crate) fn answer(self, name: Symbol) -> Answer<'t, L> {
+        if self.is_free() {
+            return self.answer_free(name);
+        }
         let resolver = Resolver::new(self.viewer.file.table);
         Search::new(self, name, None, &mut |reference| resolver.settled(reference), None).run()
     }

@@ -189,24 +189,26 @@ impl<'t, L: Language> Scope<'t, L> {
         Shared { sharing, identity: self.fingerprint(self.owner().map(Binding::full_name)) }
     }
 
-    /// The other parts of this scope that `asker` sees, each with the edge of its root by which it does. With a name,
-    /// parts that cannot offer it may be left out.
+    /// The other parts of this scope that `asker` sees, each with the edge of its root by which it does. With a name and
+    /// its spelling before a rename, parts that cannot offer it may be left out.
     pub(crate) fn other_parts(
         self,
         asker: File<'t, L>,
-        name: Option<Name<L>>,
+        names: Option<[Name<L>; 2]>,
     ) -> Vec<(Self, Option<u32>)> {
         let Some(Shared { sharing, identity }) = self.shared() else { return Vec::new() };
         let table = self.file.table;
         let mut files = vec![(asker.id.slot, None)];
-        match (sharing, name) {
-            (Sharing::Imported, _) => {
+        match sharing {
+            Sharing::Imported => {
                 files.extend(asker.seen_files().iter().map(|&(slot, edge)| (slot, Some(edge))));
             }
-            (Sharing::Everywhere, name) => {
-                let holdings = name.map_or(vec![Holding::Part], |name| {
-                    vec![Holding::Member(FxBuildHasher.hash_one(name)), Holding::Edges]
+            Sharing::Everywhere => {
+                let member = |name: Name<L>| Holding::Member(FxBuildHasher.hash_one(name));
+                let mut holdings = names.map_or(vec![Holding::Part], |[name, old]| {
+                    vec![member(name), member(old), Holding::Edges]
                 });
+                holdings.dedup();
                 let slots =
                     holdings.into_iter().flat_map(|held| table.registry.holders(identity, held));
                 let slots: BTreeSet<u32> = slots.filter(|&slot| slot != asker.id.slot).collect();

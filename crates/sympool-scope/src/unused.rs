@@ -31,20 +31,20 @@ impl<'t, L: Language> File<'t, L> {
     /// unresolved is not listed, and the [readings](crate::Use::optional) of one text count as one.
     pub fn unused_aliases(self) -> impl Iterator<Item = Binding<'t, L>> {
         let named: FxHashSet<_> =
-            self.references().filter_map(|r| r.direct_binding().ok()).collect();
+            self.references().filter_map(|r| r.direct_binding().ok()).map(Binding::id).collect();
         let aliases = move || self.bindings().filter_map(|alias| Some((alias, alias.alias_of()?)));
         let is_used = |alias: Binding<'t, L>| {
-            named.contains(&alias)
+            named.contains(&alias.id())
                 || self.contents.has_discards && alias.record.used
                 || alias.is_needed_outside()
         };
         let used = aliases()
             .filter(|&(alias, _)| is_used(alias))
-            .map(|(alias, path)| (alias.range(), path.best_reading()));
+            .map(|(alias, path)| (alias.range(), path.best_reading().key));
         let mut done: FxHashSet<_> = used.collect();
         aliases().filter_map(move |(alias, path)| {
             let is_sound = matches!(path.binding(), Ok(_) | Err(Unresolved::Unknowable));
-            (is_sound && done.insert((alias.range(), path.best_reading()))).then_some(alias)
+            (is_sound && done.insert((alias.range(), path.best_reading().key))).then_some(alias)
         })
     }
 

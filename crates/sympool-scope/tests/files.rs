@@ -119,6 +119,20 @@ fn names_resolve_through_a_cycle_and_the_cycle_is_shown() {
 }
 
 #[test]
+fn a_file_that_is_being_built_sees_its_own_exports_come_back() {
+    let mut project = Project::default();
+    let main = project.table.add_file(0);
+    let renamed = project.one(main, "late", "back").exported();
+    let other = project.add(&[renamed], "");
+    let back = project.pool.intern("back");
+    let mut builder = project.table.build(main);
+    builder.import(all(other));
+    assert!(builder.lookup(0, back).is_err());
+    feed(&mut builder, &mut project.pool, "^late");
+    assert!(builder.lookup(0, back).is_ok());
+}
+
+#[test]
 fn a_long_chain_of_files_needs_no_stack() {
     let mut project = Project::default();
     let first = project.add(&[], "^far");

@@ -110,6 +110,18 @@ fn a_shared_scope_is_open_in_many_files() {
 }
 
 #[test]
+fn a_package_of_thousands_of_files_is_not_searched_file_by_file() {
+    for sharing in ["%", "%%"] {
+        let text =
+            |n: usize| format!("{sharing} #{0} ^p{{{sharing} ^x{n} p.x{0} }}", (n + 1) % 3000);
+        let mut project = Project::new(&(0..3000).map(text).collect::<Vec<_>>());
+        assert!(project.table.files().all(|file| file.unresolved_references().count() == 0));
+        let new = project.pool.intern("q");
+        assert_eq!(project.binding(0, "^p").rename_edits(new).unwrap().len(), 6000);
+    }
+}
+
+#[test]
 fn rules_say_how_lookups_pass_a_scope() {
     check(&[
         ("+x +X +*@1/9 +*@2 {! x X y z } | ^y | ^z", "undeclared 0:X 1:y undeclared"),

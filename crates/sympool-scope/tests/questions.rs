@@ -83,6 +83,22 @@ fn deep_nesting_needs_no_stack_and_linear_time() {
 }
 
 #[test]
+fn deferred_references_resolve_alike_in_a_scope_of_any_size() {
+    for count in [3, 3000] {
+        let mut project = Project::default();
+        let uses: String = (0..count).map(|n| format!("?inner{n} {{ ?outer }} ?both ")).collect();
+        let declarations: String = (0..count).map(|n| format!("+inner{n} ")).collect();
+        let file = project
+            .add(&[], &format!("?both {{ {{ {uses} {declarations} +both }} ?both +outer }} +both"));
+        let file = project.table.file(file);
+        let depths: Vec<_> =
+            file.references().map(|used| used.binding().unwrap().scope().depth()).collect();
+        assert_eq!(depths, [&[0], &*[2, 1, 2].repeat(count), &[0]].concat());
+        assert_eq!(file.unused_bindings().count(), 0);
+    }
+}
+
+#[test]
 #[should_panic(expected = "is stale")]
 fn a_stale_id_is_named_in_the_panic() {
     let mut project = Project::default();

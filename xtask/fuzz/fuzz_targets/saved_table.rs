@@ -7,7 +7,10 @@ use serde_json::Value;
 use sympool::Pool;
 use sympool::scope::{Declaration, File, FileId, Import, Language, Suggester, SymbolTable};
 
-const SAMPLE: &str = include_str!("../../../crates/sympool-scope/tests/data/table-v1.json");
+const SAMPLES: [&str; 2] = [
+    include_str!("../../../crates/sympool-scope/tests/data/table-v1.json"),
+    include_str!("../../../crates/sympool-scope/tests/data/table-v2.json"),
+];
 
 struct Toy;
 
@@ -37,8 +40,9 @@ fn edit(value: &mut Value, byte: u8, bytes: &mut impl Iterator<Item = u8>) {
         }
         Value::Bool(flag) => *flag = !*flag,
         Value::String(word) => {
-            let words = "First Shadows Overloads Immediate Deferred Direct Merged Free All Prelude";
-            *word = words.split(' ').nth(pick(10)).unwrap().to_owned();
+            let words = "First Shadows Overloads Immediate Deferred Direct Merged Free All Prelude \
+                         Routed Here Unknown Inside Outside Everywhere Imported Last Write";
+            *word = words.split(' ').nth(pick(19)).unwrap().to_owned();
         }
         _ if byte.is_multiple_of(2) => *value = pick(12).into(),
         // The symbols of the sample.
@@ -50,7 +54,12 @@ fn ask(file: File<'_, Toy>, pool: &Pool) -> usize {
     let mut answers = file.dependents().count() + file.unused_bindings().count();
     answers += file.unused_imports().count() + file.import_cycle().map_or(0, |cycle| cycle.len());
     answers += file.scopes().map(|scope| scope.children().count() + scope.depth()).sum::<usize>();
+    answers += file.unused_aliases().count()
+        + file.unused_edges().count()
+        + file.unresolved_references().count();
+    assert_eq!(file.face(), file.face());
     for binding in file.bindings() {
+        answers += file.root().members_of(binding, 0).count() + binding.qualified_name().len();
         answers += binding.references().count() + binding.declarations().count();
         answers += binding.overloads().count() + binding.shadowed().iter().count();
         answers += pool.iter().filter(|(name, _)| binding.check_rename(*name).is_ok()).count();
@@ -58,7 +67,9 @@ fn ask(file: File<'_, Toy>, pool: &Pool) -> usize {
     }
     for reference in file.references() {
         answers += file.visible_at(reference.range().start(), reference.namespace()).count();
-        answers += reference.binding().iter().count();
+        answers += reference.binding().iter().count()
+            + reference.alternatives().count()
+            + reference.limit().iter().count();
         answers += Suggester::new().for_reference(pool, reference).iter().count();
     }
     answers
@@ -88,10 +99,15 @@ fuzz_target!(|bytes: &[u8]| {
     if let Ok(table) = serde_json::from_slice(bytes) {
         return check(table);
     }
-    let mut value: Value = serde_json::from_str(SAMPLE).unwrap();
     let mut bytes = bytes.iter().copied().take(200);
+    let is_extended = bytes.next().is_some_and(|byte| byte > 63);
+    let mut value: Value = serde_json::from_str(SAMPLES[usize::from(is_extended)]).unwrap();
     while let Some(byte) = bytes.next() {
-        edit(&mut value["files"], byte, &mut bytes);
+        edit(
+            &mut value[if is_extended && byte % 2 == 1 { "extensions" } else { "files" }],
+            byte,
+            &mut bytes,
+        );
     }
     if let Ok(table) = serde_json::from_value(value) {
         check(table);

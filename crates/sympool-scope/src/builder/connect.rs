@@ -122,6 +122,7 @@ impl<L: Language> Builder<'_, L> {
     /// [exported to](crate::Declaration::exported_to) that file, or to one that it lies in, can then be seen from here.
     pub fn nest_in(&mut self, parent: FileId) {
         self.extend().extras_mut().parent = Some(parent);
+        self.table.unlink();
     }
 
     /// Does for a binding what [`Declaration::exported`](crate::Declaration::exported) does for a new one.
@@ -133,8 +134,6 @@ impl<L: Language> Builder<'_, L> {
     pub fn export(&mut self, binding: BindingId) {
         let key = self.own_binding(binding).key;
         self.contents_mut().bindings[key].exported = true;
-        // The directories list what each file exports, and a file may import itself.
-        self.table.unlink();
     }
 
     /// Sets the [extent](crate::Declaration::extent) of a binding, for a parser that learns it at the end.

@@ -52,6 +52,7 @@ impl<L: Language> Builder<'_, L> {
         let id = self.push(Use::new(namespace, name, range), self.current, Mode::Immediate, target);
         match chained {
             Some(binding) if self.contents().is_plain => Ok(binding),
+            None if self.contents().extras.is_none() => Err(Unresolved::Undeclared),
             _ => self.file().reference(id.key).binding().map(Binding::id),
         }
     }
@@ -159,6 +160,7 @@ impl<L: Language> Builder<'_, L> {
         Some(self.file().binding(self.first_let_through(head.key)?))
     }
 
+    #[cold]
     #[inline(never)]
     fn search(&self, name: Name<L>) -> Result<Binding<'_, L>, Unresolved> {
         let chained = self.chained(name);

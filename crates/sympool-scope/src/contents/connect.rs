@@ -64,6 +64,7 @@ impl<L: Language> Contents<L> {
     ) {
         self.is_plain &= edge.import.is_some();
         self.is_contested |= scope != ROOT || edge.rank == 0 || edge.lifted;
+        self.free_names.take();
         self.seen_files.take();
         edge.places().for_each(|place| self.rest_on(place));
         self.extras_mut().scope_mut(scope).edges.push(edge, only, offered);

@@ -21,7 +21,7 @@ const MOST_CHANGES: u32 = 16;
 const SHARDS: usize = 16;
 
 /// An [`Answer`] that does not borrow the table.
-type Kept = Result<(BindingId, BindingId, Option<ScopeId>), Unresolved>;
+pub(super) type Kept = Result<(BindingId, BindingId, Option<ScopeId>), Unresolved>;
 
 /// The answers for the references that others have needed. Any change to the table drops it.
 #[derive(Default)]
@@ -193,12 +193,12 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
         self.trial.map_or_else(|| self.table.memo(), |trial| trial.1)
     }
 
-    fn restore(self, kept: Kept) -> Answer<'t, L> {
+    pub(super) fn restore(self, kept: Kept) -> Answer<'t, L> {
         let (direct, target, limit) = kept?;
         Ok(Found { direct: self.table.binding(direct), target: self.table.binding(target), limit })
     }
 }
 
-fn keep<L: Language>(answer: Answer<'_, L>) -> Kept {
+pub(super) fn keep<L: Language>(answer: Answer<'_, L>) -> Kept {
     answer.map(|found| (found.direct.id(), found.target.id(), found.limit))
 }

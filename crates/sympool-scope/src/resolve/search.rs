@@ -36,6 +36,8 @@ pub(super) struct Search<'t, 's, L: Language> {
     is_cyclic: bool,
     /// Whether anything on the way was exported only to some place.
     met_limit: bool,
+    /// Whether an edge led back into the viewer's file.
+    pub(super) came_back: bool,
 }
 
 /// How a scope is asked.
@@ -71,10 +73,11 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
             absent: None,
             is_cyclic: false,
             met_limit: false,
+            came_back: false,
         }
     }
 
-    pub(super) fn run(mut self) -> Answer<'t, L> {
+    pub(super) fn run(&mut self) -> Answer<'t, L> {
         let decisive = match self.query.origin {
             Origin::Outwards(scope) | Origin::Past(scope) => self.outwards(scope),
             Origin::Member(place) => {
@@ -127,11 +130,12 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
         if side == Side::Preludes || side == Side::Inside && self.is_ruled_out(scope) {
             return None;
         }
-        let in_order = scope.file == self.query.viewer.file;
+        let is_home = scope.file == self.query.viewer.file;
+        self.came_back |= is_home && side == Side::Outside;
         let outward = (side == Side::Outside).then(|| self.namesakes(scope, visit.name, true));
         for direct in outward.into_iter().flatten().chain(self.namesakes(scope, visit.name, false))
         {
-            let in_sight = !in_order || direct.record.visible_from <= visit.horizon;
+            let in_sight = !is_home || direct.record.visible_from <= visit.horizon;
             let is_seen = match (side, self.query.chained) {
                 (Side::Outside, _) => in_sight && direct.reach() != Reach::Inside,
                 (_, Some((_, Some(key)))) if key == direct.key => {

@@ -27,8 +27,9 @@ impl Language for Cpp {
     type Data = u32;
 }
 
-/// The mark of a class, which a lookup for a namespace passes over.
+/// Marks. A lookup for a namespace passes over classes, and one for a base over namespaces.
 const CLASS: u8 = 1;
+const NAMESPACE: u8 = 2;
 
 type Checked<T> = Result<T, &'static str>;
 
@@ -115,7 +116,7 @@ impl Binder<'_> {
     }
 
     fn namespace(&mut self, name: &str, body: &[Item]) -> Checked<()> {
-        let namespace = self.declaration(name, 0);
+        let namespace = self.declaration(name, 0).marked(NAMESPACE);
         match self.names.declare(namespace) {
             Ok(new) => _ = self.names.enter_scope_of(new, Kind::Namespace, self.offset.into()),
             Err(again) => {
@@ -132,7 +133,8 @@ impl Binder<'_> {
     fn class(&mut self, name: &'static str, bases: &[Path], body: &[Item]) -> Checked<()> {
         let class = self.declaration(name, 0).marked(CLASS);
         let class = self.declare(class, None)?;
-        let bases = bases.iter().map(|base| self.path(base, 0)).collect::<Checked<Vec<_>>>()?;
+        let bases =
+            bases.iter().map(|base| self.path(base, NAMESPACE)).collect::<Checked<Vec<_>>>()?;
         let mut seen = HashSet::from([class]);
         if !bases
             .iter()
@@ -213,10 +215,37 @@ impl Binder<'_> {
             } else {
                 usage
             });
-            self.names.table().reference(segment).binding().map_err(kind)?;
+            self.check_segment(segment, place)?;
             (place, last) = (Some(segment.into()), Some(segment));
         }
         last.ok_or("not found")
+    }
+
+    /// Where a class and a namespace share a name, g++ departs from the standard and Clang in two ways. It finds no
+    /// ambiguity between them, and after `::` it does not pass over the class in search of a namespace.
+    fn check_segment(&self, segment: ReferenceId, place: Option<Place>) -> Checked<()> {
+        let (table, used) = (self.names.table(), self.names.table().reference(segment));
+        let holder = match place {
+            Some(Place::Path(before)) => self.target(before).owned_scope(),
+            other => other.map(|_| used.file().root()),
+        };
+        let is_class = |binding: Binding<'_, Cpp>| binding.marks() == CLASS;
+        match used.binding() {
+            Ok(found)
+                if !is_class(found)
+                    && holder.and_then(|it| it.get((), used.name())).is_some_and(is_class) =>
+            {
+                Err(DISPUTED)
+            }
+            Err(Unresolved::Ambiguous(all))
+                if all
+                    .iter()
+                    .any(|&id| is_class(table.binding(id)) != is_class(table.binding(all[0]))) =>
+            {
+                Err(DISPUTED)
+            }
+            answer => answer.map(drop).map_err(kind),
+        }
     }
 
     fn target(&self, path: ReferenceId) -> Binding<'_, Cpp> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::iter::successors;
 
 use sympool::Symbol;
-use sympool::scope::{Binding, File, Place, Reference, Scope, SymbolTable, Unresolved};
+use sympool::scope::{Binding, File, Place, Reference, Scope, ScopeId, SymbolTable, Unresolved};
 
 use super::binder::{IMPORT, IMPORT_MODULE, Kind, Namespace, Notes, OFFER, Rust};
 use crate::trial::DISPUTED;
@@ -34,7 +34,7 @@ pub(super) fn check<'t>(
             if offer.binding().is_ok() || is_ambiguous(&offer.binding()) {
                 let limit = glob.limit.map(|limit| table.scope(limit));
                 offers
-                    .entry((table.scope(glob.scope), offer.namespace(), offer.name()))
+                    .entry((glob.scope, offer.namespace(), offer.name()))
                     .or_default()
                     .push((offer, limit));
             }
@@ -46,10 +46,8 @@ pub(super) fn check<'t>(
 }
 
 /// What each glob of a scope brings under a name, with the glob's own limit.
-type Offers<'t> = HashMap<
-    (Scope<'t, Rust>, Namespace, Symbol),
-    Vec<(Reference<'t, Rust>, Option<Scope<'t, Rust>>)>,
->;
+type Offers<'t> =
+    HashMap<(ScopeId, Namespace, Symbol), Vec<(Reference<'t, Rust>, Option<Scope<'t, Rust>>)>>;
 
 struct Checker<'t> {
     table: &'t SymbolTable<Rust>,
@@ -114,7 +112,7 @@ impl<'t> Checker<'t> {
             let is_named =
                 |used: &Reference<'t, Rust>| (used.namespace(), used.name()) == (namespace, name);
             let shows = || {
-                is_ambiguous_in(scope, namespace, name)
+                is_ambiguous_in(self.table.scope(scope), namespace, name)
                     || ambiguous.iter().any(is_named)
                     || self.imports().any(|(_, path)| is_named(&path))
             };
@@ -181,7 +179,7 @@ fn check_start<'t>(used: Reference<'t, Rust>, offers: &Offers<'t>) -> Checked {
             Some(own) => meanings.push(Ok(own.target())),
             None => meanings.extend(
                 offers
-                    .get(&(scope, namespace, name))
+                    .get(&(scope.id(), namespace, name))
                     .into_iter()
                     .flatten()
                     .map(|offer| offer.0.binding()),

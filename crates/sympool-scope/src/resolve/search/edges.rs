@@ -25,6 +25,9 @@ pub(super) struct Visit<'t, L: Language> {
     pub(super) viewers: Option<Scope<'t, L>>,
 }
 
+/// A scope, and the edge of the asking file that leads to it.
+type Reached<'t, L> = (Scope<'t, L>, Option<EdgeKey>);
+
 type VisitKey<L> = (ScopeId, Name<L>, TextSize, u8, Option<ScopeId>);
 
 /// A walk over edges, on lists and not on the call stack.
@@ -34,7 +37,7 @@ pub(super) struct Walk<'t, L: Language> {
     /// Whether each scope with edges gave anything. One that is still open has not.
     visited: FxHashMap<VisitKey<L>, bool>,
     /// The targets of the lifted edges passed so far, under the scope in which their members seem to be.
-    lifted: FxHashMap<ScopeId, Vec<(Scope<'t, L>, Option<EdgeKey>)>>,
+    lifted: FxHashMap<ScopeId, Vec<Reached<'t, L>>>,
     nominated: FxHashSet<Identity<ScopeId>>,
 }
 
@@ -156,9 +159,12 @@ impl<'t, L: Language> Search<'t, '_, L> {
         &self,
         scope: Scope<'t, L>,
         name: Name<L>,
-    ) -> impl Iterator<Item = (Scope<'t, L>, Option<EdgeKey>)> + use<'t, L> {
-        let name = self.respelling.is_none().then_some(name);
-        let parts = scope.other_parts(self.query.viewer.file, name).into_iter();
+    ) -> impl Iterator<Item = Reached<'t, L>> + use<'t, L> {
+        let old = self
+            .respelling
+            .filter(|respelling| respelling.new == name.1)
+            .map_or(name, |it| (name.0, it.old));
+        let parts = scope.other_parts(self.query.viewer.file, Some([name, old])).into_iter();
         parts.map(|(part, edge)| (part, edge.map(|index| (ROOT, index))))
     }
 
@@ -339,7 +345,7 @@ impl<'t, L: Language> Search<'t, '_, L> {
             own.limit.map_or(Reach::Everywhere, |limit| Reach::Within(limit.into())),
         ];
         let is_seen = limits.into_iter().all(|limit| self.sees(frame.visit.viewers, limit));
-        if !is_seen && !(is_around && frame.visit.viewers == Some(self.query.viewer)) {
+        if !(is_seen || is_around && frame.visit.viewers == Some(self.query.viewer)) {
             return self.fail(Unresolved::Private(own.direct.id()));
         }
         frame.found = true;
