@@ -230,22 +230,31 @@ impl Binder<'_> {
             other => other.map(|_| used.file().root()),
         };
         let is_class = |binding: Binding<'_, Cpp>| binding.marks() == CLASS;
-        match used.binding() {
-            Ok(found)
-                if !is_class(found)
-                    && holder.and_then(|it| it.get((), used.name())).is_some_and(is_class) =>
-            {
-                Err(DISPUTED)
+        let candidates = |answer: Result<Binding<'_, Cpp>, Unresolved>| match answer {
+            Err(Unresolved::Ambiguous(all)) => all.into_vec(),
+            answer => Vec::from_iter(answer.map(Binding::id)),
+        };
+        let is_disputed = match used.binding() {
+            Ok(found) => {
+                !is_class(found)
+                    && holder.and_then(|it| it.get((), used.name())).is_some_and(is_class)
             }
-            Err(Unresolved::Ambiguous(all))
-                if all
-                    .iter()
-                    .any(|&id| is_class(table.binding(id)) != is_class(table.binding(all[0]))) =>
-            {
-                Err(DISPUTED)
+            answer => {
+                // If a class's bases make a name ambiguous, g++ looks further out.
+                let around = used
+                    .scope()
+                    .parent()
+                    .filter(|_| used.scope().kind() == Kind::Class && place.is_none());
+                let mut all = candidates(answer);
+                all.extend(
+                    around
+                        .into_iter()
+                        .flat_map(|around| candidates(around.lookup((), used.name()))),
+                );
+                all.iter().any(|&id| is_class(table.binding(id)) != is_class(table.binding(all[0])))
             }
-            answer => answer.map(drop).map_err(kind),
-        }
+        };
+        if is_disputed { Err(DISPUTED) } else { used.binding().map(drop).map_err(kind) }
     }
 
     fn target(&self, path: ReferenceId) -> Binding<'_, Cpp> {
