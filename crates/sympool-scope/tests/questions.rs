@@ -74,6 +74,22 @@ fn a_reentered_scope_surrounds_the_sibling_that_came_between() {
 }
 
 #[test]
+fn a_deferred_reference_resolves_after_a_reentered_scope_is_discarded() {
+    let mut project = Project::default();
+    let (x, file) = (project.pool.intern("x"), project.table.add_file(0));
+    let mut builder = project.table.build(file);
+    let scopes = [(); 2].map(|()| builder.enter_scope(1, 0.into()));
+    builder.refer(0, x, at(0)).unwrap_err();
+    scopes.iter().for_each(|_| builder.leave_scope(0.into()));
+    scopes.iter().for_each(|&scope| builder.reenter_scope(scope));
+    builder.discard_scope();
+    let early = builder.refer_later(0, x, at(1));
+    let binding = builder.declare(Declaration::new(0, x, at(2), 0)).unwrap();
+    builder.finish();
+    assert_eq!(project.table.reference(early).binding().unwrap().id(), binding);
+}
+
+#[test]
 fn deep_nesting_needs_no_stack_and_linear_time() {
     let mut project = Project::default();
     let file =

@@ -49,6 +49,10 @@ impl<L: Language> Builder<'_, L> {
             contents.references.truncate(references_start);
         } else {
             discard(contents, key, parent);
+            // A scope that was entered again frees slots from before the scopes around it were.
+            let end = contents.references.len();
+            let later = self.open.iter_mut().rev().take_while(|open| open.references_start > end);
+            later.for_each(|open| open.references_start = end);
         }
         // What takes over the freed slots must not answer to the old ids.
         self.table.next_stamp();

@@ -5,8 +5,11 @@ use crate::contents::{Contents, Mode, Name, ROOT, Target};
 use crate::slots::Key;
 use crate::{Language, ReferenceId, Rule, Use};
 
+/// A scope is swept if it holds at least so many references, and no more than so many for each of its bindings.
 const LARGE_SCOPE: u64 = 4096;
 const REFERENCES_PER_BINDING: u64 = 64;
+
+/// How often, on average, a file's references may be swept.
 const MOST_SWEEPS: u64 = 4;
 
 impl<L: Language> Builder<'_, L> {
