@@ -10,6 +10,10 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
     let metadata: Value =
         serde_json::from_str(&cmd!(shell, "cargo metadata --no-deps --format-version 1").read()?)?;
     for package in metadata["packages"].as_array().context("cargo listed no packages")? {
+        // What is never published is only ever built with the whole workspace.
+        if package["publish"].as_array().is_some_and(Vec::is_empty) {
+            continue;
+        }
         let name = package["name"].as_str().context("a package has no name")?;
         let features =
             package["features"].as_object().into_iter().flat_map(|features| features.keys());
