@@ -1,12 +1,14 @@
 //! The command line. Its doc comments are the help text.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Parser, Subcommand};
+use sympool::tool::OutputFlags;
 
-use crate::input::Language;
-use crate::{c, ops};
+use crate::dispatch::{CheckOptions, SymbolsOptions};
+use crate::idents::IdentsOptions;
+use crate::language::Language;
+use crate::ops;
 
 /// Count identifiers, cross-reference C, and run, pack and format operation strings
 #[derive(Debug, Parser)]
@@ -17,12 +19,8 @@ pub(crate) struct Arguments {
     /// The language of the input, in place of the one that its extension implies
     #[arg(long, global = true, display_order = 100)]
     pub(crate) language: Option<Language>,
-    /// The form of the results and diagnostics
-    #[arg(long, global = true, default_value = "text", display_order = 101)]
-    pub(crate) format: OutputFormat,
-    /// Show this many errors and count the rest; 0 shows all
-    #[arg(long, global = true, value_name = "N", default_value_t = 100, display_order = 102)]
-    pub(crate) max_errors: usize,
+    #[command(flatten)]
+    pub(crate) output: OutputFlags,
 }
 
 const AFTER_HELP: &str = "\
@@ -53,7 +51,7 @@ pub(crate) enum Command {
     },
     /// Report errors and warnings, and nothing else
     #[command(
-        after_help = "Examples:\n  sympool check shapes.ops table.json\n  sympool check *.c --format short -- -Iinclude -DNDEBUG"
+        after_help = "Examples:\n  sympool check shapes.ops table.json\n  sympool check src\n  sympool check *.c --format short -- -Iinclude -DNDEBUG"
     )]
     Check(CheckOptions),
     /// Print the scope tree with its bindings, or the declarations and uses of one name
@@ -75,7 +73,7 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  sympool unpack table.json > shapes.ops")]
     Unpack(ops::ProgramOptions),
     /// Format .ops files in place
-    #[command(after_help = "Examples:\n  sympool fmt shapes.ops\n  sympool fmt --check *.ops")]
+    #[command(after_help = "Examples:\n  sympool fmt shapes.ops\n  sympool fmt --check src")]
     Fmt(ops::FormatOptions),
     /// Say what a diagnostic means, with an example
     #[command(after_help = "Example:\n  sympool explain unknown-value")]
@@ -99,57 +97,4 @@ impl Command {
     pub(crate) fn prints_only_diagnostics(&self) -> bool {
         matches!(self, Command::Check(_))
     }
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct IdentsOptions {
-    /// Files, and folders to search for .c, .h, .i and .ops files
-    #[arg(value_name = "PATH", required_unless_present = "load")]
-    pub(crate) paths: Vec<PathBuf>,
-    /// Also list the N commonest identifiers
-    #[arg(long, value_name = "N")]
-    pub(crate) top: Option<usize>,
-    /// Start from the names in a saved pool
-    #[arg(long, value_name = "IMAGE")]
-    pub(crate) load: Option<PathBuf>,
-    /// Save the pool afterwards
-    #[arg(long, value_name = "IMAGE")]
-    pub(crate) save: Option<PathBuf>,
-    /// The number of threads, which changes no result [default: one for each core]
-    #[arg(long, short, value_name = "N")]
-    pub(crate) jobs: Option<NonZeroUsize>,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct CheckOptions {
-    /// The files to check
-    #[arg(value_name = "FILE", required = true)]
-    pub(crate) files: Vec<PathBuf>,
-    #[command(flatten)]
-    pub(crate) ops: ops::ProgramFlags,
-    #[command(flatten)]
-    pub(crate) c: c::Flags,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct SymbolsOptions {
-    /// The file whose names are listed
-    pub(crate) file: PathBuf,
-    /// List the declarations and uses of this name only
-    #[arg(long, value_name = "N")]
-    pub(crate) name: Option<String>,
-    #[command(flatten)]
-    pub(crate) ops: ops::HostFlags,
-    #[command(flatten)]
-    pub(crate) c: c::Flags,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum OutputFormat {
-    /// For people, with excerpts of the source in diagnostics
-    Text,
-    /// As text, with one line for each diagnostic
-    Short,
-    /// One JSON object on each line
-    Json,
 }

@@ -7,15 +7,11 @@ use std::path::Path;
 
 use sympool::Pool;
 use sympool::c::{Analysis, Analyzer, C, Standard};
-use sympool::diagnostics::{Location, Source};
+use sympool::diagnostics::Source;
 use sympool::scope::Binding;
+use sympool::tool::{Console, Failure, SymbolRecord, print_scope_tree, read_source};
 
-use crate::arguments::SymbolsOptions;
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::input::{Language, read_source};
-use crate::occurrence::Occurrence;
-use crate::scope_tree;
+use crate::language::Language;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Flags {
@@ -49,7 +45,7 @@ impl Flags {
         language: Language,
         console: &mut Console,
     ) -> Result<Option<Source>, Failure> {
-        let source = read_source(file)?;
+        let source = read_source(file, Source::MAX_LEN)?;
         if language == Language::PreprocessedC {
             return Ok(Some(source));
         }
@@ -68,25 +64,27 @@ pub(crate) fn check(
 }
 
 pub(crate) fn symbols(
-    options: &SymbolsOptions,
+    file: &Path,
+    name: Option<&str>,
+    flags: &Flags,
     language: Language,
     console: &mut Console,
 ) -> Result<(), Failure> {
-    let Some(source) = options.c.translation_unit(&options.file, language, console)? else {
+    let Some(source) = flags.translation_unit(file, language, console)? else {
         return Ok(());
     };
     let mut pool = Pool::new();
-    let analysis = options.c.analyzer().analyze(&source, &mut pool);
+    let analysis = flags.analyzer().analyze(&source, &mut pool);
     console.report(analysis.diagnostics())?;
 
-    if console.is_json() || options.name.is_some() {
-        return print_occurrences(&analysis, options.name.as_deref(), &pool, console);
+    if console.is_json() || name.is_some() {
+        return print_occurrences(&analysis, name, &pool, console);
     }
     let describe = |binding: Binding<'_, C>| {
         let is_written = !binding.range().is_empty();
         is_written.then(|| format!("{} {}", binding.data().kind(), pool.resolve(binding.name())))
     };
-    console.print(|out| scope_tree::print(analysis.file(), analysis.source(), describe, out))
+    console.print(|out| print_scope_tree(analysis.file(), analysis.source(), describe, out))
 }
 
 fn print_occurrences(
@@ -99,18 +97,10 @@ fn print_occurrences(
     for found in
         analysis.occurrences().filter(|found| only.is_none_or(|name| name == Some(found.name)))
     {
-        let Location { file, line, column, .. } = analysis.source().location(found.range.start());
-        let occurrence = Occurrence {
-            name: pool.resolve(found.name),
-            role: found.role.as_str(),
-            kind: found.kind.as_str(),
-            file,
-            line,
-            column,
-            offset: found.range.start().into(),
-            entity: found.entity.map(|entity| u32::from(entity) as usize),
-        };
-        occurrence.print(console)?;
+        let (name, kind) = (pool.resolve(found.name), found.kind.as_str());
+        let entity = found.entity.map(|entity| u32::from(entity) as usize);
+        SymbolRecord::new(name, found.role, kind, analysis.source(), found.range.start(), entity)
+            .print(console)?;
     }
     Ok(())
 }

@@ -5,9 +5,7 @@ use std::io::Write;
 
 use sympool::Pool;
 use sympool::scope::Suggester;
-
-use crate::console::Console;
-use crate::failure::Failure;
+use sympool::tool::{Console, Failure};
 
 pub(crate) fn run(code: Option<&str>, console: &mut Console) -> Result<(), Failure> {
     // Languages may share a code.

@@ -3,24 +3,42 @@
 mod census;
 mod parallel;
 mod summary;
-mod walk;
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::thread;
 
+use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use sympool::Pool;
+use sympool::tool::{Console, Failure, Search, is_standard_input};
 
-use self::census::Census;
+use self::census::{Census, File};
 use self::summary::Summary;
-use crate::arguments::IdentsOptions;
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::input::Language;
+use crate::language::Language;
 
 /// More files in a batch mean fewer names to merge twice; fewer mean that the threads finish closer together.
 const MAX_BATCH_FILES: usize = 128;
 const BATCHES_PER_JOB: usize = 16;
+
+#[derive(Debug, Args)]
+pub(crate) struct IdentsOptions {
+    /// Files, and folders to search for .c, .h, .i and .ops files
+    #[arg(value_name = "PATH", required_unless_present = "load")]
+    paths: Vec<PathBuf>,
+    /// Also list the N commonest identifiers
+    #[arg(long, value_name = "N")]
+    top: Option<usize>,
+    /// Start from the names in a saved pool
+    #[arg(long, value_name = "IMAGE")]
+    load: Option<PathBuf>,
+    /// Save the pool afterwards
+    #[arg(long, value_name = "IMAGE")]
+    save: Option<PathBuf>,
+    /// The number of threads, which changes no result [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
 
 pub(crate) fn run(
     options: &IdentsOptions,
@@ -34,7 +52,7 @@ pub(crate) fn run(
         None => Pool::new(),
     };
     let mut files = Vec::new();
-    for found in walk::find_files(&options.paths, language) {
+    for found in find_files(&options.paths, language) {
         console.recover(found.map(|file| files.push(file)))?;
     }
 
@@ -70,6 +88,19 @@ pub(crate) fn run(
             .recover(census.pool.save(path).map_err(|error| Failure::file("save", path, error)))?;
     }
     Summary::of(&census, options.top).print(console)
+}
+
+fn find_files(paths: &[PathBuf], asked: Option<Language>) -> Vec<Result<File, Failure>> {
+    let mut found = Vec::new();
+    for path in paths {
+        if !is_standard_input(path) && path.is_dir() {
+            found.extend(Search::new(&["c", "h", "i", "ops"]).in_folder(path));
+        } else {
+            found.push(Ok(path.clone()));
+        }
+    }
+    let file = |path: PathBuf| Ok(File { language: Language::of(&path, asked)?, path });
+    found.into_iter().map(|path| path.and_then(file)).collect()
 }
 
 /// It draws only when standard error is a terminal.

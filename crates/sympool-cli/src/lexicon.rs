@@ -6,9 +6,9 @@ use logos::Logos;
 use sympool::Pool;
 use sympool::diagnostics::{Diagnostic, Source};
 use sympool::lex::{Lexer, Token, TokenBuffer, TokenKind, Trivia};
+use sympool::tool::Failure;
 
-use crate::failure::Failure;
-use crate::input::Language;
+use crate::language::Language;
 
 trait Lexicon: TokenKind + for<'source> Logos<'source, Extras: Default> {
     /// The `kind` in the output of `tokens`. Trivia are `whitespace` and `comment`.

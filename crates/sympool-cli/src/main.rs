@@ -2,31 +2,25 @@
 
 mod arguments;
 mod c;
-mod console;
 mod dispatch;
 mod explain;
-mod failure;
 mod idents;
-mod input;
-mod json;
+mod language;
 mod lexicon;
-mod occurrence;
 mod ops;
-mod scope_tree;
 mod tokens;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use sympool::tool::{Console, Failure};
 
 use crate::arguments::{Arguments, Command};
-use crate::console::Console;
-use crate::failure::Failure;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let mut console = Console::new(&arguments);
+    let mut console = Console::new(&arguments.output, arguments.command.prints_only_diagnostics());
     let outcome = run(&arguments, &mut console);
     console.finish(outcome)
 }

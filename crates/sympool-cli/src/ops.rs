@@ -2,30 +2,22 @@
 
 mod arguments;
 mod format;
-mod loader;
+mod host;
+mod replace;
 mod session;
-mod symbols;
 
-use std::io::{self, BufReader, BufWriter, Read, Write};
-use std::path::Path;
+use std::io::Write;
 
-use sympool::diagnostics::Source;
-use sympool::ops::syntax::SyntaxTree;
+use sympool::ops::analysis::OpsFrontEnd;
 use sympool::ops::{Call, Table, Value};
-use sympool_lsp::{Exit, Server};
+use sympool::tool::{Console, Failure};
+use sympool_lsp::Server;
 
-pub(crate) use self::arguments::{
-    FormatOptions, HostFlags, LspOptions, ProgramFlags, ProgramOptions,
-};
+pub(crate) use self::arguments::{FormatOptions, LspOptions, ProgramFlags, ProgramOptions};
 pub(crate) use self::format::format;
+pub(crate) use self::host::HostFlags;
 pub(crate) use self::session::Session;
-pub(crate) use self::symbols::symbols;
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::input::{Language, display_name, is_standard_input, read_source};
-
-/// UTF-16 takes up to twice the bytes of the decoded text, after its byte order mark.
-const MAX_FILE_LEN: u64 = 2 * SyntaxTree::MAX_LEN as u64 + 2;
+use crate::language::Language;
 
 pub(crate) fn run(
     options: &ProgramOptions,
@@ -34,7 +26,7 @@ pub(crate) fn run(
 ) -> Result<(), Failure> {
     let (file, rules) = (&options.file, &options.flags.rules);
     let language = Language::of(file, asked)?;
-    let Some(mut session) = Session::new(&options.flags.host, console)? else { return Ok(()) };
+    let Some(mut session) = session(options, language, console)? else { return Ok(()) };
     if language == Language::Ops && !rules.need_table() {
         let program = session.program(file, console)?;
         print_calls(program.iter().flat_map(|program| program.calls()), console)
@@ -50,6 +42,7 @@ pub(crate) fn pack(
     console: &mut Console,
 ) -> Result<(), Failure> {
     let table = checked_table(options, Language::of(&options.file, asked)?, console)?;
+    console.report(&table.as_ref().and_then(Table::opstring_warning))?;
     print_text(table.map(|table| table.to_json()).as_ref(), console)
 }
 
@@ -67,14 +60,26 @@ pub(crate) fn unpack(
 }
 
 pub(crate) fn serve(options: &LspOptions, console: &mut Console) -> Result<(), Failure> {
-    let Some(session) = Session::new(&options.host, console)? else { return Ok(()) };
-    let server = Server::new().with_options(session.options).with_purging(!options.no_purge);
-    match server.serve(BufReader::new(io::stdin()), BufWriter::new(io::stdout())) {
-        Ok(Exit::AfterShutdown) => Ok(()),
-        // The protocol demands this status, and all output is flushed already.
-        Ok(Exit::WithoutShutdown) => std::process::exit(1),
-        Err(error) => Err(Failure::new(format_args!("cannot talk to the editor: {error}"))),
-    }
+    let Some(host) = options.host.options(console)? else { return Ok(()) };
+    let server = Server::new().with_options(host).with_purging(!options.no_purge).into_general();
+    let flags = options.host.clone();
+    let make = move || Ok(OpsFrontEnd::new(flags.options_now()?));
+    server
+        .with_configuration(options.host.table.clone(), make)
+        .serve_process(&options.server, console)
+}
+
+fn session(
+    options: &ProgramOptions,
+    language: Language,
+    console: &mut Console,
+) -> Result<Option<Session>, Failure> {
+    let programs = Some(options.file.clone()).filter(|_| language == Language::Ops);
+    Ok(options
+        .flags
+        .host
+        .options(console)?
+        .map(|host| Session::new(host, programs.as_slice(), None)))
 }
 
 fn checked_table(
@@ -82,33 +87,8 @@ fn checked_table(
     language: Language,
     console: &mut Console,
 ) -> Result<Option<Table>, Failure> {
-    let Some(mut session) = Session::new(&options.flags.host, console)? else { return Ok(None) };
+    let Some(mut session) = session(options, language, console)? else { return Ok(None) };
     session.table(&options.file, language, &options.flags.rules, console)
-}
-
-fn read(path: &Path) -> Result<Source, Failure> {
-    let cannot_read = |cause: io::Error| Failure::file("read", path, cause);
-    if !is_standard_input(path) {
-        refuse_oversized(path).map_err(cannot_read)?;
-        return read_source(path);
-    }
-    let mut bytes = Vec::new();
-    io::stdin().take(MAX_FILE_LEN + 1).read_to_end(&mut bytes).map_err(cannot_read)?;
-    require_within_limit(bytes.len() as u64).map_err(cannot_read)?;
-    Source::decode(display_name(path), bytes).map_err(|cause| Failure::file("read", path, cause))
-}
-
-/// Spares reading a file whose size alone shows that the parser would refuse it.
-fn refuse_oversized(path: &Path) -> io::Result<()> {
-    require_within_limit(path.metadata().map_or(0, |metadata| metadata.len()))
-}
-
-fn require_within_limit(file_len: u64) -> io::Result<()> {
-    if file_len > MAX_FILE_LEN {
-        let limit = SyntaxTree::MAX_LEN >> 20;
-        return Err(io::Error::other(format!("it is larger than the limit of {limit} MiB")));
-    }
-    Ok(())
 }
 
 fn print_text(text: Option<&String>, console: &mut Console) -> Result<(), Failure> {

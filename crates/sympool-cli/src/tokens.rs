@@ -5,12 +5,11 @@ use std::path::Path;
 
 use serde::Serialize;
 use sympool::Pool;
-use sympool::diagnostics::escape;
+use sympool::diagnostics::{Source, escape};
 use sympool::lex::Trivia;
+use sympool::tool::{Console, Failure, read_source};
 
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::input::{Language, read_source};
+use crate::language::Language;
 use crate::lexicon::lex;
 
 #[derive(Serialize)]
@@ -27,7 +26,7 @@ pub(crate) fn run(
     console: &mut Console,
 ) -> Result<(), Failure> {
     let language = Language::of(file, language)?;
-    let source = read_source(file)?;
+    let source = read_source(file, Source::MAX_LEN)?;
     let warning = lex(&source, language, &mut Pool::new(), Trivia::Keep, |token| {
         let (kind, text) = (token.kind, &source.text()[token.range]);
         let (start, end) = (token.range.start().into(), token.range.end().into());

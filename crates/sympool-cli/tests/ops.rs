@@ -256,3 +256,17 @@ fn the_examples_in_the_manual_work() {
         assert_eq!(run_in(&root, arguments, input).stdout.trim_end(), expected);
     }
 }
+
+#[test]
+fn pack_writes_no_empty_key_and_warns_of_what_opstring_cannot_register() {
+    let pack = |text: &str| {
+        Run::of(&mut Scratch::new().command(&["pack", "-", "--format", "short"]), text.as_bytes())
+    };
+    assert_eq!(pack("").stdout, "{\n  \"sequence\": \"\"\n}\n");
+    let run = pack("op stop() as '😀'; stop();");
+    assert!(run.status == 0 && run.stdout.contains("operations") && !run.stdout.contains("values"));
+    assert_eq!(
+        run.stderr,
+        "warning[wide-character]: OpString cannot register the character '😀'\n"
+    );
+}

@@ -74,3 +74,53 @@ fn the_file_is_replaced_through_its_link_with_its_permissions() {
     reader.read_to_string(&mut seen).unwrap();
     assert_eq!(seen, "f( )");
 }
+
+#[test]
+fn folders_are_searched() {
+    let scratch = Scratch::new();
+    scratch
+        .write("src/a.ops", "f( )")
+        .write("src/.deep/B.OPS", "g( )")
+        .write("src/.git/c.ops", "h( )");
+    scratch.write("src/notes.json", "[]").write("empty/notes.txt", "");
+    assert_eq!(scratch.run(&["fmt", "src"]).status, 0);
+    let texts = ["src/a.ops", "src/.deep/B.OPS", "src/.git/c.ops"].map(|name| scratch.read(name));
+    assert_eq!(texts, [&b"f();\n"[..], b"g();\n", b"h( )"]);
+
+    let run = scratch.run(&["check", "src", "--format", "json", "--jobs", "2"]);
+    let files: Vec<_> =
+        run.json().iter().map(|found| found["file"].as_str().unwrap().replace('\\', "/")).collect();
+    assert_eq!(
+        (run.status, files),
+        (1, vec!["src/.deep/B.OPS".to_owned(), "src/a.ops".to_owned()])
+    );
+    assert_eq!(
+        scratch.run(&["fmt", "empty"]).stderr,
+        "error: cannot read empty: it is a folder with no .ops files\n"
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_owner_hard_links_and_attributes_are_kept() {
+    use std::fs;
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let scratch = Scratch::new();
+    scratch.write("alone.ops", "f(   )").write("linked.ops", "f(   )");
+    fs::hard_link(scratch.path("linked.ops"), scratch.path("twin")).unwrap();
+    for name in ["alone.ops", "linked.ops"] {
+        let path = scratch.path(name);
+        // Only root may give a file away, and not every file system has attributes.
+        let _ = (chown(&path, Some(1234), Some(1234)), xattr::set(&path, "user.note", b"kept"));
+        let about = || {
+            let metadata = path.metadata().unwrap();
+            (metadata.uid(), metadata.gid(), metadata.nlink(), xattr::get(&path, "user.note").ok())
+        };
+        let before = about();
+        assert_eq!(scratch.run(&["fmt", name]).status, 0);
+        assert_eq!((about(), scratch.read(name)), (before, b"f();\n".to_vec()));
+    }
+    assert_eq!(scratch.read("twin"), b"f();\n");
+    assert_eq!(fs::read_dir(scratch.path("")).unwrap().count(), 3);
+}

@@ -36,6 +36,8 @@ mod hasher;
 mod head;
 mod id;
 mod image;
+#[cfg(feature = "std")]
+mod lent;
 mod limits;
 mod marks;
 #[cfg(feature = "string-interner")]
@@ -72,6 +74,8 @@ pub use equivalent::Equivalent;
 
 pub use crate::bytes::{BytePool, ByteSymbol};
 pub use crate::image::ImageError;
+#[cfg(feature = "std")]
+pub use crate::lent::LentPool;
 pub use crate::limits::InternError;
 #[cfg(feature = "std")]
 pub use crate::named::Named;

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use sympool_intern::{BytePool, ByteSymbol, InternError, Pool, Predefined, SharedPool, Symbol};
+use sympool_intern::{
+    BytePool, ByteSymbol, InternError, LentPool, Pool, Predefined, SharedPool, Symbol,
+};
 
-/// What a [`Lexer`](crate::Lexer) interns into: a [`Pool`], a `&SharedPool`, a [`BytePool`], or, with the
-/// `string-interner` feature, a `StringInterner`.
+/// What a [`Lexer`](crate::Lexer) interns into: a [`Pool`], a `&SharedPool`, a [`LentPool`], a [`BytePool`], or,
+/// with the `string-interner` feature, a `StringInterner`.
 pub trait Interner {
     /// The handle of an interned name.
     type Symbol: Copy;
@@ -69,6 +71,30 @@ impl Interner for &SharedPool {
 
     fn starts_with(&self, names: Predefined) -> bool {
         self.has_predefined(names)
+    }
+
+    #[inline]
+    fn index_of(symbol: Symbol) -> usize {
+        symbol.index()
+    }
+}
+
+impl Interner for LentPool<'_> {
+    type Symbol = Symbol;
+
+    #[inline(always)]
+    fn intern_name(&mut self, source: &str, range: Range<usize>) -> Result<Symbol, InternError> {
+        match self {
+            LentPool::Alone(pool) => pool.intern_name(source, range),
+            LentPool::Shared(pool) => pool.intern_name(source, range),
+        }
+    }
+
+    fn starts_with(&self, names: Predefined) -> bool {
+        match self {
+            LentPool::Alone(pool) => pool.has_predefined(names),
+            LentPool::Shared(pool) => pool.has_predefined(names),
+        }
     }
 
     #[inline]

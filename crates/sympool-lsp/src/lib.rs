@@ -1,31 +1,9 @@
-//! A language server for `.ops`, and a model of sympool in a tool that runs for hours.
-//!
-//! The server only translates between the protocol and [`sympool_ops::Analysis`]. Each keystroke
-//! interns a half-typed name into the one pool of the process, and a purge takes them out again.
-//! `workspace.rs` is the part to read for that.
-
-#![expect(
-    clippy::mutable_key_type,
-    reason = "a `Uri` is compared by its text, which never changes"
-)]
-
-mod diagnostics;
-mod disk;
-mod editing;
-mod navigation;
-mod position;
-mod session;
-mod transport;
-mod uri;
-mod workspace;
+//! A language server for `.ops`: [`sympool_tool::Server`] with [`OpsFrontEnd`].
 
 use std::io::{self, BufRead, Write};
 
 use sympool_ops::Options;
-
-use crate::session::Session;
-use crate::transport::Connection;
-use crate::workspace::Workspace;
+use sympool_ops::analysis::OpsFrontEnd;
 
 /// The settings of a server.
 ///
@@ -88,10 +66,20 @@ impl Server {
     pub fn serve(
         self,
         input: impl BufRead + Send + 'static,
-        mut output: impl Write,
+        output: impl Write,
     ) -> io::Result<Exit> {
-        let workspace = Workspace::new(self.options, self.purges);
-        Session::new(Connection::new(input, &mut output)?, workspace).run()
+        Ok(match self.into_general().serve(input, output)? {
+            sympool_tool::Exit::AfterShutdown => Exit::AfterShutdown,
+            sympool_tool::Exit::WithoutShutdown => Exit::WithoutShutdown,
+        })
+    }
+
+    /// The same server as the type that serves any language, which has more settings.
+    pub fn into_general(self) -> sympool_tool::Server<OpsFrontEnd> {
+        sympool_tool::Server::new(OpsFrontEnd::new(self.options))
+            .with_name("sympool", env!("CARGO_PKG_VERSION"))
+            .with_errors_at_imports(true)
+            .with_purging(self.purges)
     }
 }
 

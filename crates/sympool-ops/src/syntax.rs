@@ -5,6 +5,7 @@
 //! [`SyntaxKind`] is a [`sympool_lex::TokenKind`], so a [`sympool_lex::Lexer`] gives the tokens.
 
 pub mod ast;
+mod control_flow;
 mod expected;
 mod flat;
 mod format;

@@ -37,6 +37,8 @@ fn check(source: &Source) -> Vec<Diagnostic> {
     assert_eq!(file.tree().syntax().text(), source.text());
     if source.name().contains("unformatted") {
         file.tree().format_diagnostics()
+    } else if source.name().contains("wide-character") {
+        Vec::from_iter(file.compile().value().unwrap().pack().value().unwrap().opstring_warning())
     } else {
         file.diagnostics()
     }
@@ -77,7 +79,7 @@ fn sound_fixtures_have_these_trees() {
 fn the_page_of_diagnostics_is_up_to_date() {
     let mut page = String::from(
         "# Diagnostics of .ops and packed tables\n\n\
-         <!-- Generated from crates/sympool-ops/src/codes/catalog.rs by \
+         <!-- Generated from crates/sympool-ops/src/codes.rs by \
          `UPDATE_DOCS=1 cargo test -p sympool-ops --test fixtures`. -->\n\n\
          `sympool explain CODE` prints an entry of this page. In an example, a `//~` comment marks \
          the diagnostic.\n",

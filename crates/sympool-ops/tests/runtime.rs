@@ -146,7 +146,7 @@ fn json_keeps_digits_labels_and_rules() {
     assert_eq!(
         serde_json::from_str::<serde_json::Value>(&json).unwrap(),
         serde_json::json!({
-            "sequence": "", "operations": {}, "values": { "53": "\u{1b}\"", "😀": false },
+            "sequence": "", "values": { "53": "\u{1b}\"", "😀": false },
             "labels": { "five": "53" },
             "maxSequenceLength": 9, "strictMode": true, "ignoreWarnings": true,
         })

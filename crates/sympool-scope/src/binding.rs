@@ -92,6 +92,16 @@ impl<'t, L: Language> Binding<'t, L> {
         self.reach().is_exported()
     }
 
+    /// Whether it is a member of its scope: exported, if only [to a place](crate::Declaration::exported_to).
+    pub fn is_member(self) -> bool {
+        self.reach() != Reach::Inside
+    }
+
+    /// Whether only its own file can see it, with the files that are [nested in](crate::Builder::nest_in) that.
+    pub fn is_confined(self) -> bool {
+        !self.is_member() || self.confinement().is_some()
+    }
+
     /// The [marks](crate::Declaration::marked) that it was given.
     pub fn marks(self) -> u8 {
         self.details().marks
@@ -214,6 +224,16 @@ impl<'t, L: Language> Binding<'t, L> {
         } else {
             reach
         }
+    }
+
+    /// The scope that it is exported to, if that is this file's alone.
+    pub(crate) fn confinement(self) -> Option<Scope<'t, L>> {
+        let scope = match self.reach().place()? {
+            Place::Scope(scope) => self.file.table.try_scope(scope)?,
+            Place::File(file) if file == self.file.id => self.file.root(),
+            _ => return None,
+        };
+        scope.shared().is_none().then_some(scope)
     }
 
     /// For a binding that aliases end at.

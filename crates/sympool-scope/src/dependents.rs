@@ -27,6 +27,13 @@ impl<'t, L: Language> File<'t, L> {
         self.table.with_users([self], Through::Any).into_iter().skip(1)
     }
 
+    /// Whether another file names this one, or this one shares a scope everywhere. If not, it has no
+    /// [`dependents`](Self::dependents). This takes no search.
+    pub fn may_have_dependents(self) -> bool {
+        let mut users = self.table.slot(self.id.slot).into_iter().flat_map(|slot| &slot.users);
+        users.any(|&user| user != self.id.slot) || self.open_scopes().next().is_some()
+    }
+
     /// The shortest chain of imports that leads from this file back to it, if there is one.
     ///
     /// The first import is this file's, each later one is in the [source](Import::source) of the one
@@ -107,8 +114,10 @@ impl<L: Language> SymbolTable<L> {
                 && (next < sources || through == Through::Any || slot.passes_on)
             {
                 let open = file.open_scopes().filter(|&scope| scopes.insert(scope));
-                let peers: BTreeSet<u32> =
-                    open.flat_map(|scope| self.registry.holders(scope, Holding::Part)).collect();
+                let peers: BTreeSet<u32> = open
+                    .flat_map(|scope| self.registry.holders(scope, Holding::Part))
+                    .map(|(_, slot)| slot)
+                    .collect();
                 let users = slot.users.union(&peers).copied().filter(|&user| seen.insert(user));
                 found.extend(users.filter_map(|user| self.file_in_slot(user)));
             }

@@ -139,6 +139,11 @@ impl Edge {
         self.range
     }
 
+    /// Whether it passes its names on, if only [to a place](Self::exported_to).
+    pub fn is_passed_on(&self) -> bool {
+        self.reach != Reach::Inside
+    }
+
     pub(crate) fn places(&self) -> impl Iterator<Item = Place> + use<> {
         [self.target].into_iter().chain(self.reach.place())
     }

@@ -108,8 +108,9 @@ impl<L: Language> SymbolTable<L> {
         } else {
             let peers =
                 before.open.iter().flat_map(|&scope| self.registry.holders(scope, Holding::Part));
-            let peers =
-                BTreeSet::from_iter(peers).into_iter().filter_map(|slot| self.file_in_slot(slot));
+            let peers = BTreeSet::from_iter(peers)
+                .into_iter()
+                .filter_map(|(_, slot)| self.file_in_slot(slot));
             self.with_users([file].into_iter().chain(peers), Through::Passing)
         };
         files.into_iter().filter(move |&other| other != file)
@@ -135,12 +136,11 @@ impl<'t, L: Language> Outline<'t, L> {
     fn scope(&mut self, scope: Scope<'t, L>) {
         self.hash.add(scope.shared().map(|shared| (shared.identity, shared.sharing)));
         scope.parent().into_iter().for_each(|parent| self.name_scope(parent));
-        let members: Vec<_> = scope.all_bindings().filter(|b| b.reach() != Reach::Inside).collect();
+        let members: Vec<_> = scope.all_bindings().filter(|b| b.is_member()).collect();
         self.hash.add(members.len());
         members.iter().for_each(|&member| self.name_binding(member));
 
-        let edges: Vec<_> =
-            scope.edges().iter().filter(|edge| edge.reach != Reach::Inside).collect();
+        let edges: Vec<_> = scope.edges().iter().filter(|edge| edge.is_passed_on()).collect();
         self.hash.add(edges.len());
         // Where ties go to the first or the last, the order of the text counts.
         let mut written = Vec::new();

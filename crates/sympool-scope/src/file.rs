@@ -145,12 +145,13 @@ impl<'t, L: Language> File<'t, L> {
         self.contents.imports().iter()
     }
 
-    pub(crate) fn import_of(self, edge: &Edge) -> Option<&'t Import<L>> {
-        self.contents.imports().get(edge.import? as usize)
+    /// The file that this one is [nested in](crate::Builder::nest_in).
+    pub fn parent(self) -> Option<Self> {
+        self.table.try_file(self.contents.extras.as_ref()?.parent?)
     }
 
-    pub(crate) fn parent(self) -> Option<Self> {
-        self.table.try_file(self.contents.extras.as_ref()?.parent?)
+    pub(crate) fn import_of(self, edge: &Edge) -> Option<&'t Import<L>> {
+        self.contents.imports().get(edge.import? as usize)
     }
 
     pub(crate) fn supports(self) -> impl Iterator<Item = Reference<'t, L>> {

@@ -61,8 +61,11 @@ pub(crate) enum Identity<Id> {
 #[derive(Default)]
 pub(crate) struct Registry(BTreeSet<Entry>);
 
-/// The shared scope, what the file has in it, the shared scope that this owns if any, and the file's slot.
-pub(crate) type Entry = (Fingerprint, Holding, Option<Fingerprint>, u32);
+/// The shared scope, what the file has in it, the shared scope that this owns if any, and the file.
+pub(crate) type Entry = (Fingerprint, Holding, Option<Fingerprint>, Holder);
+
+/// A file's rank, and its slot.
+pub(crate) type Holder = (u64, u32);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Holding {
@@ -81,16 +84,16 @@ impl Registry {
         entries.iter().for_each(|entry| _ = self.0.remove(entry));
     }
 
-    /// The slots of the files that hold something, but of the many that open one inner scope, only the first.
+    /// The files that hold something, but of the many that open one inner scope, only the first.
     pub(crate) fn holders(
         &self,
         scope: Fingerprint,
         holding: Holding,
-    ) -> impl Iterator<Item = u32> {
+    ) -> impl Iterator<Item = Holder> {
         use std::ops::Bound::{Excluded, Included, Unbounded};
-        let first = self.0.range((Included((scope, holding, None, 0)), Unbounded)).next();
-        let entries = std::iter::successors(first, move |&&(scope, holding, owned, slot)| {
-            let last = if owned.is_some() { u32::MAX } else { slot };
+        let first = self.0.range((Included((scope, holding, None, (0, 0))), Unbounded)).next();
+        let entries = std::iter::successors(first, move |&&(scope, holding, owned, holder)| {
+            let last = if owned.is_some() { (u64::MAX, u32::MAX) } else { holder };
             self.0.range((Excluded((scope, holding, owned, last)), Unbounded)).next()
         });
         entries.take_while(move |entry| (entry.0, entry.1) == (scope, holding)).map(|entry| entry.3)
@@ -102,7 +105,7 @@ impl<L: Language> SymbolTable<L> {
         let files = self
             .registry
             .holders(identity, Holding::Part)
-            .filter_map(|slot| self.file_in_slot(slot));
+            .filter_map(|(_, slot)| self.file_in_slot(slot));
         files.flat_map(move |file| file.parts_of(identity))
     }
 }
@@ -113,16 +116,22 @@ impl<'t, L: Language> File<'t, L> {
         parts.filter_map(move |&key| Some((self.scope(key), self.scope(key).shared()?)))
     }
 
+    /// What the parts of a package are ordered by.
+    pub(crate) fn holder(self) -> Holder {
+        (self.table.slot(self.id.slot).map_or(0, |slot| slot.rank), self.id.slot)
+    }
+
     pub(crate) fn registry_entries(self) -> Vec<Entry> {
         let mut entries = Vec::new();
+        let holder = self.holder();
         for (scope, Shared { sharing, identity }) in self.shared_scopes() {
-            let mut add = |holding, owned| entries.push((identity, holding, owned, self.id.slot));
+            let mut add = |holding, owned| entries.push((identity, holding, owned, holder));
             add(Holding::Part, None);
             if sharing == Sharing::Everywhere {
                 if scope.extras().is_some_and(|extras| extras.edges.any_member) {
                     add(Holding::Edges, None);
                 }
-                for member in scope.all_bindings().filter(|b| b.reach() != Reach::Inside) {
+                for member in scope.all_bindings().filter(|b| b.is_member()) {
                     let owned = member.shared().filter(|_| member.reach() == Reach::Everywhere);
                     let hash = FxBuildHasher.hash_one(member.full_name());
                     add(Holding::Member(hash), owned.map(|owned| owned.identity));
@@ -211,8 +220,9 @@ impl<'t, L: Language> Scope<'t, L> {
                 holdings.dedup();
                 let slots =
                     holdings.into_iter().flat_map(|held| table.registry.holders(identity, held));
-                let slots: BTreeSet<u32> = slots.filter(|&slot| slot != asker.id.slot).collect();
-                files.extend(slots.into_iter().map(|slot| (slot, None)));
+                let slots: BTreeSet<Holder> =
+                    slots.filter(|&(_, slot)| slot != asker.id.slot).collect();
+                files.extend(slots.into_iter().map(|(_, slot)| (slot, None)));
             }
         }
         let parts = files.into_iter().flat_map(|(slot, edge)| {

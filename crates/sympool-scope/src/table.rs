@@ -70,6 +70,7 @@ pub(crate) struct FileSlot<L: Language> {
     pub(crate) stamp: Stamp,
     /// The stamp with which the file's newest build or draft began.
     pub(crate) latest: Stamp,
+    pub(crate) rank: u64,
     /// Reach these through [`SymbolTable::contents`].
     pub(crate) contents: Contents<L>,
     /// The slots of the files that name this one or refer directly into it.
@@ -98,6 +99,13 @@ impl<L: Language> SymbolTable<L> {
     ///
     /// It can be imported at once and [built](Self::build) later, so files may come in any order.
     pub fn add_file(&mut self, root: L::ScopeKind) -> FileId {
+        self.add_ranked_file(root, 0)
+    }
+
+    /// Like [`add_file`](Self::add_file). The parts of a [package](Builder::share_scope) are searched by the ranks of
+    /// their files, and else as the files came. That decides which of two equal candidates a message names, so a hash of
+    /// the file's name keeps messages the same from run to run. Ranks are not saved.
+    pub fn add_ranked_file(&mut self, root: L::ScopeKind, rank: u64) -> FileId {
         let stamp = self.next_stamp();
         let slot = self.vacant.pop_first().unwrap_or_else(|| {
             self.files.push(None);
@@ -105,7 +113,7 @@ impl<L: Language> SymbolTable<L> {
             (self.files.len() - 1) as u32
         });
         self.files[slot as usize] =
-            Some(Box::new(FileSlot::new(stamp, Contents::new(stamp, root))));
+            Some(Box::new(FileSlot { rank, ..FileSlot::new(stamp, Contents::new(stamp, root)) }));
         FileId { slot, stamp }
     }
 
@@ -284,7 +292,14 @@ impl<L: Language> SymbolTable<L> {
 
 impl<L: Language> FileSlot<L> {
     pub(crate) fn new(stamp: Stamp, contents: Contents<L>) -> Self {
-        FileSlot { stamp, latest: stamp, contents, users: BTreeSet::new(), passes_on: false }
+        FileSlot {
+            stamp,
+            latest: stamp,
+            rank: 0,
+            contents,
+            users: BTreeSet::new(),
+            passes_on: false,
+        }
     }
 }
 

@@ -32,17 +32,11 @@ impl<'t, L: Language> File<'t, L> {
     pub fn unused_aliases(self) -> impl Iterator<Item = Binding<'t, L>> {
         let named: FxHashSet<_> =
             self.references().filter_map(|r| r.direct_binding().ok()).map(Binding::id).collect();
-        let aliases = move || self.bindings().filter_map(|alias| Some((alias, alias.alias_of()?)));
-        let is_used = |alias: Binding<'t, L>| {
-            named.contains(&alias.id())
-                || self.contents.has_discards && alias.record.used
-                || alias.is_needed_outside()
-        };
-        let used = aliases()
-            .filter(|&(alias, _)| is_used(alias))
+        let used = (self.aliases())
+            .filter(|&(alias, _)| named.contains(&alias.id()) || alias.is_used_unseen())
             .map(|(alias, path)| (alias.range(), path.best_reading().key));
         let mut done: FxHashSet<_> = used.collect();
-        aliases().filter_map(move |(alias, path)| {
+        self.aliases().filter_map(move |(alias, path)| {
             let is_sound = matches!(path.binding(), Ok(_) | Err(Unresolved::Unknowable));
             (is_sound && done.insert((alias.range(), path.best_reading().key))).then_some(alias)
         })
@@ -53,7 +47,7 @@ impl<'t, L: Language> File<'t, L> {
     /// [`unused_imports`](Self::unused_imports).
     pub fn unused_edges(self) -> impl Iterator<Item = &'t Edge> {
         self.scopes().flat_map(Scope::untaken_edges).filter(move |edge| {
-            let serves_others = edge.reach != Reach::Inside && self.is_open_to_others();
+            let serves_others = edge.is_passed_on() && self.may_have_dependents();
             edge.import.is_none()
                 && !serves_others
                 && Resolver::new(self.table).reach(edge.target).is_ok()
@@ -73,21 +67,24 @@ impl<'t, L: Language> File<'t, L> {
         })
     }
 
-    /// Whether another file might see what this one exports to a place.
-    fn is_open_to_others(self) -> bool {
-        let mut users = self.table.slot(self.id.slot).into_iter().flat_map(|slot| &slot.users);
-        users.any(|&user| user != self.id.slot) || self.open_scopes().next().is_some()
+    fn has_nested_files(self) -> bool {
+        let users = self.table.slot(self.id.slot).into_iter().flat_map(|slot| &slot.users);
+        users
+            .filter_map(|&user| self.table.file_in_slot(user))
+            .any(|user| user.parent() == Some(self))
+    }
+
+    /// Each alias, with its path.
+    fn aliases(self) -> impl Iterator<Item = (Binding<'t, L>, Reference<'t, L>)> {
+        self.bindings().filter_map(|alias| Some((alias, alias.alias_of()?)))
     }
 
     fn read_bindings(self) -> FxHashSet<Key> {
-        let aliases = || self.bindings().filter_map(|alias| Some((alias, alias.alias_of()?)));
-        let paths: FxHashSet<Key> = aliases().map(|(_, path)| path.key).collect();
+        let paths: FxHashSet<Key> = self.aliases().map(|(_, path)| path.key).collect();
         let is_read = |r: &Reference<'t, L>| {
             r.access().reads() && !paths.contains(&r.key) && !r.is_recursive()
         };
-        let was_read = |alias: Binding<'t, L>| self.contents.has_discards && alias.record.used;
-        let passed_on =
-            aliases().filter(|&(alias, _)| alias.is_needed_outside() || was_read(alias));
+        let passed_on = self.aliases().filter(|&(alias, _)| alias.is_used_unseen());
         let mut read = FxHashSet::default();
         for reference in self.references().filter(is_read).chain(passed_on.map(|(_, path)| path)) {
             let mut next = Some(reference);
@@ -112,11 +109,20 @@ impl<'t, L: Language> Scope<'t, L> {
 }
 
 impl<L: Language> Binding<'_, L> {
+    /// Whether it is used by what its file's references do not show: another file, or a scope that was discarded.
+    fn is_used_unseen(self) -> bool {
+        self.file.contents.has_discards && self.record.used || self.is_needed_outside()
+    }
+
     fn is_needed_outside(self) -> bool {
         match self.reach() {
             Reach::Inside => false,
             Reach::Within(_) => {
-                self.file.is_open_to_others() && self.references().any(|r| r.file != self.file)
+                let is_in_sight = match self.confinement() {
+                    Some(scope) => scope.key == ROOT && self.file.has_nested_files(),
+                    None => self.file.may_have_dependents(),
+                };
+                is_in_sight && self.references().any(|r| r.file != self.file)
             }
             Reach::Everywhere | Reach::Outside => true,
         }

@@ -1,24 +1,54 @@
-//! Reads the diagnostics that a fixture expects, and compares them with those it got.
+//! Reads what a fixture expects, and compares that with the diagnostics that it got.
 
 use std::cmp::Reverse;
 
 use sympool_diagnostics::{Diagnostic, Severity, Source, escape};
 
-/// Everything that is wrong with a fixture's annotations, given its diagnostics.
-pub(crate) fn mismatches(source: &Source, marker: &str, diagnostics: &[Diagnostic]) -> Vec<String> {
-    let (mut annotations, mut problems) = parse(source, marker);
-    // The most demanding choose first, so that a loose annotation cannot take their diagnostic.
-    annotations.sort_by_key(|annotation| Reverse(annotation.message_part.len()));
+use crate::Findings;
+use crate::mark::{self, Mark};
 
-    let mut unclaimed: Vec<&Diagnostic> = diagnostics.iter().collect();
-    for annotation in &annotations {
+/// Everything that is wrong with the annotations in a fixture's files, given what was found in them.
+pub(crate) fn mismatches(sources: &[Source], marker: &str, findings: &Findings) -> Vec<String> {
+    let (mut annotations, mut marks, mut problems) = (Vec::new(), Vec::new(), Vec::new());
+    for source in sources {
+        // With one file, the fixture's name says it all.
+        let file = if sources.len() > 1 {
+            format!(" of {}", escape(source.name()))
+        } else {
+            String::new()
+        };
+        for (line, parsed) in parse(source, marker) {
+            match parsed {
+                Ok(Parsed::Annotation(annotation)) => {
+                    annotations.push((source, file.clone(), annotation))
+                }
+                Ok(Parsed::Mark(mark)) => marks.push(mark),
+                Err(cause) => {
+                    problems.push(format!("malformed annotation on line {line}{file}: {cause}"))
+                }
+            }
+        }
+    }
+    // The most demanding choose first, so that a loose annotation cannot take their diagnostic.
+    annotations.sort_by_key(|(.., annotation)| {
+        (annotation.line.is_none(), Reverse(annotation.message_part.len()))
+    });
+
+    let mut unclaimed: Vec<&Diagnostic> = findings.diagnostics.iter().collect();
+    for (source, file, annotation) in &annotations {
         match unclaimed.iter().position(|diagnostic| annotation.matches(source, diagnostic)) {
             Some(index) => drop(unclaimed.remove(index)),
-            None => problems.push(annotation.describe_missing()),
+            None => problems.push(annotation.describe_missing(file)),
         }
     }
     problems.extend(unclaimed.iter().map(|diagnostic| format!("unexpected: {diagnostic}")));
+    problems.extend(mark::mismatches(&marks, &findings.links));
     problems
+}
+
+enum Parsed<'a> {
+    Annotation(Annotation<'a>),
+    Mark(Mark<'a>),
 }
 
 struct Annotation<'a> {
@@ -38,9 +68,9 @@ impl Annotation<'_> {
             && diagnostic.message().contains(self.message_part)
     }
 
-    fn describe_missing(&self) -> String {
+    fn describe_missing(&self, file: &str) -> String {
         let place =
-            self.line.map_or("outside the file".to_owned(), |line| format!("on line {line}"));
+            self.line.map_or("outside the file".to_owned(), |line| format!("on line {line}{file}"));
         let wording = match self.message_part {
             "" => String::new(),
             part => format!(" that says `{}`", escape(part)),
@@ -49,35 +79,30 @@ impl Annotation<'_> {
     }
 }
 
-fn parse<'a>(source: &'a Source, marker: &str) -> (Vec<Annotation<'a>>, Vec<String>) {
-    let mut annotations: Vec<Annotation<'a>> = Vec::new();
-    let mut problems = Vec::new();
+/// Each annotation, with the line that it is written on.
+fn parse<'a>(source: &'a Source, marker: &str) -> Vec<(u32, Result<Parsed<'a>, &'static str>)> {
+    let (mut all, mut previous) = (Vec::new(), None);
     let (opener, spaced_opener) = (format!("{marker}~"), format!("{marker} ~"));
     for (line, range) in (1..).map_while(|line| Some((line, source.line_range(line)?))) {
         let text = &source.text()[range];
-        let read = |rest: &'a str| parse_one(source, rest, line, annotations.last());
-        let parsed = if let Some((_, rest)) = text.split_once(&opener) {
-            read(rest)
+        let mut read = |rest: &'a str| parse_one(source, &opener, rest, line, &mut previous);
+        if let Some((_, rest)) = text.split_once(&opener) {
+            all.push((line, read(rest)));
         } else if text.split_once(&spaced_opener).is_some_and(|(_, rest)| read(rest).is_ok()) {
-            Err("there is a space before the `~`")
-        } else {
-            continue;
-        };
-        match parsed {
-            Ok(annotation) => annotations.push(annotation),
-            Err(cause) => problems.push(format!("malformed annotation on line {line}: {cause}")),
+            all.push((line, Err("there is a space before the `~`")));
         }
     }
-    (annotations, problems)
+    all
 }
 
-/// Reads what follows the `~`.
+/// Reads what follows the `~`. `previous` is where the last annotation pointed.
 fn parse_one<'a>(
     source: &Source,
+    opener: &str,
     text: &'a str,
     line: u32,
-    previous: Option<&Annotation<'_>>,
-) -> Result<Annotation<'a>, &'static str> {
+    previous: &mut Option<Option<u32>>,
+) -> Result<Parsed<'a>, &'static str> {
     let rest = text.trim_start_matches(['^', 'v', '|', '?']);
     let pointer = &text[..text.len() - rest.len()];
     let existing = |line: Option<u32>| {
@@ -86,7 +111,7 @@ fn parse_one<'a>(
     let distance = pointer.len() as u32;
     let line = match pointer {
         "?" => None,
-        "|" => previous.ok_or("`|` follows no other annotation")?.line,
+        "|" => previous.ok_or("`|` follows no other annotation")?,
         _ if pointer.bytes().all(|byte| byte == b'^') => {
             Some(existing(line.checked_sub(distance))?)
         }
@@ -95,6 +120,7 @@ fn parse_one<'a>(
         }
         _ => return Err("it mixes `^`, `v`, `|` and `?`"),
     };
+    *previous = Some(line);
 
     let (head, message_part) = rest.split_once(": ").unwrap_or((rest, ""));
     let mut words = head.split_whitespace();
@@ -102,11 +128,21 @@ fn parse_one<'a>(
         Some("ERROR") => Severity::Error,
         Some("WARNING" | "WARN") => Severity::Warning,
         Some("NOTE") => Severity::Note,
-        _ => return Err("expected `ERROR`, `WARNING` or `NOTE`"),
+        Some(role @ ("DEF" | "USE")) => {
+            let line = line.ok_or("a mark needs a line")?;
+            return Mark::new(source, opener, line, role == "DEF", words, message_part.trim())
+                .map(Parsed::Mark);
+        }
+        _ => return Err("expected `ERROR`, `WARNING`, `NOTE`, `DEF` or `USE`"),
     };
     let code = words.next().ok_or("expected a code after the severity")?;
     match words.next() {
-        None => Ok(Annotation { line, severity, code, message_part: message_part.trim() }),
+        None => Ok(Parsed::Annotation(Annotation {
+            line,
+            severity,
+            code,
+            message_part: message_part.trim(),
+        })),
         Some(_) => Err("expected `: ` between the code and a part of the message"),
     }
 }
@@ -124,7 +160,7 @@ mod tests {
             let span = source.span(TextRange::empty((at as u32).into()));
             Diagnostic::error("bang", format!("at {at}")).with_primary(span, "")
         });
-        mismatches(&source, "//", &found.collect::<Vec<_>>())
+        mismatches(std::slice::from_ref(&source), "//", &Findings::new(found, []))
     }
 
     #[test]

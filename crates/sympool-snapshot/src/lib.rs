@@ -4,6 +4,7 @@
 //! two things: the annotations in the file, and an [insta](https://insta.rs) snapshot of the
 //! rendered diagnostics beside it. `cargo insta review` and `INSTA_UPDATE` accept a snapshot as
 //! usual, but never excuse a missing or an unexpected diagnostic.
+//! [`assert_projects!`] does the same for fixtures of several files, and checks where names resolve.
 //!
 //! # Annotations
 //!
@@ -20,9 +21,12 @@
 
 mod annotation;
 mod fixtures;
+mod mark;
+mod project;
 mod run;
 
 pub use crate::fixtures::Fixtures;
+pub use crate::project::Findings;
 
 /// Checks every fixture in a folder against its annotations and its snapshot.
 ///
@@ -63,10 +67,51 @@ macro_rules! assert_fixtures {
     };
 }
 
-/// What the macro expands to. Not part of the API.
+/// Like [`assert_fixtures!`], for fixtures that hold several files and say where their names resolve.
+///
+/// A line `//- name` starts each file. The check function takes the files, and returns their [`Findings`]. An annotation
+/// can also be a mark: `DEF` on a declaration, and `USE` on each name that must lead there.
+///
+/// ```text
+/// //- shapes.ops
+/// op dot(x); //~ DEF dot
+/// //- main.ops
+/// import "shapes.ops";
+/// let size = 1; //~ DEF size: outer
+/// { let size = size; dot(size); } //~ USE size #2: outer
+/// //~| USE dot
+/// ```
+///
+/// A mark gives a name on its line, then `#2` if it means that name's second occurrence there, and then a label if the
+/// name alone does not tell which `DEF` is meant.
+///
+/// ```no_run
+/// # fn test(my_language: impl sympool_workspace::FrontEnd + Copy) {
+/// use sympool_snapshot::{Findings, assert_projects};
+///
+/// assert_projects!("tests/projects", |files| Findings::of(my_language, files));
+/// # }
+/// ```
+///
+/// # Panics
+///
+/// As `assert_fixtures!` does, and for a `USE` that leads elsewhere, or a mark that has no counterpart.
+#[macro_export]
+macro_rules! assert_projects {
+    ($fixtures:expr, $check:expr $(,)?) => {
+        $crate::__private::run_projects(
+            &$crate::Fixtures::from($fixtures),
+            ::std::env!("CARGO_MANIFEST_DIR"),
+            $check,
+            |name: &str, rendered: &str| $crate::__private::assert_snapshot!(name, rendered),
+        )
+    };
+}
+
+/// What the macros expand to. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
     pub use insta::assert_snapshot;
 
-    pub use crate::run::run;
+    pub use crate::run::{run, run_projects};
 }

@@ -1,14 +1,13 @@
 //! Runs every fixture, and fails once with all that went wrong.
 
-use std::any::Any;
 use std::fs;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use sympool_diagnostics::{Diagnostic, Reporter, Source, escape};
+use sympool_workspace::catch_panic;
 
 use crate::fixtures::Found;
-use crate::{Fixtures, annotation};
+use crate::{Findings, Fixtures, annotation, project};
 
 /// The body of [`assert_fixtures!`](crate::assert_fixtures).
 #[track_caller]
@@ -16,6 +15,30 @@ pub fn run<D: IntoIterator<Item = Diagnostic>>(
     fixtures: &Fixtures,
     crate_folder: &str,
     mut check: impl FnMut(&Source) -> D,
+    assert_snapshot: impl Fn(&str, &str),
+) {
+    let check = |files: &[Source]| Findings::new(check(&files[0]), []);
+    run_all(fixtures, crate_folder, |fixture| Ok(vec![fixture.clone()]), check, assert_snapshot);
+}
+
+/// The body of [`assert_projects!`](crate::assert_projects).
+#[track_caller]
+pub fn run_projects(
+    fixtures: &Fixtures,
+    crate_folder: &str,
+    check: impl FnMut(&[Source]) -> Findings,
+    assert_snapshot: impl Fn(&str, &str),
+) {
+    let split = |fixture: &Source| project::split(fixture, &fixtures.comment_marker);
+    run_all(fixtures, crate_folder, split, check, assert_snapshot);
+}
+
+#[track_caller]
+fn run_all(
+    fixtures: &Fixtures,
+    crate_folder: &str,
+    split: impl Fn(&Source) -> Result<Vec<Source>, String>,
+    mut check: impl FnMut(&[Source]) -> Findings,
     assert_snapshot: impl Fn(&str, &str),
 ) {
     let root = Path::new(crate_folder).join(&fixtures.folder);
@@ -27,11 +50,11 @@ pub fn run<D: IntoIterator<Item = Diagnostic>>(
 
     let mut failures = Vec::new();
     for (name, path) in &found {
-        let problems = match diagnose(name, path, &mut check) {
-            Ok((source, diagnostics)) => {
+        let problems = match diagnose(name, path, &split, &mut check) {
+            Ok((sources, findings)) => {
                 let mut problems =
-                    annotation::mismatches(&source, &fixtures.comment_marker, &diagnostics);
-                let rendered = render(&diagnostics, fixtures.context_lines);
+                    annotation::mismatches(&sources, &fixtures.comment_marker, &findings);
+                let rendered = render(&findings.diagnostics, fixtures.context_lines);
                 problems.extend(compare_snapshot(path, &rendered, &assert_snapshot).err());
                 problems
             }
@@ -54,16 +77,18 @@ pub fn run<D: IntoIterator<Item = Diagnostic>>(
     );
 }
 
-fn diagnose<D: IntoIterator<Item = Diagnostic>>(
+fn diagnose(
     name: &str,
     path: &Path,
-    check: &mut impl FnMut(&Source) -> D,
-) -> Result<(Source, Vec<Diagnostic>), String> {
+    split: &impl Fn(&Source) -> Result<Vec<Source>, String>,
+    check: &mut impl FnMut(&[Source]) -> Findings,
+) -> Result<(Vec<Source>, Findings), String> {
     let bytes = fs::read(path).map_err(|error| format!("cannot read it: {error}"))?;
     let source = Source::decode(name, bytes).map_err(|error| format!("cannot read it: {error}"))?;
-    let diagnostics = catch_unwind(AssertUnwindSafe(|| check(&source).into_iter().collect()))
-        .map_err(|panic| format!("the check panicked: {}", panic_message(&*panic)))?;
-    Ok((source, diagnostics))
+    let sources = split(&source)?;
+    let findings =
+        catch_panic(|| check(&sources)).map_err(|panic| format!("the check panicked: {panic}"))?;
+    Ok((sources, findings))
 }
 
 fn render(diagnostics: &[Diagnostic], context_lines: usize) -> String {
@@ -88,12 +113,7 @@ fn compare_snapshot(
     settings.set_omit_expression(true);
     let name = fixture.file_name().unwrap_or_default().to_string_lossy();
     // insta reports a difference by printing it and panicking.
-    catch_unwind(AssertUnwindSafe(|| settings.bind(|| assert_snapshot(&name, rendered)))).map_err(
-        |_| "the snapshot is new or differs: run `cargo insta review`, or set INSTA_UPDATE".into(),
-    )
-}
-
-fn panic_message(panic: &(dyn Any + Send)) -> &str {
-    let formatted = panic.downcast_ref::<String>().map(String::as_str);
-    formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("(no message)")
+    catch_panic(|| settings.bind(|| assert_snapshot(&name, rendered))).map_err(|_| {
+        "the snapshot is new or differs: run `cargo insta review`, or set INSTA_UPDATE".into()
+    })
 }

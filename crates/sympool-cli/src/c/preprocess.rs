@@ -8,12 +8,11 @@ use std::{env, thread};
 
 use sympool::Pool;
 use sympool::c::Standard;
-use sympool::diagnostics::{Diagnostic, Encoding, Source};
+use sympool::diagnostics::{DecodeError, Diagnostic, Encoding, Source};
 use sympool::lex::Trivia;
+use sympool::tool::{Console, Failure, is_standard_input, read_source};
 
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::input::{Language, is_standard_input, read_source, read_within_limit};
+use crate::language::Language;
 use crate::lexicon::lex;
 
 /// How much of the preprocessor's standard error is kept.
@@ -122,11 +121,21 @@ fn communicate(command: &mut Command, input: String) -> io::Result<Output> {
             io::copy(&mut stderr, &mut io::sink()).map(|_| kept)
         });
         // When this gives up it closes the pipe, which ends the preprocessor.
-        let stdout = read_within_limit(stdout, 0);
+        let stdout = read_text(stdout);
         let status = child.wait()?;
         let stderr = complaint.join().expect("reading a pipe does not panic")?;
         Ok(Output { status, stdout: stdout?, stderr })
     })
+}
+
+fn read_text(output: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    output.take(Source::MAX_LEN as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > Source::MAX_LEN {
+        Err(io::Error::other(DecodeError::TooLarge))
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// The lines of the form `file:line:column: error: message`, as diagnostics.
@@ -140,7 +149,7 @@ fn errors_in(complaint: &str, main: &Source) -> Vec<Diagnostic> {
         if name == main.name() {
             last_read = main.clone();
         } else if name != last_read.name() && Path::new(name).is_file() {
-            last_read = read_source(Path::new(name)).ok()?;
+            last_read = read_source(Path::new(name), Source::MAX_LEN).ok()?;
         }
         let error = Diagnostic::error("c-preprocessor", message);
         Some(match last_read.line_range(line).filter(|_| name == last_read.name()) {

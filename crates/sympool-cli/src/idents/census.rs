@@ -1,14 +1,20 @@
 //! The names and counts of some files.
 
+use std::path::PathBuf;
+
 use serde::Serialize;
-use sympool::diagnostics::Diagnostic;
+use sympool::diagnostics::{Diagnostic, Source};
 use sympool::lex::Trivia;
+use sympool::tool::{Failure, read_source};
 use sympool::{Pool, SymbolMap};
 
-use super::walk::File;
-use crate::failure::Failure;
-use crate::input::read_source;
+use crate::language::Language;
 use crate::lexicon::lex;
+
+pub(super) struct File {
+    pub(super) path: PathBuf,
+    pub(super) language: Language,
+}
 
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub(super) struct Counts {
@@ -69,7 +75,7 @@ impl Census {
     }
 
     fn try_add_file(&mut self, file: &File) -> Result<(), Failure> {
-        let source = read_source(&file.path)?;
+        let source = read_source(&file.path, Source::MAX_LEN)?;
         let mut counts =
             Counts { files: 1, bytes: source.text().len() as u64, ..Counts::default() };
         let warning = lex(&source, file.language, &mut self.pool, Trivia::Skip, |token| {

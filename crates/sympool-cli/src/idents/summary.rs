@@ -5,10 +5,9 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 use sympool::diagnostics::escape;
+use sympool::tool::{Console, Failure, Output};
 
 use super::census::{Census, Counts};
-use crate::console::{Console, Output};
-use crate::failure::Failure;
 
 #[derive(Serialize)]
 pub(super) struct Summary<'a> {

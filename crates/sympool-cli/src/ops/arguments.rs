@@ -3,6 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use sympool::tool::ServerFlags;
+
+use super::host::HostFlags;
 
 #[derive(Debug, Args)]
 pub(crate) struct ProgramOptions {
@@ -18,16 +21,6 @@ pub(crate) struct ProgramFlags {
     pub(crate) host: HostFlags,
     #[command(flatten)]
     pub(crate) rules: RuleFlags,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct HostFlags {
-    /// For .ops: a packed table whose operations, characters and labels are declared already
-    #[arg(long, value_name = "FILE")]
-    pub(super) table: Option<PathBuf>,
-    /// For .ops: take each unknown callable for an operation with any number of arguments
-    #[arg(long)]
-    pub(super) infer: bool,
 }
 
 #[derive(Debug, Args)]
@@ -52,8 +45,8 @@ impl RuleFlags {
 
 #[derive(Debug, Args)]
 pub(crate) struct FormatOptions {
-    /// The files to format in place; `-` formats standard input to standard output
-    #[arg(value_name = "FILE", required = true)]
+    /// The files to format in place, and folders to search for them; `-` formats standard input to standard output
+    #[arg(value_name = "PATH", required = true)]
     pub(super) files: Vec<PathBuf>,
     /// Change nothing, and report each file that would change as an error
     #[arg(long)]
@@ -67,7 +60,6 @@ pub(crate) struct LspOptions {
     /// Never purge the pool, to measure what purging saves
     #[arg(long)]
     pub(super) no_purge: bool,
-    /// Some editors always pass this. There is no other transport.
-    #[arg(long, hide = true)]
-    stdio: bool,
+    #[command(flatten)]
+    pub(super) server: ServerFlags,
 }

@@ -1,24 +1,23 @@
 //! `sympool fmt`.
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
 use sympool::Pool;
 use sympool::diagnostics::Source;
 use sympool::ops::syntax::{KEYWORDS, SyntaxTree};
+use sympool::tool::{Console, Failure, Search, is_standard_input, read_source};
 
-use super::{FormatOptions, read};
-use crate::console::Console;
-use crate::failure::Failure;
-use crate::input::{Language, is_standard_input};
+use super::arguments::FormatOptions;
+use super::replace::replace;
+use crate::language::Language;
 
 pub(crate) fn format(
     options: &FormatOptions,
     asked: Option<Language>,
     console: &mut Console,
 ) -> Result<(), Failure> {
-    for file in &options.files {
+    for file in &Search::new(&["ops"]).files(&options.files, console)? {
         let outcome = match Language::of(file, asked) {
             Ok(Language::Ops) => format_file(file, options.check, console),
             Ok(_) => Err(Failure::file("format", file, "only .ops source has a standard layout")),
@@ -30,7 +29,7 @@ pub(crate) fn format(
 }
 
 fn format_file(path: &Path, only_check: bool, console: &mut Console) -> Result<(), Failure> {
-    let source = read(path)?;
+    let source = read_source(path, SyntaxTree::MAX_LEN)?;
     let tree = SyntaxTree::parse(&source, &mut Pool::with_predefined(KEYWORDS));
     if only_check {
         return console.report(&tree.format_diagnostics());
@@ -57,18 +56,4 @@ fn encode(original: &Source, text: &str) -> io::Result<Vec<u8>> {
         Ok(reread) if reread.text() == text => Ok(bytes),
         _ => Err(io::Error::other("it would be read in another encoding; save it as UTF-8 first")),
     }
-}
-
-/// A reader sees the old content or the new, never a part. Links and permissions stay.
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path)?;
-    let metadata = target.metadata()?;
-    if !metadata.is_file() || metadata.permissions().readonly() {
-        return Err(io::Error::other("it is read-only, or not a regular file"));
-    }
-    let mut temporary = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
-    temporary.write_all(content)?;
-    temporary.as_file().set_permissions(metadata.permissions())?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(&target).map(drop).map_err(|failed| failed.error)
 }

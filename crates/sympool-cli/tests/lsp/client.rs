@@ -1,5 +1,7 @@
 //! An editor that drives the real binary over pipes.
 
+#![allow(dead_code, reason = "the tests of each binary use their own part of this")]
+
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::Child;
 use std::sync::mpsc::{self, Receiver};
@@ -18,9 +20,8 @@ pub struct Client {
 }
 
 impl Client {
-    pub fn spawn() -> Client {
-        let scratch = Scratch::new();
-        let mut child = scratch.command(&["lsp"]).spawn().unwrap();
+    pub fn spawn(scratch: Scratch, flags: &[&str]) -> Client {
+        let mut child = scratch.command(&[&["lsp"], flags].concat()).spawn().unwrap();
         let mut output = BufReader::new(child.stdout.take().unwrap());
         let (sender, messages) = mpsc::channel();
         std::thread::spawn(move || {
@@ -38,11 +39,18 @@ impl Client {
     }
 
     pub fn start(capabilities: Value) -> Client {
-        let mut client = Client::spawn();
-        let params = json!({"capabilities": capabilities, "rootUri": client.uri("")});
-        assert!(client.request("initialize", params)["result"]["capabilities"].is_object());
-        client.notify("initialized", json!({}));
+        let mut client = Client::spawn(Scratch::new(), &[]);
+        client.initialize("", capabilities);
         client
+    }
+
+    /// Returns the server's capabilities.
+    pub fn initialize(&mut self, root: &str, capabilities: Value) -> Value {
+        let params = json!({"capabilities": capabilities, "rootUri": self.uri(root)});
+        let announced = self.request("initialize", params)["result"]["capabilities"].take();
+        assert!(announced.is_object());
+        self.notify("initialized", json!({}));
+        announced
     }
 
     /// `name` is percent-encoded already, or is a whole URI.
@@ -77,7 +85,7 @@ impl Client {
             if let Some(index) = self.unread.iter().position(&is_wanted) {
                 return self.unread.remove(index);
             }
-            self.unread.push(self.messages.recv_timeout(Duration::from_secs(60)).unwrap());
+            self.unread.push(self.messages.recv_timeout(Duration::from_secs(30)).unwrap());
         }
     }
 
@@ -121,6 +129,25 @@ impl Client {
         response.get("result").unwrap_or(&response["error"]).clone()
     }
 
+    /// Where a rename edits, as `file range`, or why it is refused.
+    pub fn rename(&mut self, name: &str, cursor: (u32, u32)) -> Result<Vec<String>, String> {
+        let reply = self.ask("rename", name, cursor, json!({"newName": "renamed"}));
+        let changes =
+            reply["changes"].as_object().ok_or(reply["message"].as_str().unwrap_or_default())?;
+        let edits = changes.iter().flat_map(|(uri, edits)| {
+            edits
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(move |edit| json!({"uri": uri, "range": edit["range"]}))
+        });
+        Ok(edits.map(|edit| self.place(&edit)).collect())
+    }
+
+    pub fn close(&mut self, name: &str) {
+        self.notify("textDocument/didClose", json!({"textDocument": {"uri": self.uri(name)}}));
+    }
+
     pub fn place(&self, location: &Value) -> String {
         format!(
             "{} {}",
@@ -146,6 +173,10 @@ pub fn range(range: &Value) -> String {
     let [start, end] =
         ["start", "end"].map(|end| format!("{}:{}", range[end]["line"], range[end]["character"]));
     format!("{start}-{end}")
+}
+
+pub fn strings(list: &Value, key: &str) -> Vec<String> {
+    list.as_array().unwrap().iter().map(|item| item[key].as_str().unwrap().to_owned()).collect()
 }
 
 pub fn between(start: (u32, u32), end: (u32, u32)) -> Value {

@@ -1,8 +1,8 @@
 //! What the editor's user sees.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::client::{Client, between, range};
+use crate::client::{Client, between, range, strings};
 
 const NONE: [&str; 0] = [];
 const LIBRARY: &str = "op dot(x) as '😀';\r\nlet size = 3 as 's';\r\n";
@@ -10,14 +10,11 @@ const MAIN: &str = "import \"my lib é.ops\";\ndef mark(at) { dot(at); dot(size)
 const LIBRARY_URI: &str = "my%20lib%20%C3%A9.ops";
 
 fn project() -> Client {
-    let mut client = Client::start(json!({}));
+    let mut client =
+        Client::start(json!({"textDocument": {"hover": {"contentFormat": ["markdown"]}}}));
     client.scratch.write("my lib é.ops", LIBRARY);
     assert_eq!(client.open("main.ops", MAIN), NONE);
     client
-}
-
-fn strings(list: &Value, key: &str) -> Vec<String> {
-    list.as_array().unwrap().iter().map(|item| item[key].as_str().unwrap().to_owned()).collect()
 }
 
 #[test]
@@ -78,7 +75,7 @@ fn importers_follow_the_editor_and_then_the_disk_again() {
     let library = "my%20%6Cib%20%c3%a9.ops";
     client.open(library, &LIBRARY.replace("size", "width"));
     assert_eq!(client.diagnostics("main.ops"), ["unknown-value 1:28-1:32"]);
-    client.notify("textDocument/didClose", json!({"textDocument": {"uri": client.uri(library)}}));
+    client.close(library);
     assert_eq!(client.diagnostics("main.ops"), NONE);
 }
 
@@ -92,18 +89,19 @@ fn a_file_that_appears_on_disk_is_noticed_unprompted() {
 }
 
 #[test]
-fn a_client_that_can_watch_files_is_asked_to_and_is_believed() {
+fn a_client_that_can_watch_files_is_asked_to() {
     let mut client = Client::start(
         json!({"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}}),
     );
     client.wait_for(|message| message["method"] == "client/registerCapability");
     client.scratch.write("b.ops", "op f();");
     assert_eq!(client.open("a.ops", "import \"b.ops\"; f()"), NONE);
+    client.scratch.write("b.ops", "op g();");
     client.notify(
         "workspace/didChangeWatchedFiles",
         json!({"changes": [{"uri": client.uri("b.ops"), "type": 2}]}),
     );
-    assert_eq!(client.diagnostics("a.ops"), NONE);
+    assert_eq!(client.diagnostics("a.ops"), ["unknown-operation 0:16-0:17"]);
 }
 
 #[test]
@@ -112,7 +110,7 @@ fn an_error_in_an_import_shows_there_and_at_the_import_until_the_importer_closes
     client.scratch.write("b.ops", "import \"a.ops\"; op f();");
     assert_eq!(client.open("a.ops", "\nimport \"b.ops\"; f()"), ["import-cycle 1:7-1:14"]);
     assert_eq!(client.diagnostics("b.ops"), ["import-cycle 0:7-0:14"]);
-    client.notify("textDocument/didClose", json!({"textDocument": {"uri": client.uri("a.ops")}}));
+    client.close("a.ops");
     assert_eq!([client.diagnostics("a.ops"), client.diagnostics("b.ops")], [NONE, NONE]);
 }
 
@@ -128,7 +126,8 @@ fn an_untitled_document_cannot_import_by_a_relative_path() {
 
 #[test]
 fn a_suggestion_is_a_quick_fix() {
-    let mut client = Client::start(json!({}));
+    let mut client =
+        Client::start(json!({"textDocument": {"codeAction": {"codeActionLiteralSupport": {}}}}));
     client.open("a.ops", "op circle();\n/*😀*/ cirlce();\ncricle()");
     let params = json!({"range": between((1, 8), (1, 8)), "context": {"diagnostics": []}});
     let actions = client.ask("codeAction", "a.ops", (0, 0), params);
@@ -195,4 +194,44 @@ fn formatting_replaces_the_text_unless_it_is_broken() {
     );
     client.change("a.ops", json!([{"text": "f( "}]));
     assert_eq!(client.ask("formatting", "a.ops", (0, 0), options), json!([]));
+}
+
+#[test]
+fn a_completion_replaces_the_whole_half_typed_name_and_no_character() {
+    let mut client = Client::start(json!({}));
+    client.open("a.ops", "op f(x) as 'F'; let fifty-five = 55 as '`';\nf(fifty-f);\n`F`;\n`F");
+    let mut edit = |label: &str, cursor| {
+        let items = client.ask("completion", "a.ops", cursor, json!({}));
+        let edit = &items.as_array().unwrap().iter().find(|item| item["label"] == label).unwrap()["textEdit"];
+        format!("{} {}", range(&edit["range"]), edit["newText"].as_str().unwrap())
+    };
+    assert_eq!(edit("fifty-five", (1, 9)), "1:2-1:9 fifty-five");
+    assert_eq!(edit("fifty-five", (1, 8)), "1:2-1:8 fifty-five");
+    assert_eq!(edit("`", (2, 2)), r"2:2-2:2 \`");
+    assert_eq!(edit("F", (3, 2)), "3:2-3:2 F");
+}
+
+#[test]
+fn a_client_gets_nothing_that_it_has_not_announced() {
+    let mut client = Client::start(json!({}));
+    client.open("a.ops", "");
+    let document = json!({"uri": client.uri("a.ops"), "version": 2});
+    let text = "// Draws *one*.\nop dot(x); op dot(y); let one = 1; { let idle = 2; } dto(one);";
+    client.notify(
+        "textDocument/didChange",
+        json!({"textDocument": document, "contentChanges": [{"text": text}]}),
+    );
+    let published = client.wait_for(|message| message["params"]["version"] == 2).to_string();
+    assert!(published.contains("duplicate") && published.contains("unused-local"));
+    assert!(!published.contains("relatedInformation") && !published.contains("tags"));
+
+    let hover = client.ask("hover", "a.ops", (1, 4), json!({}));
+    assert_eq!(
+        hover["contents"],
+        json!({"kind": "plaintext", "value": "op dot(x);\n\nDraws *one*."})
+    );
+    let params = json!({"range": between((1, 54), (1, 54)), "context": {"diagnostics": []}});
+    assert_eq!(client.ask("codeAction", "a.ops", (0, 0), params), json!([]));
+    let items = client.ask("completion", "a.ops", (1, 57), json!({}));
+    assert_eq!([&items[0]["kind"], &items[1]["kind"]], [12, 3]);
 }

@@ -5,6 +5,7 @@
 
 mod client;
 mod features;
+mod files;
 mod protocol;
 #[path = "../support/mod.rs"]
 mod support;

@@ -3,12 +3,13 @@
 use serde_json::{Value, json};
 
 use crate::client::{Client, between};
+use crate::support::Scratch;
 
 const NONE: [&str; 0] = [];
 
 #[test]
 fn the_life_cycle_follows_the_specification() {
-    let mut client = Client::spawn();
+    let mut client = Client::spawn(Scratch::new(), &["--stdio", "--clientProcessId=1"]);
     assert_eq!(client.request("shutdown", Value::Null)["error"]["code"], -32002);
     let initialized = client.request("initialize", json!({"capabilities": {}}));
     assert_eq!(initialized["result"]["capabilities"]["positionEncoding"], "utf-16");
@@ -95,6 +96,9 @@ fn every_request_works_at_every_stage_of_typing() {
             "codeAction",
             "formatting",
             "prepareRename",
+            "documentHighlight",
+            "foldingRange",
+            "semanticTokens/full",
         ] {
             let params = json!({
                 "context": {"includeDeclaration": true, "diagnostics": [], "triggerKind": 1},

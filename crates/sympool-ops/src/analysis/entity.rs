@@ -75,6 +75,26 @@ pub enum EntityKind {
 }
 
 impl EntityKind {
+    pub(super) fn as_str(self) -> &'static str {
+        match self {
+            EntityKind::Operation => "operation",
+            EntityKind::Def => "def",
+            EntityKind::Value => "value",
+            EntityKind::Parameter => "parameter",
+            EntityKind::Character => "character",
+        }
+    }
+
+    /// The kind of a name's binding, or else the kind that its place calls for.
+    pub(super) fn of(namespace: Namespace, binding: Option<Binding<'_>>) -> EntityKind {
+        let expected = match namespace {
+            Namespace::Callable => EntityKind::Operation,
+            Namespace::Value => EntityKind::Value,
+            Namespace::Character => EntityKind::Character,
+        };
+        binding.map_or(expected, |binding| binding.data().kind)
+    }
+
     pub(super) fn namespace(self) -> Namespace {
         match self {
             EntityKind::Operation | EntityKind::Def => Namespace::Callable,
@@ -86,18 +106,12 @@ impl EntityKind {
 
 impl fmt::Display for EntityKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            EntityKind::Operation => "operation",
-            EntityKind::Def => "def",
-            EntityKind::Value => "value",
-            EntityKind::Parameter => "parameter",
-            EntityKind::Character => "character",
-        })
+        f.pad(self.as_str())
     }
 }
 
 /// What is known about a [`Binding`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub struct Entity {
     pub(super) kind: EntityKind,
     pub(super) sense: Sense,
@@ -117,13 +131,13 @@ impl Entity {
 }
 
 /// What a use turns into. The indices are those of the module that declares the entity.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub(super) enum Sense {
     Callable(u32, Arity),
     Value(Operand),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub(super) struct Arity {
     pub(super) required: u32,
     pub(super) allows_more: bool,

@@ -1,114 +1,69 @@
 //! Questions about one checked file, and the program that starts from it.
 
-use std::collections::hash_map::Entry;
 use std::fmt;
 
-use rustc_hash::FxHashMap;
-use sympool_diagnostics::{Diagnostic, Source, Span, TextRange};
+use sympool_diagnostics::{Diagnostic, Source, TextRange};
 use sympool_scope::FileId;
+use sympool_workspace::{Listing, SourceFile};
 
 use super::module::Module;
-use super::{Analysis, Ops, expansion, report};
+use super::{Ops, OpsFrontEnd, Unit};
 use crate::syntax::SyntaxTree;
-use crate::table::Meaning;
 use crate::{Outcome, Program};
 
-/// A view of one file of an [`Analysis`].
+/// A view of one file of an [`Analysis`](super::Analysis).
 #[derive(Clone, Copy)]
 pub struct CheckedFile<'a> {
-    pub(super) analysis: &'a Analysis,
-    id: FileId,
-    tree: &'a SyntaxTree,
-    module: &'a Module,
+    pub(super) file: SourceFile<'a, OpsFrontEnd>,
+    pub(super) unit: &'a Unit,
 }
 
 impl<'a> CheckedFile<'a> {
+    /// The same view of a workspace's file, if it has a tree.
+    pub fn new(file: SourceFile<'a, OpsFrontEnd>) -> Option<CheckedFile<'a>> {
+        Some(CheckedFile { file, unit: file.tree()? })
+    }
+
     /// The text.
     pub fn source(self) -> &'a Source {
-        self.tree.source()
+        self.file.source()
     }
 
     /// The syntax tree.
     pub fn tree(self) -> &'a SyntaxTree {
-        self.tree
+        &self.unit.tree
     }
 
     /// The file's part of the symbol table: its scopes, bindings and references.
     pub fn symbols(self) -> sympool_scope::File<'a, Ops> {
-        self.analysis.symbols.file(self.id)
+        self.file.symbols()
     }
 
     /// The files that this one imports and that could be read, each with the range of its path.
     pub fn imports(self) -> impl Iterator<Item = (TextRange, CheckedFile<'a>)> {
-        self.analysis.files[&self.id].imports.iter().filter_map(|import| {
-            Some((import.path, self.analysis.checked(*import.target.as_ref().ok()?)?))
-        })
+        self.file.imports().filter_map(|(path, file)| Some((path, CheckedFile::new(file)?)))
     }
 
     /// The files of the program that starts here: each after those that it imports, this one last.
     pub fn program_files(self) -> impl Iterator<Item = CheckedFile<'a>> {
-        self.analysis.closure(self.id).into_iter().filter_map(|id| self.analysis.checked(id))
+        Listing::new().files(self.file).into_iter().filter_map(CheckedFile::new)
     }
 
     /// The diagnostics of the program that starts here, file by file and in the order of the text.
     pub fn diagnostics(self) -> Vec<Diagnostic> {
-        let mut all = Vec::new();
-        let mut meanings: FxHashMap<char, (Span, &Meaning)> = FxHashMap::default();
-        for file in self.program_files() {
-            let first = all.len();
-            all.extend(file.tree.diagnostics().iter().chain(&file.module.diagnostics).cloned());
-            all.extend(file.character_conflicts(&mut meanings));
-            if file.id == self.id {
-                let limit = self.analysis.options.max_expansion;
-                all.extend(expansion::check_limit(self.module, self.source(), limit));
-            }
-            // The count of those left out has no place, and stays last.
-            let start = |at: &Span| u32::from(at.range().start());
-            all[first..].sort_by_key(|diagnostic| diagnostic.span().map_or(u32::MAX, start));
-        }
-        all
+        Listing::new().diagnostics(self.file)
     }
 
     /// The program that starts here, unless it has errors. It no longer needs the pool.
     pub fn compile(self) -> Outcome<Program> {
-        Outcome::new(self.diagnostics(), || {
-            let Analysis { host, host_module, options, .. } = self.analysis;
-            let host = host_module.iter().map(|module| (*host, module));
-            let files = self.program_files().map(|file| (file.id, file.module));
-            Program::link(&host.chain(files).collect::<Vec<(FileId, &Module)>>(), &options.table)
-        })
+        let OpsFrontEnd { host, options } = self.file.workspace().front_end();
+        let link = || Program::link(&self.modules(), &host.module, &options.table);
+        Outcome::new(self.diagnostics(), link)
     }
 
-    pub(super) fn new(
-        analysis: &'a Analysis,
-        id: FileId,
-        tree: &'a SyntaxTree,
-        module: &'a Module,
-    ) -> CheckedFile<'a> {
-        CheckedFile { analysis, id, tree, module }
-    }
-
-    /// Compares this file's characters with the `meanings` from earlier files, and adds them there.
-    fn character_conflicts(
-        self,
-        meanings: &mut FxHashMap<char, (Span, &'a Meaning)>,
-    ) -> Vec<Diagnostic> {
-        let mut conflicts = Vec::new();
-        for declared in &self.module.characters {
-            let here = (self.source().span(declared.range), &declared.meaning);
-            match meanings.entry(declared.character) {
-                Entry::Vacant(entry) => drop(entry.insert(here)),
-                // Twice in one file is a duplicate declaration, which is reported already.
-                Entry::Occupied(first) if first.get().0.source().name() == self.source().name() => {
-                }
-                Entry::Occupied(first) if first.get().1 == here.1 => {}
-                Entry::Occupied(first) => conflicts.push(report::character_conflict(
-                    declared.character,
-                    [first.get().clone(), here],
-                )),
-            }
-        }
-        conflicts
+    /// The modules of the program that starts here, in the order of its files.
+    pub(super) fn modules(self) -> Vec<(FileId, &'a Module)> {
+        self.program_files().map(|file| (file.symbols().id(), &file.unit.module)).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 //! How the host supplies imported files.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::BuildHasher;
 use std::io;
@@ -27,15 +28,7 @@ pub trait Loader {
     /// When the path can mean no file. For one that is merely absent, return its name and fail in
     /// [`load`](Loader::load), so that it can be [reloaded](crate::Analysis::reload) later.
     fn locate(&mut self, importer: &str, path: &str) -> io::Result<String> {
-        let folder = importer.rfind('/').map_or("", |slash| &importer[..=slash]);
-        let joined = if path.starts_with('/') { path.to_owned() } else { [folder, path].concat() };
-        let mut parts: Vec<&str> = Vec::new();
-        for part in joined.split('/').filter(|part| !matches!(*part, "" | ".")) {
-            if part != ".." || parts.pop_if(|last| *last != "..").is_none() {
-                parts.push(part);
-            }
-        }
-        Ok(format!("{}{}", if joined.starts_with('/') { "/" } else { "" }, parts.join("/")))
+        Ok(sympool_workspace::join_path(importer, path))
     }
 
     /// The source of a file that [`locate`](Loader::locate) named. It should have that name.
@@ -58,7 +51,19 @@ impl Loader for NoImports {
 
 impl<S: BuildHasher> Loader for HashMap<String, String, S> {
     fn load(&mut self, name: &str) -> io::Result<Source> {
-        let text = self.get(name).ok_or(io::Error::new(io::ErrorKind::NotFound, "no such file"))?;
-        Ok(Source::new(name, text))
+        sympool_workspace::Loader::load(self, name)
+    }
+}
+
+/// One of these loaders, as a workspace takes it.
+pub(super) struct Lent<'a>(pub(super) RefCell<&'a mut dyn Loader>);
+
+impl sympool_workspace::Loader for Lent<'_> {
+    fn locate(&self, importer: &str, path: &str) -> io::Result<String> {
+        self.0.borrow_mut().locate(importer, path)
+    }
+
+    fn load(&self, name: &str) -> io::Result<Source> {
+        self.0.borrow_mut().load(name)
     }
 }

@@ -1,10 +1,11 @@
 //! A checked file, with every name replaced by an index.
 //!
-//! A module holds no symbols. It is complete even if the file has errors, but is then never run.
+//! A module holds no symbols, and nothing that an edit in the body of another file's `def` changes.
+//! It is complete even if the file has errors, but is then never run.
 
 use std::ops::Range;
 
-use sympool_diagnostics::{Diagnostic, TextRange};
+use sympool_diagnostics::TextRange;
 use sympool_scope::FileId;
 
 use crate::Value;
@@ -20,8 +21,8 @@ pub(crate) struct Module {
     pub(crate) main: Vec<Step>,
     /// The characters that the file declares.
     pub(crate) characters: Vec<DeclaredCharacter>,
-    /// The file's own diagnostics, syntax errors apart.
-    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The `def`s, each after those that it calls, unless they call each other.
+    pub(crate) defs: Vec<u32>,
 }
 
 #[derive(Debug)]
@@ -30,21 +31,18 @@ pub(crate) enum Callable {
         name: String,
         character: Option<char>,
     },
-    /// `size` is what the body [expands](Module::step_size) to.
     Def {
         name: TextRange,
         body: Vec<Step>,
-        size: u64,
     },
-    /// A callable of another module. It has a `size` if it is a `def`.
+    /// A callable of another module. With no `file`, it is the host's.
     Imported {
-        file: FileId,
+        file: Option<FileId>,
         index: u32,
-        size: Option<u64>,
     },
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub(crate) struct Constant {
     pub(crate) value: Value,
     /// The character that was declared together with the value.
@@ -60,7 +58,7 @@ pub(crate) struct Step {
     pub(crate) range: TextRange,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub(crate) enum Operand {
     Constant(u32),
     /// The argument at this position in the call of the `def` around.
@@ -78,24 +76,11 @@ pub(crate) struct DeclaredCharacter {
     pub(crate) label: Option<String>,
 }
 
-impl Callable {
-    /// What the body expands to, if this is a `def`.
-    pub(crate) fn body_size(&self) -> Option<u64> {
-        match *self {
-            Callable::Operation { .. } => None,
-            Callable::Def { size, .. } => Some(size),
-            Callable::Imported { size, .. } => size,
-        }
-    }
-}
-
 impl Module {
-    /// The work of running a step: one for each call and each argument, those inside a `def`
-    /// included. A `def` that never reaches an operation is not run at all, and costs nothing.
-    pub(crate) fn step_size(&self, step: &Step) -> u64 {
-        match self.callables[step.callable as usize].body_size() {
-            Some(0) => 0,
-            body => body.unwrap_or(0).saturating_add(1 + step.operands.len() as u64),
+    pub(crate) fn body(&self, index: usize) -> &[Step] {
+        match &self.callables[index] {
+            Callable::Def { body, .. } => body,
+            Callable::Operation { .. } | Callable::Imported { .. } => &[],
         }
     }
 

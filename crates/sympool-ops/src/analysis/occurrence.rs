@@ -2,10 +2,10 @@
 
 use sympool_diagnostics::{TextRange, TextSize};
 use sympool_intern::Symbol;
-use sympool_scope::{Reference, Role, Unresolved};
+use sympool_scope::Role;
 
 use super::entity::Sense;
-use super::{Binding, CheckedFile, EntityKind, Namespace, Ops};
+use super::{Binding, CheckedFile, EntityKind, Ops, front_end};
 use crate::Call;
 use crate::syntax::literal::Characters;
 
@@ -28,11 +28,7 @@ pub struct Occurrence<'a> {
 impl<'a> CheckedFile<'a> {
     /// Every declaration and use in this file, in the order of the text.
     pub fn occurrences(self) -> Vec<Occurrence<'a>> {
-        let declarations = self.symbols().bindings().filter_map(declaration);
-        let uses = self.symbols().references().map(|reference| self.usage(reference));
-        let mut all: Vec<Occurrence<'a>> = declarations.chain(uses).collect();
-        all.sort_by_key(|occurrence| occurrence.range.start());
-        all
+        self.file.occurrences().into_iter().map(with_kind).collect()
     }
 
     /// The declaration or use at an offset. A cursor just after a name counts.
@@ -52,18 +48,17 @@ impl<'a> CheckedFile<'a> {
     /// assert_eq!(analysis.references(binding).len(), 2);
     /// ```
     pub fn occurrence_at(self, offset: TextSize) -> Option<Occurrence<'a>> {
-        let used = self.symbols().reference_at(offset).map(|reference| self.usage(reference));
-        used.or_else(|| declaration(self.symbols().binding_at(offset)?))
+        self.file.occurrence_at(offset).map(with_kind)
     }
 
     /// The operation string around an offset, if there is one, and the calls that it stands for. An
     /// unknown character is a missing argument.
     pub fn calls_at(self, offset: TextSize) -> Option<(TextRange, impl Iterator<Item = Call<'a>>)> {
         let range = self.tree().operation_string_at(offset)?;
-        let analysis = self.analysis;
+        let workspace = self.file.workspace();
         let operation = move |binding: Option<Binding<'a>>| match binding?.data().sense {
             Sense::Callable(index, _) => {
-                analysis.module(binding?.file().id())?.operation_name(index)
+                front_end::module(workspace, binding?)?.operation_name(index)
             }
             Sense::Value(_) => None,
         };
@@ -75,36 +70,14 @@ impl<'a> CheckedFile<'a> {
         let calls = std::iter::from_fn(move || {
             let name = bindings.find_map(operation)?;
             let rest = std::iter::from_fn(|| bindings.next_if(|&next| operation(next).is_none()));
-            let arguments = rest.map(|binding| analysis.value(binding?)).collect();
+            let arguments = rest.map(|binding| front_end::value(workspace, binding?)).collect();
             Some(Call { operation: name, arguments })
         });
         Some((range, calls))
     }
-
-    fn usage(self, reference: Reference<'a, Ops>) -> Occurrence<'a> {
-        let binding = match (reference.binding(), reference.namespace()) {
-            (Err(Unresolved::Ambiguous(alike)), Namespace::Character) => {
-                alike.first().map(|&first| self.analysis.symbols.binding(first))
-            }
-            (resolved, _) => resolved.ok(),
-        };
-        let expected = match reference.namespace() {
-            Namespace::Callable => EntityKind::Operation,
-            Namespace::Value => EntityKind::Value,
-            Namespace::Character => EntityKind::Character,
-        };
-        let kind = binding.map_or(expected, |binding| binding.data().kind());
-        let (name, range) = (reference.name(), reference.range());
-        Occurrence { name, role: Role::Reference, kind, range, binding }
-    }
 }
 
-fn declaration(binding: Binding<'_>) -> Option<Occurrence<'_>> {
-    binding.data().extent().map(|_| Occurrence {
-        name: binding.name(),
-        role: Role::Declaration,
-        kind: binding.data().kind(),
-        range: binding.range(),
-        binding: Some(binding),
-    })
+fn with_kind(found: sympool_workspace::Occurrence<'_, Ops>) -> Occurrence<'_> {
+    let sympool_workspace::Occurrence { name, namespace, role, range, binding, .. } = found;
+    Occurrence { name, role, kind: EntityKind::of(namespace, binding), range, binding }
 }

@@ -6,10 +6,9 @@ use std::fmt;
 use sympool_diagnostics::Span;
 use sympool_intern::Pool;
 use sympool_scope::{BindingId, RenameConflict};
-use unicode_normalization::UnicodeNormalization;
+use sympool_workspace::FrontEnd;
 
 use super::{Analysis, EntityKind};
-use crate::syntax::is_name;
 
 /// Why [`Analysis::rename`] refuses.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,13 +49,14 @@ impl Analysis {
         binding: BindingId,
         new_name: &str,
     ) -> Result<Vec<Span>, RenameError> {
-        let binding = self.symbols.try_binding(binding).ok_or(RenameError::NotRenamable)?;
+        let binding =
+            self.workspace.table().try_binding(binding).ok_or(RenameError::NotRenamable)?;
         let is_character = binding.data().kind() == EntityKind::Character;
         let declaration = self.declaration(binding).filter(|_| !is_character);
         let declaration = declaration.ok_or(RenameError::NotRenamable)?;
 
-        let name: String = new_name.nfc().collect();
-        let symbol = is_name(&name).then(|| pool.try_intern(&name).ok()).flatten();
+        let name = self.workspace.front_end().check_name(binding, new_name);
+        let symbol = name.and_then(|name| pool.try_intern(&name).ok());
         let symbol = symbol.ok_or(RenameError::InvalidName)?;
         binding.check_rename(symbol).map_err(RenameError::Conflict)?;
         Ok([declaration].into_iter().chain(self.references(binding)).collect())

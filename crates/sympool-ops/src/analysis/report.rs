@@ -169,20 +169,6 @@ pub(super) fn expansion_too_large(place: Span, size: u64, limit: u64) -> Diagnos
     codes::EXPANSION_TOO_LARGE.at(place, message, format!("this call adds {at_least}{size}"))
 }
 
-pub(super) fn import_failed(path: Span, cause: &str) -> Diagnostic {
-    let message = format!("cannot import {}: {cause}", path.text());
-    let error = codes::IMPORT_FAILED.at(path, message, "");
-    error.with_note("a path is relative to the importing file")
-}
-
-pub(super) fn import_cycle<'a>(
-    path: Span,
-    files: impl ExactSizeIterator<Item = &'a str>,
-) -> Diagnostic {
-    let (message, length) = (format!("importing {} makes a cycle", path.text()), files.len());
-    codes::IMPORT_CYCLE.at(path, message, "").with_note(describe_cycle(files, length))
-}
-
 pub(super) fn unused_binding(kind: EntityKind, place: Span) -> Diagnostic {
     let code =
         if kind == EntityKind::Parameter { &codes::UNUSED_PARAMETER } else { &codes::UNUSED_LOCAL };
@@ -192,11 +178,6 @@ pub(super) fn unused_binding(kind: EntityKind, place: Span) -> Diagnostic {
         format!("_{name}"),
         "if that is intended, name it",
     )
-}
-
-pub(super) fn unused_import(place: Span) -> Diagnostic {
-    let warning = codes::UNUSED_IMPORT.at(place.clone(), "nothing from this import is used", "");
-    warning.with_suggestion(place, "", "remove the import")
 }
 
 pub(super) fn refused_character(place: Span, cause: InternError) -> Diagnostic {

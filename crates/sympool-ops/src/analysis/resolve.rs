@@ -1,51 +1,39 @@
 //! Walks one file's tree, fills the symbol table, and lowers the file to a [`Module`].
 //!
 //! A first pass declares what is visible in the whole file: callables and characters. A second goes
-//! through the statements in order. What went unresolved or unused is read from the table last.
+//! through the statements in order.
 
 mod calls;
 mod declarations;
 mod imports;
-mod leftovers;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sympool_diagnostics::{Source, Span, TextRange, TextSize};
-use sympool_intern::Pool;
-use sympool_scope::{BindingId, Builder, FileId, Suggester};
+use sympool_diagnostics::{DiagnosticList, Source, Span, TextRange, TextSize};
+use sympool_intern::{LentPool, Symbol};
+use sympool_scope::{BindingId, Builder, FileId};
+use sympool_workspace::{Binder, Imported};
 
 use super::entity::{Ops, ScopeKind};
-use super::expansion;
-use super::graph::{File, ImportChain, ImportEdge};
 use super::module::{Module, Step};
-use crate::codes::DiagnosticList;
+use super::{OpsFrontEnd, Unit, expansion};
 use crate::syntax::SyntaxTree;
 use crate::syntax::ast::{Block, Statement};
 
-/// What lies outside the file. Each file that it imports is checked already, or is on the chain.
-#[derive(Clone, Copy)]
-pub(super) struct Surroundings<'a> {
-    pub(super) files: &'a FxHashMap<FileId, File>,
-    pub(super) host: (FileId, &'a Module),
-    pub(super) chain: &'a ImportChain,
-    pub(super) infers_operations: bool,
-}
-
-pub(super) fn resolve<'a>(
-    tree: &'a SyntaxTree,
-    imports: &[ImportEdge],
-    surroundings: Surroundings<'a>,
-    builder: Builder<'a, Ops>,
-    pool: &'a mut Pool,
-    suggester: &mut Suggester,
-) -> Module {
+pub(super) fn resolve(
+    front_end: &OpsFrontEnd,
+    unit: &Unit,
+    file: Binder<'_, OpsFrontEnd>,
+    others: Imported<'_, OpsFrontEnd>,
+) -> (Module, Doubts) {
+    let tree = &unit.tree;
     let mut resolver = Resolver {
         source: tree.source(),
         has_syntax_errors: tree.has_errors(),
-        tree,
-        surroundings,
-        file: builder.file().id(),
-        builder,
-        pool,
+        front_end,
+        others,
+        file: file.names.file().id(),
+        builder: file.names,
+        pool: file.pool,
         module: Module::default(),
         steps: Vec::new(),
         hoisted: FxHashMap::default(),
@@ -53,16 +41,15 @@ pub(super) fn resolve<'a>(
         literals: FxHashMap::default(),
         imported: FxHashMap::default(),
         doubts: Doubts::default(),
-        diagnostics: DiagnosticList::default(),
+        diagnostics: file.diagnostics,
     };
-    resolver.import_all(imports);
+    resolver.import_all(file.imports.list(), &unit.imports);
     each_declaration(tree, &mut |statement| resolver.hoist(statement));
     tree.statements().for_each(|statement| resolver.statement(statement));
 
-    resolver.module.main = std::mem::take(&mut resolver.steps);
-    expansion::measure_defs(&mut resolver.module, tree.source(), &mut resolver.diagnostics);
-    resolver.report_leftovers(suggester);
-    Module { diagnostics: resolver.diagnostics.finish(), ..resolver.module }
+    resolver.module.main = resolver.steps;
+    expansion::order_defs(&mut resolver.module, tree.source(), resolver.diagnostics);
+    (resolver.module, resolver.doubts)
 }
 
 /// Visits the top-level statements. Where there are errors it visits those in blocks too, so that a
@@ -87,11 +74,11 @@ pub(super) fn each_declaration<'a>(tree: &'a SyntaxTree, visit: &mut dyn FnMut(S
 struct Resolver<'a> {
     source: &'a Source,
     has_syntax_errors: bool,
-    tree: &'a SyntaxTree,
-    surroundings: Surroundings<'a>,
+    front_end: &'a OpsFrontEnd,
+    others: Imported<'a, OpsFrontEnd>,
     file: FileId,
     builder: Builder<'a, Ops>,
-    pool: &'a mut Pool,
+    pool: LentPool<'a>,
     module: Module,
     /// The calls so far of the `def` that is being walked, or of the file.
     steps: Vec<Step>,
@@ -104,19 +91,19 @@ struct Resolver<'a> {
     /// This module's index for each callable and constant that it took from another.
     imported: FxHashMap<BindingId, u32>,
     doubts: Doubts,
-    diagnostics: DiagnosticList,
+    diagnostics: &'a mut DiagnosticList,
 }
 
 /// What decides whether an unresolved name is a mistake of its own, or follows from another.
-#[derive(Default)]
-struct Doubts {
-    has_unresolved: bool,
+#[derive(Debug, Default)]
+pub(super) struct Doubts {
+    pub(super) has_unresolved: bool,
     /// An import failed, and might have offered anything.
-    has_failed_import: bool,
+    pub(super) has_failed_import: bool,
     /// A declaration is too broken to tell its character.
-    has_hidden_character: bool,
-    /// The starts of the references in statements that do not parse.
-    excused: FxHashSet<TextSize>,
+    pub(super) has_hidden_character: bool,
+    /// The names that are used in statements that do not parse, and may have been meant as declarations.
+    pub(super) excused: FxHashSet<Symbol>,
 }
 
 impl<'a> Resolver<'a> {
@@ -152,15 +139,18 @@ impl<'a> Resolver<'a> {
 
     /// The module that declares what a binding of another file means.
     fn foreign_module(&self, file: FileId) -> Option<&'a Module> {
-        let Surroundings { files, host: (host, host_module), .. } = self.surroundings;
-        if file == host { Some(host_module) } else { files.get(&file)?.module.as_ref() }
+        let host = &self.front_end.host.module;
+        if file == self.file {
+            None
+        } else {
+            Some(self.others.tree(file).map_or(host, |unit| &unit.module))
+        }
     }
 
     /// Where a binding's name is declared, in whichever file.
     fn declaration_span(&self, binding: BindingId) -> Option<Span> {
         let binding = self.builder.table().binding(binding);
         binding.data().extent()?;
-        let tree = self.surroundings.files.get(&binding.file().id())?.tree()?;
-        Some(tree.source().span(binding.range()))
+        Some(self.others.source(binding.file().id())?.span(binding.range()))
     }
 }

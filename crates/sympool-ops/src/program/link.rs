@@ -7,33 +7,43 @@ use sympool_scope::FileId;
 
 use super::{Operation, OperationId, Program, Step, Target};
 use crate::Table;
+use crate::analysis::expansion::Sizes;
 use crate::analysis::module::{self, Callable, Module, Operand};
 
 impl Program {
     /// Each module comes after those that it imports, and the last is the one to run.
-    pub(crate) fn link(modules: &[(FileId, &Module)], host: &Table) -> Program {
+    pub(crate) fn link(modules: &[(FileId, &Module)], host: &Module, table: &Table) -> Program {
         let mut program = Program {
             operations: Vec::new(),
             constants: Vec::new(),
             steps: Vec::new(),
             operands: Vec::new(),
             main: 0..0,
-            declared: declared_characters(modules, host),
+            declared: declared_characters(modules, table),
         };
-        let mut linked: FxHashMap<FileId, Vec<Target>> = FxHashMap::default();
+        let mut linked: FxHashMap<Option<FileId>, Vec<Target>> = FxHashMap::default();
+        let all_sizes = Sizes::of_all(modules);
+        // The host has no `def`s, and a module copies the constants that it uses.
+        linked.insert(None, program.assign_targets(host, &Sizes::default(), &linked));
         for (position, &(file, module)) in modules.iter().enumerate() {
-            let targets = program.assign_targets(module, &linked);
+            let sizes = &all_sizes[&file];
+            let targets = program.assign_targets(module, sizes, &linked);
             let first_constant = program.constants.len() as u32;
             program.constants.extend_from_slice(&module.constants);
             for callable in &module.callables {
                 if let Callable::Def { body, .. } = callable {
-                    program.add_steps(module, body, &targets, first_constant);
+                    program.add_steps(module, effective(sizes, body), &targets, first_constant);
                 }
             }
             if position + 1 == modules.len() {
-                program.main = program.add_steps(module, &module.main, &targets, first_constant);
+                program.main = program.add_steps(
+                    module,
+                    effective(sizes, &module.main),
+                    &targets,
+                    first_constant,
+                );
             }
-            linked.insert(file, targets);
+            linked.insert(Some(file), targets);
         }
         program
     }
@@ -42,7 +52,8 @@ impl Program {
     fn assign_targets(
         &mut self,
         module: &Module,
-        linked: &FxHashMap<FileId, Vec<Target>>,
+        sizes: &Sizes,
+        linked: &FxHashMap<Option<FileId>, Vec<Target>>,
     ) -> Vec<Target> {
         let mut next_step = self.steps.len() as u32;
         let targets = module.callables.iter().map(|callable| match callable {
@@ -52,23 +63,23 @@ impl Program {
             }
             Callable::Def { body, .. } => {
                 let start = next_step;
-                next_step += effective(module, body).count() as u32;
+                next_step += effective(sizes, body).count() as u32;
                 Target::Body(start..next_step)
             }
-            Callable::Imported { file, index, .. } => linked[file][*index as usize].clone(),
+            Callable::Imported { file, index } => linked[file][*index as usize].clone(),
         });
         targets.collect()
     }
 
-    fn add_steps(
+    fn add_steps<'a>(
         &mut self,
         module: &Module,
-        steps: &[module::Step],
+        steps: impl Iterator<Item = &'a module::Step>,
         targets: &[Target],
         first_constant: u32,
     ) -> Range<u32> {
         let first_step = self.steps.len() as u32;
-        for step in effective(module, steps) {
+        for step in steps {
             let first_operand = self.operands.len() as u32;
             self.operands.extend(module.operands_of(step).iter().map(|&operand| match operand {
                 Operand::Constant(index) => Operand::Constant(first_constant + index),
@@ -83,10 +94,10 @@ impl Program {
 
 /// The steps that lead to the call of an operation.
 fn effective<'a>(
-    module: &Module,
+    sizes: &Sizes,
     steps: &'a [module::Step],
 ) -> impl Iterator<Item = &'a module::Step> {
-    steps.iter().filter(|step| module.step_size(step) > 0)
+    steps.iter().filter(|step| sizes.of_step(step) > 0)
 }
 
 /// The program's characters and labels over the host's.

@@ -41,6 +41,12 @@ pub(crate) fn quoted_character(character: char) -> String {
     Quoted { text: character.encode_utf8(&mut [0; 4]), quote: '\'' }.to_string()
 }
 
+/// A character as an operation string has it.
+pub(crate) fn sequence_character(character: &str) -> String {
+    let quoted = Quoted { text: character, quote: '`' }.to_string();
+    quoted[1..quoted.len() - 1].to_owned()
+}
+
 /// Why an escape stands for no character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum EscapeError {

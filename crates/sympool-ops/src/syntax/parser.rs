@@ -3,18 +3,20 @@
 use std::ops::Range;
 
 use logos::Logos;
-use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
-use sympool_intern::Pool;
+use sympool_diagnostics::{
+    Diagnostic, DiagnosticList, Severity, Source, Span, TextRange, TextSize,
+};
+use sympool_intern::LentPool;
 use sympool_lex::{Lexer, Token, TokenBuffer, TokenKind, Trivia};
 
 use super::flat::{Recorder, Start};
 use super::{SyntaxKind, SyntaxTree};
-use crate::codes::{self, DiagnosticList};
+use crate::codes;
 
 pub(super) struct Parser<'a> {
     pub(super) source: &'a Source,
     text: &'a str,
-    lexer: Lexer<'a, 'a, SyntaxKind>,
+    lexer: Lexer<'a, 'a, SyntaxKind, LentPool<'a>>,
     batch: TokenBuffer<SyntaxKind>,
     /// Never trivia.
     current: Token<SyntaxKind>,
@@ -30,7 +32,7 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(source: &'a Source, pool: &'a mut Pool) -> Parser<'a> {
+    pub(super) fn new(source: &'a Source, pool: &'a mut LentPool<'a>) -> Parser<'a> {
         let text = source.text();
         let lexer = Lexer::new(text, pool).expect("a source is shorter than the lexer's limit");
         let nothing = Token::new(SyntaxKind::End, TextRange::default(), None);
@@ -155,7 +157,7 @@ impl<'a> Parser<'a> {
     /// Reports an error that leaves the structure in no doubt.
     pub(super) fn report(&mut self, describe: impl FnOnce(&Parser<'a>) -> Diagnostic) {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
-        diagnostics.push(|| describe(self));
+        diagnostics.push_with(Severity::Error, || describe(self));
         self.diagnostics = diagnostics;
     }
 

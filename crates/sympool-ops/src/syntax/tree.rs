@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rowan::GreenNode;
 use sympool_diagnostics::{Diagnostic, Source, TextRange, TextSize};
-use sympool_intern::{Pool, Symbol, Trace, Tracer};
+use sympool_intern::{LentPool, Pool, Trace, Tracer};
 
 use super::flat::{Element, Entry, Recorder};
 use super::parser::Parser;
@@ -44,7 +44,7 @@ impl SyntaxTree {
 
     /// Parses `.ops` source, and interns its names into `pool`.
     pub fn parse(source: &Source, pool: &mut Pool) -> SyntaxTree {
-        SyntaxTree::parse_with(source, pool, |parser| parser.file())
+        SyntaxTree::parse_into(source, LentPool::Alone(pool))
     }
 
     /// The source that was parsed.
@@ -104,9 +104,15 @@ impl SyntaxTree {
         formatted.diagnostics().iter().cloned().chain(unformatted).collect()
     }
 
+    pub(crate) fn parse_into(source: &Source, pool: LentPool<'_>) -> SyntaxTree {
+        SyntaxTree::parse_with(source, pool, |parser| parser.file())
+    }
+
     /// Parses one JSON value. Its names are all mistakes, so they go to a pool of their own.
     pub(crate) fn parse_json(source: &Source) -> SyntaxTree {
-        SyntaxTree::parse_with(source, &mut Pool::new(), |parser| parser.json_file())
+        SyntaxTree::parse_with(source, LentPool::Alone(&mut Pool::new()), |parser| {
+            parser.json_file()
+        })
     }
 
     /// The value of a tree from [`SyntaxTree::parse_json`].
@@ -116,11 +122,6 @@ impl SyntaxTree {
 
     pub(crate) fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
-    }
-
-    /// The start and the symbol of each name.
-    pub(crate) fn names(&self) -> impl Iterator<Item = (TextSize, Symbol)> {
-        self.entries.iter().filter_map(|entry| Some((entry.range.start(), entry.symbol()?)))
     }
 
     /// The operation string that an offset is in or touches.
@@ -143,12 +144,14 @@ impl SyntaxTree {
         Element::root(&self.entries, self.source.text())
     }
 
-    fn parse_with(source: &Source, pool: &mut Pool, grammar: fn(&mut Parser<'_>)) -> SyntaxTree {
+    fn parse_with(source: &Source, pool: LentPool<'_>, grammar: fn(&mut Parser<'_>)) -> SyntaxTree {
         if source.text().len() > SyntaxTree::MAX_LEN {
             let errors = vec![size::too_large(&format!("{} is", source.name()))];
             return SyntaxTree::new(source.clone(), Recorder::new().finish(0.into()), errors);
         }
-        let mut parser = Parser::new(source, pool);
+        // Rebinding shortens the lifetime to that of the parser.
+        let mut pool = pool;
+        let mut parser = Parser::new(source, &mut pool);
         grammar(&mut parser);
         parser.finish()
     }
@@ -156,6 +159,6 @@ impl SyntaxTree {
 
 impl Trace for SyntaxTree {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        self.names().for_each(|(_, symbol)| symbol.trace(tracer));
+        self.entries.iter().for_each(|entry| entry.symbol().trace(tracer));
     }
 }

@@ -4,10 +4,10 @@ use std::error::Error;
 use std::fmt;
 use std::ops::Range;
 
-use sympool_diagnostics::{Diagnostic, Severity, Source, TextRange};
+use sympool_diagnostics::{Diagnostic, DiagnosticList, Severity, Source, TextRange};
 
 use crate::Table;
-use crate::codes::{self, DiagnosticList};
+use crate::codes;
 use crate::syntax::literal::{self, quoted_character};
 
 /// A fault in an operation string: a warning in lenient mode, an error in strict mode.
@@ -156,7 +156,7 @@ impl<V> Table<V> {
                 ProblemKind::TooLong { .. } => (&codes::SEQUENCE_TOO_LONG, "run all the same"),
             };
             let label = if self.is_strict() { "refused in strict mode" } else { consequence };
-            diagnostics.push(|| {
+            diagnostics.push_with(severity, || {
                 let span = source.span(TextRange::new(locate(range.start), locate(range.end)));
                 code.at(span, kind.to_string(), label).with_severity(severity)
             });

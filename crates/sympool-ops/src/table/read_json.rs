@@ -1,12 +1,12 @@
 //! Reads a packed table.
 
 use rustc_hash::FxHashMap;
-use sympool_diagnostics::{Source, Span, TextRange};
+use sympool_diagnostics::{DiagnosticList, Severity, Source, Span, TextRange};
 use sympool_intern::Pool;
 use sympool_scope::Suggester;
 
 use super::Meaning;
-use crate::codes::{self, DiagnosticList};
+use crate::codes;
 use crate::syntax::SyntaxTree;
 use crate::syntax::ast::{Literal, Token};
 use crate::syntax::literal::{Quoted, quoted_character};
@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
         let Some(character) = self.character(&text, key.range()) else { return };
         self.table.define(character, meaning);
         if let Some(first) = self.keys.insert(character, key.range()) {
-            self.diagnostics.push(|| {
+            self.diagnostics.push_with(Severity::Error, || {
                 let [first, again] = [first, key.range()].map(|range| self.source.span(range));
                 let message =
                     format!("the character {} is listed twice", quoted_character(character));
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
         let character =
             if is_code { text.parse().ok().and_then(char::from_u32) } else { text.parse().ok() };
         if character.is_none() {
-            self.diagnostics.push(|| {
+            self.diagnostics.push_with(Severity::Error, || {
                 let message = match is_code {
                     true => format!("{text} is not the code of a character"),
                     false => {
@@ -143,7 +143,7 @@ impl<'a> Reader<'a> {
     }
 
     fn unknown_key(&mut self, key: Token<'a>, name: &str) {
-        self.diagnostics.push(|| {
+        self.diagnostics.push_with(Severity::Error, || {
             let span = self.source.span(key.range());
             let message = format!("a packed table has no key {}", Quoted::string(name));
             let error = codes::UNKNOWN_KEY.at(span.clone(), message, "");
@@ -183,7 +183,7 @@ impl<'a> Reader<'a> {
     }
 
     fn wrong_type(&mut self, literal: Literal<'a>, what: &str, expected: &str) {
-        self.diagnostics.push(|| {
+        self.diagnostics.push_with(Severity::Error, || {
             let span = self.source.span(literal.range());
             codes::WRONG_TYPE.at(span, format!("{what} must be {expected}"), "")
         });

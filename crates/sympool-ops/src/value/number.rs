@@ -55,8 +55,13 @@ impl Number {
             return Ok(());
         }
         let nearest = text.parse().ok().and_then(Number::new).ok_or(NumberError::TooLarge)?;
-        let written = format!("{:e}", nearest.0);
-        match Decimal::split(&written).is_some_and(|written| written.normal() == literal.normal()) {
+        let is_literal = |written: String| {
+            Decimal::split(&written).is_some_and(|written| written.normal() == literal.normal())
+        };
+        // C and its kin write a fraction with 17 digits, which name the float just as exactly.
+        let is_long_form =
+            || !literal.fraction.is_empty() && is_literal(format!("{:.16e}", nearest.0));
+        match is_literal(format!("{:e}", nearest.0)) || is_long_form() {
             true => Ok(()),
             false => Err(NumberError::Inexact { nearest }),
         }
@@ -157,6 +162,9 @@ mod tests {
             ("-0", "-0"),
             ("0e99999999999999999999", "0"),
             ("0.30000000000000004", "0.30000000000000004"),
+            ("0.10000000000000001", "0.1"),
+            ("-9.9999999999999992e+22", "-1e+23"),
+            ("4.9406564584124654e-324", "5e-324"),
             ("9007199254740992", "9007199254740992"),
             ("1000000000000000000000", "1e+21"),
             ("0.00000012500", "1.25e-7"),
@@ -171,6 +179,8 @@ mod tests {
         let inexact = |nearest| Err(NumberError::Inexact { nearest: Number(nearest) });
         assert_eq!(Number::validate("9007199254740993"), inexact(9007199254740992.0));
         assert_eq!(Number::validate("0.10000000000000000001"), inexact(0.1));
+        assert_eq!(Number::validate("0.10000000000000002"), Ok(()));
+        assert_eq!(Number::validate("0.29999999999999998"), inexact(0.3));
         assert_eq!(Number::validate("1e-999"), inexact(0.0));
         assert_eq!(Number::validate("-1e999"), Err(NumberError::TooLarge));
         for text in ["01", "1.", ".5", "+1", "1e", "1e+", "0x10", "1_000", "1.2.3", "-"] {
@@ -183,6 +193,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for number in (0..20_000).filter_map(|_| Number::new(f64::from_bits(rng.u64(..)))) {
             assert_eq!(Number::parse(&number.to_string()), Some(number));
+            assert_eq!(Number::parse(&format!("{:.16e}", number.0)), Some(number));
         }
     }
 }

@@ -73,10 +73,8 @@ impl<'t, L: Language> NameWalk<'_, 't, L> {
         let mut shared = FxHashSet::default();
         while let Some(scope) = pending.pop() {
             if self.seen.insert(scope.id()) {
-                self.bindings(
-                    scope.all_bindings().map(|b| Some(b).filter(|b| b.reach() != Reach::Inside)),
-                )?;
-                self.edges(scope, &mut pending, |edge| edge.reach != Reach::Inside)?;
+                self.bindings(scope.all_bindings().map(|b| Some(b).filter(|b| b.is_member())))?;
+                self.edges(scope, &mut pending, Edge::is_passed_on)?;
                 if scope
                     .shared()
                     .is_some_and(|scope| shared.insert((scope.identity, scope.sharing)))

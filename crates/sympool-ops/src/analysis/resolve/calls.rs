@@ -1,6 +1,6 @@
 //! Calls, written out or as operation strings, and their arguments.
 
-use sympool_diagnostics::TextRange;
+use sympool_diagnostics::{Severity, TextRange};
 use sympool_intern::Symbol;
 use sympool_scope::{BindingId, Unresolved};
 
@@ -30,7 +30,7 @@ impl<'a> Resolver<'a> {
                 Expression::Literal(_) => None,
             });
             let callee = call.callee().filter(|_| call.may_be_other_statement());
-            self.doubts.excused.extend(names.chain(callee).map(|name| name.range().start()));
+            self.doubts.excused.extend(names.chain(callee).filter_map(Token::symbol));
         }
         let open = call.callee().and_then(|name| {
             let binding = self.callee(name)?;
@@ -71,7 +71,9 @@ impl<'a> Resolver<'a> {
                 Some((binding, Sense::Value(_))) => {
                     if std::mem::replace(&mut is_certain, false) {
                         let (place, declared) = (self.span(range), self.declaration_span(binding));
-                        self.diagnostics.push(|| report::missing_operation(place, declared));
+                        self.diagnostics.push_with(Severity::Error, || {
+                            report::missing_operation(place, declared)
+                        });
                     }
                 }
             }
@@ -117,8 +119,11 @@ impl<'a> Resolver<'a> {
 
     fn callee(&mut self, name: Token<'a>) -> Option<BindingId> {
         let symbol = name.symbol()?;
-        if self.surroundings.infers_operations
-            && self.builder.lookup(Namespace::Callable, symbol) == Err(Unresolved::Undeclared)
+        if self.front_end.options.inference
+            && matches!(
+                self.builder.lookup(Namespace::Callable, symbol),
+                Err(Unresolved::Undeclared | Unresolved::Unknowable)
+            )
         {
             self.infer_operation(symbol, name.range());
         }
@@ -179,6 +184,8 @@ impl<'a> Resolver<'a> {
         let place = self.span(in_string.unwrap_or(call.callee));
         let declared = self.declaration_span(call.binding);
         let name = operation.unwrap_or(written);
-        self.diagnostics.push(|| report::argument_count(name, call.arity, count, place, declared));
+        self.diagnostics.push_with(Severity::Error, || {
+            report::argument_count(name, call.arity, count, place, declared)
+        });
     }
 }

@@ -1,6 +1,6 @@
 //! `op`, `def` and `let`.
 
-use sympool_diagnostics::TextRange;
+use sympool_diagnostics::{Severity, TextRange};
 use sympool_intern::Symbol;
 use sympool_scope::{BindingId, Declaration};
 
@@ -62,7 +62,7 @@ impl<'a> Resolver<'a> {
             && declaration.is_broken()
             && let Some(Expression::Name(value)) = declaration.value()
         {
-            self.doubts.excused.insert(value.range().start());
+            self.doubts.excused.extend(value.symbol());
         }
         let mut operand = declaration.value().map_or(Operand::Invalid, |value| self.operand(value));
         if let Some((character, range)) = declaration.character().and_then(Token::only) {
@@ -99,7 +99,9 @@ impl<'a> Resolver<'a> {
     pub(super) fn intern_character(&mut self, character: char, range: TextRange) -> Option<Symbol> {
         let interned = self.pool.try_intern(character.encode_utf8(&mut [0; 4]));
         if let Err(cause) = interned {
-            self.diagnostics.push(|| report::refused_character(self.source.span(range), cause));
+            self.diagnostics.push_with(Severity::Error, || {
+                report::refused_character(self.source.span(range), cause)
+            });
         }
         interned.ok()
     }
@@ -128,8 +130,7 @@ impl<'a> Resolver<'a> {
 
     fn hoist_def(&mut self, def: Def<'a>) {
         let Some(name) = def.name().and_then(named) else { return };
-        let index =
-            self.module.add_callable(Callable::Def { name: name.1, body: Vec::new(), size: 0 });
+        let index = self.module.add_callable(Callable::Def { name: name.1, body: Vec::new() });
         self.hoisted.insert(def.range().start(), index);
         let sense = Sense::Callable(index, arity(def.parameters()));
         self.declare_hoisted(EntityKind::Def, name, sense, def.range());
@@ -182,7 +183,7 @@ impl<'a> Resolver<'a> {
             *arity = Arity::ANY;
         }
         let [first, again] = [first, range].map(|range| self.span(range));
-        self.diagnostics.push(|| report::duplicate(kind, first, again));
+        self.diagnostics.push_with(Severity::Error, || report::duplicate(kind, first, again));
     }
 }
 

@@ -1,38 +1,20 @@
 //! Makes imported names visible, and copies into this module what it uses of them.
 
+use sympool_diagnostics::TextRange;
 use sympool_scope::{BindingId, FileId, Import};
+use sympool_workspace::Dependency;
 
 use super::Resolver;
 use crate::analysis::entity::Sense;
-use crate::analysis::graph::{Content, File, ImportEdge};
 use crate::analysis::module::{Callable, Operand};
-use crate::analysis::report;
 
 impl Resolver<'_> {
-    pub(super) fn import_all(&mut self, imports: &[ImportEdge]) {
-        let (files, chain) = (self.surroundings.files, self.surroundings.chain);
-        self.builder.import(Import::prelude(self.surroundings.host.0));
-        for edge in imports {
-            let path = self.span(edge.path);
-            let target = match &edge.target {
-                Ok(target) => *target,
-                Err(cause) => {
-                    self.doubts.has_failed_import = true;
-                    self.diagnostics.push(|| report::import_failed(path, cause));
-                    continue;
-                }
-            };
-            // Even a failed import is recorded, so that this file is checked again when it mends.
-            self.builder.import(Import::all(target, edge.statement));
-            if let Content::Unreadable(cause) = &files[&target].content {
-                self.doubts.has_failed_import = true;
-                self.diagnostics.push(|| report::import_failed(path, cause));
-            } else if let Some(cycle) = chain.since(target) {
-                self.doubts.has_failed_import = true;
-                let names = cycle.map(|file| files[&file].name.as_str());
-                self.diagnostics.push(|| report::import_cycle(path, names));
-            } else if let File { content: Content::Parsed(tree), .. } = &files[&target] {
-                self.doubts.has_hidden_character |= tree.has_errors();
+    pub(super) fn import_all(&mut self, imports: &[Dependency], statements: &[TextRange]) {
+        for (import, &statement) in imports.iter().zip(statements) {
+            let is_there = import.file().is_some_and(|file| self.others.source(file).is_some());
+            self.doubts.has_failed_import |= !is_there || import.closes_cycle();
+            if let Some(file) = import.file() {
+                self.builder.import(Import::all(file, statement));
             }
         }
     }
@@ -53,8 +35,8 @@ impl Resolver<'_> {
         let (copy, module) = (self.imported.entry(id), &mut self.module);
         match sense {
             Sense::Callable(index, arity) => {
-                let size = foreign.callables[index as usize].body_size();
-                let add = || module.add_callable(Callable::Imported { file, index, size });
+                let file = self.others.source(file).map(|_| file);
+                let add = || module.add_callable(Callable::Imported { file, index });
                 Sense::Callable(*copy.or_insert_with(add), arity)
             }
             Sense::Value(Operand::Constant(index)) => {

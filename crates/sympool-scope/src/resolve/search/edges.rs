@@ -393,7 +393,7 @@ fn order<L: Language>(steps: &mut [Step<'_, L>]) {
         Way::Own(_) => None,
     };
     steps.sort_by_key(|step| match step.way {
-        Way::Edge(part, index) => (step.group.0, Some((part.file.id, part.key, index))),
+        Way::Edge(part, index) => (step.group.0, Some((part.file.holder(), part.key, index))),
         Way::Own(_) => (0, None),
     });
     for rank in steps.chunk_by_mut(|a, b| a.group.0 == b.group.0) {
@@ -404,7 +404,9 @@ fn order<L: Language>(steps: &mut [Step<'_, L>]) {
         };
         for step in rank.iter_mut() {
             let at = |file: File<'_, L>, range: TextRange| {
-                direction * (i128::from(file.id.slot) << 32 | i128::from(u32::from(range.start())))
+                let (rank, slot) = file.holder();
+                let file = i128::from(rank >> 1) << 32 | i128::from(slot);
+                direction * (file << 32 | i128::from(u32::from(range.start())))
             };
             step.group.1 = match step.way {
                 Way::Edge(part, index) => at(part.file, part.edges()[index as usize].range),

@@ -1,0 +1,117 @@
+//! `.ops` in a workspace, where each file is bound after those that it imports.
+
+use std::collections::{BTreeSet, HashMap};
+use std::num::NonZeroUsize;
+
+use fastrand::Rng;
+use sympool_diagnostics::{Format, Source};
+use sympool_ops::Options;
+use sympool_ops::analysis::{CheckedFile, OpsFrontEnd};
+use sympool_workspace::Workspace;
+
+type Files = HashMap<String, String>;
+
+fn workspace(jobs: usize, infers: bool) -> Workspace<OpsFrontEnd> {
+    let options = Options::new().with_max_expansion(12).with_inference(infers);
+    Workspace::new(OpsFrontEnd::new(options)).with_jobs(NonZeroUsize::new(jobs))
+}
+
+/// The diagnostics and the calls of the program that starts at each file.
+fn report(workspace: &Workspace<OpsFrontEnd>) -> Vec<String> {
+    let mut lines = Vec::new();
+    for file in workspace.files() {
+        let outcome = CheckedFile::new(file).unwrap().compile();
+        lines.extend(outcome.diagnostics().iter().map(|it| it.render(Format::Json)));
+        lines.extend(outcome.value().iter().flat_map(|it| it.calls()).map(|it| it.to_string()));
+    }
+    lines
+}
+
+/// File `n` mostly declares the names that end in `n`, and imports the next.
+fn random_text(rng: &mut Rng, own: u32) -> String {
+    let next = if rng.u32(..8) == 0 { rng.u32(..5) } else { own + 1 };
+    let import = own < 3 || rng.u32(..4) == 0;
+    let used = if import { next } else { own };
+    let value = if import && rng.bool() { format!("v{next}") } else { rng.u32(..2).to_string() };
+    let body = format!("f{used}(x);").repeat(rng.usize(..3)) + if import { "" } else { "f3(x);" };
+    let letter = |file: u32| ['a', 'b', 'c', 'd'][file as usize % 4];
+    let mut lines = vec![
+        if import { format!("import \"{next}\";") } else { String::new() },
+        "// moved\n".repeat(rng.usize(..2)),
+        format!("op f{own}(x) as '{own}'; let v{own} = {value} as '{}';", letter(own)),
+        format!(
+            "def d{own}(x) {{ {body} {} }}",
+            if import { format!("d{next}(x)") } else { String::new() }
+        ),
+        format!("d{used}(v{used}); `{used}{}`;", letter(used)),
+    ];
+    match rng.u32(..16) {
+        0 => drop(lines.remove(rng.usize(..lines.len()))),
+        1 => lines[2] = lines[2].replace("(x)", "(x, y)"),
+        2 => lines[2] = lines[2].replace("let", "[ let"),
+        3 => lines.swap(2, 3),
+        4 => lines.push(format!("import \"{}\";", rng.u32(..5))),
+        _ => {}
+    }
+    lines.concat()
+}
+
+#[test]
+fn after_any_changes_the_programs_are_those_of_a_fresh_workspace() {
+    let (mut calls, mut codes) = (0, BTreeSet::new());
+    for seed in 0..std::env::var("SEEDS").map_or(30, |count| count.parse().unwrap()) {
+        let (mut rng, infers) = (Rng::with_seed(seed), seed % 4 == 0);
+        let (mut disk, mut opened) = (Files::new(), Files::new());
+        let mut edited = workspace(1 + seed as usize % 3, infers);
+        for step in 0..40 {
+            for _ in 0..rng.choice([1, 1, 3]).unwrap() {
+                let number = rng.u32(..5);
+                let (name, text) = (number.to_string(), random_text(&mut rng, number));
+                match rng.u32(..12) {
+                    0..4 => edited.open(Source::new(
+                        &name,
+                        opened.entry(name.clone()).insert_entry(text).get(),
+                    )),
+                    4..6 => opened.remove(&name).iter().for_each(|_| edited.close(&name)),
+                    6 => disk.remove(&name).iter().for_each(|_| edited.reload(&name)),
+                    _ => {
+                        edited.reload(&name);
+                        disk.insert(name, text);
+                    }
+                }
+            }
+            edited.update(&disk);
+            let mut fresh = workspace(1, infers);
+            opened.iter().for_each(|(name, text)| fresh.open(Source::new(name, text)));
+            fresh.update(&disk);
+
+            let found = report(&edited);
+            assert_eq!(found, report(&fresh), "seed {seed}, step {step}: {opened:#?} {disk:#?}");
+            calls += found.iter().filter(|line| line.starts_with('f')).count();
+            codes.extend(found.iter().filter_map(|line| line.split('"').nth(7).map(String::from)));
+        }
+    }
+    let wanted = ["argument-count", "character-conflict", "expansion-too-large", "import-cycle"];
+    assert!(calls > 500 && wanted.iter().all(|&code| codes.contains(code)), "{calls} {codes:?}");
+}
+
+#[test]
+fn an_edit_in_a_body_checks_one_file_and_still_counts_toward_the_limit() {
+    let (mut workspace, disk) = (workspace(1, false), Files::new());
+    workspace.open(Source::new("main", "import \"library\"; twice(size)"));
+    let mut edit = |body: &str| {
+        workspace.open(Source::new(
+            "library",
+            format!("op dot(x); def twice(x) {{ {body} }} let size = 1;"),
+        ));
+        (workspace.update(&disk), report(&workspace))
+    };
+    assert_eq!(edit("dot(x)").0, ["library", "main"]);
+    assert_eq!(
+        edit("dot(7); dot(x)"),
+        (vec!["library".into()], vec!["dot(7)".into(), "dot(1)".into()])
+    );
+    assert_eq!(edit("dot(x); dot(").0, ["library"]);
+    let (checked, lines) = edit(&"dot(x);".repeat(6));
+    assert!(checked == ["library"] && lines[0].contains("expansion-too-large"), "{lines:?}");
+}

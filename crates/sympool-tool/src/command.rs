@@ -1,0 +1,184 @@
+//! The commands that every language gets. The doc comments of their flags are the help text.
+
+use std::error::Error;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use sympool_workspace::FrontEnd;
+
+use crate::{Console, Failure, OutputFlags, Project, Search, Server};
+
+/// Check files, list their names, or serve them to an editor
+#[derive(Parser)]
+#[command(after_help = AFTER_HELP)]
+struct Arguments<Flags: Args> {
+    #[command(subcommand)]
+    command: Command<Flags>,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+const AFTER_HELP: &str = "\
+A PATH of `-` is standard input. The exit status is 0 without errors, 1 with errors in the input,
+and 2 for bad usage or a file that cannot be read.";
+
+/// The commands `check`, `symbols` and `lsp`, each with the `Flags` of a language.
+///
+/// ```
+/// use sympool_tool::clap::{self, Parser};
+///
+/// #[derive(clap::Args)]
+/// struct Flags {
+///     #[arg(long)]
+///     strict: bool,
+/// }
+///
+/// #[derive(Parser)]
+/// enum Mine {
+///     Build,
+///     #[command(flatten)]
+///     Standard(sympool_tool::Command<Flags>),
+/// }
+///
+/// let Mine::Standard(command) = Mine::parse_from(["mine", "check", "src", "--strict"]) else { panic!() };
+/// assert!(command.flags().strict);
+/// ```
+#[derive(Debug, Subcommand)]
+#[command(about = None::<&str>, long_about = None)]
+#[non_exhaustive]
+pub enum Command<Flags: Args> {
+    /// Report errors and warnings
+    #[non_exhaustive]
+    Check {
+        /// Files, and folders to search
+        #[arg(value_name = "PATH", required = true)]
+        paths: Vec<PathBuf>,
+        /// The number of threads, which changes no result. The default is one for each core
+        #[arg(long, short, value_name = "N")]
+        jobs: Option<NonZeroUsize>,
+        /// The language's own flags.
+        #[command(flatten)]
+        flags: Flags,
+    },
+    /// Print the scope trees with their bindings, or the declarations and uses of one name
+    #[non_exhaustive]
+    Symbols {
+        /// Files, and folders to search
+        #[arg(value_name = "PATH", required = true)]
+        paths: Vec<PathBuf>,
+        /// List the declarations and uses of this name only
+        #[arg(long, value_name = "N")]
+        name: Option<String>,
+        /// The number of threads, which changes no result. The default is one for each core
+        #[arg(long, short, value_name = "N")]
+        jobs: Option<NonZeroUsize>,
+        /// The language's own flags.
+        #[command(flatten)]
+        flags: Flags,
+    },
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    #[non_exhaustive]
+    Lsp {
+        /// The flags that every server takes.
+        #[command(flatten)]
+        server: ServerFlags,
+        /// The language's own flags.
+        #[command(flatten)]
+        flags: Flags,
+    },
+}
+
+/// The flags of `lsp`, for [`Server::serve_process`].
+#[derive(Debug, Args)]
+#[command(about = None::<&str>, long_about = None)]
+pub struct ServerFlags {
+    /// The number of threads. The default is one for each core
+    #[arg(long, short, value_name = "N")]
+    pub(crate) jobs: Option<NonZeroUsize>,
+    /// Some editors always pass this. There is no other transport.
+    #[arg(long, hide = true)]
+    stdio: bool,
+    /// Some editors always pass this. The server ends when the editor's end of the pipe closes.
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process_id: Option<String>,
+}
+
+#[derive(Args)]
+struct NoFlags {}
+
+/// Runs the command that the process was given: `check`, `symbols` or `lsp`. The [crate's page](crate) shows it.
+pub fn main<F: FrontEnd>(front_end: F) -> ExitCode {
+    main_with(|_: &NoFlags| Ok(front_end))
+}
+
+/// Like [`main`], with flags of your own, from which `make` makes the front end. If that fails, its error is printed
+/// and the exit status is 2.
+///
+/// ```no_run
+/// # use sympool_ops::{Options, analysis::OpsFrontEnd};
+/// use sympool_tool::clap;
+///
+/// #[derive(clap::Args)]
+/// struct Flags {
+///     /// Take unknown names for operations
+///     #[arg(long)]
+///     infer: bool,
+/// }
+///
+/// fn main() -> std::process::ExitCode {
+///     sympool_tool::main_with(|flags: &Flags| Ok(OpsFrontEnd::new(Options::new().with_inference(flags.infer))))
+/// }
+/// ```
+pub fn main_with<F: FrontEnd, Flags: Args>(
+    make: impl FnOnce(&Flags) -> Result<F, Box<dyn Error>>,
+) -> ExitCode {
+    let matches = Arguments::<Flags>::command().name(F::NAME).get_matches();
+    let Arguments { command, output } =
+        Arguments::<Flags>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let mut console = Console::new(&output, command.prints_only_diagnostics());
+    let front_end = make(command.flags()).map_err(Failure::new);
+    let outcome = front_end.and_then(|front_end| command.run(front_end, &mut console));
+    console.finish(outcome)
+}
+
+impl<Flags: Args> Command<Flags> {
+    /// The language's own flags.
+    pub fn flags(&self) -> &Flags {
+        let (Command::Check { flags, .. }
+        | Command::Symbols { flags, .. }
+        | Command::Lsp { flags, .. }) = self;
+        flags
+    }
+
+    /// Whether diagnostics are what the command is for. [`Console::new`] asks.
+    pub fn prints_only_diagnostics(&self) -> bool {
+        matches!(self, Command::Check { .. })
+    }
+
+    /// Runs the command.
+    ///
+    /// # Errors
+    ///
+    /// When the output fails. A file that cannot be read is reported, and the others are still done.
+    pub fn run<F: FrontEnd>(&self, front_end: F, console: &mut Console) -> Result<(), Failure> {
+        let (paths, jobs) = match self {
+            Command::Check { paths, jobs, .. } | Command::Symbols { paths, jobs, .. } => {
+                (paths, *jobs)
+            }
+            Command::Lsp { server, .. } => {
+                return Server::new(front_end).serve_process(server, console);
+            }
+        };
+        let files = Search::for_language::<F>().files(paths, console)?;
+        let mut project = Project::load(front_end, &files, jobs);
+        if let Command::Symbols { name, .. } = self {
+            return project.symbols(&files, name.as_deref().as_slice(), console);
+        }
+        files.iter().try_for_each(|file| {
+            let outcome = project.check(file, console);
+            console.recover(outcome)
+        })
+    }
+}

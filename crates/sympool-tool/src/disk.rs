@@ -1,0 +1,258 @@
+//! Loads a workspace's files from the disk, and notices when they change.
+
+use std::ffi::OsString;
+use std::fs::Metadata;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, SystemTime};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_diagnostics::Source;
+use sympool_workspace::Loader;
+
+use crate::input;
+use crate::paths::{Spellings, real_path, without_dots};
+
+/// No system opens a longer path, and finding out how much of one exists takes the square of its length.
+const MAX_PATH_LEN: usize = 4096;
+
+/// The loader for files on the disk. Every spelling of a path and every link to a file leads to one name.
+///
+/// A file's name is its real path, or starts from a folder as it was [given](Disk::name_as_given). It does not depend on
+/// which import reached the file first. An import is relative to the folder that its file is really in.
+///
+/// ```
+/// use sympool_tool::Disk;
+/// use sympool_workspace::Loader;
+///
+/// let disk = Disk::new(1 << 20);
+/// let importer = disk.name_as_given("src/lib.rs".as_ref());
+/// let name = disk.locate(&importer, "../src/../Cargo.toml")?;
+/// assert_eq!(name, "Cargo.toml");
+/// assert!(disk.load(&name)?.text().starts_with("[package]"));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Disk {
+    max_len: usize,
+    /// It is never locked while the system is asked something about an import.
+    state: Mutex<State>,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    spellings: Spellings,
+    files: FxHashMap<String, File>,
+    /// The name for each real path.
+    names: FxHashMap<OsString, String>,
+    /// The real path for each path that an import has spelled, and for each folder that was given.
+    located: FxHashMap<OsString, PathBuf>,
+}
+
+#[derive(Debug)]
+struct File {
+    real: PathBuf,
+    /// What it looked like just before it was last read or looked at, if it was there.
+    stamp: Option<Stamp>,
+    /// Whether any later change must show in the stamp.
+    is_settled: bool,
+}
+
+/// What tells that a file has changed without reading it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stamp {
+    modified: Option<SystemTime>,
+    len: u64,
+    /// On Unix: the device and the inode, and when that was changed. A program can set `modified`, but not these.
+    node: (u64, u64),
+    node_changed: (i64, i64),
+}
+
+impl Disk {
+    /// A loader that does not read a file whose size shows its text to be longer than `max_len` bytes.
+    pub fn new(max_len: usize) -> Disk {
+        Disk { max_len, state: Mutex::default() }
+    }
+
+    /// Names a file by the path that a user gave, unless it has a name already. The files around it will be named in
+    /// the same manner. Imports in `-`, and in a pipe, are relative to the working folder.
+    pub fn name_as_given(&self, path: &Path) -> String {
+        let given = input::display_name(path).into_owned();
+        let folder = without_dots(path.parent().unwrap_or(path));
+        let is_stream =
+            input::is_standard_input(path) || path.metadata().is_ok_and(|it| !it.is_file());
+        self.spell_folders(if is_stream { Path::new("") } else { &folder });
+        if is_stream {
+            return self.lock().add(given, real_path(Path::new("-")));
+        }
+        let real = match (path.parent(), path.file_name()) {
+            (Some(folder), Some(name)) if !path.is_symlink() => self.resolve(folder).join(name),
+            _ => real_path(path),
+        };
+        self.lock().name(&real, |_| given)
+    }
+
+    /// The name of the file at a real path.
+    pub(crate) fn name(&self, real: &Path) -> String {
+        self.lock().name(real, |spellings| spellings.spell(real).to_string_lossy().into_owned())
+    }
+
+    pub(crate) fn real_path(&self, name: &str) -> Option<PathBuf> {
+        Some(self.lock().files.get(name)?.real.clone())
+    }
+
+    /// The names of the files that may have changed since they were read, or since the last call.
+    pub(crate) fn changed_files(&self) -> Vec<String> {
+        let (mut state, now) = (self.lock(), SystemTime::now());
+        let changed = state.files.iter_mut().filter_map(|(name, file)| {
+            let stamp = Stamp::at(&file.real);
+            let has_changed = !file.is_settled || file.stamp != stamp;
+            file.note(stamp, now);
+            has_changed.then(|| name.clone())
+        });
+        changed.collect()
+    }
+
+    /// Whether some import would now lead to another file, because a link has changed.
+    pub(crate) fn has_other_links(&self) -> bool {
+        let located = &mut self.lock().located;
+        let has_changed = located.iter().any(|(path, real)| real_path(path.as_ref()) != *real);
+        if has_changed {
+            located.clear();
+        }
+        has_changed
+    }
+
+    /// Another name that is a hard link to one of these files.
+    pub(crate) fn hard_link_among(&self, names: &[&str]) -> Option<[String; 2]> {
+        let state = self.lock();
+        let node = |name: &str| Some(state.files.get(name)?.stamp?.node).filter(|_| cfg!(unix));
+        let nodes: FxHashMap<_, &str> =
+            names.iter().filter_map(|&it| Some((node(it)?, it))).collect();
+        state.files.iter().find_map(|(other, file)| {
+            let &name = nodes.get(&file.stamp?.node)?;
+            (name != other).then(|| [name.to_owned(), other.clone()])
+        })
+    }
+
+    /// Forgets all other names, such as those of imports that were only half typed.
+    pub(crate) fn retain<'a>(&self, kept: impl Iterator<Item = &'a str>) {
+        let kept: FxHashSet<&str> = kept.collect();
+        let State { files, names, located, .. } = &mut *self.lock();
+        for (_, file) in files.extract_if(|name, _| !kept.contains(name.as_str())) {
+            names.remove(file.real.as_os_str());
+        }
+        located.retain(|_, real| names.contains_key(real.as_os_str()));
+    }
+
+    /// Notes the spelling of a folder, and of those around it as far as `..` is better than a path from the root.
+    fn spell_folders(&self, folder: &Path) {
+        let mut spelled = folder.to_owned();
+        loop {
+            let real = self.resolve(&spelled);
+            let is_far = real.parent().is_none() && spelled.ends_with("..");
+            if is_far || !self.lock().spellings.add(real, &spelled) {
+                return;
+            }
+            spelled = without_dots(&spelled.join(".."));
+        }
+    }
+
+    fn resolve(&self, path: &Path) -> PathBuf {
+        let known = self.lock().located.get(path.as_os_str()).cloned();
+        known.unwrap_or_else(|| {
+            let real = real_path(path);
+            self.lock().located.insert(path.into(), real.clone());
+            real
+        })
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Loader for Disk {
+    fn locate(&self, importer: &str, path: &str) -> io::Result<String> {
+        if path.len() > MAX_PATH_LEN {
+            return Err(io::Error::other(format!("the path is longer than {MAX_PATH_LEN} bytes")));
+        }
+        let whole = match self.real_path(importer) {
+            Some(real) => real.parent().unwrap_or(&real).join(path),
+            None if importer.is_empty() || Path::new(path).is_absolute() => path.into(),
+            None => return Err(io::Error::other("this document is not saved in any folder")),
+        };
+        Ok(self.name(&self.resolve(&whole)))
+    }
+
+    fn load(&self, name: &str) -> io::Result<Source> {
+        let real = self.real_path(name).ok_or(io::ErrorKind::NotFound)?;
+        let (now, metadata) = (SystemTime::now(), real.metadata());
+        if let Some(file) = self.lock().files.get_mut(name) {
+            file.note(metadata.as_ref().ok().map(Stamp::of), now);
+        }
+        // A device or a pipe might never end.
+        if !metadata?.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        input::read(&real, name, self.max_len)
+    }
+
+    fn exists(&self, name: &str) -> bool {
+        self.real_path(name).is_some_and(|real| real.is_file())
+    }
+}
+
+impl State {
+    fn name(&mut self, real: &Path, spell: impl FnOnce(&Spellings) -> String) -> String {
+        if let Some(name) = self.names.get(real.as_os_str()) {
+            return name.clone();
+        }
+        let name = self.add(spell(&self.spellings), real.to_owned());
+        self.names.insert(real.into(), name.clone());
+        name
+    }
+
+    fn add(&mut self, mut name: String, real: PathBuf) -> String {
+        // Paths that are not Unicode can look alike.
+        while self.files.contains_key(&name) {
+            name.push('#');
+        }
+        self.files.insert(name.clone(), File { real, stamp: None, is_settled: false });
+        name
+    }
+}
+
+impl File {
+    /// A write in the same tick of the file system's clock as the last leaves the time as it is. Where times have no
+    /// fraction, a tick can be two seconds.
+    fn note(&mut self, stamp: Option<Stamp>, now: SystemTime) {
+        let is_recent = |modified: SystemTime| {
+            let has_fraction = modified
+                .duration_since(SystemTime::UNIX_EPOCH)
+                .is_ok_and(|it| it.subsec_nanos() > 0);
+            let tick = Duration::from_millis(if has_fraction { 20 } else { 2000 });
+            now.duration_since(modified).unwrap_or_else(|ahead| ahead.duration()) < tick
+        };
+        self.stamp = stamp;
+        self.is_settled = !stamp.and_then(|stamp| stamp.modified).is_some_and(is_recent);
+    }
+}
+
+impl Stamp {
+    pub(crate) fn at(path: &Path) -> Option<Stamp> {
+        path.metadata().ok().as_ref().map(Stamp::of)
+    }
+
+    fn of(metadata: &Metadata) -> Stamp {
+        #[cfg(unix)]
+        let (node, node_changed) = {
+            use std::os::unix::fs::MetadataExt;
+            ((metadata.dev(), metadata.ino()), (metadata.ctime(), metadata.ctime_nsec()))
+        };
+        #[cfg(not(unix))]
+        let (node, node_changed) = Default::default();
+        Stamp { modified: metadata.modified().ok(), len: metadata.len(), node, node_changed }
+    }
+}

@@ -1,0 +1,65 @@
+//! Reading a file or standard input.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use sympool_diagnostics::{DecodeError, Source};
+
+use crate::Failure;
+
+/// Whether a path is `-`.
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// A path's name for messages. It is not yet escaped for a terminal.
+pub fn display_name(path: &Path) -> Cow<'_, str> {
+    if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() }
+}
+
+/// Reads and decodes a file, or standard input for `-`.
+///
+/// ```
+/// let failure = sympool_tool::read_source("src".as_ref(), 1 << 20).unwrap_err();
+/// assert_eq!(failure.to_string(), "cannot read src: it is a folder, not a file");
+/// ```
+///
+/// # Errors
+///
+/// When it cannot be read or decoded, or its size shows that the text is longer than `max_len` bytes.
+pub fn read_source(path: &Path, max_len: usize) -> Result<Source, Failure> {
+    read(path, &display_name(path), max_len).map_err(|error| Failure::file("read", path, error))
+}
+
+pub(crate) fn read(path: &Path, name: &str, max_len: usize) -> io::Result<Source> {
+    let bytes = if is_standard_input(path) {
+        read_within(io::stdin().lock(), 0, max_len)?
+    } else {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if metadata.is_dir() {
+            return Err(io::Error::other("it is a folder, not a file"));
+        }
+        read_within(file, metadata.len(), max_len)?
+    };
+    Source::decode(name, bytes).map_err(io::Error::other)
+}
+
+/// Refuses a file that is too long before reading it, and an endless stream when it passes the limit or the memory.
+fn read_within(reader: impl Read, expected_len: u64, max_len: usize) -> io::Result<Vec<u8>> {
+    // UTF-16 takes up to twice the bytes of the decoded text, after its byte order mark.
+    let limit = (max_len as u64).saturating_mul(2).saturating_add(2).min(Source::MAX_LEN as u64);
+    let too_large = || match max_len < Source::MAX_LEN {
+        true => io::Error::other(format!("it is larger than the limit of {} MiB", max_len >> 20)),
+        false => io::Error::other(DecodeError::TooLarge),
+    };
+    if expected_len > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(expected_len as usize)?;
+    reader.take(limit + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+}

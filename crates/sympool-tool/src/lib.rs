@@ -1,0 +1,48 @@
+//! A command line and a language server for any [`FrontEnd`](sympool_workspace::FrontEnd).
+//!
+//! ```no_run
+//! # use sympool_ops::{Options, analysis::OpsFrontEnd};
+//! # let my_language = OpsFrontEnd::new(Options::new());
+//! # let _ =
+//! sympool_tool::main(my_language)
+//! # ;
+//! ```
+//!
+//! That line, as the body of `fn main() -> ExitCode`, gives the commands `check`, `symbols` and `lsp`. [`main_with`]
+//! adds flags of your own. For a program of your own, take the pieces:
+//!
+//! | to | use |
+//! | --- | --- |
+//! | put the three commands among your own | [`Command`], [`OutputFlags`] |
+//! | check files on the disk, or list their names | [`Search`], [`Project`] |
+//! | print results and diagnostics, and get the exit status | [`Console`], [`Failure`] |
+//! | print `symbols` for names that are in no workspace | [`SymbolRecord`], [`print_scope_tree`] |
+//! | serve an editor | [`Server`] |
+//! | give a workspace of your own its files | [`Disk`], [`read_source`] |
+
+mod command;
+mod console;
+mod disk;
+mod failure;
+mod input;
+mod json;
+mod paths;
+mod project;
+mod scope_tree;
+mod search;
+mod server;
+mod symbols;
+
+/// For `#[derive(clap::Args)]`, with no dependency of your own on it.
+pub use clap;
+
+pub use crate::command::{Command, ServerFlags, main, main_with};
+pub use crate::console::{Console, Output, OutputFlags};
+pub use crate::disk::Disk;
+pub use crate::failure::Failure;
+pub use crate::input::{display_name, is_standard_input, read_source};
+pub use crate::project::Project;
+pub use crate::scope_tree::print_scope_tree;
+pub use crate::search::Search;
+pub use crate::server::{Exit, Server};
+pub use crate::symbols::SymbolRecord;

@@ -1,0 +1,74 @@
+//! Between the real path of a file, which is its identity, and the path by which a person knows it.
+
+use std::fs;
+use std::path::{self, Component, Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+/// How a person has spelled some folders, by their real paths.
+#[derive(Debug, Default)]
+pub(crate) struct Spellings(FxHashMap<PathBuf, PathBuf>);
+
+impl Spellings {
+    /// A folder keeps its first spelling. It tells whether this is the first.
+    pub(crate) fn add(&mut self, real: PathBuf, spelled: &Path) -> bool {
+        let before = self.0.len();
+        self.0.entry(real).or_insert_with(|| spelled.to_owned());
+        self.0.len() > before
+    }
+
+    /// A real path, from the nearest folder around it that has a spelling.
+    pub(crate) fn spell(&self, real: &Path) -> PathBuf {
+        let from = |folder: &Path| Some(self.0.get(folder)?.join(real.strip_prefix(folder).ok()?));
+        real.ancestors().skip(1).find_map(from).unwrap_or_else(|| real.to_owned())
+    }
+}
+
+/// Follows links as far as the path exists, so that a file keeps its name once it is created.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    let path = path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+    let resolved = path.ancestors().find_map(|ancestor| {
+        Some(fs::canonicalize(ancestor).ok()?.join(path.strip_prefix(ancestor).ok()?))
+    });
+    let real = without_dots(resolved.as_deref().unwrap_or(&path));
+    real.to_str()
+        .filter(|_| cfg!(windows))
+        .and_then(without_verbatim_prefix)
+        .map_or(real, PathBuf::from)
+}
+
+pub(crate) fn without_dots(path: &Path) -> PathBuf {
+    let mut short = PathBuf::new();
+    for component in path.components().filter(|&component| component != Component::CurDir) {
+        match (component, short.components().next_back()) {
+            (Component::ParentDir, Some(Component::Normal(_))) => _ = short.pop(),
+            (Component::ParentDir, Some(Component::RootDir)) => {}
+            _ => short.push(component),
+        }
+    }
+    short
+}
+
+/// Windows gives real paths in a form that no editor shows, and in which `..` means nothing.
+fn without_verbatim_prefix(path: &str) -> Option<String> {
+    let rest = path.strip_prefix(r"\\?\")?;
+    Some(rest.strip_prefix(r"UNC\").map_or(rest.to_owned(), |share| format!(r"\\{share}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_paths_lose_their_verbatim_prefix() {
+        let plain = [r"\\?\C:\a", r"\\?\UNC\host\share\a", r"C:\a"].map(without_verbatim_prefix);
+        assert_eq!(plain, [Some(r"C:\a".into()), Some(r"\\host\share\a".into()), None]);
+    }
+
+    #[test]
+    fn dots_go_unless_they_lead_out() {
+        for (path, short) in [("./a/../b/./c", "b/c"), ("a/../../b", "../b"), ("/../a", "/a")] {
+            assert_eq!(without_dots(path.as_ref()), Path::new(short));
+        }
+    }
+}

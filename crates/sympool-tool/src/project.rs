@@ -1,0 +1,126 @@
+//! The files that a command was given, checked together.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use rustc_hash::FxHashMap;
+use sympool_workspace::{FrontEnd, Listing, SourceFile, Workspace};
+
+use crate::{Console, Disk, Failure, input, symbols};
+
+/// Work that is done sooner than this shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(200);
+
+/// Some files on the disk with all that they import, bound and checked.
+///
+/// ```
+/// # use sympool_ops::{Options, analysis::OpsFrontEnd};
+/// # let my_language = OpsFrontEnd::new(Options::new());
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("a.ops");
+/// std::fs::write(&path, "dot(1)")?;
+///
+/// let project = sympool_tool::Project::load(my_language, &[path.clone()], None);
+/// assert_eq!(project.file(&path)?.diagnostics()[0].code(), "unknown-operation");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Project<F: FrontEnd> {
+    workspace: Workspace<F>,
+    /// The name of the file at each path, or why it could not be read.
+    names: FxHashMap<PathBuf, Result<String, String>>,
+    reported: Listing,
+}
+
+impl<F: FrontEnd> Project<F> {
+    /// Reads and checks files, on one thread for each core unless `jobs` says otherwise. `-` is standard input. If
+    /// that takes long and standard error is a terminal, it shows a progress bar.
+    pub fn load(front_end: F, files: &[PathBuf], jobs: Option<NonZeroUsize>) -> Project<F> {
+        let mut workspace = Workspace::new(front_end).with_jobs(jobs).with_purging(false);
+        let (disk, mut names) = (Disk::new(F::MAX_LEN), FxHashMap::default());
+        for path in files {
+            names.entry(path.clone()).or_insert_with(|| {
+                let name = disk.name_as_given(path);
+                if input::is_standard_input(path) || !path.is_file() {
+                    // A user may name a pipe, though an import may not.
+                    workspace
+                        .open(input::read(path, &name, F::MAX_LEN).map_err(|it| it.to_string())?);
+                } else {
+                    workspace.add(&name);
+                }
+                Ok(name)
+            });
+        }
+
+        let (start, mut bar) = (Instant::now(), None);
+        workspace.update_with_progress(&disk, &mut |done, total| {
+            if bar.is_some() || start.elapsed() > PATIENCE {
+                let bar = bar.get_or_insert_with(progress_bar);
+                bar.update(|state| {
+                    state.set_len(total as u64);
+                    state.set_pos(done as u64);
+                });
+            }
+        });
+        bar.inspect(ProgressBar::finish_and_clear);
+        Project { workspace, names, reported: Listing::new() }
+    }
+
+    /// The workspace that holds the files.
+    pub fn workspace(&self) -> &Workspace<F> {
+        &self.workspace
+    }
+
+    /// One of the files that were given.
+    ///
+    /// # Errors
+    ///
+    /// When it could not be read, or was not given.
+    pub fn file(&self, path: &Path) -> Result<SourceFile<'_, F>, Failure> {
+        let cannot_read = |cause: &str| Failure::file("read", path, cause);
+        let name = self.names.get(path).ok_or_else(|| cannot_read("it is not in the project"))?;
+        let name = name.as_ref().map_err(|cause| cannot_read(cause))?;
+        let cause = || cannot_read(self.workspace.failure(name).unwrap_or_default());
+        self.workspace.file(name).ok_or_else(cause)
+    }
+
+    /// Reports the diagnostics of a file and of all that it imports, but none that an earlier call has.
+    ///
+    /// # Errors
+    ///
+    /// When the file could not be read, or the output fails.
+    pub fn check(&mut self, path: &Path, console: &mut Console) -> Result<(), Failure> {
+        let mut reported = std::mem::take(&mut self.reported);
+        let diagnostics = self.file(path).map(|file| reported.diagnostics(file));
+        self.reported = reported;
+        console.report(&diagnostics?)
+    }
+
+    /// Does what `symbols` does: [checks](Project::check) files, and prints their scope trees and then those of their
+    /// imports. As JSON, or if `only` has any names, it prints a [record](crate::SymbolRecord) for each occurrence.
+    ///
+    /// # Errors
+    ///
+    /// When the output fails.
+    pub fn symbols(
+        &mut self,
+        paths: &[PathBuf],
+        only: &[&str],
+        console: &mut Console,
+    ) -> Result<(), Failure> {
+        for path in paths {
+            let outcome = self.check(path, console);
+            console.recover(outcome)?;
+        }
+        let roots: Vec<_> = paths.iter().filter_map(|path| self.file(path).ok()).collect();
+        symbols::print(&roots, only, console)
+    }
+}
+
+/// It draws only when standard error is a terminal.
+fn progress_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {percent}%");
+    ProgressBar::new(0).with_style(style.expect("the template is valid"))
+}

@@ -1,0 +1,75 @@
+//! The scope tree that `symbols` prints, in any language.
+
+use std::io::{self, Write};
+
+use sympool_diagnostics::{Location, Source, TextSize, escape};
+use sympool_scope::{Binding, File, Language, Scope};
+
+/// Deeper scopes are indented no further, so that the listing stays linear in the input.
+const DEEPEST_INDENT: usize = 32;
+
+enum Entry<'t, L: Language> {
+    Scope(Scope<'t, L>),
+    Binding(Binding<'t, L>),
+}
+
+impl<L: Language> Entry<'_, L> {
+    fn start(&self) -> TextSize {
+        match self {
+            Entry::Scope(scope) => scope.range().start(),
+            Entry::Binding(binding) => binding.range().start(),
+        }
+    }
+}
+
+/// Prints a file's scopes with their bindings, nested and in the order of the text. `describe` gives
+/// the words before a binding's place, or `None` to leave it out. A kind of scope is named as `Debug` has it,
+/// in lower case and with `-` between words.
+///
+/// # Errors
+///
+/// When writing fails.
+pub fn print_scope_tree<L: Language>(
+    file: File<'_, L>,
+    source: &Source,
+    describe: impl Fn(Binding<'_, L>) -> Option<String>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(out, "{} {}", kind_of(file.root()), escape(source.name()))?;
+    let mut pending = Vec::new();
+    push_contents(file.root(), &mut pending);
+    while let Some(entry) = pending.pop() {
+        let (depth, words) = match entry {
+            Entry::Scope(scope) => {
+                push_contents(scope, &mut pending);
+                (scope.depth(), Some(format!("{} scope", kind_of(scope))))
+            }
+            Entry::Binding(binding) => (binding.scope().depth() + 1, describe(binding)),
+        };
+        let Some(words) = words else { continue };
+        write!(out, "{:1$}{2} at ", "", 2 * depth.min(DEEPEST_INDENT), escape(&words))?;
+        let Location { file, line, column, .. } = source.location(entry.start());
+        if file != source.name() {
+            write!(out, "{}:", escape(file))?;
+        }
+        writeln!(out, "{line}:{column}")?;
+    }
+    Ok(())
+}
+
+fn kind_of<L: Language>(scope: Scope<'_, L>) -> String {
+    let mut words = String::new();
+    for letter in format!("{:?}", scope.kind()).chars().filter(|&letter| letter != '"') {
+        let starts_word = letter.is_uppercase() && words.ends_with(char::is_alphanumeric);
+        words.extend(starts_word.then_some('-').into_iter().chain(letter.to_lowercase()));
+    }
+    words
+}
+
+/// Adds what is directly in a scope, so that the first in the text is popped first.
+fn push_contents<'t, L: Language>(scope: Scope<'t, L>, pending: &mut Vec<Entry<'t, L>>) {
+    let first = pending.len();
+    pending.extend(scope.bindings().map(Entry::Binding).chain(scope.children().map(Entry::Scope)));
+    pending[first..].sort_by_key(Entry::start);
+    pending[first..].reverse();
+}

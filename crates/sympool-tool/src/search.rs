@@ -1,0 +1,105 @@
+//! From the paths on a command line to files, in an order that is the same on every run.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use sympool_workspace::FrontEnd;
+use walkdir::{DirEntry, WalkDir};
+
+use crate::{Console, Failure, is_standard_input};
+
+/// These hold old copies of files, in their own formats.
+const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
+
+/// Which files of a folder belong to a language.
+///
+/// They are those with one of its extensions, in any case, except what editors and macOS leave beside them (`.#name` and
+/// `._name`). The folders of version control are not searched.
+///
+/// ```
+/// let found: Vec<_> = sympool_tool::Search::new(&["RS"]).in_folder("src".as_ref()).flatten().collect();
+/// assert!(found.iter().any(|path| path.ends_with("server/uri.rs")));
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Search<'a> {
+    extensions: &'a [&'a str],
+    skipped_folders: &'a [&'a str],
+}
+
+impl<'a> Search<'a> {
+    /// A search for files with these extensions, which have no dot.
+    pub fn new(extensions: &'a [&'a str]) -> Search<'a> {
+        Search { extensions, skipped_folders: &[] }
+    }
+
+    /// The search that a front end asks for.
+    pub fn for_language<F: FrontEnd>() -> Search<'static> {
+        Search { extensions: F::EXTENSIONS, skipped_folders: F::SKIPPED_FOLDERS }
+    }
+
+    /// The paths, with each folder replaced by its files. A folder that has none, or cannot be read, is reported.
+    ///
+    /// # Errors
+    ///
+    /// When the output fails.
+    pub fn files(self, paths: &[PathBuf], console: &mut Console) -> Result<Vec<PathBuf>, Failure> {
+        let mut files = Vec::new();
+        for path in paths {
+            if is_standard_input(path) || !path.is_dir() {
+                files.push(path.clone());
+                continue;
+            }
+            let mut found = self.in_folder(path).peekable();
+            if found.peek().is_none() {
+                let cause =
+                    format!("it is a folder with no .{} files", self.extensions.join(" or ."));
+                console.recover(Err(Failure::file("read", path, cause)))?;
+            }
+            found.try_for_each(|file| console.recover(file.map(|file| files.push(file))))?;
+        }
+        Ok(files)
+    }
+
+    /// The files in and below a folder, in sorted order. Links to folders are not followed, so there are no loops.
+    pub fn in_folder(self, folder: &Path) -> impl Iterator<Item = Result<PathBuf, Failure>> {
+        let by_path = |left: &DirEntry, right: &DirEntry| {
+            left.path().as_os_str().cmp(right.path().as_os_str())
+        };
+        let is_searched = move |entry: &DirEntry| {
+            entry.depth() == 0 || !entry.file_type().is_dir() || self.enters(entry.file_name())
+        };
+        let entries = WalkDir::new(folder).sort_by(by_path).into_iter().filter_entry(is_searched);
+        entries.filter_map(move |entry| match entry {
+            Ok(entry) => {
+                let is_wanted = self.takes(entry.file_name()) && is_worth_opening(&entry);
+                is_wanted.then(|| Ok(entry.into_path()))
+            }
+            Err(error) => {
+                let cause = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
+                Some(Err(Failure::file("read", error.path().unwrap_or(folder), cause)))
+            }
+        })
+    }
+
+    pub(crate) fn enters(self, folder: &OsStr) -> bool {
+        !VERSION_CONTROL.iter().chain(self.skipped_folders).any(|&skipped| folder == skipped)
+    }
+
+    pub(crate) fn takes(self, file: &OsStr) -> bool {
+        let name = file.as_encoded_bytes();
+        let has = |extension: &&str| {
+            let parts = name.len().checked_sub(extension.len()).map(|at| name.split_at(at));
+            parts.is_some_and(|(stem, end)| {
+                matches!(stem, [_, .., b'.']) && end.eq_ignore_ascii_case(extension.as_bytes())
+            })
+        };
+        self.extensions.iter().any(has) && !matches!(name, [b'.', b'#' | b'_', ..])
+    }
+}
+
+/// Opening a pipe would hang. A broken link is opened, so that it is reported.
+fn is_worth_opening(entry: &DirEntry) -> bool {
+    entry.file_type().is_file()
+        || (entry.path_is_symlink()
+            && entry.path().metadata().map_or(true, |target| target.is_file()))
+}

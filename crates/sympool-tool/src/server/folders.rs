@@ -1,0 +1,90 @@
+//! Finds every file that could use a name: those of the editor's folders, and those beside its other documents.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use crate::paths::{Spellings, real_path};
+use crate::{Disk, Search};
+
+/// What one search of the folders found.
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) names: FxHashSet<String>,
+    /// How the editor spells the folders, which may be through links.
+    pub(super) spellings: Spellings,
+    pub(super) is_past_limit: bool,
+}
+
+/// One search. Links are followed, and each folder is read once by its real path, so there are no loops.
+pub(super) struct Walk<'a> {
+    disk: &'a Disk,
+    search: Search<'a>,
+    /// How many more folders and files may be met.
+    allowance: usize,
+    /// The folders that were read with all below them.
+    seen: FxHashSet<PathBuf>,
+    found: Found,
+}
+
+impl<'a> Walk<'a> {
+    pub(super) fn new(disk: &'a Disk, search: Search<'a>, limit: usize) -> Walk<'a> {
+        Walk { disk, search, allowance: limit, seen: FxHashSet::default(), found: Found::default() }
+    }
+
+    /// Searches folders and all below them.
+    pub(super) fn below(&mut self, folders: &[PathBuf]) {
+        // A link comes after all plain folders, so it gives its spelling only to what nothing else reaches.
+        let mut links: Vec<PathBuf> = folders.iter().rev().cloned().collect();
+        let mut later = Vec::new();
+        while let Some(link) = links.pop().or_else(|| later.pop()) {
+            let mut pending = vec![real_path(&link)];
+            if !self.seen.contains(&pending[0]) {
+                self.found.spellings.add(pending[0].clone(), &link);
+            }
+            while let Some(folder) = pending.pop() {
+                if self.seen.insert(folder.clone()) && self.spend() {
+                    self.read(&folder, &mut pending, &mut later);
+                }
+            }
+        }
+    }
+
+    /// Searches one folder alone.
+    pub(super) fn within(&mut self, folder: &Path) {
+        let real = real_path(folder);
+        if !self.seen.contains(&real) && self.found.spellings.add(real.clone(), folder) {
+            self.read(&real, &mut Vec::new(), &mut Vec::new());
+        }
+    }
+
+    pub(super) fn finish(self) -> Found {
+        self.found
+    }
+
+    /// Takes a folder's files, and notes the folders in it and the links to others. One that cannot be read is passed
+    /// over, as the editor must.
+    fn read(&mut self, folder: &Path, inner: &mut Vec<PathBuf>, links: &mut Vec<PathBuf>) {
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            let (name, Ok(kind)) = (entry.file_name(), entry.file_type()) else { continue };
+            let target = kind.is_symlink().then(|| entry.path().metadata().ok()).flatten();
+            let target = target.map_or(kind, |target| target.file_type());
+            if target.is_dir() && self.search.enters(&name) {
+                match kind.is_symlink() {
+                    true => links.push(self.found.spellings.spell(&entry.path())),
+                    false => inner.push(entry.path()),
+                }
+            } else if target.is_file() && self.search.takes(&name) && self.spend() {
+                let path = if kind.is_symlink() { real_path(&entry.path()) } else { entry.path() };
+                self.found.names.insert(self.disk.name(&path));
+            }
+        }
+    }
+
+    fn spend(&mut self) -> bool {
+        self.found.is_past_limit |= self.allowance == 0;
+        self.allowance = self.allowance.saturating_sub(1);
+        !self.found.is_past_limit
+    }
+}

@@ -1,0 +1,138 @@
+//! What `symbols` prints.
+
+use std::io::Write;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
+use sympool_diagnostics::{Location, Source, TextSize, escape};
+use sympool_scope::{Binding, BindingId, Role};
+use sympool_workspace::{FrontEnd, Listing, SourceFile, catch_panic};
+
+use crate::{Console, Failure, print_scope_tree};
+
+/// One line of `symbols`: one place where a name is written. It serializes as that command's JSON.
+///
+/// ```
+/// use sympool_diagnostics::Source;
+/// use sympool_scope::Role;
+///
+/// let source = Source::new("a.c", "int n;");
+/// let record = sympool_tool::SymbolRecord::new("n", Role::Declaration, "variable", &source, 4.into(), Some(0));
+/// assert_eq!(serde_json::to_value(record)?["column"], 5);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+#[derive(Debug, Serialize)]
+pub struct SymbolRecord<'a> {
+    name: &'a str,
+    role: &'a str,
+    kind: &'a str,
+    file: &'a str,
+    line: u32,
+    column: u32,
+    offset: u32,
+    entity: Option<usize>,
+}
+
+impl<'a> SymbolRecord<'a> {
+    /// `entity` is shared by all occurrences of one thing. An unresolved name has none.
+    pub fn new(
+        name: &'a str,
+        role: Role,
+        kind: &'a str,
+        source: &'a Source,
+        offset: TextSize,
+        entity: Option<usize>,
+    ) -> SymbolRecord<'a> {
+        let Location { file, line, column, .. } = source.location(offset);
+        SymbolRecord {
+            name,
+            role: role.as_str(),
+            kind,
+            file,
+            line,
+            column,
+            offset: offset.into(),
+            entity,
+        }
+    }
+
+    /// Prints it, as JSON or for people.
+    ///
+    /// # Errors
+    ///
+    /// When the output fails.
+    pub fn print(&self, console: &mut Console) -> Result<(), Failure> {
+        if console.is_json() {
+            return console.print_json(self);
+        }
+        let SymbolRecord { role, kind, line, column, .. } = self;
+        let (file, name) = (escape(self.file), escape(self.name));
+        let entity = self.entity.map_or("unresolved".to_owned(), |entity| format!("#{entity}"));
+        console
+            .print(|out| writeln!(out, "{file}:{line}:{column}: {role} {kind} {name} ({entity})"))
+    }
+}
+
+/// Numbers things in the order in which they are first met.
+#[derive(Default)]
+struct Entities {
+    numbers: FxHashMap<BindingId, usize>,
+    count: usize,
+}
+
+pub(crate) fn print<F: FrontEnd>(
+    roots: &[SourceFile<'_, F>],
+    only: &[&str],
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let (mut listing, mut seen) = (Listing::new(), FxHashSet::default());
+    let imported = roots.iter().flat_map(|&root| listing.files(root));
+    let mut entities = Entities::default();
+    for file in roots.iter().copied().chain(imported).filter(|file| seen.insert(file.name())) {
+        let outcome = catch_panic(|| match console.is_json() || !only.is_empty() {
+            true => print_occurrences(file, only, &mut entities, console),
+            false => print_tree(file, console),
+        });
+        let failure = |panic| {
+            let cause = format!("the front end panicked: {panic}");
+            Err(Failure::file("list the symbols of", file.name().as_ref(), cause))
+        };
+        console.recover(outcome.unwrap_or_else(failure))?;
+    }
+    Ok(())
+}
+
+fn print_tree<F: FrontEnd>(file: SourceFile<'_, F>, console: &mut Console) -> Result<(), Failure> {
+    let workspace = file.workspace();
+    let describe = |binding: Binding<'_, F::Language>| {
+        Some(workspace.front_end().summary(binding, &workspace.pool()[binding.name()]))
+    };
+    console.print(|out| print_scope_tree(file.symbols(), file.source(), describe, out))
+}
+
+fn print_occurrences<F: FrontEnd>(
+    file: SourceFile<'_, F>,
+    only: &[&str],
+    entities: &mut Entities,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let workspace = file.workspace();
+    for found in file.occurrences() {
+        // Numbering all of them keeps the numbers the same with and without `--name`.
+        let target = found.binding.map(Binding::target);
+        let entity = target.map(|target| {
+            if !entities.numbers.contains_key(&target.id()) {
+                entities.numbers.extend(target.parts().map(|part| (part.id(), entities.count)));
+                entities.count += 1;
+            }
+            entities.numbers[&target.id()]
+        });
+        let name = &workspace.pool()[found.name];
+        if only.is_empty() || only.contains(&name) {
+            let kind = workspace.front_end().noun(found.namespace, target);
+            SymbolRecord::new(name, found.role, kind, file.source(), found.range.start(), entity)
+                .print(console)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,83 @@
+//! What a front end is given to bind one file.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
+use sympool_intern::LentPool;
+use sympool_scope::{BindingId, Builder, Declaration, FileId};
+
+use crate::entry::Entry;
+use crate::{FrontEnd, Imports};
+
+/// One file that is being bound. The fields are public so that each can be lent to another part of a parser.
+pub struct Binder<'a, F: FrontEnd> {
+    /// The text.
+    pub source: &'a Source,
+    /// Where names are interned. A `Lexer` takes `&mut` of it.
+    pub pool: LentPool<'a>,
+    /// The file's part of the symbol table, in its outermost scope.
+    pub names: Builder<'a, F::Language>,
+    /// The files that it imports.
+    pub imports: Imports<'a, F>,
+    /// Its diagnostics. An error from [`FrontEnd::bind`] counts as a syntax error: the default checks then keep quiet
+    /// about what may only follow from it.
+    pub diagnostics: &'a mut DiagnosticList,
+    /// Each binding that was declared again, and where.
+    pub(crate) duplicates: &'a mut Vec<(BindingId, TextRange)>,
+}
+
+impl<F: FrontEnd> Binder<'_, F> {
+    /// Binds a name. If its scope has that name already, this is [reported](crate::Problem::Duplicate), and the first
+    /// binding stands. For other rules, use [`Builder::declare`].
+    pub fn declare(&mut self, declaration: Declaration<F::Language>) -> BindingId {
+        self.names.declare(declaration).unwrap_or_else(|again| {
+            self.duplicates.push((again.earlier().id(), again.range()));
+            again.refuse()
+        })
+    }
+
+    /// Reports an error with the code `syntax`.
+    pub fn syntax_error(&mut self, range: TextRange, message: impl Into<String>) {
+        let error = Diagnostic::error("syntax", message);
+        self.diagnostics.push(error.with_primary(self.source.span(range), ""));
+    }
+}
+
+/// The other files, for [`FrontEnd::bind_in_order`]. Their names are in the builder's [table](Builder::table).
+///
+/// A file is bound again when a [signature](FrontEnd::signature) that it can reach changes, and when a file that its
+/// diagnostics quote does. If it reads anything else, it must say so with [`depend_on`](Imported::depend_on).
+pub struct Imported<'a, F: FrontEnd> {
+    pub(crate) entries: &'a FxHashMap<FileId, Entry<F>>,
+    pub(crate) consulted: &'a mut Vec<FileId>,
+}
+
+impl<'a, F: FrontEnd> Imported<'a, F> {
+    /// A file's text, unless it could not be read.
+    pub fn source(&self, file: FileId) -> Option<&'a Source> {
+        self.entries.get(&file)?.text.as_ref().ok()
+    }
+
+    /// Another file's tree, unless it could not be read or bound.
+    pub fn tree(&self, file: FileId) -> Option<&'a F::Tree> {
+        self.entries.get(&file)?.tree()
+    }
+
+    /// Has this file bound again after any change to another.
+    pub fn depend_on(&mut self, file: FileId) {
+        self.consulted.push(file);
+    }
+}
+
+impl<F: FrontEnd> fmt::Debug for Binder<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Binder").field("source", self.source).finish_non_exhaustive()
+    }
+}
+
+impl<F: FrontEnd> fmt::Debug for Imported<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Imported").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,240 @@
+//! The checks that run on a file once all names resolve.
+
+use std::fmt;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_diagnostics::{Diagnostic, DiagnosticList};
+use sympool_intern::Symbol;
+use sympool_scope::{Binding, BindingId, FileId, Reference, Suggester, Unresolved};
+
+use crate::entry::Findings;
+use crate::{FrontEnd, Problem, SourceFile, catch_panic, panics};
+
+/// One file that is being checked, for [`FrontEnd::check`].
+///
+/// It is checked again when what it can reach in another file changes: the names, or their
+/// [signatures](FrontEnd::signature). So it is when a file that its diagnostics quote changes at all. A pass that reads
+/// anything else of another file must say so with [`depend_on`](Check::depend_on).
+pub struct Check<'w, F: FrontEnd> {
+    file: SourceFile<'w, F>,
+    tree: &'w F::Tree,
+    diagnostics: DiagnosticList,
+    findings: Findings,
+    /// Each file has its own, so that no suggestion depends on which others were checked.
+    suggester: Suggester,
+    /// The names that may be unused only because of an error.
+    spared: FxHashSet<Symbol>,
+    /// The names of the file's references, once they are needed.
+    mentioned: Option<FxHashSet<Symbol>>,
+    /// The position of each file among the imports, once that is needed.
+    import_order: FxHashMap<FileId, usize>,
+    /// Whether every import is there and every name resolves, as far as was checked.
+    is_sound: bool,
+}
+
+impl<'w, F: FrontEnd> Check<'w, F> {
+    /// The file.
+    pub fn file(&self) -> SourceFile<'w, F> {
+        self.file
+    }
+
+    /// What [`FrontEnd::bind`] returned for it.
+    pub fn tree(&self) -> &'w F::Tree {
+        self.tree
+    }
+
+    /// Adds a diagnostic to the file.
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Has this file checked again after any change to another.
+    pub fn depend_on(&mut self, file: SourceFile<'w, F>) {
+        self.findings.consulted.push(file.id());
+    }
+
+    /// The nearest name that could be written in place of a reference. It is [spared](Check::spare).
+    pub fn similar(&mut self, reference: Reference<'w, F::Language>) -> Option<&'w str> {
+        let pool = self.file.workspace().pool();
+        let similar = self.suggester.for_reference_in(pool, reference)?;
+        self.spare(similar);
+        Some(pool.resolve(similar))
+    }
+
+    /// Keeps a name from being reported as unused, because some mistake was probably meant to use it.
+    pub fn spare(&mut self, name: Symbol) {
+        self.spared.insert(name);
+    }
+
+    /// Runs [`failed_imports`](Check::failed_imports), [`duplicates`](Check::duplicates),
+    /// [`unresolved`](Check::unresolved) and [`unused`](Check::unused).
+    pub fn defaults(&mut self) {
+        self.failed_imports();
+        self.duplicates();
+        self.unresolved();
+        self.unused();
+    }
+
+    /// Reports the imports that could not be located or read.
+    pub fn failed_imports(&mut self) {
+        let entries = &self.file.workspace.entries;
+        for import in &self.file.entry.parsed.imports {
+            let unread = || entries[&import.file()?].text.as_ref().err();
+            if let Some(cause) = import.target.as_ref().err().or_else(unread) {
+                self.is_sound &= !self.raise(Problem::ImportFailed { range: import.range, cause });
+            }
+        }
+    }
+
+    /// Reports the imports that [close a cycle](crate::Dependency::closes_cycle). It is not among the defaults.
+    pub fn import_cycles(&mut self) {
+        let entries = &self.file.workspace.entries;
+        for import in &self.file.entry.parsed.imports {
+            let Some(cycle) = &import.cycle else { continue };
+            let files = cycle.start.iter().map(|id| entries[id].name.as_str()).collect();
+            let problem = Problem::ImportCycle { range: import.range, files, length: cycle.length };
+            self.is_sound &= !self.raise(problem);
+        }
+    }
+
+    /// Reports the names that [`Binder::declare`](crate::Binder::declare) was given twice, and those that another part
+    /// of a package has too.
+    pub fn duplicates(&mut self) {
+        let table = self.file.workspace().table();
+        for &(first, range) in self.file.entry.findings().iter().flat_map(|found| &found.duplicates)
+        {
+            // It is gone if its scope was discarded.
+            if let Some(first) = table.try_binding(first) {
+                self.raise(Problem::Duplicate(first, range));
+            }
+        }
+        for scope in self.file.symbols().scopes().filter(|scope| scope.parts().nth(1).is_some()) {
+            for binding in scope.bindings().filter(|binding| binding.is_member()) {
+                let found = scope.lookup(binding.namespace(), binding.name());
+                let Err(Unresolved::Ambiguous(all)) = found else { continue };
+                let mut others = self.in_order(&all).into_iter();
+                if let Some(other) = others.find(|&other| other != binding.target()) {
+                    self.raise(Problem::Duplicate(other, binding.range()));
+                }
+            }
+        }
+    }
+
+    /// Reports the names that are undeclared, ambiguous, private or cyclic. One is let pass if a syntax error, here or
+    /// in a file that is imported, may hide its declaration.
+    pub fn unresolved(&mut self) {
+        let (file, workspace) = (self.file, self.file.workspace());
+        let mut is_hidden: FxHashMap<Symbol, bool> = FxHashMap::default();
+        let mut broken: Vec<_> = file.imports().map(|(_, other)| other).chain([file]).collect();
+        broken.retain(|file| file.has_syntax_errors());
+        for reference in file.symbols().unresolved_references() {
+            let name = reference.name();
+            let problem = match reference.binding() {
+                Err(Unresolved::Ambiguous(all)) => match file.front_end().choose(reference, &all) {
+                    Some(_) => continue,
+                    None => Some(Problem::Ambiguous(reference, self.in_order(&all))),
+                },
+                Err(Unresolved::Private(id)) => {
+                    Some(Problem::Private(reference, workspace.table.binding(id)))
+                }
+                Err(Unresolved::Cyclic) => Some(Problem::Cyclic(reference)),
+                _ => {
+                    self.findings.has_undeclared = true;
+                    let hides = |file: &SourceFile<'w, F>| file.may_hide(&workspace.pool[name]);
+                    let is_hidden =
+                        is_hidden.entry(name).or_insert_with(|| broken.iter().any(hides));
+                    (!*is_hidden).then_some(Problem::Undeclared(reference))
+                }
+            };
+            self.is_sound = false;
+            self.spare(name);
+            problem.map(|problem| self.raise(problem));
+        }
+    }
+
+    /// Reports the bindings that nothing reads and the imports that nothing needs, unless the file has syntax errors.
+    /// What other files can see is left out, as are names that start with `_`, and all that the checks before this one
+    /// have put in doubt.
+    pub fn unused(&mut self) {
+        let (file, symbols) = (self.file, self.file.symbols());
+        if file.has_syntax_errors() {
+            return;
+        }
+        let has_aliases = symbols.bindings().any(|binding| binding.alias_of().is_some());
+        let aliases = has_aliases.then(|| symbols.unused_aliases()).into_iter().flatten();
+        for binding in symbols.unused_bindings().chain(aliases) {
+            // Whether any other is used depends on files that do not make this one stale.
+            if binding.is_confined()
+                && !self.spared.contains(&binding.name())
+                && !file.workspace.pool[binding.name()].starts_with('_')
+                && file.front_end().extent(binding).is_some()
+            {
+                self.raise(Problem::Unused(binding));
+            }
+        }
+        if self.is_sound {
+            let edges = symbols.unused_edges().filter(|edge| !edge.is_passed_on());
+            let imports = symbols.unused_imports().map(|import| import.range());
+            for range in edges.map(|edge| edge.range()).chain(imports) {
+                if !range.is_empty() {
+                    self.raise(Problem::UnusedImport(range));
+                }
+            }
+        }
+    }
+
+    pub(crate) fn run(file: SourceFile<'w, F>) -> Findings {
+        let Some(tree) = file.tree() else { return Findings::default() };
+        let mut check = Check {
+            file,
+            tree,
+            diagnostics: DiagnosticList::default(),
+            findings: Findings::default(),
+            suggester: Suggester::new(),
+            spared: FxHashSet::default(),
+            mentioned: None,
+            import_order: FxHashMap::default(),
+            // A file that could not be bound might have offered any name, which then counts as no use of its import.
+            is_sound: file.imports().all(|(_, imported)| imported.tree().is_some()),
+        };
+        let builtins = file.workspace.has_builtins.clone().unwrap_or(Ok(()));
+        if let Err(panic) =
+            builtins.and_then(|()| catch_panic(|| file.front_end().check(&mut check)))
+        {
+            check.report(panics::describe(file.source(), &panic));
+        }
+        Findings { diagnostics: check.diagnostics.finish(), ..check.findings }
+    }
+
+    pub(crate) fn is_mentioned(&mut self, name: Symbol) -> bool {
+        let names = || self.file.symbols().references().map(Reference::name).collect();
+        self.mentioned.get_or_insert_with(names).contains(&name)
+    }
+
+    /// Tells whether the front end took it for a fault.
+    fn raise(&mut self, problem: Problem<'w, F::Language>) -> bool {
+        let diagnostic = self.file.front_end().describe(problem, self);
+        diagnostic.map(|diagnostic| self.report(diagnostic)).is_some()
+    }
+
+    /// The table's order depends on which files came first.
+    fn in_order(&mut self, bindings: &[BindingId]) -> Vec<Binding<'w, F::Language>> {
+        if self.import_order.is_empty() {
+            self.import_order.extend(self.file.entry.imported().zip(0..));
+        }
+        let workspace = self.file.workspace();
+        let mut bindings: Vec<_> = bindings.iter().map(|&id| workspace.table.binding(id)).collect();
+        bindings.sort_by_cached_key(|binding| {
+            let id = binding.file().id();
+            let import = self.import_order.get(&id).copied().unwrap_or(usize::MAX);
+            (import, workspace.file_by_id(id).map(SourceFile::name), binding.range().start())
+        });
+        bindings
+    }
+}
+
+impl<F: FrontEnd> fmt::Debug for Check<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Check").field("file", &self.file).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,109 @@
+//! What a workspace keeps for each file.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+use sympool_diagnostics::{Diagnostic, Source, TextRange};
+use sympool_scope::{BindingId, FileId};
+
+use crate::{Dependency, FrontEnd};
+
+/// Between updates, every entry is open, added or imported by another, and none is due.
+pub(crate) struct Entry<F: FrontEnd> {
+    pub(crate) name: String,
+    pub(crate) due: Due,
+    /// The text, or why there is none.
+    pub(crate) text: Result<Source, String>,
+    pub(crate) parsed: Parsed<F>,
+    /// From [`FrontEnd::bind_in_order`].
+    pub(crate) ordered: Findings,
+    pub(crate) checked: Findings,
+    /// The files that import this one.
+    pub(crate) importers: Vec<FileId>,
+    /// Where this file stands in the workspace's order.
+    pub(crate) position: usize,
+    /// The positions of this file and of those that it is in a cycle with.
+    pub(crate) group: Range<usize>,
+}
+
+/// What the next update must do with a file's text.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Due {
+    #[default]
+    Nothing,
+    /// Load it, and bind it if it differs.
+    Load,
+    Bind,
+}
+
+/// What came of [`FrontEnd::bind`].
+pub(crate) struct Parsed<F: FrontEnd> {
+    pub(crate) tree: Option<F::Tree>,
+    pub(crate) imports: Vec<Dependency>,
+    /// Each name that was looked for to locate the imports, and whether it was there.
+    pub(crate) probes: Vec<(String, bool)>,
+    pub(crate) findings: Findings,
+    pub(crate) has_errors: bool,
+    /// See [`SourceFile::may_hide`](crate::SourceFile::may_hide).
+    pub(crate) strays: OnceLock<FxHashSet<String>>,
+}
+
+/// What one pass over a file found.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) duplicates: Vec<(BindingId, TextRange)>,
+    /// The files of which any change makes these stale.
+    pub(crate) consulted: Vec<FileId>,
+    /// Whether a name was missing, which a syntax error in an import may excuse.
+    pub(crate) has_undeclared: bool,
+    pub(crate) has_panicked: bool,
+}
+
+impl<F: FrontEnd> Entry<F> {
+    pub(crate) fn new(name: String) -> Entry<F> {
+        Entry {
+            name,
+            due: Due::Bind,
+            text: Err(String::new()),
+            parsed: Parsed::default(),
+            ordered: Findings::default(),
+            checked: Findings::default(),
+            importers: Vec::new(),
+            position: 0,
+            group: 0..0,
+        }
+    }
+
+    pub(crate) fn tree(&self) -> Option<&F::Tree> {
+        self.parsed.tree.as_ref().filter(|_| !self.ordered.has_panicked)
+    }
+
+    pub(crate) fn findings(&self) -> [&Findings; 3] {
+        [&self.parsed.findings, &self.ordered, &self.checked]
+    }
+
+    pub(crate) fn imported(&self) -> impl Iterator<Item = FileId> {
+        self.parsed.imports.iter().filter_map(Dependency::file)
+    }
+}
+
+impl<F: FrontEnd> Default for Parsed<F> {
+    fn default() -> Parsed<F> {
+        Parsed {
+            tree: None,
+            imports: Vec::new(),
+            probes: Vec::new(),
+            findings: Findings::default(),
+            has_errors: false,
+            strays: OnceLock::new(),
+        }
+    }
+}
+
+impl Findings {
+    pub(crate) fn of_panic(error: Diagnostic) -> Findings {
+        Findings { diagnostics: vec![error], has_panicked: true, ..Findings::default() }
+    }
+}

@@ -1,0 +1,134 @@
+//! Where files come from.
+
+use std::collections::HashMap;
+use std::hash::BuildHasher;
+use std::io;
+
+use rustc_hash::FxHashMap;
+use sympool_diagnostics::Source;
+
+/// Names and reads the files that are not open. A `HashMap<String, String>` from names to texts is one.
+pub trait Loader {
+    /// The name of the file that `path` means, relative to the file named `importer`. With an empty `importer`, it is
+    /// relative to the working folder. A file must get the same name along whichever path it is reached.
+    ///
+    /// By default this is [`join_path`].
+    ///
+    /// # Errors
+    ///
+    /// When the path can mean no file. For one that is merely absent, return its name and fail in
+    /// [`load`](Loader::load), so that it can be [reloaded](crate::Workspace::reload) later.
+    fn locate(&self, importer: &str, path: &str) -> io::Result<String> {
+        Ok(join_path(importer, path))
+    }
+
+    /// The source of a file, which should have that name.
+    ///
+    /// # Errors
+    ///
+    /// When the file cannot be read or decoded. The error is shown at each import of it.
+    fn load(&self, name: &str) -> io::Result<Source>;
+
+    /// Whether there is such a file.
+    fn exists(&self, name: &str) -> bool {
+        self.load(name).is_ok()
+    }
+}
+
+impl<S: BuildHasher> Loader for HashMap<String, String, S> {
+    fn load(&self, name: &str) -> io::Result<Source> {
+        let text = self.get(name).ok_or(io::Error::new(io::ErrorKind::NotFound, "no such file"))?;
+        Ok(Source::new(name, text))
+    }
+}
+
+/// What a path with `/` means beside a file, with `.` and `..` resolved in the text.
+///
+/// ```
+/// assert_eq!(sympool_workspace::join_path("art/main.ops", "../lib/./dot.ops"), "lib/dot.ops");
+/// ```
+pub fn join_path(file: &str, path: &str) -> String {
+    let folder = file.rfind('/').map_or("", |slash| &file[..=slash]);
+    let joined = if path.starts_with('/') { path.to_owned() } else { [folder, path].concat() };
+    let mut parts: Vec<&str> = Vec::new();
+    for part in joined.split('/').filter(|part| !matches!(*part, "" | ".")) {
+        if part != ".." || parts.pop_if(|last| *last != "..").is_none() {
+            parts.push(part);
+        }
+    }
+    format!("{}{}", if joined.starts_with('/') { "/" } else { "" }, parts.join("/"))
+}
+
+/// The files, as [`FrontEnd::locate`](crate::FrontEnd::locate) sees them. It remembers what was looked for, so an import
+/// is located again when a file that would have matched appears or goes.
+///
+/// ```
+/// # use sympool_workspace::Locator;
+/// /// Tries the importer's folder, and then a library.
+/// fn locate(path: &str, files: &mut Locator<'_>) -> std::io::Result<Option<String>> {
+///     let near = files.beside(path)?;
+///     if files.exists(&near) { Ok(Some(near)) } else { files.under("/usr/include", path).map(Some) }
+/// }
+/// ```
+pub struct Locator<'a> {
+    pub(crate) importer: &'a str,
+    pub(crate) files: Files<'a>,
+    /// Each name that was looked for, and whether it was there.
+    pub(crate) probes: &'a mut Vec<(String, bool)>,
+}
+
+/// The open files, over those of a loader.
+#[derive(Clone, Copy)]
+pub(crate) struct Files<'a> {
+    pub(crate) opened: &'a FxHashMap<String, Source>,
+    pub(crate) loader: &'a dyn Loader,
+}
+
+impl Locator<'_> {
+    /// The name of the importing file.
+    pub fn importer(&self) -> &str {
+        self.importer
+    }
+
+    /// The name of the file at a path relative to the importing file.
+    ///
+    /// # Errors
+    ///
+    /// When the loader says that the path can mean no file.
+    pub fn beside(&self, path: &str) -> io::Result<String> {
+        self.files.loader.locate(self.importer, path)
+    }
+
+    /// The name of the file at a path in a folder, which is absolute or relative to the working folder.
+    ///
+    /// # Errors
+    ///
+    /// When the loader says that the path can mean no file.
+    pub fn under(&self, folder: &str, path: &str) -> io::Result<String> {
+        let slash = if folder.is_empty() || folder.ends_with('/') { "" } else { "/" };
+        self.files.loader.locate("", &[folder, slash, path].concat())
+    }
+
+    /// Whether a file of this name is open, or the loader has one.
+    pub fn exists(&mut self, name: &str) -> bool {
+        let exists = self.files.exists(name);
+        self.probes.push((name.to_owned(), exists));
+        exists
+    }
+}
+
+impl Files<'_> {
+    pub(crate) fn exists(self, name: &str) -> bool {
+        self.opened.contains_key(name) || self.loader.exists(name)
+    }
+
+    pub(crate) fn load(self, name: &str) -> io::Result<Source> {
+        self.opened.get(name).cloned().map_or_else(|| self.loader.load(name), Ok)
+    }
+}
+
+impl std::fmt::Debug for Locator<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Locator").field("importer", &self.importer).finish_non_exhaustive()
+    }
+}

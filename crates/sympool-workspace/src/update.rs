@@ -1,0 +1,221 @@
+//! Applying the changes: bind what changed, order the files, and check what that can affect.
+
+mod bind;
+mod link;
+mod ordered;
+mod parallel;
+mod stale;
+
+use std::hash::BuildHasher;
+use std::mem;
+use std::num::NonZeroUsize;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use sympool_diagnostics::{Diagnostic, Label, Suggestion};
+use sympool_intern::Pool;
+use sympool_scope::{Face, FileId};
+
+use crate::entry::{Due, Entry, Findings};
+use crate::loader::Files;
+use crate::workspace::{Changes, Roots};
+use crate::{Check, FrontEnd, Loader, Workspace, catch_panic};
+
+/// The state of one update.
+struct Round<'a> {
+    loader: &'a dyn Loader,
+    /// The same loader, if other threads may use it.
+    shared_loader: Option<&'a (dyn Loader + Sync)>,
+    /// The files to check, and in a language that binds in order, to bind first.
+    stale: FxHashSet<FileId>,
+    /// Who has consulted each file.
+    consulted_by: FxHashMap<FileId, Vec<FileId>>,
+    /// The faces that files had before they were parsed again, until they are bound in order.
+    faces: FxHashMap<FileId, Option<Face>>,
+    has_other_imports: bool,
+    /// How many files have changed.
+    changed: usize,
+    progress: Progress<'a>,
+}
+
+/// Each file counts as two steps: binding it, and checking it.
+struct Progress<'a> {
+    report: &'a mut dyn FnMut(usize, usize),
+    done: usize,
+    total: usize,
+}
+
+impl<F: FrontEnd> Workspace<F> {
+    /// Applies the changes, and returns the names of the files that it checked, each after those that it imports.
+    pub fn update(&mut self, loader: &(dyn Loader + Sync)) -> Vec<String> {
+        self.update_with_progress(loader, &mut |_, _| {})
+    }
+
+    /// Like [`update`](Workspace::update), and tells `progress` how many steps are done of how many, on the caller's
+    /// thread. The second number grows as imports are found.
+    pub fn update_with_progress(
+        &mut self,
+        loader: &(dyn Loader + Sync),
+        progress: &mut dyn FnMut(usize, usize),
+    ) -> Vec<String> {
+        self.run(loader, Some(loader), progress)
+    }
+
+    /// Like [`update`](Workspace::update), with no other thread, so that any loader will do.
+    pub fn update_here(&mut self, loader: &dyn Loader) -> Vec<String> {
+        self.run(loader, None, &mut |_, _| {})
+    }
+
+    fn run<'a>(
+        &mut self,
+        loader: &'a dyn Loader,
+        shared_loader: Option<&'a (dyn Loader + Sync)>,
+        report: &'a mut dyn FnMut(usize, usize),
+    ) -> Vec<String> {
+        if self.purges && self.pool.wear().is_some() {
+            self.restart();
+            self.pool = Pool::with_predefined(F::KEYWORDS).into();
+        }
+        self.declare_builtins();
+        let changes = mem::take(&mut self.changes);
+        if changes.edited.is_empty() && changes.doubted.is_empty() {
+            return Vec::new();
+        }
+        let mut round = Round {
+            loader,
+            shared_loader,
+            stale: FxHashSet::default(),
+            consulted_by: self.consulted_by(),
+            faces: FxHashMap::default(),
+            has_other_imports: changes.has_other_roots,
+            changed: 0,
+            progress: Progress { report, done: 0, total: 0 },
+        };
+        let due = self.apply(changes, &mut round);
+        self.bind(due, &mut round);
+        if round.has_other_imports {
+            self.link(&mut round);
+        }
+        if F::BINDS_IN_ORDER {
+            self.bind_in_order(&mut round);
+        }
+        let checked = self.check(round);
+        if self.purges && self.pool.should_purge() {
+            // A `Trace` that panics leaves the pool as it was, and has said so on standard error.
+            let _ = catch_panic(|| self.pool.purge(&Roots(&self.table, &self.entries)));
+        }
+        checked
+    }
+
+    fn declare_builtins(&mut self) {
+        let Workspace { front_end, table, pool, builtins, .. } = self;
+        self.has_builtins.get_or_insert_with(|| {
+            pool.with_pool(|pool| {
+                catch_panic(|| front_end.builtins(&mut table.build(*builtins), pool))
+            })
+        });
+    }
+
+    /// Marks the files that are due, and returns those that are known to be needed.
+    fn apply(&mut self, changes: Changes, round: &mut Round<'_>) -> Vec<FileId> {
+        let Changes { edited, doubted, has_other_roots } = changes;
+        let mut due: Vec<(FileId, Due)> = Vec::new();
+        if has_other_roots || !doubted.is_empty() {
+            let files = Files { opened: &self.opened, loader: round.loader };
+            let is_outdated = |(name, existed): &(String, bool)| {
+                (edited.contains(name) || doubted.contains(name))
+                    && catch_panic(|| files.exists(name)) != Ok(*existed)
+            };
+            let misled = self
+                .entries
+                .iter()
+                .filter(|(_, entry)| entry.parsed.probes.iter().any(is_outdated));
+            due.extend(misled.map(|(&id, _)| (id, Due::Bind)));
+        }
+        let edited = edited.into_iter().map(|name| (name, Due::Bind));
+        for (name, task) in edited.chain(doubted.into_iter().map(|name| (name, Due::Load))) {
+            match self.by_name.get(&name) {
+                Some(&id) => due.push((id, task)),
+                None if self.is_root(&name) => {
+                    let id = self.table.add_ranked_file(F::ROOT, rank(&name));
+                    self.by_name.insert(name.clone(), id);
+                    self.admit(id, name, round);
+                    due.push((id, task));
+                }
+                None => {}
+            }
+        }
+        for &(id, task) in &due {
+            let entry = self.entry_mut(id);
+            entry.due = entry.due.max(task);
+        }
+        let is_needed = |entry: &Entry<F>| !entry.importers.is_empty() || self.is_root(&entry.name);
+        due.into_iter().map(|(id, _)| id).filter(|id| is_needed(&self.entries[id])).collect()
+    }
+
+    /// Makes the entry for a file that is new to the table and to `by_name`.
+    fn admit(&mut self, id: FileId, name: String, round: &mut Round<'_>) {
+        self.entries.insert(id, Entry::new(name));
+        round.stale.insert(id);
+        round.has_other_imports = true;
+    }
+
+    fn check(&mut self, mut round: Round<'_>) -> Vec<String> {
+        let mut stale: Vec<FileId> = round.stale.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&id) = stale.get(next) {
+            stale.extend(self.parent(id).filter(|&parent| round.stale.insert(parent)));
+            next += 1;
+        }
+        stale.sort_unstable_by_key(|id| self.entries[id].position);
+
+        let jobs = self.jobs_for(stale.len(), &round);
+        round.progress.total = round.progress.done + stale.len();
+        let check = |id: FileId| self.file_by_id(id).map(Check::run);
+        let all = parallel::map(stale.clone(), jobs, check, &mut |done| round.progress.tell(done));
+
+        let mut checked = Vec::new();
+        for (id, findings) in stale.into_iter().zip(all) {
+            checked.extend(findings.is_some().then(|| self.entries[&id].name.clone()));
+            self.entry_mut(id).checked = self.with_quoted(id, findings.unwrap_or_default());
+            if self.entries[&id].findings().iter().all(|found| found.consulted.is_empty()) {
+                self.consulters.remove(&id);
+            } else {
+                self.consulters.insert(id);
+            }
+        }
+        checked
+    }
+
+    /// A diagnostic holds the text that it quotes, so it goes stale with any change to that file.
+    fn with_quoted(&self, id: FileId, mut findings: Findings) -> Findings {
+        let labels = findings.diagnostics.iter().flat_map(Diagnostic::labels).map(Label::span);
+        let fixes = findings.diagnostics.iter().flat_map(Diagnostic::suggestions);
+        let names = labels.chain(fixes.map(Suggestion::span)).map(|span| span.source().name());
+        let own = &self.entries[&id].name;
+        let quoted = names.filter(|name| name != own).filter_map(|name| self.by_name.get(name));
+        findings.consulted.extend(quoted);
+        findings.consulted.sort_unstable();
+        findings.consulted.dedup();
+        findings
+    }
+
+    fn jobs_for(&self, files: usize, round: &Round<'_>) -> usize {
+        if files < 2 || round.shared_loader.is_none() {
+            return 1;
+        }
+        let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());
+        jobs.map_or(1, NonZeroUsize::get).min(files)
+    }
+}
+
+/// Ranking files by name keeps the order in which they were found out of the diagnostics.
+fn rank(name: &str) -> u64 {
+    FxBuildHasher.hash_one(name)
+}
+
+impl Progress<'_> {
+    /// `done` counts from the start of the work in hand.
+    fn tell(&mut self, done: usize) {
+        (self.report)(self.done + done, self.total);
+    }
+}

@@ -1,0 +1,186 @@
+//! Loads and binds the files that are due, then those that they import, and so on.
+
+use std::collections::BTreeMap;
+use std::mem;
+use std::sync::{Mutex, PoisonError};
+
+use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
+use sympool_intern::LentPool;
+use sympool_scope::{Builder, Draft, Edge, FileId, Import, Language, Place, SymbolTable};
+
+use super::{Round, parallel, rank};
+use crate::entry::{Due, Findings, Parsed};
+use crate::imports::Stage;
+use crate::loader::Files;
+use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics};
+
+/// The text of a file, or why there is none.
+type Text = Result<Source, String>;
+
+struct Job<F: FrontEnd> {
+    name: String,
+    /// The text for which nothing need be done.
+    unless: Option<Text>,
+    draft: Draft<F::Language>,
+}
+
+struct Bound<F: FrontEnd> {
+    text: Text,
+    parsed: Parsed<F>,
+    draft: Draft<F::Language>,
+}
+
+/// What the threads share.
+struct Shop<'a, F: FrontEnd> {
+    front_end: &'a F,
+    builtins: FileId,
+    directory: Mutex<Directory<'a, F::Language>>,
+}
+
+/// Gives ids to the files that imports name.
+struct Directory<'a, L: Language> {
+    table: &'a mut SymbolTable<L>,
+    by_name: &'a mut BTreeMap<String, FileId>,
+    new: Vec<(FileId, String)>,
+}
+
+impl<F: FrontEnd> Workspace<F> {
+    pub(super) fn bind(&mut self, mut wave: Vec<FileId>, round: &mut Round<'_>) {
+        while !wave.is_empty() {
+            let jobs: Vec<Job<F>> = wave.drain(..).filter_map(|id| self.job(id)).collect();
+            for bound in self.work(jobs, round).into_iter().flatten() {
+                wave.extend(bound.parsed.imports.iter().filter_map(|import| import.file()));
+                self.take_in(bound, round);
+            }
+        }
+    }
+
+    fn job(&mut self, id: FileId) -> Option<Job<F>> {
+        let entry = self.entry_mut(id);
+        let unless = match mem::take(&mut entry.due) {
+            Due::Nothing => return None,
+            Due::Load => Some(entry.text.clone()),
+            Due::Bind => None,
+        };
+        Some(Job { name: entry.name.clone(), unless, draft: self.table.draft(id) })
+    }
+
+    fn work(&mut self, jobs: Vec<Job<F>>, round: &mut Round<'_>) -> Vec<Option<Bound<F>>> {
+        let (count, threads) = (jobs.len(), self.jobs_for(jobs.len(), round));
+        round.progress.total += 2 * count;
+        let Workspace { front_end, pool, table, by_name, opened, .. } = self;
+        let directory = Mutex::new(Directory { table, by_name, new: Vec::new() });
+        let shop = Shop { front_end, builtins: self.builtins, directory };
+        let mut tick = |done: usize| round.progress.tell(done);
+        let results = match round.shared_loader.filter(|_| threads > 1) {
+            Some(loader) => {
+                let work = |job| shop.run(job, Files { opened, loader }, LentPool::Shared(pool));
+                parallel::map(jobs, threads, work, &mut tick)
+            }
+            None => pool.with_pool(|pool| {
+                let files = Files { opened, loader: round.loader };
+                let jobs = jobs.into_iter().enumerate().inspect(|(index, _)| tick(*index));
+                jobs.map(|(_, job)| shop.run(job, files, LentPool::Alone(pool))).collect()
+            }),
+        };
+        round.progress.done += count;
+        for (id, name) in shop.directory.into_inner().unwrap_or_else(PoisonError::into_inner).new {
+            self.admit(id, name, round);
+        }
+        results
+    }
+
+    /// Puts a file's new contents in the place of its old, and marks what that makes stale.
+    fn take_in(&mut self, Bound { text, mut parsed, draft }: Bound<F>, round: &mut Round<'_>) {
+        let id = draft.file();
+        self.note_change(id, &text, parsed.has_errors, round);
+        let before = self.face_before(id, round);
+
+        let entry = self.entry_mut(id);
+        let (old, new) = (&mut entry.parsed.imports, &mut parsed.imports);
+        if old.iter().map(|import| import.file()).eq(new.iter().map(|import| import.file())) {
+            old.iter_mut().zip(new).for_each(|(old, new)| new.cycle = old.cycle.take());
+        } else {
+            round.has_other_imports = true;
+        }
+        let waits = F::BINDS_IN_ORDER && parsed.tree.is_some();
+        (entry.text, entry.parsed, entry.ordered) = (text, parsed, Findings::default());
+        if waits {
+            round.faces.insert(id, before);
+        } else {
+            self.table.insert(draft);
+            let affected = self.affected(id, before, round);
+            round.stale.extend(affected);
+        }
+    }
+}
+
+impl<F: FrontEnd> Shop<'_, F> {
+    /// Gives `None` if the text is as it was.
+    fn run(&self, job: Job<F>, files: Files<'_>, pool: LentPool<'_>) -> Option<Bound<F>> {
+        let Job { name, unless, mut draft } = job;
+        let loaded = catch_panic(|| files.load(&name).map_err(|error| error.to_string()));
+        let text = loaded.unwrap_or_else(|panic| Err(format!("the loader panicked: {panic}")));
+        let encoding = |text: &Text| text.as_ref().ok().map(Source::encoding);
+        if unless.is_some_and(|old| old == text && encoding(&old) == encoding(&text)) {
+            return None;
+        }
+        let parsed = text.as_ref().map_or(Parsed::default(), |source| {
+            let parse = || self.parse(&name, source, files, pool, &mut draft);
+            catch_panic(parse).unwrap_or_else(|panic| Parsed {
+                findings: Findings::of_panic(panics::describe(source, &panic)),
+                has_errors: true,
+                ..Parsed::default()
+            })
+        });
+        if parsed.tree.is_none() {
+            make_unknown(draft.build());
+        }
+        Some(Bound { text, parsed, draft })
+    }
+
+    fn parse(
+        &self,
+        name: &str,
+        source: &Source,
+        files: Files<'_>,
+        pool: LentPool<'_>,
+        draft: &mut Draft<F::Language>,
+    ) -> Parsed<F> {
+        let (mut parsed, mut diagnostics) = (Parsed::default(), DiagnosticList::default());
+        let imports = Stage::Naming {
+            front_end: self.front_end,
+            locator: Locator { importer: name, files, probes: &mut parsed.probes },
+            file_id: &|name| self.file_id(name),
+            list: &mut parsed.imports,
+        };
+        let mut names = draft.build();
+        names.import(Import::prelude(self.builtins));
+        parsed.tree = Some(self.front_end.bind(Binder {
+            source,
+            pool,
+            names,
+            imports: Imports(imports),
+            diagnostics: &mut diagnostics,
+            duplicates: &mut parsed.findings.duplicates,
+        }));
+        parsed.findings.diagnostics = diagnostics.finish();
+        parsed.has_errors = parsed.findings.diagnostics.iter().any(Diagnostic::is_error);
+        parsed
+    }
+
+    fn file_id(&self, name: String) -> FileId {
+        let Directory { table, by_name, new } =
+            &mut *self.directory.lock().unwrap_or_else(PoisonError::into_inner);
+        *by_name.entry(name).or_insert_with_key(|name| {
+            let id = table.add_ranked_file(F::ROOT, rank(name));
+            new.push((id, name.clone()));
+            id
+        })
+    }
+}
+
+/// A file that could not be read or bound might have offered any name.
+pub(super) fn make_unknown<L: Language>(mut names: Builder<'_, L>) {
+    names.add_edge(Edge::new(Place::Unknown, TextRange::default()).exported());
+}

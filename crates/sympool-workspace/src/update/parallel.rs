@@ -1,0 +1,38 @@
+//! Work done on many threads.
+
+use std::sync::{Mutex, PoisonError};
+use std::{panic, thread};
+
+/// A parser that recurses must not fare worse on a worker than on the main thread, which usually has 8 MiB.
+const STACK_SIZE: usize = 16 << 20;
+
+/// The result of `work` for each item, in order. This thread is one of the `jobs`, and tells `tick` now and then how
+/// many items were begun.
+pub(super) fn map<T: Send, R: Send>(
+    items: Vec<T>,
+    jobs: usize,
+    work: impl Fn(T) -> R + Sync,
+    tick: &mut dyn FnMut(usize),
+) -> Vec<R> {
+    let queue = Mutex::new(items.into_iter().enumerate());
+    let worker = |tick: &mut dyn FnMut(usize)| {
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let begun = std::iter::from_fn(next).inspect(|(index, _)| tick(*index));
+        begun.map(|(index, item)| (index, work(item))).collect::<Vec<(usize, R)>>()
+    };
+    let mut results = thread::scope(|scope| {
+        // When the system has no more threads to give, those that there are do all the work.
+        let spawn = |_| {
+            let builder = thread::Builder::new().stack_size(STACK_SIZE);
+            builder.spawn_scoped(scope, || worker(&mut |_| {})).ok()
+        };
+        let others: Vec<_> = (1..jobs).map_while(spawn).collect();
+        let mut results = worker(tick);
+        for other in others {
+            results.extend(other.join().unwrap_or_else(|cause| panic::resume_unwind(cause)));
+        }
+        results
+    });
+    results.sort_by_cached_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
+}

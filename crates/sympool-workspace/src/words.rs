@@ -1,0 +1,61 @@
+//! What can be told of a text from its words and comments alone, with no parser.
+
+use sympool_diagnostics::{TextRange, TextSize};
+
+use crate::FrontEnd;
+
+/// The start and the text of each word outside comments. A string can hold what looks like the start of a comment, and
+/// the words after that are then missed.
+pub(crate) fn outside_comments<'a, F: FrontEnd>(
+    front_end: &'a F,
+    text: &'a str,
+) -> impl Iterator<Item = (TextSize, &'a str)> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        loop {
+            let first = rest.chars().next()?;
+            let start = TextSize::of(text) - TextSize::of(rest);
+            if let Some(len) = comment_len::<F>(rest) {
+                rest = &rest[len..];
+                continue;
+            }
+            let word = leading_word(front_end, rest);
+            rest = &rest[word.len().max(first.len_utf8())..];
+            if !word.is_empty() {
+                return Some((start, word));
+            }
+        }
+    })
+}
+
+/// The word that an offset is in or touches. It is empty if there is none.
+pub(crate) fn around<F: FrontEnd>(front_end: &F, text: &str, offset: TextSize) -> TextRange {
+    let (before, after) = text.split_at(text.floor_char_boundary(offset.into()));
+    let start = before.trim_end_matches(|each| front_end.is_name_character(each));
+    TextRange::new(
+        TextSize::of(start),
+        TextSize::of(before) + TextSize::of(leading_word(front_end, after)),
+    )
+}
+
+/// The start of the line that an offset is in, and its end without the line break.
+pub(crate) fn line(text: &str, offset: TextSize) -> TextRange {
+    let (before, after) = text.split_at(text.floor_char_boundary(offset.into()));
+    let start = before.trim_end_matches(|each| !matches!(each, '\n' | '\r'));
+    let rest = after.split(['\n', '\r']).next().unwrap_or_default();
+    TextRange::new(TextSize::of(start), TextSize::of(before) + TextSize::of(rest))
+}
+
+fn leading_word<'a, F: FrontEnd>(front_end: &F, text: &'a str) -> &'a str {
+    text.split(|each| !front_end.is_name_character(each)).next().unwrap_or_default()
+}
+
+/// The length of the comment that a text starts with. One that is never closed takes the rest.
+fn comment_len<F: FrontEnd>(text: &str) -> Option<usize> {
+    if let Some((open, close)) = F::BLOCK_COMMENT
+        && let Some(inside) = text.strip_prefix(open)
+    {
+        return Some(inside.find(close).map_or(text.len(), |at| open.len() + at + close.len()));
+    }
+    text.starts_with(F::LINE_COMMENT?).then(|| text.find(['\n', '\r']).unwrap_or(text.len()))
+}

@@ -1,0 +1,238 @@
+//! The files of a workspace, and the changes that wait for its next update.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::num::NonZeroUsize;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_diagnostics::{Source, Span, TextRange};
+use sympool_intern::{Pool, SharedPool, Trace, Tracer};
+use sympool_scope::{Binding, FileId, SymbolTable};
+
+use crate::entry::Entry;
+use crate::{FrontEnd, SourceFile};
+
+/// The files that are open or added, and all that they import. The [crate's page](crate) has an example.
+///
+/// A file is known by its name. The methods that change files only take note. [`update`](Workspace::update) applies all
+/// changes together, and until then every answer is that of the last update.
+///
+/// After any series of changes, the diagnostics are those that a new workspace would give, on any number of threads.
+pub struct Workspace<F: FrontEnd> {
+    pub(crate) front_end: F,
+    pub(crate) pool: SharedPool,
+    pub(crate) table: SymbolTable<F::Language>,
+    /// The file that every other imports as its prelude.
+    pub(crate) builtins: FileId,
+    /// Whether the builtins were declared, or the message of the panic there.
+    pub(crate) has_builtins: Option<Result<(), String>>,
+    pub(crate) entries: FxHashMap<FileId, Entry<F>>,
+    pub(crate) by_name: BTreeMap<String, FileId>,
+    /// The files, each after those that it imports.
+    pub(crate) order: Vec<FileId>,
+    /// The files whose findings have consulted another.
+    pub(crate) consulters: FxHashSet<FileId>,
+    pub(crate) opened: FxHashMap<String, Source>,
+    pub(crate) added: FxHashSet<String>,
+    pub(crate) changes: Changes,
+    pub(crate) jobs: Option<NonZeroUsize>,
+    pub(crate) purges: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Changes {
+    /// The open files that were given a text.
+    pub(crate) edited: BTreeSet<String>,
+    /// The files for which the loader may now have another text, or none.
+    pub(crate) doubted: BTreeSet<String>,
+    pub(crate) has_other_roots: bool,
+}
+
+impl<F: FrontEnd> Workspace<F> {
+    /// A workspace with no files.
+    pub fn new(front_end: F) -> Workspace<F> {
+        let mut table = SymbolTable::new();
+        Workspace {
+            front_end,
+            pool: Pool::with_predefined(F::KEYWORDS).into(),
+            builtins: table.add_file(F::ROOT),
+            has_builtins: None,
+            table,
+            entries: FxHashMap::default(),
+            by_name: BTreeMap::new(),
+            order: Vec::new(),
+            consulters: FxHashSet::default(),
+            opened: FxHashMap::default(),
+            added: FxHashSet::default(),
+            changes: Changes::default(),
+            jobs: None,
+            purges: true,
+        }
+    }
+
+    /// Sets the most threads that an update uses, the caller's among them. With `None` there is one for each core.
+    #[must_use]
+    pub fn with_jobs(self, jobs: Option<NonZeroUsize>) -> Workspace<F> {
+        Workspace { jobs, ..self }
+    }
+
+    /// Whether updates look after the pool, as they do by default: they purge it when that pays, and start again in a
+    /// new one before it [wears out](Pool::wear). So a symbol may not be kept past an update, except in a tree.
+    ///
+    /// To keep symbols elsewhere, turn this off and purge the pool yourself, with the workspace among the roots.
+    #[must_use]
+    pub fn with_purging(self, purges: bool) -> Workspace<F> {
+        Workspace { purges, ..self }
+    }
+
+    /// Adds a file or replaces its text. While it is open, the loader is not asked for it.
+    pub fn open(&mut self, source: Source) {
+        self.changes.edited.insert(source.name().to_owned());
+        self.changes.has_other_roots |=
+            self.opened.insert(source.name().to_owned(), source).is_none();
+    }
+
+    /// Leaves a file to the loader again. It is dropped unless it was added or is imported.
+    pub fn close(&mut self, name: &str) {
+        self.changes.has_other_roots |= self.opened.remove(name).is_some();
+        self.changes.edited.remove(name);
+        self.reload(name);
+    }
+
+    /// Keeps one of the loader's files in the workspace, whether or not it is open or imported.
+    pub fn add(&mut self, name: &str) {
+        if self.added.insert(name.to_owned()) {
+            self.changes.has_other_roots = true;
+            self.reload(name);
+        }
+    }
+
+    /// Undoes [`add`](Workspace::add).
+    pub fn remove(&mut self, name: &str) {
+        self.changes.has_other_roots |= self.added.remove(name);
+        self.reload(name);
+    }
+
+    /// Notes that the loader may now give another text for a file, or one where it had none, or none. If the text
+    /// turns out the same, nothing is checked. An open file is not affected.
+    pub fn reload(&mut self, name: &str) {
+        self.changes.doubted.insert(name.to_owned());
+    }
+
+    /// Forgets all but which files are open or added, at once. Use it when the loader would now locate imports
+    /// differently.
+    pub fn restart(&mut self) {
+        for (id, _) in self.entries.drain() {
+            self.table.remove_file(id);
+        }
+        self.table.build(self.builtins).finish();
+        self.has_builtins = None;
+        self.by_name.clear();
+        self.order.clear();
+        self.consulters.clear();
+        self.changes.doubted.extend(self.opened.keys().chain(&self.added).cloned());
+        self.changes.has_other_roots = true;
+    }
+
+    /// [Restarts](Workspace::restart) with another front end, such as one with other builtins.
+    pub fn set_front_end(&mut self, front_end: F) {
+        self.front_end = front_end;
+        self.restart();
+    }
+
+    /// The front end.
+    pub fn front_end(&self) -> &F {
+        &self.front_end
+    }
+
+    /// The pool that all names are in.
+    pub fn pool(&self) -> &SharedPool {
+        &self.pool
+    }
+
+    /// Exchanges the pool with another: to start with one that has limits, or to lend your own for each update. The
+    /// workspace's symbols mean something only in the pool that it had while they were made.
+    pub fn swap_pool(&mut self, other: &mut Pool) {
+        self.pool.with_pool(|pool| std::mem::swap(pool, other));
+    }
+
+    /// The names of all files.
+    pub fn table(&self) -> &SymbolTable<F::Language> {
+        &self.table
+    }
+
+    /// A file, unless it is not in the workspace or could not be read.
+    pub fn file(&self, name: &str) -> Option<SourceFile<'_, F>> {
+        self.file_by_id(*self.by_name.get(name)?)
+    }
+
+    /// The file that a part of the table comes from. The builtins come from none.
+    pub fn file_by_id(&self, id: FileId) -> Option<SourceFile<'_, F>> {
+        SourceFile::new(self, id)
+    }
+
+    /// The files that could be read, in the order of their names.
+    pub fn files(&self) -> impl Iterator<Item = SourceFile<'_, F>> {
+        self.by_name.values().filter_map(|&id| self.file_by_id(id))
+    }
+
+    /// The names of all files in order, with those that could not be read.
+    pub fn file_names(&self) -> impl Iterator<Item = &str> {
+        self.by_name.keys().map(String::as_str)
+    }
+
+    /// Every name whose file matters: those of the files, and those that were [looked for](crate::Locator::exists).
+    /// These are the ones to watch. A name may come more than once.
+    pub fn watched_names(&self) -> impl Iterator<Item = &str> {
+        let probes = self.entries.values().flat_map(|entry| &entry.parsed.probes);
+        self.file_names().chain(probes.map(|(name, _)| name.as_str()))
+    }
+
+    /// Why a file could not be read.
+    pub fn failure(&self, name: &str) -> Option<&str> {
+        self.entries[self.by_name.get(name)?].text.as_ref().err().map(String::as_str)
+    }
+
+    /// Where a binding's name is first declared. A builtin is declared nowhere.
+    pub fn declaration(&self, binding: Binding<'_, F::Language>) -> Option<Span> {
+        self.front_end.extent(binding)?;
+        self.span(binding.file().id(), binding.range())
+    }
+
+    pub(crate) fn span(&self, file: FileId, range: TextRange) -> Option<Span> {
+        Some(self.file_by_id(file)?.source().span(range))
+    }
+
+    pub(crate) fn is_root(&self, name: &str) -> bool {
+        self.opened.contains_key(name) || self.added.contains(name)
+    }
+
+    pub(crate) fn entry_mut(&mut self, id: FileId) -> &mut Entry<F> {
+        self.entries.get_mut(&id).expect("the file is in the workspace")
+    }
+}
+
+impl<F: FrontEnd> Trace for Workspace<F> {
+    fn trace(&self, tracer: &mut Tracer<'_>) {
+        Roots(&self.table, &self.entries).trace(tracer);
+    }
+}
+
+/// The parts of a workspace that hold symbols.
+pub(crate) struct Roots<'a, F: FrontEnd>(
+    pub(crate) &'a SymbolTable<F::Language>,
+    pub(crate) &'a FxHashMap<FileId, Entry<F>>,
+);
+
+impl<F: FrontEnd> Trace for Roots<'_, F> {
+    fn trace(&self, tracer: &mut Tracer<'_>) {
+        self.0.trace(tracer);
+        self.1.values().for_each(|entry| entry.parsed.tree.trace(tracer));
+    }
+}
+
+impl<F: FrontEnd> fmt::Debug for Workspace<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Workspace").field("files", &self.by_name.keys()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,215 @@
+//! What a language gets from a workspace: diagnostics that follow every change, and no more work than that needs.
+
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
+
+use fastrand::Rng;
+use mini::Mini;
+use sympool::Pool;
+use sympool::diagnostics::{Format, Source};
+use sympool::workspace::{RenameError, Workspace};
+use sympool_snapshot::{Findings, assert_projects};
+
+type Disk = HashMap<String, String>;
+
+fn workspace(jobs: usize) -> Workspace<Mini> {
+    Workspace::new(Mini { library: Some("lib".into()) }).with_jobs(NonZeroUsize::new(jobs))
+}
+
+fn with_files(files: &[(&str, &str)]) -> (Workspace<Mini>, Disk) {
+    let mut workspace = workspace(2);
+    let disk: Disk = files.iter().map(|&(name, text)| (name.into(), text.into())).collect();
+    disk.keys().for_each(|name| workspace.add(name));
+    workspace.update(&disk);
+    (workspace, disk)
+}
+
+/// Every file's name, and its diagnostics with all their labels and suggestions.
+fn report(workspace: &Workspace<Mini>) -> Vec<String> {
+    let diagnostics = workspace.files().flat_map(|file| file.diagnostics());
+    workspace
+        .file_names()
+        .map(String::from)
+        .chain(diagnostics.map(|it| it.render(Format::Json)))
+        .collect()
+}
+
+#[test]
+fn fixtures_resolve_and_fail_as_they_say() {
+    assert_projects!("tests/projects", |files| Findings::of(Mini::default(), files));
+}
+
+fn random_statement(rng: &mut Rng, depth: u32) -> String {
+    let name = |rng: &mut Rng| rng.choice(["name", "game", "same", "tame", "other"]).unwrap();
+    let path = |rng: &mut Rng| {
+        (0..rng.choice([1, 1, 2]).unwrap()).map(|_| name(rng)).collect::<Vec<_>>().join(".")
+    };
+    let public = rng.choice(["pub ", "pub ", ""]).unwrap();
+    match rng.u32(..if depth < 2 { 26 } else { 21 }) {
+        0..4 => format!("{public}import \"{}\";", rng.u32(..5)),
+        4..6 => format!("{public}import \"{}\" as {};", rng.u32(..5), name(rng)),
+        6..8 => format!("{public}use {} as {};", path(rng), name(rng)),
+        8..12 => format!("{public}let {} = 1;", name(rng)),
+        12..18 => format!("{}({});", path(rng), rng.choice(["", "1"]).unwrap()),
+        18..20 => "// a comment\n".into(),
+        20 => format!("lte {};", name(rng)),
+        21..23 => format!("{public}mod {} {{ {} }}", name(rng), random_statement(rng, depth + 1)),
+        _ => {
+            let parameter = rng.choice(["", "x"]).unwrap();
+            format!(
+                "{public}fn {}({parameter}) {{ {} }}",
+                name(rng),
+                random_statement(rng, depth + 1)
+            )
+        }
+    }
+}
+
+#[test]
+fn after_any_changes_the_diagnostics_are_those_of_a_fresh_workspace() {
+    let (mut spared, mut codes) = (0, std::collections::BTreeSet::new());
+    for seed in 0..std::env::var("SEEDS").map_or(60, |count| count.parse().unwrap()) {
+        let mut rng = Rng::with_seed(seed);
+        let (mut disk, mut opened, mut added) = (Disk::new(), Disk::new(), Vec::new());
+        let mut statements: HashMap<String, Vec<String>> = HashMap::new();
+        let mut edited = workspace(1 + seed as usize % 3);
+        for step in 0..40 {
+            for _ in 0..rng.choice([1, 1, 1, 4]).unwrap() {
+                let name = format!("{}{}", rng.choice(["", "", "", "lib/"]).unwrap(), rng.u32(..5));
+                let package = rng.choice(["package p;", "", ""]).unwrap();
+                let lines =
+                    statements.entry(name.clone()).or_insert_with(|| vec![package.into(); 1]);
+                match rng.usize(..12) {
+                    0 => lines[0] = package.into(),
+                    1..4 if lines.len() > 1 => drop(lines.remove(rng.usize(1..lines.len()))),
+                    _ => (0..1 + 3 / lines.len()).for_each(|_| {
+                        lines.insert(rng.usize(1..=lines.len()), random_statement(&mut rng, 0));
+                    }),
+                }
+                match rng.u32(..12) {
+                    0..4 => {
+                        opened.insert(name.clone(), lines.concat());
+                        edited.open(Source::new(&name, lines.concat()));
+                    }
+                    4..6 => {
+                        opened.remove(&name);
+                        edited.close(&name);
+                    }
+                    6..9 => {
+                        disk.insert(name.clone(), lines.concat());
+                        edited.reload(&name);
+                    }
+                    9 => {
+                        disk.remove(&name);
+                        added.retain(|other| *other != name);
+                        edited.remove(&name);
+                    }
+                    _ => {
+                        edited.add(&name);
+                        added.push(name);
+                    }
+                }
+            }
+            let checked = edited.update(&disk);
+
+            let mut fresh = workspace(1 + step % 2);
+            opened.iter().for_each(|(name, text)| fresh.open(Source::new(name, text)));
+            added.iter().for_each(|name| fresh.add(name));
+            spared += fresh.update(&disk).len() - checked.len();
+            let [found, wanted] = [&edited, &fresh].map(report);
+            let first = found.iter().zip(&wanted).find(|(found, wanted)| found != wanted);
+            assert!(found == wanted, "seed {seed}, step {step}: {first:#?} {opened:#?} {disk:#?}");
+            codes.extend(
+                fresh.files().flat_map(|file| file.diagnostics()).map(|it| it.code().to_owned()),
+            );
+        }
+    }
+    assert!(spared > 1000 && codes.len() == 10, "{spared} {codes:?}");
+}
+
+#[test]
+fn only_what_a_change_can_affect_is_checked() {
+    let (mut workspace, disk) = with_files(&[
+        ("library", "pub fn f(x) { x; }"),
+        ("passer", "pub import \"library\";"),
+        ("user", "import \"passer\"; pub fn g() { f(1); }"),
+        ("stranger", "import \"user\"; g();"),
+    ]);
+    let mut edit = |text: &str| {
+        workspace.open(Source::new("library", text));
+        workspace.update(&disk)
+    };
+    assert_eq!(edit("// moved\npub fn f(y) { let z = y; z; }"), ["library"]);
+    assert_eq!(edit("pub fn f(y) { let z = ; }"), ["library"]);
+    assert_eq!(edit("pub fn f() {}"), ["library", "passer", "user"]);
+    assert_eq!(workspace.file("user").unwrap().diagnostics()[0].code(), "argument-count");
+    workspace.reload("user");
+    assert_eq!(workspace.update(&disk), [""; 0]);
+}
+
+#[test]
+fn a_long_chain_and_a_long_ring_of_imports_need_no_stack() {
+    let text = |n: u32| format!("import \"{}\"; pub let v{n} = v{0};", (n + 1) % 5000);
+    let disk: Disk = (0..5000).map(|n| (n.to_string(), text(n))).collect();
+    let mut workspace = workspace(2);
+    workspace.add("0");
+    assert_eq!(workspace.update(&disk).len(), 5000);
+    workspace.open(Source::new("4999", "pub let v4999 = 1;"));
+    assert_eq!(workspace.update(&disk), ["4999"]);
+    assert_eq!(report(&workspace).len(), 5000);
+}
+
+#[test]
+fn names_that_are_gone_are_purged() {
+    let (mut workspace, disk) = with_files(&[("library", "pub let kept = 1;")]);
+    for round in 0..100 {
+        let names: String = (0..200).map(|n| format!("pub let n{round}_{n} = kept;")).collect();
+        workspace.open(Source::new("a", format!("import \"library\"; {names}")));
+        workspace.update(&disk);
+    }
+    assert_eq!(workspace.pool().get("n0_0"), None);
+    assert_eq!(report(&workspace), ["a", "library"]);
+}
+
+#[test]
+fn a_pool_that_wears_out_is_replaced() {
+    let worn = r#"{"version": 2, "predefined": 0, "runs": [[63, 67000000, null]]}"#;
+    let mut worn: Pool = serde_json::from_str(worn).unwrap();
+    let (mut workspace, disk) = (workspace(1).with_purging(false), Disk::new());
+    workspace.swap_pool(&mut worn);
+    workspace.open(Source::new("a", "pub let width = widht;"));
+    workspace.update(&disk);
+    let before = report(&workspace);
+    assert!(workspace.pool().wear().is_some() && before.len() == 2);
+
+    let mut workspace = workspace.with_purging(true);
+    assert_eq!(workspace.update(&disk), ["a"]);
+    assert_eq!((workspace.pool().wear(), report(&workspace)), (None, before));
+}
+
+#[test]
+fn a_rename_follows_imports_and_is_refused_where_it_might_miss_a_use() {
+    let user = "import \"library\" as l; use l.size; use l.size as own; print(size, own);";
+    let (mut workspace, disk) =
+        with_files(&[("library", "pub let size = 1; let _taken = 2;"), ("user", user)]);
+    let rename = |workspace: &Workspace<Mini>, at: &str, name: &str| {
+        let offset = (user.find(at).unwrap() as u32).into();
+        let places = workspace.file("user").unwrap().rename(offset, name)?;
+        Ok(places.iter().map(|place| place.location().to_string()).collect::<Vec<_>>().join(" "))
+    };
+    assert_eq!(
+        rename(&workspace, "size, own", "width").unwrap(),
+        "library:1:9 user:1:30 user:1:42 user:1:61"
+    );
+    assert_eq!(rename(&workspace, "own)", "mine").unwrap(), "user:1:50 user:1:67");
+    assert_eq!(rename(&workspace, "print", "show"), Err(RenameError::NotRenamable));
+    for name in ["let", "2d", "", "a b"] {
+        assert_eq!(rename(&workspace, "size", name), Err(RenameError::InvalidName));
+    }
+    let collision = rename(&workspace, "size", "_taken").unwrap_err().to_string();
+    assert_eq!(collision, "the name is already declared in the same scope, at library:1:23");
+
+    workspace.open(Source::new("broken", "import \"library\"; lte a = size;"));
+    workspace.update(&disk);
+    assert_eq!(rename(&workspace, "size", "width"), Err(RenameError::Unchecked("broken".into())));
+}
