@@ -1,6 +1,7 @@
 //! What the benchmark suites share. Each file in `bin` is one suite.
 
 pub mod corpus;
+pub mod editor;
 pub mod interners;
 pub mod long_life;
 pub mod names;

@@ -13,6 +13,6 @@ use sympool::scope::SymbolTable;
 pub fn bind_alone(program: &Program<'_>) -> (Pool, SymbolTable<binder::JavaScript>) {
     let (mut pool, mut table) = (Pool::new(), SymbolTable::new());
     let file = table.add_file(binder::Kind::Function);
-    binder::bind(table.build(file), |name| pool.intern(name), &|_| None, program);
+    binder::bind(table.build(file), |name| pool.intern(name), &mut |_, _| None, program);
     (pool, table)
 }

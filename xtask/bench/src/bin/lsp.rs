@@ -4,12 +4,10 @@
 //! docs/lsp-memory.svg.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Instant;
 
-use serde_json::{Value, json};
-use sympool_bench::{ops_source, report_at_most, root, sympool_binary};
+use sympool_bench::editor::Editor;
+use sympool_bench::{ops_source, report_at_most, root};
 
 const EDITS: usize = 20_000;
 const WARM_UP_EDITS: usize = 2_000;
@@ -44,7 +42,7 @@ fn new_declarations(edit: usize) -> String {
 }
 
 fn resident_megabytes(flags: &[&str]) -> Vec<f64> {
-    let mut editor = Editor::open(flags, "");
+    let mut editor = Editor::open(flags, None, URI, "");
     let mut samples = vec![editor.resident_megabytes()];
     for edit in 1..=EDITS {
         assert_eq!(editor.replace_line(0, &new_declarations(edit)), 0);
@@ -58,7 +56,7 @@ fn resident_megabytes(flags: &[&str]) -> Vec<f64> {
 /// The edits are enough for several purges in the first case.
 fn latency(name: &str, diagnostic_count: usize, line: impl Fn(usize) -> String) {
     let text = ops_source::program(10_000);
-    let mut editor = Editor::open(&[], &text);
+    let mut editor = Editor::open(&[], None, URI, &text);
     let last_line = text.lines().count();
     let mut milliseconds: Vec<f64> = (0..1000)
         .map(|edit| {
@@ -70,70 +68,6 @@ fn latency(name: &str, diagnostic_count: usize, line: impl Fn(usize) -> String) 
     milliseconds.sort_by(f64::total_cmp);
     println!("  {name}: median {:.1} ms, slowest {:.1} ms", milliseconds[500], milliseconds[999]);
     report_at_most("  99th percentile, ms", milliseconds[989], 20.0);
-}
-
-struct Editor {
-    server: Child,
-    output: BufReader<ChildStdout>,
-    version: u32,
-}
-
-impl Editor {
-    fn open(flags: &[&str], text: &str) -> Editor {
-        let mut command = Command::new(sympool_binary());
-        let mut server = command
-            .arg("lsp")
-            .args(flags)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let output = BufReader::new(server.stdout.take().unwrap());
-        let mut editor = Editor { server, output, version: 0 };
-        editor.exchange(json!({"id": 1, "method": "initialize", "params": {"capabilities": {}}}));
-        let document = json!({"uri": URI, "languageId": "ops", "version": 0, "text": text});
-        editor.exchange(
-            json!({"method": "textDocument/didOpen", "params": {"textDocument": document}}),
-        );
-        editor
-    }
-
-    /// Returns the number of diagnostics.
-    fn replace_line(&mut self, line: usize, text: &str) -> usize {
-        self.version += 1;
-        let range = json!({"start": {"line": line, "character": 0}, "end": {"line": line, "character": 1 << 20}});
-        let params = json!({
-            "textDocument": {"uri": URI, "version": self.version},
-            "contentChanges": [{"range": range, "text": text}],
-        });
-        let published =
-            self.exchange(json!({"method": "textDocument/didChange", "params": params}));
-        assert_eq!(published["params"]["version"], self.version);
-        published["params"]["diagnostics"].as_array().unwrap().len()
-    }
-
-    fn exchange(&mut self, message: Value) -> Value {
-        let body = message.to_string();
-        let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        self.server.stdin.as_ref().unwrap().write_all(frame.as_bytes()).unwrap();
-        let mut header = String::new();
-        while self.output.read_line(&mut header).unwrap() > "\r\n".len() {}
-        let mut reply = vec![0; header["Content-Length:".len()..].trim().parse().unwrap()];
-        self.output.read_exact(&mut reply).unwrap();
-        serde_json::from_slice(&reply).unwrap()
-    }
-
-    fn resident_megabytes(&self) -> f64 {
-        let status = fs::read_to_string(format!("/proc/{}/status", self.server.id())).unwrap();
-        let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
-        line.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1024.0 / 1e6
-    }
-}
-
-impl Drop for Editor {
-    fn drop(&mut self) {
-        self.server.wait().unwrap();
-    }
 }
 
 fn plot(purged: &[f64], unpurged: &[f64]) -> String {

@@ -57,9 +57,10 @@ fn many_files() -> Result<()> {
                     share.iter().map(|&(index, _)| table.draft(ids[index])).collect()
                 };
                 for (draft, (index, program)) in drafts.iter_mut().zip(share) {
-                    let locate =
-                        |source: &str| scripts[*index].imports.get(source).map(|&index| ids[index]);
-                    bind(draft.build(), |name| pool.intern(name), &locate, program);
+                    let mut locate = |source: &str, _| {
+                        scripts[*index].imports.get(source).map(|&index| ids[index])
+                    };
+                    bind(draft.build(), |name| pool.intern(name), &mut locate, program);
                 }
                 let mut table = table.lock().unwrap();
                 assert!(drafts.into_iter().all(|draft| table.insert(draft)));

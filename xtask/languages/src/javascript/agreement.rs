@@ -35,8 +35,13 @@ pub fn agree() -> Result<Vec<Tally>> {
     let (mut pool, mut table) = (Pool::new(), SymbolTable::<JavaScript>::new());
     let ids: Vec<FileId> = scripts.iter().map(|_| table.add_file(Kind::Function)).collect();
     for (index, script) in scripts.iter().enumerate() {
-        let locate = |source: &str| script.imports.get(source).map(|&index| ids[index]);
-        bind(table.build(ids[index]), |name| pool.intern(name), &locate, &parsed[index].program);
+        let mut locate = |source: &str, _| script.imports.get(source).map(|&index| ids[index]);
+        bind(
+            table.build(ids[index]),
+            |name| pool.intern(name),
+            &mut locate,
+            &parsed[index].program,
+        );
     }
 
     let indices: HashMap<FileId, usize> = ids.iter().copied().zip(0..).collect();

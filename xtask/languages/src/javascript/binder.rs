@@ -12,6 +12,7 @@ use sympool::scope::{
 };
 
 pub struct JavaScript;
+const MODULE: u8 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
@@ -19,7 +20,7 @@ pub enum Namespace {
     Label,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, sympool::Trace)]
 pub enum Kind {
     /// A file, a function with its parameters, or a static block.
     Function,
@@ -47,22 +48,23 @@ impl Language for JavaScript {
 pub fn bind(
     mut names: Builder<'_, JavaScript>,
     intern: impl FnMut(&str) -> Symbol,
-    locate: &dyn Fn(&str) -> Option<FileId>,
+    locate: &mut dyn FnMut(&str, Span) -> Option<FileId>,
     program: &Program<'_>,
 ) {
     names.reserve(program.span.end.into());
     let strict = program.source_type.is_module() || program.has_use_strict_directive();
-    Binder { names, intern, locate, strict }.visit_statements(&program.body);
+    Binder { names, intern, locate, strict, has_modules: false }.visit_statements(&program.body);
 }
 
 struct Binder<'t, I> {
     names: Builder<'t, JavaScript>,
     intern: I,
-    locate: &'t dyn Fn(&str) -> Option<FileId>,
+    locate: &'t mut dyn FnMut(&str, Span) -> Option<FileId>,
     strict: bool,
+    has_modules: bool,
 }
 
-fn range(span: Span) -> TextRange {
+pub fn range(span: Span) -> TextRange {
     TextRange::new(span.start.into(), span.end.into())
 }
 
@@ -168,6 +170,19 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
             callee => self.visit_expression(callee),
         }
         self.visit_arguments(&it.arguments);
+    }
+
+    fn visit_static_member_expression(&mut self, it: &StaticMemberExpression<'a>) {
+        let Expression::Identifier(id) = &it.object else {
+            return self.visit_expression(&it.object);
+        };
+        let object = self.refer(id, Access::Read);
+        let name = self.has_modules.then(|| (self.intern)(&id.name));
+        let binding = name.and_then(|name| self.names.lookup(Namespace::Value, name).ok());
+        if binding.is_some_and(|binding| binding.marks() == MODULE) {
+            let member = self.usage(&it.property.name, it.property.span).member_of(object);
+            self.names.record(member);
+        }
     }
 
     fn visit_simple_assignment_target(&mut self, it: &SimpleAssignmentTarget<'a>) {
@@ -296,7 +311,7 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
 
     fn visit_import_declaration(&mut self, it: &ImportDeclaration<'a>) {
         use ImportDeclarationSpecifier::*;
-        let source = (self.locate)(&it.source.value);
+        let source = (self.locate)(&it.source.value, it.source.span);
         for specifier in it.specifiers.iter().flatten() {
             let local = self.binding(&specifier.local().name, specifier.local().span);
             let binding = match specifier {
@@ -306,8 +321,9 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
                 ImportDefaultSpecifier(it) => {
                     local.alias_of(self.import("default", it.span, source))
                 }
-                ImportNamespaceSpecifier(_) => local.with_members(source),
+                ImportNamespaceSpecifier(_) => local.with_members(source).marked(MODULE),
             };
+            self.has_modules |= matches!(specifier, ImportNamespaceSpecifier(_));
             self.declare(binding, false);
         }
     }
@@ -333,7 +349,7 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
     }
 
     fn visit_export_from_declaration(&mut self, it: &ExportFromDeclaration<'a>) {
-        let source = (self.locate)(&it.source.value);
+        let source = (self.locate)(&it.source.value, it.source.span);
         for specifier in &it.specifiers {
             let path = self.import(&specifier.local.name(), specifier.local.span(), source);
             self.export(&specifier.exported, path);
@@ -341,7 +357,7 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
     }
 
     fn visit_export_all_declaration(&mut self, it: &ExportAllDeclaration<'a>) {
-        let source = (self.locate)(&it.source.value);
+        let source = (self.locate)(&it.source.value, it.source.span);
         if let Some(name) = &it.exported {
             let module = self.binding(&name.name(), name.span()).with_members(source);
             return self.declare(module.exported_only(), false);

@@ -13,7 +13,12 @@ fn js(texts: &[&'static str]) -> Project<JavaScript> {
         let (script, allocator) =
             (Script::new(text.into(), text.into(), texts.len() > 1), Allocator::default());
         let program = script.parse(&allocator).program;
-        bind(table.build(id), |name| pool.intern(name), &|name| locate(files, name), &program);
+        bind(
+            table.build(id),
+            |name| pool.intern(name),
+            &mut |name, _| locate(files, name),
+            &program,
+        );
     }
     project
 }
