@@ -16,10 +16,10 @@ fn workspace(jobs: usize, infers: bool) -> Workspace<OpsFrontEnd> {
     Workspace::new(OpsFrontEnd::new(options)).with_jobs(NonZeroUsize::new(jobs))
 }
 
-/// The diagnostics and the calls of the program that starts at each file.
-fn report(workspace: &Workspace<OpsFrontEnd>) -> Vec<String> {
+/// The diagnostics and the calls of the program that starts at each of some files.
+fn report(workspace: &Workspace<OpsFrontEnd>, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
     let mut lines = Vec::new();
-    for file in workspace.files() {
+    for file in workspace.files().filter(|file| is_wanted(file.name())) {
         let outcome = CheckedFile::new(file).unwrap().compile();
         lines.extend(outcome.diagnostics().iter().map(|it| it.render(Format::Json)));
         lines.extend(outcome.value().iter().flat_map(|it| it.calls()).map(|it| it.to_string()));
@@ -63,6 +63,8 @@ fn after_any_changes_the_programs_are_those_of_a_fresh_workspace() {
         let (mut rng, infers) = (Rng::with_seed(seed), seed % 4 == 0);
         let (mut disk, mut opened) = (Files::new(), Files::new());
         let mut edited = workspace(1 + seed as usize % 3, infers);
+        let added = ["0", "3"].into_iter().filter(|_| seed % 3 > 0);
+        added.clone().for_each(|name| edited.add(name));
         for step in 0..40 {
             for _ in 0..rng.choice([1, 1, 3]).unwrap() {
                 let number = rng.u32(..5);
@@ -80,13 +82,20 @@ fn after_any_changes_the_programs_are_those_of_a_fresh_workspace() {
                     }
                 }
             }
+            edited.defer_others(seed % 2 == 1);
             edited.update(&disk);
             let mut fresh = workspace(1, infers);
             opened.iter().for_each(|(name, text)| fresh.open(Source::new(name, text)));
+            added.clone().for_each(|name| fresh.add(name));
             fresh.update(&disk);
 
-            let found = report(&edited);
-            assert_eq!(found, report(&fresh), "seed {seed}, step {step}: {opened:#?} {disk:#?}");
+            let is_wanted = |name: &str| seed % 2 == 0 || opened.contains_key(name);
+            let found = report(&edited, is_wanted);
+            assert_eq!(
+                found,
+                report(&fresh, is_wanted),
+                "seed {seed}, step {step}: {opened:#?} {disk:#?}"
+            );
             calls += found.iter().filter(|line| line.starts_with('f')).count();
             codes.extend(found.iter().filter_map(|line| line.split('"').nth(7).map(String::from)));
         }
@@ -104,7 +113,7 @@ fn an_edit_in_a_body_checks_one_file_and_still_counts_toward_the_limit() {
             "library",
             format!("op dot(x); def twice(x) {{ {body} }} let size = 1;"),
         ));
-        (workspace.update(&disk), report(&workspace))
+        (workspace.update(&disk), report(&workspace, |_| true))
     };
     assert_eq!(edit("dot(x)").0, ["library", "main"]);
     assert_eq!(

@@ -7,7 +7,7 @@ use crate::dependents::Through;
 use crate::resolve::{EdgeKey, Resolver};
 use crate::shared::Identity;
 use crate::slots::Key;
-use crate::{Binding, BindingId, File, Language, Reference};
+use crate::{Binding, BindingId, File, Import, Language, Reference};
 
 /// Where those references of one file lead that the builder could not settle.
 pub(crate) struct Links {
@@ -58,6 +58,26 @@ impl<'t, L: Language> Binding<'t, L> {
         let local = local.filter(|reference| reference.settled().is_some());
         // Most of the work is put off until the local ones are used up.
         local.chain([self].into_iter().flat_map(Self::linked_references))
+    }
+
+    /// The [`references`](Self::references) of this binding's [`target`](Self::target), in no set order.
+    ///
+    /// `references` resolves every name in the files that might use the binding, and keeps the answers until the next
+    /// edit. This resolves only the names that could lead here, which is quicker for one question and slower for many.
+    pub fn search_references(self) -> Vec<Reference<'t, L>> {
+        let target = self.target();
+        let files = self.file.table.with_users(target.parts().map(Binding::file), Through::Passing);
+        let leads_here = |binding: Binding<'t, L>| binding.identity() == target.identity();
+        let mut names = FxHashSet::from_iter([target.name()]);
+        for file in &files {
+            let described = file.contents.extras.iter().flat_map(|extras| extras.bindings.keys());
+            let aliases =
+                described.map(|&key| file.binding(key)).filter(|it| leads_here(it.target()));
+            names.extend(aliases.map(Binding::name).chain(file.imports().filter_map(Import::name)));
+        }
+        let spelled =
+            files.iter().flat_map(|file| file.references()).filter(|it| names.contains(&it.name()));
+        spelled.filter(|reference| reference.binding().is_ok_and(leads_here)).collect()
     }
 
     fn linked_references(self) -> Vec<Reference<'t, L>> {

@@ -36,7 +36,6 @@ const MAX_PATH_LEN: usize = 4096;
 #[derive(Debug)]
 pub struct Disk {
     max_len: usize,
-    /// It is never locked while the system is asked something about an import.
     state: Mutex<State>,
 }
 
@@ -48,6 +47,8 @@ struct State {
     names: FxHashMap<OsString, String>,
     /// The real path for each path that an import has spelled, and for each folder that was given.
     located: FxHashMap<OsString, PathBuf>,
+    /// How many files and paths there were when the unneeded ones were last forgotten.
+    kept: usize,
 }
 
 #[derive(Debug)]
@@ -78,19 +79,23 @@ impl Disk {
     /// Names a file by the path that a user gave, unless it has a name already. The files around it will be named in
     /// the same manner. Imports in `-`, and in a pipe, are relative to the working folder.
     pub fn name_as_given(&self, path: &Path) -> String {
+        self.admit(path).0
+    }
+
+    /// The name as given, and whether the loader can read it: a user may name a pipe, though an import may not.
+    pub(crate) fn admit(&self, path: &Path) -> (String, bool) {
         let given = input::display_name(path).into_owned();
-        let folder = without_dots(path.parent().unwrap_or(path));
-        let is_stream =
-            input::is_standard_input(path) || path.metadata().is_ok_and(|it| !it.is_file());
-        self.spell_folders(if is_stream { Path::new("") } else { &folder });
-        if is_stream {
-            return self.lock().add(given, real_path(Path::new("-")));
-        }
-        let real = match (path.parent(), path.file_name()) {
-            (Some(folder), Some(name)) if !path.is_symlink() => self.resolve(folder).join(name),
-            _ => real_path(path),
+        let kind = path.symlink_metadata().ok().filter(|_| !input::is_standard_input(path));
+        let real = match (kind.map(|it| it.file_type()), path.parent().zip(path.file_name())) {
+            (Some(kind), Some((folder, name))) if kind.is_file() => self.resolve(folder).join(name),
+            (Some(_), _) if path.is_file() => real_path(path),
+            _ => {
+                self.spell_folders(Path::new(""));
+                return (self.lock().add(given, real_path(Path::new("-"))), false);
+            }
         };
-        self.lock().name(&real, |_| given)
+        self.spell_folders(&without_dots(path.parent().unwrap_or(path)));
+        (self.lock().name(&real, |_| given), true)
     }
 
     /// The name of the file at a real path.
@@ -104,12 +109,22 @@ impl Disk {
 
     /// The names of the files that may have changed since they were read, or since the last call.
     pub(crate) fn changed_files(&self) -> Vec<String> {
-        let (mut state, now) = (self.lock(), SystemTime::now());
-        let changed = state.files.iter_mut().filter_map(|(name, file)| {
-            let stamp = Stamp::at(&file.real);
+        // The lock is free while the system is asked, since a request may be answered meanwhile.
+        let paths: Vec<(String, PathBuf)> = self
+            .lock()
+            .files
+            .iter()
+            .map(|(name, file)| (name.clone(), file.real.clone()))
+            .collect();
+        let now = SystemTime::now();
+        let stamps: Vec<_> =
+            paths.into_iter().map(|(name, real)| (name, Stamp::at(&real))).collect();
+        let files = &mut self.lock().files;
+        let changed = stamps.into_iter().filter_map(|(name, stamp)| {
+            let file = files.get_mut(&name)?;
             let has_changed = !file.is_settled || file.stamp != stamp;
             file.note(stamp, now);
-            has_changed.then(|| name.clone())
+            has_changed.then_some(name)
         });
         changed.collect()
     }
@@ -136,14 +151,18 @@ impl Disk {
         })
     }
 
-    /// Forgets all other names, such as those of imports that were only half typed.
-    pub(crate) fn retain<'a>(&self, kept: impl Iterator<Item = &'a str>) {
-        let kept: FxHashSet<&str> = kept.collect();
-        let State { files, names, located, .. } = &mut *self.lock();
-        for (_, file) in files.extract_if(|name, _| !kept.contains(name.as_str())) {
+    /// Forgets all other names, such as those of imports that were only half typed. It does nothing unless some are new.
+    pub(crate) fn retain<'a>(&self, needed: impl Iterator<Item = &'a str>) {
+        let State { files, names, located, kept, .. } = &mut *self.lock();
+        if files.len() + located.len() == *kept {
+            return;
+        }
+        let needed: FxHashSet<&str> = needed.collect();
+        for (_, file) in files.extract_if(|name, _| !needed.contains(name.as_str())) {
             names.remove(file.real.as_os_str());
         }
         located.retain(|_, real| names.contains_key(real.as_os_str()));
+        *kept = files.len() + located.len();
     }
 
     /// Notes the spelling of a folder, and of those around it as far as `..` is better than a path from the root.

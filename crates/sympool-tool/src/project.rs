@@ -42,13 +42,12 @@ impl<F: FrontEnd> Project<F> {
         let (disk, mut names) = (Disk::new(F::MAX_LEN), FxHashMap::default());
         for path in files {
             names.entry(path.clone()).or_insert_with(|| {
-                let name = disk.name_as_given(path);
-                if input::is_standard_input(path) || !path.is_file() {
-                    // A user may name a pipe, though an import may not.
+                let (name, is_file) = disk.admit(path);
+                if is_file {
+                    workspace.add(&name);
+                } else {
                     workspace
                         .open(input::read(path, &name, F::MAX_LEN).map_err(|it| it.to_string())?);
-                } else {
-                    workspace.add(&name);
                 }
                 Ok(name)
             });

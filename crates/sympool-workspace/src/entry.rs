@@ -21,6 +21,8 @@ pub(crate) struct Entry<F: FrontEnd> {
     pub(crate) checked: Findings,
     /// The files that import this one.
     pub(crate) importers: Vec<FileId>,
+    /// It rises with the file's name.
+    pub(crate) number: usize,
     /// Where this file stands in the workspace's order.
     pub(crate) position: usize,
     /// The positions of this file and of those that it is in a cycle with.
@@ -71,6 +73,7 @@ impl<F: FrontEnd> Entry<F> {
             ordered: Findings::default(),
             checked: Findings::default(),
             importers: Vec::new(),
+            number: 0,
             position: 0,
             group: 0..0,
         }

@@ -18,7 +18,7 @@ use sympool_scope::{Face, FileId};
 use crate::entry::{Due, Entry, Findings};
 use crate::loader::Files;
 use crate::workspace::{Changes, Roots};
-use crate::{Check, FrontEnd, Loader, Workspace, catch_panic};
+use crate::{Check, FrontEnd, Loader, Workspace, catch_panic, graph};
 
 /// The state of one update.
 struct Round<'a> {
@@ -31,6 +31,10 @@ struct Round<'a> {
     consulted_by: FxHashMap<FileId, Vec<FileId>>,
     /// The faces that files had before they were parsed again, until they are bound in order.
     faces: FxHashMap<FileId, Option<Face>>,
+    /// The files whose texts have changed.
+    rebound: Vec<FileId>,
+    /// If others are deferred, the files that are not.
+    wanted: Option<FxHashSet<FileId>>,
     has_other_imports: bool,
     /// How many files have changed.
     changed: usize,
@@ -77,7 +81,8 @@ impl<F: FrontEnd> Workspace<F> {
         }
         self.declare_builtins();
         let changes = mem::take(&mut self.changes);
-        if changes.edited.is_empty() && changes.doubted.is_empty() {
+        let has_backlog = !self.defers && !self.deferred.is_empty();
+        if changes.edited.is_empty() && changes.doubted.is_empty() && !has_backlog {
             return Vec::new();
         }
         let mut round = Round {
@@ -86,6 +91,8 @@ impl<F: FrontEnd> Workspace<F> {
             stale: FxHashSet::default(),
             consulted_by: self.consulted_by(),
             faces: FxHashMap::default(),
+            rebound: Vec::new(),
+            wanted: None,
             has_other_imports: changes.has_other_roots,
             changed: 0,
             progress: Progress { report, done: 0, total: 0 },
@@ -95,6 +102,7 @@ impl<F: FrontEnd> Workspace<F> {
         if round.has_other_imports {
             self.link(&mut round);
         }
+        self.take_up_deferred(&mut round);
         if F::BINDS_IN_ORDER {
             self.bind_in_order(&mut round);
         }
@@ -159,6 +167,20 @@ impl<F: FrontEnd> Workspace<F> {
         round.has_other_imports = true;
     }
 
+    /// Works out which files are wanted now, and marks those of them that earlier updates have put off.
+    fn take_up_deferred(&mut self, round: &mut Round<'_>) {
+        if !self.defers {
+            return round.stale.extend(self.deferred.drain());
+        }
+        let mut wanted = FxHashSet::default();
+        let opened = self.opened.keys().filter_map(|name| self.by_name.get(name));
+        for &id in opened.chain(&round.rebound).filter(|id| self.entries.contains_key(id)) {
+            graph::walk(id, |id| self.entries[&id].imported(), |id| wanted.insert(id), |_, _| {});
+        }
+        round.stale.extend(wanted.iter().filter(|id| self.deferred.remove(id)));
+        round.wanted = Some(wanted);
+    }
+
     fn check(&mut self, mut round: Round<'_>) -> Vec<String> {
         let mut stale: Vec<FileId> = round.stale.iter().copied().collect();
         let mut next = 0;
@@ -166,6 +188,7 @@ impl<F: FrontEnd> Workspace<F> {
             stale.extend(self.parent(id).filter(|&parent| round.stale.insert(parent)));
             next += 1;
         }
+        self.deferred.extend(stale.extract_if(.., |id| !round.wants(*id)));
         stale.sort_unstable_by_key(|id| self.entries[id].position);
 
         let jobs = self.jobs_for(stale.len(), &round);
@@ -211,6 +234,12 @@ impl<F: FrontEnd> Workspace<F> {
 /// Ranking files by name keeps the order in which they were found out of the diagnostics.
 fn rank(name: &str) -> u64 {
     FxBuildHasher.hash_one(name)
+}
+
+impl Round<'_> {
+    fn wants(&self, id: FileId) -> bool {
+        self.wanted.as_ref().is_none_or(|wanted| wanted.contains(&id))
+    }
 }
 
 impl Progress<'_> {

@@ -32,11 +32,14 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) order: Vec<FileId>,
     /// The files whose findings have consulted another.
     pub(crate) consulters: FxHashSet<FileId>,
+    /// The files that are stale, and were left for an update that does not defer.
+    pub(crate) deferred: FxHashSet<FileId>,
     pub(crate) opened: FxHashMap<String, Source>,
     pub(crate) added: FxHashSet<String>,
     pub(crate) changes: Changes,
     pub(crate) jobs: Option<NonZeroUsize>,
     pub(crate) purges: bool,
+    pub(crate) defers: bool,
 }
 
 #[derive(Default)]
@@ -62,11 +65,13 @@ impl<F: FrontEnd> Workspace<F> {
             by_name: BTreeMap::new(),
             order: Vec::new(),
             consulters: FxHashSet::default(),
+            deferred: FxHashSet::default(),
             opened: FxHashMap::default(),
             added: FxHashSet::default(),
             changes: Changes::default(),
             jobs: None,
             purges: true,
+            defers: false,
         }
     }
 
@@ -83,6 +88,13 @@ impl<F: FrontEnd> Workspace<F> {
     #[must_use]
     pub fn with_purging(self, purges: bool) -> Workspace<F> {
         Workspace { purges, ..self }
+    }
+
+    /// Whether updates put off the files that an editor does not show. They then check only the files that are open or
+    /// have changed, and what those import. The others keep their old diagnostics until this is turned off, and in a
+    /// language that [binds in order](FrontEnd::bind_in_order), their old names.
+    pub fn defer_others(&mut self, defers: bool) {
+        self.defers = defers;
     }
 
     /// Adds a file or replaces its text. While it is open, the loader is not asked for it.
@@ -130,6 +142,7 @@ impl<F: FrontEnd> Workspace<F> {
         self.by_name.clear();
         self.order.clear();
         self.consulters.clear();
+        self.deferred.clear();
         self.changes.doubted.extend(self.opened.keys().chain(&self.added).cloned());
         self.changes.has_other_roots = true;
     }
@@ -201,6 +214,18 @@ impl<F: FrontEnd> Workspace<F> {
 
     pub(crate) fn span(&self, file: FileId, range: TextRange) -> Option<Span> {
         Some(self.file_by_id(file)?.source().span(range))
+    }
+
+    /// The places as spans, by the names of their files and then by offset, each once.
+    pub(crate) fn spans(&self, places: impl Iterator<Item = (FileId, TextRange)>) -> Vec<Span> {
+        let keyed = places.filter_map(|(id, range)| {
+            let file = self.file_by_id(id)?;
+            Some(((file.entry.number, range.start(), range.end()), file.source().span(range)))
+        });
+        let mut keyed: Vec<_> = keyed.collect();
+        keyed.sort_unstable_by_key(|(key, _)| *key);
+        keyed.dedup_by_key(|(key, _)| *key);
+        keyed.into_iter().map(|(_, span)| span).collect()
     }
 
     pub(crate) fn is_root(&self, name: &str) -> bool {

@@ -1,13 +1,13 @@
 //! What a language gets from a workspace: diagnostics that follow every change, and no more work than that needs.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::num::NonZeroUsize;
 
 use fastrand::Rng;
 use mini::Mini;
 use sympool::Pool;
 use sympool::diagnostics::{Format, Source};
-use sympool::workspace::{RenameError, Workspace};
+use sympool::workspace::{Listing, RenameError, Workspace};
 use sympool_snapshot::{Findings, assert_projects};
 
 type Disk = HashMap<String, String>;
@@ -32,6 +32,13 @@ fn report(workspace: &Workspace<Mini>) -> Vec<String> {
         .map(String::from)
         .chain(diagnostics.map(|it| it.render(Format::Json)))
         .collect()
+}
+
+/// The diagnostics of the open files and of what they import.
+fn shown(workspace: &Workspace<Mini>, opened: &Disk) -> Vec<String> {
+    let all =
+        opened.keys().flat_map(|name| Listing::new().diagnostics(workspace.file(name).unwrap()));
+    all.map(|diagnostic| diagnostic.render(Format::Json)).collect()
 }
 
 #[test]
@@ -67,7 +74,7 @@ fn random_statement(rng: &mut Rng, depth: u32) -> String {
 
 #[test]
 fn after_any_changes_the_diagnostics_are_those_of_a_fresh_workspace() {
-    let (mut spared, mut codes) = (0, std::collections::BTreeSet::new());
+    let (mut spared, mut codes) = (0, BTreeSet::new());
     for seed in 0..std::env::var("SEEDS").map_or(60, |count| count.parse().unwrap()) {
         let mut rng = Rng::with_seed(seed);
         let (mut disk, mut opened, mut added) = (Disk::new(), Disk::new(), Vec::new());
@@ -110,13 +117,16 @@ fn after_any_changes_the_diagnostics_are_those_of_a_fresh_workspace() {
                     }
                 }
             }
+            let defers = seed % 2 == 1 && step % 8 < 7;
+            edited.defer_others(defers);
             let checked = edited.update(&disk);
 
             let mut fresh = workspace(1 + step % 2);
             opened.iter().for_each(|(name, text)| fresh.open(Source::new(name, text)));
             added.iter().for_each(|name| fresh.add(name));
             spared += fresh.update(&disk).len() - checked.len();
-            let [found, wanted] = [&edited, &fresh].map(report);
+            let [found, wanted] =
+                [&edited, &fresh].map(|it| if defers { shown(it, &opened) } else { report(it) });
             let first = found.iter().zip(&wanted).find(|(found, wanted)| found != wanted);
             assert!(found == wanted, "seed {seed}, step {step}: {first:#?} {opened:#?} {disk:#?}");
             codes.extend(
@@ -125,6 +135,28 @@ fn after_any_changes_the_diagnostics_are_those_of_a_fresh_workspace() {
         }
     }
     assert!(spared > 1000 && codes.len() == 10, "{spared} {codes:?}");
+}
+
+#[test]
+fn a_search_finds_the_references_that_the_table_lists() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let mut text = |n: usize| {
+            ["package p;", ""][n % 2].to_owned()
+                + &(0..8).map(|_| random_statement(&mut rng, 0)).collect::<String>()
+        };
+        let texts: Vec<_> = (0..5).map(|n| (n.to_string(), text(n))).collect();
+        let (workspace, _) =
+            with_files(&texts.iter().map(|(name, text)| (&**name, &**text)).collect::<Vec<_>>());
+        for binding in workspace.files().flat_map(|file| file.symbols().bindings()) {
+            let found: BTreeSet<_> = binding.search_references().iter().map(|it| it.id()).collect();
+            assert_eq!(
+                found,
+                binding.target().references().map(|it| it.id()).collect(),
+                "seed {seed}"
+            );
+        }
+    }
 }
 
 #[test]
@@ -145,6 +177,12 @@ fn only_what_a_change_can_affect_is_checked() {
     assert_eq!(workspace.file("user").unwrap().diagnostics()[0].code(), "argument-count");
     workspace.reload("user");
     assert_eq!(workspace.update(&disk), [""; 0]);
+
+    workspace.open(Source::new("library", ""));
+    for (defers, checked) in [(true, &["library"][..]), (true, &[]), (false, &["passer", "user"])] {
+        workspace.defer_others(defers);
+        assert_eq!(workspace.update(&disk), checked);
+    }
 }
 
 #[test]

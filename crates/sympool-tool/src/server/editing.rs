@@ -102,13 +102,23 @@ impl<F: FrontEnd> State<F> {
         Ok(found.map(|found| self.client.units.range(file.source(), found.range)))
     }
 
-    /// A rename is whole or refused.
     pub(super) fn rename(&mut self, name: &str, params: RenameParams) -> Answer<WorkspaceEdit> {
+        self.with_users(name, params.position, |state, is_wide| {
+            state.rename_whole(name, &params, is_wide)
+        })
+    }
+
+    /// `is_wide` says whether other files may use the name.
+    fn rename_whole(
+        &self,
+        name: &str,
+        params: &RenameParams,
+        is_wide: bool,
+    ) -> Answer<WorkspaceEdit> {
         let refuse = |cause: String| Err(Code::RequestFailed.because(cause));
         if self.is_view(name) {
             return refuse("this document is only a view of a file".into());
         }
-        let is_wide = self.find_users(name, params.position)?;
         if is_wide && self.found.is_past_limit {
             return refuse(format!("{}, so some uses might be missed", self.describe_limit()));
         }

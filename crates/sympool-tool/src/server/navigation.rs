@@ -33,13 +33,15 @@ impl<F: FrontEnd> State<F> {
         name: &str,
         params: ReferenceParams,
     ) -> Answer<Option<Vec<Location>>> {
-        self.find_users(name, params.position)?;
-        let (file, offset) = self.cursor(name, params.position)?;
-        Ok(file.occurrence_at(offset).and_then(|found| found.binding).map(|binding| {
-            let with_declarations = params.context["includeDeclaration"] == true;
-            let spans = self.workspace.references(binding.target(), with_declarations);
-            spans.iter().filter_map(|span| self.location(span)).collect()
-        }))
+        self.with_users(name, params.position, |state, _| {
+            let (file, offset) = state.cursor(name, params.position)?;
+            Ok(file.occurrence_at(offset).and_then(|found| found.binding).map(|binding| {
+                let spans = state
+                    .workspace
+                    .references(binding, params.context["includeDeclaration"] == true);
+                spans.iter().filter_map(|span| state.location(span)).collect()
+            }))
+        })
     }
 
     pub(super) fn highlights(&self, name: &str, at: At) -> Answer<Vec<Value>> {

@@ -118,7 +118,7 @@ impl<'a, F: FrontEnd> Session<'a, F> {
             json!({ "kind": "begin", "title": format!("Loading {} files", F::NAME), "percentage": 0 }),
         )?;
         if std::mem::take(&mut self.needs_scan) || self.state.scan_time < QUICK_SCAN {
-            self.state.scan(&[]);
+            self.state.scan();
             self.scanned = Some(Instant::now());
         }
         let mut told = 0;

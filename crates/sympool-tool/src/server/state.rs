@@ -1,7 +1,8 @@
 //! All that the server knows, and keeping it in step with the editor and the disk.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::thread;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use sympool_diagnostics::{Span, TextSize};
@@ -9,7 +10,7 @@ use sympool_workspace::{FrontEnd, SourceFile, Workspace, catch_panic};
 
 use super::client::Client;
 use super::documents::Documents;
-use super::folders::{Found, Walk};
+use super::folders::{Area, Found, Survey};
 use super::position::{Position, Range};
 use super::transport::{Answer, Code};
 use super::{Configuration, Server, Settings, uri};
@@ -47,7 +48,8 @@ pub(super) struct At {
 }
 
 impl<F: FrontEnd> State<F> {
-    pub(super) fn new(Server { workspace, settings, configuration }: Server<F>) -> State<F> {
+    pub(super) fn new(Server { mut workspace, settings, configuration }: Server<F>) -> State<F> {
+        workspace.defer_others(true);
         State {
             workspace,
             disk: Disk::new(F::MAX_LEN),
@@ -74,54 +76,97 @@ impl<F: FrontEnd> State<F> {
         self.has_news |= !self.workspace.update_with_progress(&self.disk, progress).is_empty();
     }
 
-    /// Looks at the disk, and tells the workspace what has changed. `more` are searched beside the editor's folders.
-    pub(super) fn scan(&mut self, more: &[PathBuf]) {
-        let start = Instant::now();
-        self.read_configuration();
-        if self.disk.has_other_links() {
+    /// Looks at the disk, and tells the workspace what has changed.
+    pub(super) fn scan(&mut self) {
+        let survey = self.area(Vec::new()).survey(&self.disk);
+        self.take_in(survey);
+    }
+
+    /// Answers a question about the name at a position, with every file that could use it as the disk has it now: those
+    /// of the editor's folders, and of the folders of this file and of the declaration. `ask` is told if there are any.
+    ///
+    /// Looking at a large workspace takes about as long as answering. So both are done at once, and the question is
+    /// asked again only if something has changed.
+    pub(super) fn with_users<T>(
+        &mut self,
+        name: &str,
+        position: Position,
+        ask: impl Fn(&State<F>, bool) -> Answer<T>,
+    ) -> Answer<T> {
+        let (file, offset) = self.cursor(name, position)?;
+        let found = file.occurrence_at(offset).filter(|found| found.may_be_used_elsewhere());
+        let Some(binding) = found.and_then(|found| found.binding) else { return ask(self, false) };
+        let declaring = self.workspace.file_by_id(binding.target().file().id());
+        let paths =
+            declaring.into_iter().chain([file]).filter_map(|it| self.disk.real_path(it.name()));
+        let area = self.area(paths.filter_map(|path| Some(path.parent()?.to_owned())).collect());
+
+        self.bind_all();
+        let (disk, was_past_limit) = (&self.disk, self.found.is_past_limit);
+        let (survey, answer) = thread::scope(|scope| {
+            let surveyor = thread::Builder::new().spawn_scoped(scope, || area.survey(disk));
+            // The survey must be taken in whatever happens, or the changes that it saw would be lost.
+            let answer = catch_panic(|| ask(self, true));
+            let survey = surveyor.ok().and_then(|surveyor| surveyor.join().ok());
+            (survey.unwrap_or_else(|| area.survey(disk)), answer)
+        });
+        let has_changed = self.take_in(survey);
+        self.bind_all();
+        match answer {
+            Ok(answer) if !has_changed && was_past_limit == self.found.is_past_limit => answer,
+            _ => ask(self, true),
+        }
+    }
+
+    /// Brings the names of all files up to date, but not their diagnostics if that can be spared.
+    fn bind_all(&mut self) {
+        self.workspace.defer_others(!F::BINDS_IN_ORDER);
+        self.apply(&mut |_, _| {});
+        self.workspace.defer_others(true);
+    }
+
+    fn area(&self, more: Vec<PathBuf>) -> Area {
+        let documents = self.documents.iter().filter(|(_, document)| !document.is_view);
+        let beside = documents.filter_map(|(_, document)| document.path.as_ref()?.parent());
+        Area {
+            trees: [self.folders.clone(), more].concat(),
+            folders: beside.map(PathBuf::from).collect(),
+            search: Search::for_language::<F>(),
+            limit: self.settings.search_limit,
+        }
+    }
+
+    /// Tells the workspace what has changed, and tells whether anything has.
+    fn take_in(&mut self, Survey { has_other_links, mut changed, found, time }: Survey) -> bool {
+        let is_new = self.read_configuration();
+        if has_other_links {
             self.workspace.restart();
         }
         self.documents.follow_links(&self.disk);
-        self.disk.changed_files().iter().for_each(|name| self.workspace.reload(name));
+        changed.iter().for_each(|name| self.workspace.reload(name));
 
-        let mut walk =
-            Walk::new(&self.disk, Search::for_language::<F>(), self.settings.search_limit);
-        walk.below(&[&self.folders, more].concat());
-        for (_, document) in self.documents.iter().filter(|(_, document)| !document.is_view) {
-            document
-                .path
-                .iter()
-                .filter_map(|path| path.parent())
-                .for_each(|folder| walk.within(folder));
+        let before = std::mem::replace(&mut self.found, found);
+        for name in self.found.files.keys().filter(|&name| !before.files.contains_key(name)) {
+            self.workspace.add(name);
+            changed.push(name.clone());
         }
-        let before = std::mem::replace(&mut self.found, walk.finish());
-        before.names.difference(&self.found.names).for_each(|name| self.workspace.remove(name));
-        self.found.names.difference(&before.names).for_each(|name| self.workspace.add(name));
+        // If as many files are here as were, and none is new, then none is gone.
+        if !changed.is_empty() || before.files.len() != self.found.files.len() {
+            for name in before.files.into_keys().filter(|name| !self.found.files.contains_key(name))
+            {
+                self.workspace.remove(&name);
+                changed.push(name);
+            }
+        }
+        let open = self.documents.iter().map(|(_, document)| document.name.as_str());
+        let found = self.found.files.keys().map(String::as_str);
+        self.disk.retain(self.workspace.watched_names().chain(open).chain(found));
         if self.found.is_past_limit && !before.is_past_limit {
             self.warnings
                 .push(format!("{}, so some references may be missing", self.describe_limit()));
         }
-
-        let open = self.documents.iter().map(|(_, document)| document.name.as_str());
-        let found = self.found.names.iter().map(String::as_str);
-        self.disk.retain(self.workspace.watched_names().chain(open).chain(found));
-        self.scan_time = start.elapsed();
-    }
-
-    /// Brings in every file that could use the name at a position: all of the editor's folders as they are now, and the
-    /// folders of this file and of the declaration.
-    pub(super) fn find_users(&mut self, name: &str, position: Position) -> Answer<bool> {
-        let (file, offset) = self.cursor(name, position)?;
-        let found = file.occurrence_at(offset).filter(|found| found.may_be_used_elsewhere());
-        let Some(binding) = found.and_then(|found| found.binding) else { return Ok(false) };
-        let declaring = self.workspace.file_by_id(binding.target().file().id());
-        let paths =
-            declaring.into_iter().chain([file]).filter_map(|it| self.disk.real_path(it.name()));
-        let folders: Vec<PathBuf> =
-            paths.filter_map(|path| Some(path.parent()?.to_owned())).collect();
-        self.scan(&folders);
-        self.apply(&mut |_, _| {});
-        Ok(true)
+        self.scan_time = time;
+        is_new || has_other_links || !changed.is_empty()
     }
 
     pub(super) fn describe_limit(&self) -> String {
@@ -150,7 +195,8 @@ impl<F: FrontEnd> State<F> {
     pub(super) fn uri(&self, name: &str) -> Option<String> {
         let spelled =
             || Some(uri::from_path(&self.found.spellings.spell(&self.disk.real_path(name)?)));
-        self.documents.uri_of(name).map(str::to_owned).or_else(spelled)
+        let found = || self.found.files.get(name).map(String::as_str);
+        self.documents.uri_of(name).or_else(found).map(str::to_owned).or_else(spelled)
     }
 
     pub(super) fn location(&self, span: &Span) -> Option<Location> {
@@ -161,8 +207,9 @@ impl<F: FrontEnd> State<F> {
         self.client.units.range(span.source(), span.range())
     }
 
-    fn read_configuration(&mut self) {
-        let Some(Configuration { files, make }) = &mut self.configuration else { return };
+    /// Tells whether it has changed.
+    fn read_configuration(&mut self) -> bool {
+        let Some(Configuration { files, make }) = &mut self.configuration else { return false };
         let mut has_changed = false;
         for (path, last) in files {
             let now = Stamp::at(path);
@@ -174,5 +221,6 @@ impl<F: FrontEnd> State<F> {
                 Err(error) => self.warnings.push(format!("the old settings stay in use: {error}")),
             }
         }
+        has_changed
     }
 }

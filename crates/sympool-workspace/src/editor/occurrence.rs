@@ -85,11 +85,11 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
             (None, _) => Vec::new(),
         };
         // What has no name, such as a default export, still has a place.
-        let place = |binding: Binding<'w, F::Language>| {
-            let unnamed = || workspace.span(binding.file().id(), binding.range());
-            workspace.declaration(binding).or_else(|| unnamed().filter(|it| it.range().is_empty()))
+        let has_place = |it: &Binding<'w, F::Language>| {
+            it.range().is_empty() || self.front_end().extent(*it).is_some()
         };
-        sorted(bindings.into_iter().filter_map(place).collect())
+        workspace
+            .spans(bindings.into_iter().filter(has_place).map(|it| (it.file().id(), it.range())))
     }
 
     /// The occurrences in this file of what is at an offset.
@@ -123,30 +123,26 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
 }
 
 impl<F: FrontEnd> Workspace<F> {
-    /// Where a binding is used, through any aliases, by file and then by offset. If asked, the places where it is
-    /// declared are among them.
+    /// Where a binding, or the target of an alias, is used: by file and then by offset. If asked, the places where it
+    /// is declared are among them.
     pub fn references(
         &self,
         binding: Binding<'_, F::Language>,
         with_declarations: bool,
     ) -> Vec<Span> {
-        let uses = binding.references().map(|reference| (reference.file().id(), reference.range()));
-        let parts =
-            binding.parts().filter(|&it| with_declarations && self.front_end.extent(it).is_some());
+        let uses = binding
+            .search_references()
+            .into_iter()
+            .map(|reference| (reference.file().id(), reference.range()));
+        let parts = binding
+            .target()
+            .parts()
+            .filter(|&it| with_declarations && self.front_end.extent(it).is_some());
         let declared =
             parts.flat_map(|part| part.declarations().map(move |at| (part.file().id(), at)));
         let places = uses.chain(declared).filter(|(_, range)| !range.is_empty());
-        sorted(places.filter_map(|(file, range)| self.span(file, range)).collect())
+        self.spans(places)
     }
-}
-
-pub(super) fn sorted(mut spans: Vec<Span>) -> Vec<Span> {
-    fn key(span: &Span) -> (&str, TextSize) {
-        (span.source().name(), span.range().start())
-    }
-    spans.sort_unstable_by(|left, right| key(left).cmp(&key(right)));
-    spans.dedup();
-    spans
 }
 
 impl<'w, L: Language> Occurrence<'w, L> {

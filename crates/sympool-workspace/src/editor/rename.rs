@@ -8,7 +8,6 @@ use sympool_diagnostics::{Span, TextRange, TextSize};
 use sympool_intern::Symbol;
 use sympool_scope::{Binding, FileId, RenameConflict};
 
-use super::occurrence::sorted;
 use crate::{FrontEnd, Kind, Occurrence, SourceFile, Workspace};
 
 /// Why a rename is refused. It displays as a sentence for the user.
@@ -65,8 +64,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         if let Some(name) = unchecked {
             return Err(RenameError::Unchecked(name.to_owned()));
         }
-        let spans = places.into_iter().filter_map(|(file, range)| workspace.span(file, range));
-        Ok(sorted(spans.collect()))
+        Ok(workspace.spans(places.into_iter()))
     }
 }
 

@@ -93,6 +93,7 @@ impl<F: FrontEnd> Workspace<F> {
     /// Puts a file's new contents in the place of its old, and marks what that makes stale.
     fn take_in(&mut self, Bound { text, mut parsed, draft }: Bound<F>, round: &mut Round<'_>) {
         let id = draft.file();
+        round.rebound.push(id);
         self.note_change(id, &text, parsed.has_errors, round);
         let before = self.face_before(id, round);
 

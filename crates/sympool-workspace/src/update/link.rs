@@ -40,7 +40,8 @@ impl<F: FrontEnd> Workspace<F> {
                     import.cycle = cycle;
                 }
                 round.stale.extend(is_stale.then_some(id));
-                (entry.position, entry.group) = (position, group.clone());
+                (entry.number, entry.position) = (order.nodes[position], position);
+                entry.group = group.clone();
                 entry.importers.clear();
             }
         }
@@ -61,6 +62,7 @@ impl<F: FrontEnd> Workspace<F> {
         for id in files {
             self.table.remove_file(id);
             self.consulters.remove(&id);
+            self.deferred.remove(&id);
             round.stale.remove(&id);
             let entry = self.entries.remove(&id).expect("the file is in the workspace");
             self.by_name.remove(&entry.name);

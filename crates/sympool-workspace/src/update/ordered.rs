@@ -14,8 +14,12 @@ use crate::{Binder, FrontEnd, Imported, Imports, Workspace, catch_panic, panics}
 
 impl<F: FrontEnd> Workspace<F> {
     pub(super) fn bind_in_order(&mut self, round: &mut Round<'_>) {
-        let mut queue: BTreeSet<usize> =
-            round.stale.iter().map(|id| self.entries[id].group.start).collect();
+        let mut queue: BTreeSet<usize> = round
+            .stale
+            .iter()
+            .filter(|&&id| round.wants(id))
+            .map(|id| self.entries[id].group.start)
+            .collect();
         while let Some(start) = queue.pop_first() {
             let mut group = self.order[self.entries[&self.order[start]].group.clone()].to_vec();
             group.retain(|id| self.entries[id].parsed.tree.is_some());
@@ -32,7 +36,10 @@ impl<F: FrontEnd> Workspace<F> {
                 let mut others = self.affected(id, before, round);
                 others.extend(round.consulted_by.get(&id).into_iter().flatten());
                 others.retain(|other| self.entries.contains_key(other));
-                let groups = others.iter().map(|other| self.entries[other].group.start);
+                let groups = others
+                    .iter()
+                    .filter(|&&other| round.wants(other))
+                    .map(|other| self.entries[other].group.start);
                 queue.extend(groups.filter(|&later| later > start));
                 round.stale.extend(others);
             }

@@ -131,6 +131,8 @@ fn server(folder: &Path) {
         _ = editor.replace_line(0, &format!("op dot(x, y); op new-{edit}();"))
     });
     println!("an edit that adds a name for all importers: median {:.0} ms", exports[5]);
+    let catching_up = milliseconds(1, |_| _ = editor.ask("references", 1, 5));
+    println!("  the next request for references, which binds them again: {:.0} ms", catching_up[0]);
 }
 
 fn burst(name: &str, spelling: &str) {
