@@ -157,12 +157,7 @@ impl<'t, L: Language> Binding<'t, L> {
 
     /// Where the name is written in its first declaration, and in each that was merged into it.
     pub fn declarations(self) -> impl Iterator<Item = TextRange> {
-        let is_first = move |at: &Reference<'t, L>| {
-            at.record.scope != self.record.scope
-                && at.range() == self.range()
-                && !at.range().is_empty()
-        };
-        let merged = self.written().filter(move |at| !is_first(at));
+        let merged = self.written().filter(move |&at| !self.is_first_declaration(at));
         once(self.range()).chain(merged.map(Reference::range))
     }
 
@@ -247,6 +242,11 @@ impl<'t, L: Language> Binding<'t, L> {
     /// The declarations that have a record of their own, which tells the scope where each is written.
     pub(crate) fn written(self) -> impl Iterator<Item = Reference<'t, L>> {
         self.mentions().filter(|mention| mention.record.mode == Mode::Merged)
+    }
+
+    /// Whether one of the [`written`](Self::written) records only tells the scope of the first declaration.
+    pub(crate) fn is_first_declaration(self, at: Reference<'t, L>) -> bool {
+        at.record.scope != self.record.scope && at.range() == self.range() && !at.range().is_empty()
     }
 
     pub(crate) fn mentions(self) -> impl Iterator<Item = Reference<'t, L>> {

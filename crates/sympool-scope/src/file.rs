@@ -3,9 +3,9 @@
 use std::fmt;
 
 use sympool_intern::Symbol;
-use text_size::TextSize;
+use text_size::{TextRange, TextSize};
 
-use crate::contents::{Contents, Mode, ROOT};
+use crate::contents::{Contents, Mode, ROOT, Target};
 use crate::id::view_traits;
 use crate::index::Index;
 use crate::resolve::{Origin, Query};
@@ -66,6 +66,18 @@ impl<'t, L: Language> File<'t, L> {
     /// Every binding, in order of declaration.
     pub fn bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
         self.contents.bindings.iter().map(move |(key, record)| Binding { file: self, key, record })
+    }
+
+    /// The [declarations](Binding::declarations) of every binding: the first of each, and then the others.
+    pub fn declarations(self) -> impl Iterator<Item = (Binding<'t, L>, TextRange)> {
+        let merged = self.contents.references.iter().filter_map(move |(key, record)| {
+            let (Mode::Merged, Target::Local(binding)) = (record.mode, record.target()) else {
+                return None;
+            };
+            let binding = self.binding(binding);
+            (!binding.is_first_declaration(self.reference(key))).then_some((binding, record.range))
+        });
+        self.bindings().map(|binding| (binding, binding.range())).chain(merged)
     }
 
     /// Every reference, in the order in which they were recorded.

@@ -1,6 +1,7 @@
 //! From a binding back to the references that lead to it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_intern::Symbol;
 
 use crate::contents::{Mode, Name, Target};
 use crate::dependents::Through;
@@ -68,16 +69,27 @@ impl<'t, L: Language> Binding<'t, L> {
         let target = self.target();
         let files = self.file.table.with_users(target.parts().map(Binding::file), Through::Passing);
         let leads_here = |binding: Binding<'t, L>| binding.identity() == target.identity();
-        let mut names = FxHashSet::from_iter([target.name()]);
-        for file in &files {
+        let search = |file: File<'t, L>, is_spelled: &dyn Fn(Symbol) -> bool| {
+            let spelled = file.references().filter(|reference| is_spelled(reference.name()));
+            spelled
+                .filter(|reference| reference.binding().is_ok_and(leads_here))
+                .collect::<Vec<_>>()
+        };
+        // Most bindings have no other names, and then each file is fetched from memory only once.
+        let (mut found, mut others) = (Vec::new(), FxHashSet::default());
+        for &file in &files {
             let described = file.contents.extras.iter().flat_map(|extras| extras.bindings.keys());
             let aliases =
                 described.map(|&key| file.binding(key)).filter(|it| leads_here(it.target()));
-            names.extend(aliases.map(Binding::name).chain(file.imports().filter_map(Import::name)));
+            others
+                .extend(aliases.map(Binding::name).chain(file.imports().filter_map(Import::name)));
+            found.extend(search(file, &|name| name == target.name()));
         }
-        let spelled =
-            files.iter().flat_map(|file| file.references()).filter(|it| names.contains(&it.name()));
-        spelled.filter(|reference| reference.binding().is_ok_and(leads_here)).collect()
+        others.remove(&target.name());
+        for &file in files.iter().filter(|_| !others.is_empty()) {
+            found.extend(search(file, &|name| others.contains(&name)));
+        }
+        found
     }
 
     fn linked_references(self) -> Vec<Reference<'t, L>> {

@@ -12,7 +12,9 @@ use text_size::TextRange;
 use crate::contents::Target;
 use crate::dependents::Through;
 use crate::resolve::{Answer, Memo, Resolver, Respelling};
-use crate::{Binding, BindingId, File, FileId, Language, Reference, ReferenceId, Unresolved};
+use crate::{
+    Binding, BindingId, File, FileId, Import, Language, Reference, ReferenceId, Unresolved,
+};
 
 /// Why [`Binding::check_rename`] turns a name down.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -89,10 +91,21 @@ impl<'t, L: Language> Binding<'t, L> {
         let table = self.file.table;
         let files = table.with_users(self.parts().map(Binding::file), Through::Any);
         let names = [self.name(), new_name];
-        let mut references: Vec<_> = (files.iter().flat_map(|file| file.references()))
-            .filter(|reference| names.contains(&reference.name()))
-            .collect();
-        let edit = Edit::starting_from(self, &references);
+        // With many files, the time goes to fetching each from memory. So one visit does all that it can.
+        let (mut references, mut naming) = (Vec::new(), Naming::default());
+        let mut rivals = Rivals::default();
+        for &file in &files {
+            rivals.look_in(file, names);
+            for reference in file.references().filter(|it| names.contains(&it.name())) {
+                let named =
+                    (reference.name() == self.name()).then(|| named_by(reference)).flatten();
+                named
+                    .into_iter()
+                    .for_each(|named| naming.entry(named).or_default().push(reference));
+                references.push(reference);
+            }
+        }
+        let edit = Edit::starting_from(self, naming);
         if new_name != self.name() {
             edit.check_text()?;
             collisions::check(&edit.bindings, new_name)?;
@@ -108,6 +121,10 @@ impl<'t, L: Language> Binding<'t, L> {
                     others.filter(|other| other.is_support() && !names.contains(&other.name())),
                 );
             }
+            let seen: FxHashSet<FileId> = files.iter().map(|file| file.id).collect();
+            let others = table.files().filter(|file| !seen.contains(&file.id));
+            others.for_each(|file| rivals.look_in(file, names));
+            references.retain(|it| !is_edited(it) || rivals.may_meet(it.file) || it.is_support());
             references.sort_by_key(|reference| !is_edited(reference));
             for reference in references {
                 compare(reference, is_edited(&reference), &respelling, after.answer(reference))?;
@@ -119,40 +136,64 @@ impl<'t, L: Language> Binding<'t, L> {
     }
 }
 
+/// The references that name each binding.
+type Naming<'t, L> = FxHashMap<BindingId, Vec<Reference<'t, L>>>;
+
+/// Where the new name is in use already. An edited reference that cannot meet it need not be tried out.
+#[derive(Default)]
+struct Rivals {
+    /// Whether it is a member of something, or an edge might let one of the two names pass and not the other.
+    is_everywhere: bool,
+    files: FxHashSet<FileId>,
+}
+
+impl Rivals {
+    fn look_in<L: Language>(&mut self, file: File<'_, L>, [old, new]: [Symbol; 2]) {
+        for binding in file.bindings().filter(|binding| binding.name() == new) {
+            self.is_everywhere |= binding.is_member();
+            self.files.insert(file.id);
+        }
+        let scopes = file.contents.extras.iter().flat_map(|extras| extras.scopes.values());
+        self.is_everywhere |=
+            scopes.flat_map(|it| &it.edges.list).any(|it| it.excepted.contains(&new))
+                || file.imports().filter_map(Import::name).any(|name| name == old || name == new);
+    }
+
+    fn may_meet<L: Language>(&self, file: File<'_, L>) -> bool {
+        self.is_everywhere || self.files.contains(&file.id)
+    }
+}
+
 /// All that has to change with one binding's name.
 struct Edit<'t, L: Language> {
     bindings: Vec<Binding<'t, L>>,
     is_renamed: FxHashSet<BindingId>,
     references: Vec<Reference<'t, L>>,
+    /// Those of them that are edited only because they share their text with another.
+    bystanders: Vec<Reference<'t, L>>,
     places: FxHashSet<(FileId, TextRange)>,
 }
 
 impl<'t, L: Language> Edit<'t, L> {
-    fn starting_from(first: Binding<'t, L>, references: &[Reference<'t, L>]) -> Self {
-        let mut naming: FxHashMap<BindingId, Vec<Reference<'t, L>>> = FxHashMap::default();
-        for &reference in references.iter().filter(|reference| reference.name() == first.name()) {
-            if let Some(binding) = named_by(reference) {
-                naming.entry(binding).or_default().push(reference);
-            }
-        }
+    fn starting_from(first: Binding<'t, L>, mut naming: Naming<'t, L>) -> Self {
         let mut edit = Edit {
             bindings: Vec::new(),
             is_renamed: FxHashSet::default(),
             references: Vec::new(),
+            bystanders: Vec::new(),
             places: FxHashSet::default(),
         };
         edit.add_binding(first);
         let mut next = 0;
         while let Some(&binding) = edit.bindings.get(next) {
-            binding
-                .declarations()
-                .for_each(|range| edit.add_place(binding.file, range, first.name()));
+            binding.declarations().for_each(|range| edit.add_place(binding.file, range, None));
             for reference in naming.remove(&binding.id()).into_iter().flatten() {
                 edit.references.push(reference);
-                edit.add_place(reference.file, reference.range(), first.name());
+                edit.add_place(reference.file, reference.range(), Some(reference));
             }
             next += 1;
         }
+        edit.references.extend(&edit.bystanders);
         edit
     }
 
@@ -163,14 +204,16 @@ impl<'t, L: Language> Edit<'t, L> {
     }
 
     /// Whatever else is written with the same text changes with it.
-    fn add_place(&mut self, file: File<'t, L>, range: TextRange, name: Symbol) {
+    fn add_place(&mut self, file: File<'t, L>, range: TextRange, cause: Option<Reference<'t, L>>) {
+        let name = self.bindings[0].name();
         if !range.is_empty() && self.places.insert((file.id, range)) {
             let declared = file.index().declarations.all_at(range).map(|key| file.binding(key));
             declared
                 .filter(|binding| binding.name() == name)
                 .for_each(|binding| self.add_binding(binding));
             let used = file.index().references.all_at(range).map(|key| file.reference(key));
-            self.references.extend(used.filter(|reference| reference.name() == name));
+            self.bystanders
+                .extend(used.filter(|&other| Some(other) != cause && other.name() == name));
         }
     }
 
@@ -180,7 +223,7 @@ impl<'t, L: Language> Edit<'t, L> {
             let reading = if is_absent { reference.best_reading() } else { reference };
             named_by(reading).is_none_or(|binding| !self.is_renamed.contains(&binding))
         };
-        self.references
+        self.bystanders
             .iter()
             .find(is_foreign)
             .map_or(Ok(()), |other| Err(RenameConflict::AlsoNames(other.id())))

@@ -46,12 +46,17 @@ impl<'t, L: Language> File<'t, L> {
     /// may use and those that lead nowhere known are never listed. Imports are left to
     /// [`unused_imports`](Self::unused_imports).
     pub fn unused_edges(self) -> impl Iterator<Item = &'t Edge> {
-        self.scopes().flat_map(Scope::untaken_edges).filter(move |edge| {
-            let serves_others = edge.is_passed_on() && self.may_have_dependents();
-            edge.import.is_none()
-                && !serves_others
-                && Resolver::new(self.table).reach(edge.target).is_ok()
-        })
+        let mut scopes: Vec<Key> =
+            self.contents.extras.iter().flat_map(|it| it.scopes.keys()).copied().collect();
+        scopes.sort_unstable();
+        scopes.into_iter().flat_map(move |key| self.scope(key).untaken_edges()).filter(
+            move |edge| {
+                let serves_others = edge.is_passed_on() && self.may_have_dependents();
+                edge.import.is_none()
+                    && !serves_others
+                    && Resolver::new(self.table).reach(edge.target).is_ok()
+            },
+        )
     }
 
     /// The imports through which no reference resolves. Preludes, imports that are passed on and

@@ -4,7 +4,7 @@ mod modular;
 
 use fastrand::Rng;
 use modular::{Modular, PLAIN, Project, feed, random};
-use sympool_scope::{Binding, File, Reference, Unresolved};
+use sympool_scope::{Binding, File, Reference, Scope, Unresolved};
 
 const SEEDS: u64 = 400;
 
@@ -127,8 +127,12 @@ fn an_allowed_rename_leaves_every_reference_with_its_binding() {
             let bindings: Vec<_> = project.table.files().flat_map(File::bindings).collect();
             let Some(binding) = random.choice(bindings) else { return };
             // Which declarations this language merges depends on those between them, which the table cannot know.
-            let namesakes = binding.scope().bindings().filter(|it| it.name() == binding.name());
-            if namesakes.filter(|it| it.alias_of().is_none()).count() > 1 {
+            let has_namesakes = |scope: Scope<'_, Modular>| {
+                let own = scope.file().bindings().filter(|it| it.scope() == scope);
+                let namesakes = own.filter(|it| it.name() == binding.name());
+                namesakes.filter(|it| it.alias_of().is_none()).count() > 1
+            };
+            if project.table.files().flat_map(File::scopes).any(has_namesakes) {
                 continue;
             }
             let Ok(edits) = binding.rename_edits(symbol) else {

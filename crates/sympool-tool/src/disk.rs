@@ -65,9 +65,10 @@ struct File {
 pub(crate) struct Stamp {
     modified: Option<SystemTime>,
     len: u64,
-    /// On Unix: the device and the inode, and when that was changed. A program can set `modified`, but not these.
+    /// On Unix: the device and the inode, when that was changed, and its links.
     node: (u64, u64),
     node_changed: (i64, i64),
+    links: u64,
 }
 
 impl Disk {
@@ -139,16 +140,17 @@ impl Disk {
         has_changed
     }
 
-    /// Another name that is a hard link to one of these files.
-    pub(crate) fn hard_link_among(&self, names: &[&str]) -> Option<[String; 2]> {
-        let state = self.lock();
-        let node = |name: &str| Some(state.files.get(name)?.stamp?.node).filter(|_| cfg!(unix));
-        let nodes: FxHashMap<_, &str> =
-            names.iter().filter_map(|&it| Some((node(it)?, it))).collect();
-        state.files.iter().find_map(|(other, file)| {
-            let &name = nodes.get(&file.stamp?.node)?;
-            (name != other).then(|| [name.to_owned(), other.clone()])
-        })
+    /// Each name that is a hard link to the same file as another name, with that one.
+    pub(crate) fn hard_links(&self) -> FxHashMap<String, String> {
+        let (state, mut first, mut pairs) =
+            (self.lock(), FxHashMap::default(), FxHashMap::default());
+        for (name, file) in &state.files {
+            let Some(stamp) = file.stamp.filter(|stamp| stamp.links > 1) else { continue };
+            if let Some(other) = first.insert(stamp.node, name) {
+                pairs.extend([(name.clone(), other.clone()), (other.clone(), name.clone())]);
+            }
+        }
+        pairs
     }
 
     /// Forgets all other names, such as those of imports that were only half typed. It does nothing unless some are new.
@@ -266,12 +268,16 @@ impl Stamp {
 
     fn of(metadata: &Metadata) -> Stamp {
         #[cfg(unix)]
-        let (node, node_changed) = {
+        let (node, node_changed, links) = {
             use std::os::unix::fs::MetadataExt;
-            ((metadata.dev(), metadata.ino()), (metadata.ctime(), metadata.ctime_nsec()))
+            (
+                (metadata.dev(), metadata.ino()),
+                (metadata.ctime(), metadata.ctime_nsec()),
+                metadata.nlink(),
+            )
         };
         #[cfg(not(unix))]
-        let (node, node_changed) = Default::default();
-        Stamp { modified: metadata.modified().ok(), len: metadata.len(), node, node_changed }
+        let (node, node_changed, links) = Default::default();
+        Stamp { modified: metadata.modified().ok(), len: metadata.len(), node, node_changed, links }
     }
 }

@@ -6,7 +6,7 @@ use std::path::{self, Component, Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 /// How a person has spelled some folders, by their real paths.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct Spellings(FxHashMap<PathBuf, PathBuf>);
 
 impl Spellings {

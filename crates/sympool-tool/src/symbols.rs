@@ -121,11 +121,11 @@ fn print_occurrences<F: FrontEnd>(
         // Numbering all of them keeps the numbers the same with and without `--name`.
         let target = found.binding.map(Binding::target);
         let entity = target.map(|target| {
-            if !entities.numbers.contains_key(&target.id()) {
+            entities.numbers.get(&target.id()).copied().unwrap_or_else(|| {
                 entities.numbers.extend(target.parts().map(|part| (part.id(), entities.count)));
                 entities.count += 1;
-            }
-            entities.numbers[&target.id()]
+                entities.count - 1
+            })
         });
         let name = &workspace.pool()[found.name];
         if only.is_empty() || only.contains(&name) {

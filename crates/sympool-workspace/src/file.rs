@@ -87,7 +87,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     pub(crate) fn may_hide(self, name: &str) -> bool {
         let strays = || {
             let symbols = self.symbols();
-            let declared = symbols.bindings().flat_map(|binding| binding.declarations());
+            let declared = symbols.declarations().map(|(_, range)| range);
             let recorded = declared.chain(symbols.references().map(|reference| reference.range()));
             let starts: FxHashSet<TextSize> = recorded.map(TextRange::start).collect();
             let words = words::outside_comments(self.front_end(), self.source.text());

@@ -36,6 +36,7 @@ pub(super) fn resolve(
         pool: file.pool,
         module: Module::default(),
         steps: Vec::new(),
+        ascii: [None; 128],
         hoisted: FxHashMap::default(),
         integers: FxHashMap::default(),
         literals: FxHashMap::default(),
@@ -82,6 +83,8 @@ struct Resolver<'a> {
     module: Module,
     /// The calls so far of the `def` that is being walked, or of the file.
     steps: Vec<Step>,
+    /// The symbol of each ASCII character that was met.
+    ascii: [Option<Symbol>; 128],
     /// The index that the first pass gave a `def`, or the value of a character, by its start.
     hoisted: FxHashMap<TextSize, u32>,
     /// The constant for each small integer, which is quicker to look up than its spelling.

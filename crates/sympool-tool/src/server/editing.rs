@@ -1,8 +1,6 @@
 //! The requests that lead to edits: completion, rename, quick fixes and formatting.
 
-use std::collections::BTreeMap;
-
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Value, json};
 use sympool_diagnostics::{Span, TextRange, TextSize};
 use sympool_workspace::{FrontEnd, Listing};
@@ -54,7 +52,8 @@ pub(super) struct TextEdit {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) enum WorkspaceEdit {
-    Changes(BTreeMap<String, Vec<TextEdit>>),
+    #[serde(serialize_with = "by_uri")]
+    Changes(Vec<DocumentEdit>),
     /// With versions, an editor refuses edits for a text that has changed since.
     DocumentChanges(Vec<DocumentEdit>),
 }
@@ -134,9 +133,8 @@ impl<F: FrontEnd> State<F> {
                 "{uri} is also open under another name, with another text; close one"
             ));
         }
-        let mut names: Vec<&str> = spans.iter().map(|span| span.source().name()).collect();
-        names.dedup();
-        if let Some([one, other]) = self.disk.hard_link_among(&names) {
+        let is_linked = |span: &Span| self.hard_links.get_key_value(span.source().name());
+        if let Some((one, other)) = spans.iter().find_map(is_linked) {
             return refuse(format!("{one} and {other} are hard links to one file"));
         }
         Ok(self.replace(&spans, &params.new_name))
@@ -203,11 +201,13 @@ impl<F: FrontEnd> State<F> {
                 edits: spans.iter().map(edit).collect(),
             }));
         }
-        if self.client.takes_versioned_edits {
-            return WorkspaceEdit::DocumentChanges(changes);
+        match self.client.takes_versioned_edits {
+            true => WorkspaceEdit::DocumentChanges(changes),
+            false => WorkspaceEdit::Changes(changes),
         }
-        WorkspaceEdit::Changes(
-            changes.into_iter().map(|it| (it.text_document.uri, it.edits)).collect(),
-        )
     }
+}
+
+fn by_uri<S: Serializer>(changes: &[DocumentEdit], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(changes.iter().map(|change| (&change.text_document.uri, &change.edits)))
 }

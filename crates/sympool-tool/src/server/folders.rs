@@ -11,7 +11,7 @@ use crate::paths::{Spellings, real_path};
 use crate::{Disk, Search};
 
 /// What one search of the folders found.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(super) struct Found {
     /// The name of each file, and its URI.
     pub(super) files: FxHashMap<String, String>,
@@ -25,7 +25,12 @@ pub(super) struct Survey {
     pub(super) has_other_links: bool,
     /// The names of the files that may have changed.
     pub(super) changed: Vec<String>,
-    pub(super) found: Found,
+    pub(super) added: Vec<String>,
+    pub(super) removed: Vec<String>,
+    /// `None` if it is as before.
+    pub(super) found: Option<Found>,
+    /// See [`Disk::hard_links`].
+    pub(super) hard_links: FxHashMap<String, String>,
     pub(super) time: Duration,
 }
 
@@ -52,14 +57,28 @@ struct Walk<'a> {
 }
 
 impl Area {
-    pub(super) fn survey(&self, disk: &Disk) -> Survey {
+    pub(super) fn survey(&self, disk: &Disk, before: &Found) -> Survey {
         let start = Instant::now();
         let (has_other_links, changed) = (disk.has_other_links(), disk.changed_files());
         let (seen, found) = Default::default();
         let mut walk = Walk { disk, search: self.search, allowance: self.limit, seen, found };
         walk.below(&self.trees);
         self.folders.iter().for_each(|folder| walk.within(folder));
-        Survey { has_other_links, changed, found: walk.found, time: start.elapsed() }
+        let found = Some(walk.found).filter(|found| found != before);
+        let only_in = |one: &Found, other: &Found| {
+            one.files.keys().filter(|&name| !other.files.contains_key(name)).cloned().collect()
+        };
+        let differences = found.as_ref().map(|now| (only_in(now, before), only_in(before, now)));
+        let ((added, removed), hard_links) = (differences.unwrap_or_default(), disk.hard_links());
+        Survey {
+            has_other_links,
+            changed,
+            added,
+            removed,
+            found,
+            hard_links,
+            time: start.elapsed(),
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::thread;
 use std::time::Duration;
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use sympool_diagnostics::{Span, TextSize};
 use sympool_workspace::{FrontEnd, SourceFile, Workspace, catch_panic};
@@ -27,6 +28,7 @@ pub(super) struct State<F: FrontEnd> {
     /// The editor's folders, as it spells them.
     pub(super) folders: Vec<PathBuf>,
     pub(super) found: Found,
+    pub(super) hard_links: FxHashMap<String, String>,
     /// How long the last look at the disk took.
     pub(super) scan_time: Duration,
     /// Whether some diagnostics may differ from those that were published.
@@ -59,6 +61,7 @@ impl<F: FrontEnd> State<F> {
             configuration,
             folders: Vec::new(),
             found: Found::default(),
+            hard_links: FxHashMap::default(),
             scan_time: Duration::ZERO,
             has_news: false,
             warnings: Vec::new(),
@@ -78,7 +81,7 @@ impl<F: FrontEnd> State<F> {
 
     /// Looks at the disk, and tells the workspace what has changed.
     pub(super) fn scan(&mut self) {
-        let survey = self.area(Vec::new()).survey(&self.disk);
+        let survey = self.area(Vec::new()).survey(&self.disk, &self.found);
         self.take_in(survey);
     }
 
@@ -102,18 +105,18 @@ impl<F: FrontEnd> State<F> {
         let area = self.area(paths.filter_map(|path| Some(path.parent()?.to_owned())).collect());
 
         self.bind_all();
-        let (disk, was_past_limit) = (&self.disk, self.found.is_past_limit);
+        let (disk, found) = (&self.disk, &self.found);
         let (survey, answer) = thread::scope(|scope| {
-            let surveyor = thread::Builder::new().spawn_scoped(scope, || area.survey(disk));
+            let surveyor = thread::Builder::new().spawn_scoped(scope, || area.survey(disk, found));
             // The survey must be taken in whatever happens, or the changes that it saw would be lost.
             let answer = catch_panic(|| ask(self, true));
             let survey = surveyor.ok().and_then(|surveyor| surveyor.join().ok());
-            (survey.unwrap_or_else(|| area.survey(disk)), answer)
+            (survey.unwrap_or_else(|| area.survey(disk, found)), answer)
         });
         let has_changed = self.take_in(survey);
         self.bind_all();
         match answer {
-            Ok(answer) if !has_changed && was_past_limit == self.found.is_past_limit => answer,
+            Ok(answer) if !has_changed => answer,
             _ => ask(self, true),
         }
     }
@@ -137,36 +140,29 @@ impl<F: FrontEnd> State<F> {
     }
 
     /// Tells the workspace what has changed, and tells whether anything has.
-    fn take_in(&mut self, Survey { has_other_links, mut changed, found, time }: Survey) -> bool {
-        let is_new = self.read_configuration();
-        if has_other_links {
+    fn take_in(&mut self, survey: Survey) -> bool {
+        let is_configured_anew = self.read_configuration();
+        if survey.has_other_links {
             self.workspace.restart();
         }
         self.documents.follow_links(&self.disk);
-        changed.iter().for_each(|name| self.workspace.reload(name));
-
-        let before = std::mem::replace(&mut self.found, found);
-        for name in self.found.files.keys().filter(|&name| !before.files.contains_key(name)) {
-            self.workspace.add(name);
-            changed.push(name.clone());
-        }
-        // If as many files are here as were, and none is new, then none is gone.
-        if !changed.is_empty() || before.files.len() != self.found.files.len() {
-            for name in before.files.into_keys().filter(|name| !self.found.files.contains_key(name))
-            {
-                self.workspace.remove(&name);
-                changed.push(name);
+        survey.changed.iter().for_each(|name| self.workspace.reload(name));
+        survey.added.iter().for_each(|name| self.workspace.add(name));
+        survey.removed.iter().for_each(|name| self.workspace.remove(name));
+        let has_changed = !survey.changed.is_empty() || survey.found.is_some();
+        if let Some(found) = survey.found {
+            if found.is_past_limit && !self.found.is_past_limit {
+                self.warnings
+                    .push(format!("{}, so some references may be missing", self.describe_limit()));
             }
+            self.found = found;
         }
+        (self.hard_links, self.scan_time) = (survey.hard_links, survey.time);
+
         let open = self.documents.iter().map(|(_, document)| document.name.as_str());
         let found = self.found.files.keys().map(String::as_str);
         self.disk.retain(self.workspace.watched_names().chain(open).chain(found));
-        if self.found.is_past_limit && !before.is_past_limit {
-            self.warnings
-                .push(format!("{}, so some references may be missing", self.describe_limit()));
-        }
-        self.scan_time = time;
-        is_new || has_other_links || !changed.is_empty()
+        has_changed || is_configured_anew || survey.has_other_links
     }
 
     pub(super) fn describe_limit(&self) -> String {

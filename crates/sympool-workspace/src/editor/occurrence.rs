@@ -30,10 +30,9 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// Every declaration and use in this file, in the order of the text.
     pub fn occurrences(self) -> Vec<Occurrence<'w, F::Language>> {
         let symbols = self.symbols();
-        let written = symbols.bindings().filter(|&it| self.front_end().extent(it).is_some());
-        let declarations = written.flat_map(|binding| {
-            binding.declarations().map(move |at| Occurrence::declaring(binding, at))
-        });
+        let written =
+            symbols.declarations().filter(|&(it, _)| self.front_end().extent(it).is_some());
+        let declarations = written.map(|(binding, range)| Occurrence::declaring(binding, range));
         let mut all: Vec<_> =
             declarations.chain(symbols.references().map(|it| self.usage(it))).collect();
         all.retain(|occurrence| !occurrence.range.is_empty());

@@ -97,7 +97,15 @@ impl<'a> Resolver<'a> {
     /// The symbol that stands for a character.
     #[inline]
     pub(super) fn intern_character(&mut self, character: char, range: TextRange) -> Option<Symbol> {
+        let known = self.ascii.get(character as usize).copied().flatten();
+        known.or_else(|| self.intern_other_character(character, range))
+    }
+
+    fn intern_other_character(&mut self, character: char, range: TextRange) -> Option<Symbol> {
         let interned = self.pool.try_intern(character.encode_utf8(&mut [0; 4]));
+        if let Some(known) = self.ascii.get_mut(character as usize) {
+            *known = interned.ok();
+        }
         if let Err(cause) = interned {
             self.diagnostics.push_with(Severity::Error, || {
                 report::refused_character(self.source.span(range), cause)
