@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
 /// `sympool-derive` is listed through `sympool`.
-const LIBRARIES: [&str; 9] = [
+const LIBRARIES: [&str; 11] = [
     "sympool",
     "sympool-c",
     "sympool-diagnostics",
@@ -14,6 +14,8 @@ const LIBRARIES: [&str; 9] = [
     "sympool-ops",
     "sympool-scope",
     "sympool-snapshot",
+    "sympool-tool",
+    "sympool-workspace",
 ];
 
 #[derive(Debug, clap::Args)]

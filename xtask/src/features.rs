@@ -4,7 +4,8 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use xshell::{Shell, cmd};
 
-const NOT_BY_DEFAULT: [&str; 5] = ["clap", "insta", "rowan", "sympool-c", "sympool-ops"];
+const NOT_BY_DEFAULT: [&str; 6] =
+    ["clap", "insta", "rowan", "sympool-c", "sympool-ops", "sympool-workspace"];
 
 pub(crate) fn run(shell: &Shell) -> Result<()> {
     let metadata: Value =

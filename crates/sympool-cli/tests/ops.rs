@@ -270,3 +270,22 @@ fn pack_writes_no_empty_key_and_warns_of_what_opstring_cannot_register() {
         "warning[wide-character]: OpString cannot register the character '😀'\n"
     );
 }
+
+#[test]
+fn programs_that_are_checked_together_are_each_judged_alone() {
+    let scratch = Scratch::new();
+    scratch.write("a.ops", "op f() as 'X'; dto();").write("b.ops", "op g() as 'X';");
+    let codes = || -> Vec<_> {
+        scratch
+            .run(&["check", ".", "--format", "json"])
+            .json()
+            .iter()
+            .map(|it| it["code"].clone())
+            .collect()
+    };
+    assert_eq!(codes(), ["unknown-operation"]);
+    for name in ["c.ops", "d.ops"] {
+        scratch.write(name, "import \"a.ops\"; import \"b.ops\"; f(); g();");
+    }
+    assert_eq!(codes(), ["unknown-operation", "character-conflict"]);
+}

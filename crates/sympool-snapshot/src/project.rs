@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use sympool_diagnostics::{Diagnostic, Source, Span};
 use sympool_scope::Role;
-use sympool_workspace::{FrontEnd, Listing, Workspace};
+use sympool_workspace::{FrontEnd, Workspace};
 
 /// What a front end makes of the files of one fixture, for [`assert_projects!`](crate::assert_projects).
 #[derive(Clone, Debug)]
@@ -20,9 +20,9 @@ impl Findings {
         files.iter().for_each(|file| workspace.open(file.clone()));
         workspace.update_here(&HashMap::<String, String>::new());
 
-        let (mut findings, mut listing) = (Findings::new([], []), Listing::new());
-        for file in files.iter().filter_map(|file| workspace.file(file.name())) {
-            findings.diagnostics.extend(listing.diagnostics(file));
+        let files: Vec<_> = files.iter().filter_map(|file| workspace.file(file.name())).collect();
+        let mut findings = Findings::new(workspace.diagnostics(&files).into_iter().flatten(), []);
+        for file in files {
             for used in file.occurrences().into_iter().filter(|it| it.role == Role::Reference) {
                 let parts = used.binding.into_iter().flat_map(|binding| binding.target().parts());
                 let declarations = parts.filter_map(|part| workspace.declaration(part));

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::FxHashMap;
-use sympool_workspace::{FrontEnd, Listing, SourceFile, Workspace};
+use sympool_diagnostics::Diagnostic;
+use sympool_workspace::{FrontEnd, SourceFile, Workspace};
 
 use crate::{Console, Disk, Failure, input, symbols};
 
@@ -31,7 +32,8 @@ pub struct Project<F: FrontEnd> {
     workspace: Workspace<F>,
     /// The name of the file at each path, or why it could not be read.
     names: FxHashMap<PathBuf, Result<String, String>>,
-    reported: Listing,
+    /// The diagnostics that are yet to be reported, by the name of the file that was given.
+    unreported: FxHashMap<String, Vec<Diagnostic>>,
 }
 
 impl<F: FrontEnd> Project<F> {
@@ -39,7 +41,8 @@ impl<F: FrontEnd> Project<F> {
     /// that takes long and standard error is a terminal, it shows a progress bar.
     pub fn load(front_end: F, files: &[PathBuf], jobs: Option<NonZeroUsize>) -> Project<F> {
         let mut workspace = Workspace::new(front_end).with_jobs(jobs).with_purging(false);
-        let (disk, mut names) = (Disk::new(F::MAX_LEN), FxHashMap::default());
+        let disk = Disk::new(F::MAX_LEN);
+        let mut names: FxHashMap<PathBuf, Result<String, String>> = FxHashMap::default();
         for path in files {
             names.entry(path.clone()).or_insert_with(|| {
                 let (name, is_file) = disk.admit(path);
@@ -64,7 +67,13 @@ impl<F: FrontEnd> Project<F> {
             }
         });
         bar.inspect(ProgressBar::finish_and_clear);
-        Project { workspace, names, reported: Listing::new() }
+
+        let roots = files.iter().filter_map(|path| workspace.file(names[path].as_ref().ok()?));
+        let roots: Vec<_> = roots.collect();
+        let lists =
+            roots.iter().zip(workspace.diagnostics(&roots)).filter(|(_, list)| !list.is_empty());
+        let unreported = lists.map(|(root, list)| (root.name().to_owned(), list)).collect();
+        Project { workspace, names, unreported }
     }
 
     /// The workspace that holds the files.
@@ -85,16 +94,15 @@ impl<F: FrontEnd> Project<F> {
         self.workspace.file(name).ok_or_else(cause)
     }
 
-    /// Reports the diagnostics of a file and of all that it imports, but none that an earlier call has.
+    /// Reports the diagnostics of a file and of all that it imports, but none that a file given before it has, and none
+    /// twice.
     ///
     /// # Errors
     ///
     /// When the file could not be read, or the output fails.
     pub fn check(&mut self, path: &Path, console: &mut Console) -> Result<(), Failure> {
-        let mut reported = std::mem::take(&mut self.reported);
-        let diagnostics = self.file(path).map(|file| reported.diagnostics(file));
-        self.reported = reported;
-        console.report(&diagnostics?)
+        let name = self.file(path)?.name().to_owned();
+        console.report(&self.unreported.remove(&name).unwrap_or_default())
     }
 
     /// Does what `symbols` does: [checks](Project::check) files, and prints their scope trees and then those of their

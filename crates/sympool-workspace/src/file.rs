@@ -61,7 +61,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         self.entry.parsed.has_errors
     }
 
-    /// The file's own diagnostics, in the order of the text. A [`Listing`](crate::Listing) adds those of its imports.
+    /// The file's own diagnostics, in the order of the text. [`Workspace::diagnostics`] adds those of its imports.
     pub fn diagnostics(self) -> Vec<&'w Diagnostic> {
         let passes = self.entry.findings();
         let mut all: Vec<_> = passes.into_iter().flat_map(|found| &found.diagnostics).collect();

@@ -111,10 +111,10 @@ pub trait FrontEnd: Sized + Send + Sync {
         Some(check.word(problem))
     }
 
-    /// Checks a file together with all that it imports, for faults that lie in no single file. It is called only for
-    /// the files that the user has named or opened, and each time that their diagnostics are
-    /// [listed](crate::Listing).
-    fn check_program(&self, file: SourceFile<'_, Self>) -> Vec<Diagnostic> {
+    /// Checks each of some files together with all that it imports, for faults that lie in no single file. They are the
+    /// files that the user has named or opened. It is called each time that their
+    /// [diagnostics](crate::Workspace::diagnostics) are asked for.
+    fn check_programs(&self, roots: &[SourceFile<'_, Self>]) -> Vec<Diagnostic> {
         Vec::new()
     }
 

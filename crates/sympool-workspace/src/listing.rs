@@ -1,19 +1,17 @@
-//! The files and diagnostics of some files with all that they import, each once.
+//! Some files with all that they import, each once.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::Diagnostic;
 use sympool_scope::FileId;
 
 use crate::file::place_in_text;
-use crate::{FrontEnd, SourceFile, catch_panic, graph, panics};
+use crate::{FrontEnd, SourceFile, Workspace, catch_panic, graph, panics};
 
 /// Goes through files with all that they import, and remembers what it has given. So a file that many import is
-/// listed once. Use each listing for one of its two methods.
+/// listed once.
 #[derive(Debug, Default)]
 pub struct Listing {
     seen: FxHashSet<FileId>,
-    /// The diagnostics of whole programs, which several may share.
-    reported: FxHashSet<String>,
 }
 
 impl Listing {
@@ -29,29 +27,40 @@ impl Listing {
         graph::walk(root, imports, |file| self.seen.insert(file.id()), |file, _| files.push(file));
         files
     }
+}
 
-    /// The diagnostics of those files and of [their program](FrontEnd::check_program), file by file and in the order of
-    /// the text.
-    pub fn diagnostics<F: FrontEnd>(&mut self, root: SourceFile<'_, F>) -> Vec<Diagnostic> {
-        let check = || root.tree().map(|_| root.front_end().check_program(root));
-        let found = catch_panic(check).map(Option::unwrap_or_default);
-        let mut found = found.unwrap_or_else(|panic| vec![panics::describe(root.source(), &panic)]);
-        found.retain(|diagnostic| self.reported.insert(diagnostic.to_string()));
-
-        let files = self.files(root);
-        let positions: FxHashMap<&str, usize> = match found.is_empty() {
-            true => FxHashMap::default(),
-            false => files.iter().map(|file| file.name()).zip(0..).collect(),
+impl<F: FrontEnd> Workspace<F> {
+    /// For each of some files, the diagnostics of its [program](FrontEnd::check_programs): of that file and all that it
+    /// imports, file by file and in the order of the text. Those of a shared import are in the first list only.
+    pub fn diagnostics(&self, roots: &[SourceFile<'_, F>]) -> Vec<Vec<Diagnostic>> {
+        let bound: Vec<_> = roots.iter().copied().filter(|root| root.tree().is_some()).collect();
+        let mut shared: FxHashMap<String, Vec<Diagnostic>> = FxHashMap::default();
+        if let Some(first) = bound.first() {
+            let found = catch_panic(|| self.front_end.check_programs(&bound));
+            let mut seen = FxHashSet::default();
+            for diagnostic in found.unwrap_or_else(|it| vec![panics::describe(first.source(), &it)])
+            {
+                let name = diagnostic.span().map_or(first.name(), |span| span.source().name());
+                let list = shared.entry(name.to_owned()).or_default();
+                list.extend(seen.insert(diagnostic.to_string()).then_some(diagnostic));
+            }
+        }
+        let mut of_file = |file: SourceFile<'_, F>| {
+            let mut all: Vec<Diagnostic> = file.diagnostics().into_iter().cloned().collect();
+            all.extend(shared.remove(file.name()).into_iter().flatten());
+            all.sort_by_key(place_in_text);
+            all
         };
-        let own = files.iter().zip(0..).flat_map(|(file, position)| {
-            file.diagnostics().into_iter().map(move |own| (Some(position), own.clone()))
-        });
-        let shared = found.into_iter().map(|diagnostic| {
-            let name = diagnostic.span().map_or(root.name(), |span| span.source().name());
-            (positions.get(name).copied(), diagnostic)
-        });
-        let mut all: Vec<(Option<usize>, Diagnostic)> = own.chain(shared).collect();
-        all.sort_by_key(|(position, diagnostic)| (*position, place_in_text(diagnostic)));
-        all.into_iter().map(|(_, diagnostic)| diagnostic).collect()
+        let mut listing = Listing::new();
+        let of_root = |&root| listing.files(root).into_iter().flat_map(&mut of_file).collect();
+        let mut lists: Vec<Vec<Diagnostic>> = roots.iter().map(of_root).collect();
+        // What lies in no file of the programs must not be lost.
+        let mut rest: Vec<_> = shared.into_iter().collect();
+        rest.sort_by(|left, right| left.0.cmp(&right.0));
+        lists
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.extend(rest.drain(..).flat_map(|it| it.1)));
+        lists
     }
 }

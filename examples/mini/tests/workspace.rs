@@ -7,7 +7,7 @@ use fastrand::Rng;
 use mini::Mini;
 use sympool::Pool;
 use sympool::diagnostics::{Format, Source};
-use sympool::workspace::{Listing, RenameError, Workspace};
+use sympool::workspace::{RenameError, Workspace};
 use sympool_snapshot::{Findings, assert_projects};
 
 type Disk = HashMap<String, String>;
@@ -36,8 +36,9 @@ fn report(workspace: &Workspace<Mini>) -> Vec<String> {
 
 /// The diagnostics of the open files and of what they import.
 fn shown(workspace: &Workspace<Mini>, opened: &Disk) -> Vec<String> {
-    let all =
-        opened.keys().flat_map(|name| Listing::new().diagnostics(workspace.file(name).unwrap()));
+    let all = opened
+        .keys()
+        .flat_map(|name| workspace.diagnostics(&[workspace.file(name).unwrap()]).remove(0));
     all.map(|diagnostic| diagnostic.render(Format::Json)).collect()
 }
 

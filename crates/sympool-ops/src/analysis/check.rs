@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 use sympool_diagnostics::{Diagnostic, Span};
 use sympool_scope::Reference;
-use sympool_workspace::{Check, Problem};
+use sympool_workspace::{Check, Listing, Problem};
 
 use super::expansion::Sizes;
 use super::report::{self, Hint};
@@ -40,11 +40,28 @@ pub(super) fn describe<'w>(
     })
 }
 
-/// The characters that have two meanings, and the call with which the expansion passes `limit`.
-pub(super) fn program(root: CheckedFile<'_>, limit: u64) -> Vec<Diagnostic> {
+/// The characters that have two meanings in a program, and the call with which its expansion passes `limit`.
+pub(super) fn programs(roots: &[CheckedFile<'_>], limit: u64) -> Vec<Diagnostic> {
+    let mut listing = Listing::new();
+    let all = roots.iter().flat_map(|root| listing.files(root.file)).filter_map(CheckedFile::new);
+    let all: Vec<CheckedFile<'_>> = all.collect();
+    // Programs share files, so going through each by itself is slow. With no conflict among all, none has one.
+    let mut faults = character_conflicts(all.iter().copied());
+    if !faults.is_empty() && roots.len() > 1 {
+        faults = roots.iter().flat_map(|root| character_conflicts(root.program_files())).collect();
+    }
+    let sizes = Sizes::of_all(&all.into_iter().map(CheckedFile::module).collect::<Vec<_>>());
+    let check = |root: &CheckedFile<'_>| {
+        sizes[&root.symbols().id()].check_limit(&root.unit.module, root.source(), limit)
+    };
+    faults.extend(roots.iter().filter_map(check));
+    faults
+}
+
+fn character_conflicts<'a>(files: impl Iterator<Item = CheckedFile<'a>>) -> Vec<Diagnostic> {
     let mut meanings: FxHashMap<char, (Span, &Meaning)> = FxHashMap::default();
     let mut faults = Vec::new();
-    for file in root.program_files() {
+    for file in files {
         for declared in &file.unit.module.characters {
             let here = (file.source().span(declared.range), &declared.meaning);
             match meanings.entry(declared.character) {
@@ -62,8 +79,6 @@ pub(super) fn program(root: CheckedFile<'_>, limit: u64) -> Vec<Diagnostic> {
             }
         }
     }
-    let sizes = &Sizes::of_all(&root.modules())[&root.symbols().id()];
-    faults.extend(sizes.check_limit(&root.unit.module, root.source(), limit));
     faults
 }
 

@@ -51,19 +51,20 @@ impl<'a> CheckedFile<'a> {
 
     /// The diagnostics of the program that starts here, file by file and in the order of the text.
     pub fn diagnostics(self) -> Vec<Diagnostic> {
-        Listing::new().diagnostics(self.file)
+        self.file.workspace().diagnostics(&[self.file]).into_iter().flatten().collect()
     }
 
     /// The program that starts here, unless it has errors. It no longer needs the pool.
     pub fn compile(self) -> Outcome<Program> {
         let OpsFrontEnd { host, options } = self.file.workspace().front_end();
-        let link = || Program::link(&self.modules(), &host.module, &options.table);
-        Outcome::new(self.diagnostics(), link)
+        Outcome::new(self.diagnostics(), || {
+            let modules: Vec<_> = self.program_files().map(CheckedFile::module).collect();
+            Program::link(&modules, &host.module, &options.table)
+        })
     }
 
-    /// The modules of the program that starts here, in the order of its files.
-    pub(super) fn modules(self) -> Vec<(FileId, &'a Module)> {
-        self.program_files().map(|file| (file.symbols().id(), &file.unit.module)).collect()
+    pub(super) fn module(self) -> (FileId, &'a Module) {
+        (self.symbols().id(), &self.unit.module)
     }
 }
 

@@ -121,9 +121,9 @@ impl FrontEnd for OpsFrontEnd {
         check::describe(problem, check)
     }
 
-    fn check_program(&self, file: SourceFile<'_, Self>) -> Vec<Diagnostic> {
-        let check = |root| check::program(root, self.options.max_expansion);
-        CheckedFile::new(file).map(check).unwrap_or_default()
+    fn check_programs(&self, roots: &[SourceFile<'_, Self>]) -> Vec<Diagnostic> {
+        let roots: Vec<_> = roots.iter().copied().filter_map(CheckedFile::new).collect();
+        check::programs(&roots, self.options.max_expansion)
     }
 
     /// Imports may offer a character twice. That is no error if they agree on its meaning.

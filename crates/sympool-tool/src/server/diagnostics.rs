@@ -139,11 +139,11 @@ impl<F: FrontEnd> State<F> {
 
 /// The diagnostics of the documents and their imports, by the name of the file that each lies in.
 fn by_name<F: FrontEnd>(state: &State<F>) -> FxHashMap<String, Vec<Diagnostic>> {
-    let (mut by_name, mut listing) =
-        (FxHashMap::<String, Vec<Diagnostic>>::default(), Listing::new());
+    let mut by_name: FxHashMap<String, Vec<Diagnostic>> = FxHashMap::default();
     let names = state.documents.iter().filter(|(_, it)| !it.is_view).map(|(_, it)| &it.name);
-    for file in names.filter_map(|name| state.workspace.file(name)) {
-        for diagnostic in listing.diagnostics(file) {
+    let files: Vec<_> = names.filter_map(|name| state.workspace.file(name)).collect();
+    for (file, diagnostics) in files.iter().zip(state.workspace.diagnostics(&files)) {
+        for diagnostic in diagnostics {
             let name = diagnostic.span().map_or(file.name(), |span| span.source().name());
             by_name.entry(name.to_owned()).or_default().push(diagnostic);
         }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Value, json};
 use sympool_diagnostics::{Span, TextRange, TextSize};
-use sympool_workspace::{FrontEnd, Listing};
+use sympool_workspace::FrontEnd;
 
 use super::position::{Position, Range};
 use super::state::{At, State};
@@ -151,8 +151,9 @@ impl<F: FrontEnd> State<F> {
         }
         let is_asked =
             |span: &Span| span.source().name() == name && span.range().intersect(asked).is_some();
-        let diagnostics = Listing::new().diagnostics(file);
-        let asked = diagnostics.iter().filter(|diagnostic| diagnostic.span().is_some_and(is_asked));
+        let diagnostics = self.workspace.diagnostics(&[file]);
+        let asked =
+            diagnostics[0].iter().filter(|diagnostic| diagnostic.span().is_some_and(is_asked));
         let fixes = asked.flat_map(|diagnostic| {
             diagnostic.suggestions().iter().map(move |fix| (diagnostic, fix))
         });
