@@ -179,6 +179,16 @@ fn completion_works_with_a_parser_that_gives_up() {
     assert_eq!(reply(&said, 2)["result"], Value::Null);
 }
 
+#[test]
+fn a_rename_to_a_name_that_does_not_parse_is_refused() {
+    let mut rename = ask(1, "rename", "a:1", (0, 1));
+    rename["params"]["newName"] = json!("crash_binding");
+    let said =
+        talk(&Words::default(), 9, [open("a:1", "+x x"), rename, ask(2, "rename", "a:1", (0, 1))]);
+    assert_eq!(reply(&said, 1)["error"]["message"], "the new name is not a valid name");
+    assert_eq!(reply(&said, 2)["result"]["changes"]["a:1"].as_array().unwrap().len(), 2);
+}
+
 #[cfg(unix)]
 #[test]
 fn past_the_search_limit_a_rename_is_refused() {

@@ -1,6 +1,6 @@
 //! Applying the changes: bind what changed, order the files, and check what that can affect.
 
-mod bind;
+pub(crate) mod bind;
 mod link;
 mod ordered;
 mod parallel;

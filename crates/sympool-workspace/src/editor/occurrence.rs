@@ -148,8 +148,12 @@ impl<'w, L: Language> Occurrence<'w, L> {
     /// Whether a file other than its binding's could use it. If not, references and renames need no other file.
     pub fn may_be_used_elsewhere(&self) -> bool {
         self.binding.map(Binding::target).is_some_and(|binding| {
-            let scope = binding.scope();
-            binding.is_member() || scope.depth() == 0 || scope.owner().is_some()
+            let passes_it_on =
+                |alias: Binding<'w, L>| alias.is_member() && alias.target() == binding;
+            // A language can refer to what a scope with an owner holds, be it a member or not.
+            binding.is_member()
+                || binding.scope().owner().is_some()
+                || binding.file().bindings().any(passes_it_on)
         })
     }
 

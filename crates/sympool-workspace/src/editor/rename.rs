@@ -4,10 +4,11 @@ use std::error::Error;
 use std::fmt;
 
 use rustc_hash::FxHashSet;
-use sympool_diagnostics::{Span, TextRange, TextSize};
+use sympool_diagnostics::{Source, Span, TextRange, TextSize};
 use sympool_intern::Symbol;
 use sympool_scope::{Binding, FileId, RenameConflict};
 
+use crate::update::bind;
 use crate::{FrontEnd, Kind, Occurrence, SourceFile, Workspace};
 
 /// Why a rename is refused. It displays as a sentence for the user.
@@ -46,25 +47,38 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         let name = name.and_then(|name| workspace.pool.try_intern(&name).ok());
         let places = workspace.rename_edits(binding, name.ok_or(RenameError::InvalidName)?)?;
 
-        let hides = |file: &SourceFile<'w, F>| file.may_hide(&workspace.pool[found.name]);
-        let unchecked = if found.may_be_used_elsewhere() {
-            let is_unread =
-                |name: &&str| workspace.added.contains(*name) && workspace.file(name).is_none();
-            let broken = workspace
-                .entries
-                .iter()
-                .filter(|(_, it)| it.parsed.has_errors || it.tree().is_none());
-            let names = broken.map(|(_, entry)| entry.name.as_str());
-            names
-                .filter(|name| is_unread(name) || workspace.file(name).filter(hides).is_some())
-                .min()
-        } else {
-            Some(self).filter(hides).map(SourceFile::name)
-        };
-        if let Some(name) = unchecked {
-            return Err(RenameError::Unchecked(name.to_owned()));
+        if let Some(unchecked) = self.unchecked_file(&found) {
+            return Err(RenameError::Unchecked(unchecked.to_owned()));
         }
-        Ok(workspace.spans(places.into_iter()))
+        let spans = workspace.spans(places.into_iter());
+        if self.would_break(&spans, new_name) { Err(RenameError::InvalidName) } else { Ok(spans) }
+    }
+
+    /// The first file that may hold a use which the table does not have.
+    fn unchecked_file(self, found: &Occurrence<'w, F::Language>) -> Option<&'w str> {
+        let workspace = self.workspace;
+        let hides = |file: SourceFile<'w, F>| file.may_hide(&workspace.pool[found.name]);
+        if !found.may_be_used_elsewhere() {
+            return hides(self).then(|| self.name());
+        }
+        let broken =
+            workspace.entries.values().filter(|it| it.parsed.has_errors || it.tree().is_none());
+        // An import of a file that is not there holds nothing.
+        let is_unchecked =
+            |name: &&str| workspace.file(name).map_or(workspace.added.contains(*name), hides);
+        broken.map(|entry| entry.name.as_str()).filter(is_unchecked).min()
+    }
+
+    /// Whether this file would no longer parse, as with a reserved word that the front end has not listed.
+    fn would_break(self, spans: &[Span], new_name: &str) -> bool {
+        let (old, mut text, mut end) = (self.source().text(), String::new(), 0);
+        for span in spans.iter().filter(|span| span.source().name() == self.source().name()) {
+            text.extend([old.get(end..span.range().start().into()).unwrap_or_default(), new_name]);
+            end = span.range().end().into();
+        }
+        let is_checkable = !self.has_syntax_errors() && text.len() + old.len() <= Source::MAX_LEN;
+        is_checkable
+            && bind::has_errors(self.front_end(), &Source::new(self.name(), text + &old[end..]))
     }
 }
 

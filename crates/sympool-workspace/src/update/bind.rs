@@ -1,11 +1,12 @@
 //! Loads and binds the files that are due, then those that they import, and so on.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::mem;
 use std::sync::{Mutex, PoisonError};
 
+use rustc_hash::FxHashMap;
 use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
-use sympool_intern::LentPool;
+use sympool_intern::{LentPool, Pool};
 use sympool_scope::{Builder, Draft, Edge, FileId, Import, Language, Place, SymbolTable};
 
 use super::{Round, parallel, rank};
@@ -179,6 +180,19 @@ impl<F: FrontEnd> Shop<'_, F> {
             id
         })
     }
+}
+
+/// Whether a text that is in no workspace has syntax errors, or makes the front end panic.
+pub(crate) fn has_errors<F: FrontEnd>(front_end: &F, source: &Source) -> bool {
+    let mut table = SymbolTable::new();
+    let [builtins, file] = [(); 2].map(|()| table.add_file(F::ROOT));
+    let (mut draft, mut pool) = (table.draft(file), Pool::with_predefined(F::KEYWORDS));
+    let (table, by_name) = (&mut table, &mut BTreeMap::new());
+    let directory = Mutex::new(Directory { table, by_name, new: Vec::new() });
+    let files = Files { opened: &FxHashMap::default(), loader: &HashMap::<String, String>::new() };
+    let shop = Shop { front_end, builtins, directory };
+    let parse = || shop.parse(source.name(), source, files, LentPool::Alone(&mut pool), &mut draft);
+    catch_panic(parse).map_or(true, |parsed| parsed.has_errors)
 }
 
 /// A file that could not be read or bound might have offered any name.
