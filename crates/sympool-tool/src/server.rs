@@ -5,6 +5,7 @@ mod diagnostics;
 mod documents;
 mod editing;
 mod folders;
+mod methods;
 mod navigation;
 mod position;
 mod session;

@@ -1,20 +1,18 @@
-//! The life cycle of the protocol, and the way from each method to its handler.
+//! The life cycle of the protocol, and when to check and to look at the disk.
 
 use std::io;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
 use sympool_workspace::{FrontEnd, catch_panic};
 
 use super::client::Client;
 use super::diagnostics::Publisher;
+use super::methods::{answer, note, paths, reply};
 use super::state::State;
 use super::transport::{Answer, Code, Connection, Event};
 use super::{Exit, Server, uri};
-use crate::Search;
-use crate::paths::real_path;
 
 /// Many editors watch no files, and none watches all. So the disk is looked at this often, or less if that would take
 /// more than this share of the time, and only after the client has been quiet for a moment.
@@ -32,7 +30,6 @@ pub(super) struct Session<'a, F: FrontEnd> {
     phase: Phase,
     /// When the disk was last looked at, if it was.
     scanned: Option<Instant>,
-    needs_scan: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,24 +41,10 @@ enum Phase {
     ShutDown,
 }
 
-#[derive(Deserialize)]
-struct Document {
-    uri: String,
-    version: Option<i64>,
-    text: Option<String>,
-}
-
 impl<'a, F: FrontEnd> Session<'a, F> {
     pub(super) fn new(connection: Connection<'a>, server: Server<F>) -> Session<'a, F> {
         let (state, publisher) = (State::new(server), Publisher::default());
-        Session {
-            connection,
-            state,
-            publisher,
-            phase: Phase::Starting,
-            scanned: None,
-            needs_scan: true,
-        }
+        Session { connection, state, publisher, phase: Phase::Starting, scanned: None }
     }
 
     /// Edits are only noted until a request comes or nothing more is waiting, so a burst of them costs one check.
@@ -76,7 +59,7 @@ impl<'a, F: FrontEnd> Session<'a, F> {
                 self.phase = Phase::Running;
             }
             match event {
-                None => self.needs_scan = true,
+                None => self.state.needs_scan = true,
                 Some(Event::Closed) => break,
                 Some(Event::Notification { method, .. }) if method == "exit" => break,
                 Some(Event::Notification { method, params }) => self.notice(&method, params)?,
@@ -114,10 +97,9 @@ impl<'a, F: FrontEnd> Session<'a, F> {
             }
             false => Ok(()),
         };
-        tell(
-            json!({ "kind": "begin", "title": format!("Loading {} files", F::NAME), "percentage": 0 }),
-        )?;
-        if std::mem::take(&mut self.needs_scan) || self.state.scan_time < QUICK_SCAN {
+        let title = format!("Loading {} files", F::NAME);
+        tell(json!({ "kind": "begin", "title": title, "percentage": 0 }))?;
+        if std::mem::take(&mut self.state.needs_scan) || self.state.scan_time < QUICK_SCAN {
             self.state.scan();
             self.scanned = Some(Instant::now());
         }
@@ -169,56 +151,11 @@ impl<'a, F: FrontEnd> Session<'a, F> {
         self.connection.reply(id, answer)
     }
 
-    fn notice(&mut self, method: &str, mut params: Value) -> io::Result<()> {
-        let mut take = |key: &str| params.get_mut(key).map(Value::take).unwrap_or_default();
-        let State { documents, disk, client, workspace, folders, .. } = &mut self.state;
+    fn notice(&mut self, method: &str, params: Value) -> io::Result<()> {
         let outcome = match method {
             _ if self.phase != Phase::Running => Ok(()),
             "initialized" => return self.ask_to_watch_files(),
-            "textDocument/didOpen" => {
-                parse(take("textDocument")).and_then(|Document { uri, version, text }| {
-                    let text =
-                        text.ok_or_else(|| Code::InvalidParams.because("missing field `text`"))?;
-                    // The files beside it may be new.
-                    self.needs_scan |= uri::to_path(&uri)
-                        .is_some_and(|path| !folders.iter().any(|it| path.starts_with(it)));
-                    documents.open(
-                        uri,
-                        text,
-                        version.unwrap_or(0),
-                        disk,
-                        Search::for_language::<F>(),
-                    );
-                    Ok(())
-                })
-            }
-            "textDocument/didChange" => {
-                parse(take("textDocument")).and_then(|Document { uri, version, .. }| {
-                    documents.change(
-                        &uri,
-                        version.unwrap_or(0),
-                        parse(take("contentChanges"))?,
-                        client.units,
-                    )
-                })
-            }
-            "textDocument/didClose" => {
-                parse(take("textDocument")).map(|Document { uri, .. }| documents.close(&uri))
-            }
-            "workspace/didChangeWatchedFiles" => {
-                paths(&take("changes"))
-                    .for_each(|path| workspace.reload(&disk.name(&real_path(&path))));
-                self.needs_scan = true;
-                Ok(())
-            }
-            "workspace/didChangeWorkspaceFolders" => {
-                let event = take("event");
-                folders.retain(|folder| paths(&event["removed"]).all(|removed| removed != *folder));
-                folders.extend(paths(&event["added"]));
-                self.needs_scan = true;
-                Ok(())
-            }
-            _ => Ok(()),
+            _ => note(&mut self.state, method, params),
         };
         // A notification cannot be answered, so the log has to say what was wrong with it.
         let Err(refusal) = outcome else { return Ok(()) };
@@ -259,47 +196,4 @@ impl<'a, F: FrontEnd> Session<'a, F> {
         }] });
         self.connection.request("client/registerCapability", params)
     }
-}
-
-fn answer<F: FrontEnd>(state: &mut State<F>, method: &str, params: &Value) -> Answer<String> {
-    type Handler<F> = fn(&mut State<F>, &str, &Value) -> Answer<String>;
-    let handler: Handler<F> = match method.strip_prefix("textDocument/") {
-        Some("definition") => |state, name, params| reply(state.definition(name, parse(params)?)),
-        Some("references") => |state, name, params| reply(state.references(name, parse(params)?)),
-        Some("documentHighlight") => {
-            |state, name, params| reply(state.highlights(name, parse(params)?))
-        }
-        Some("hover") => |state, name, params| reply(state.hover(name, parse(params)?)),
-        Some("documentSymbol") => |state, name, _| reply(state.outline(name)),
-        Some("foldingRange") => |state, name, _| reply(state.folds(name)),
-        Some("semanticTokens/full") => |state, name, _| reply(state.semantic_tokens(name)),
-        Some("completion") => |state, name, params| reply(state.completion(name, parse(params)?)),
-        Some("prepareRename") => {
-            |state, name, params| reply(state.prepare_rename(name, parse(params)?))
-        }
-        Some("rename") => |state, name, params| reply(state.rename(name, parse(params)?)),
-        Some("codeAction") => |state, name, params| reply(state.quick_fixes(name, parse(params)?)),
-        Some("formatting") => |state, name, _| reply(state.format(name)),
-        _ if method == "workspace/symbol" => {
-            return reply(Ok(state.search(&parse::<String>(&params["query"])?)));
-        }
-        _ => return Err(Code::MethodNotFound.because(format_args!("unknown method `{method}`"))),
-    };
-    let Document { uri, .. } = parse(&params["textDocument"])?;
-    let name = state.documents.focus(&uri, &mut state.workspace)?;
-    state.apply(&mut |_, _| {});
-    handler(state, &name, params)
-}
-
-/// The paths of a list of things that each have a `uri`.
-fn paths(list: &Value) -> impl Iterator<Item = PathBuf> {
-    list.as_array().into_iter().flatten().filter_map(|item| uri::to_path(item["uri"].as_str()?))
-}
-
-fn parse<'de, P: Deserialize<'de>>(params: impl Deserializer<'de>) -> Answer<P> {
-    P::deserialize(params).map_err(|error| Code::InvalidParams.because(error))
-}
-
-fn reply(result: Answer<impl Serialize>) -> Answer<String> {
-    serde_json::to_string(&result?).map_err(|error| Code::InternalError.because(error))
 }

@@ -29,6 +29,7 @@ pub(super) struct State<F: FrontEnd> {
     pub(super) folders: Vec<PathBuf>,
     pub(super) found: Found,
     pub(super) hard_links: FxHashMap<String, String>,
+    pub(super) needs_scan: bool,
     /// How long the last look at the disk took.
     pub(super) scan_time: Duration,
     /// Whether some diagnostics may differ from those that were published.
@@ -62,6 +63,7 @@ impl<F: FrontEnd> State<F> {
             folders: Vec::new(),
             found: Found::default(),
             hard_links: FxHashMap::default(),
+            needs_scan: true,
             scan_time: Duration::ZERO,
             has_news: false,
             warnings: Vec::new(),
