@@ -1,11 +1,10 @@
 //! Loads a workspace's files from the disk, and notices when they change.
 
 use std::ffi::OsString;
-use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::Source;
@@ -13,6 +12,7 @@ use sympool_workspace::Loader;
 
 use crate::input;
 use crate::paths::{Spellings, real_path, without_dots};
+use crate::stamp::Stamp;
 
 /// No system opens a longer path, and finding out how much of one exists takes the square of its length.
 const MAX_PATH_LEN: usize = 4096;
@@ -56,19 +56,7 @@ struct File {
     real: PathBuf,
     /// What it looked like just before it was last read or looked at, if it was there.
     stamp: Option<Stamp>,
-    /// Whether any later change must show in the stamp.
     is_settled: bool,
-}
-
-/// What tells that a file has changed without reading it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Stamp {
-    modified: Option<SystemTime>,
-    len: u64,
-    /// On Unix: the device and the inode, when that was changed, and its links.
-    node: (u64, u64),
-    node_changed: (i64, i64),
-    links: u64,
 }
 
 impl Disk {
@@ -246,38 +234,7 @@ impl State {
 }
 
 impl File {
-    /// A write in the same tick of the file system's clock as the last leaves the time as it is. Where times have no
-    /// fraction, a tick can be two seconds.
     fn note(&mut self, stamp: Option<Stamp>, now: SystemTime) {
-        let is_recent = |modified: SystemTime| {
-            let has_fraction = modified
-                .duration_since(SystemTime::UNIX_EPOCH)
-                .is_ok_and(|it| it.subsec_nanos() > 0);
-            let tick = Duration::from_millis(if has_fraction { 20 } else { 2000 });
-            now.duration_since(modified).unwrap_or_else(|ahead| ahead.duration()) < tick
-        };
-        self.stamp = stamp;
-        self.is_settled = !stamp.and_then(|stamp| stamp.modified).is_some_and(is_recent);
-    }
-}
-
-impl Stamp {
-    pub(crate) fn at(path: &Path) -> Option<Stamp> {
-        path.metadata().ok().as_ref().map(Stamp::of)
-    }
-
-    fn of(metadata: &Metadata) -> Stamp {
-        #[cfg(unix)]
-        let (node, node_changed, links) = {
-            use std::os::unix::fs::MetadataExt;
-            (
-                (metadata.dev(), metadata.ino()),
-                (metadata.ctime(), metadata.ctime_nsec()),
-                metadata.nlink(),
-            )
-        };
-        #[cfg(not(unix))]
-        let (node, node_changed, links) = Default::default();
-        Stamp { modified: metadata.modified().ok(), len: metadata.len(), node, node_changed, links }
+        (self.stamp, self.is_settled) = (stamp, stamp.is_none_or(|stamp| stamp.is_settled(now)));
     }
 }

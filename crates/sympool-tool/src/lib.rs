@@ -31,6 +31,7 @@ mod project;
 mod scope_tree;
 mod search;
 mod server;
+mod stamp;
 mod symbols;
 
 /// For `#[derive(clap::Args)]`, with no dependency of your own on it.

@@ -25,7 +25,7 @@ use sympool_workspace::{FrontEnd, Workspace};
 
 use self::session::Session;
 use self::transport::Connection;
-use crate::disk::Stamp;
+use crate::stamp::Stamp;
 use crate::{Console, Failure, ServerFlags};
 
 /// The settings of a language server.

@@ -59,6 +59,23 @@ fn a_rename_reaches_importers_wherever_they_are() {
 }
 
 #[test]
+fn a_rename_finds_what_has_appeared_in_folders_that_had_long_been_as_they_were() {
+    let mut client =
+        in_folder("ws", &[("ws/lib.ops", LIBRARY), ("ws/sub/notes", ""), ("out/notes", "")]);
+    symlink("../out/b.ops", client.scratch.path("ws/b.ops")).unwrap();
+    client.open("ws/lib.ops", LIBRARY);
+    for (count, new) in [(2, "ws/sub/a.ops"), (3, "out/b.ops")] {
+        for folder in ["ws", "ws/sub"] {
+            let folder = fs::File::open(client.scratch.path(folder)).unwrap();
+            folder.set_modified(std::time::SystemTime::UNIX_EPOCH).unwrap();
+        }
+        assert_eq!(files(client.rename("ws/lib.ops", (0, 4))).len(), count - 1);
+        client.scratch.write(new, user(client.scratch.path("ws/lib.ops").to_str().unwrap()));
+        assert_eq!(files(client.rename("ws/lib.ops", (0, 4))).len(), count);
+    }
+}
+
+#[test]
 fn a_rename_outside_the_root_searches_around_the_declaration() {
     let (near, below) = (user("lib.ops"), user("../lib.ops"));
     let mut client =

@@ -2,12 +2,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::uri;
 use crate::paths::{Spellings, real_path};
+use crate::stamp::Stamp;
 use crate::{Disk, Search};
 
 /// What one search of the folders found.
@@ -20,6 +21,17 @@ pub(super) struct Found {
     pub(super) is_past_limit: bool,
 }
 
+/// What a search went by. While all of it stays as it was, another search would find the same.
+#[derive(Default)]
+pub(super) struct Trail {
+    area: Area,
+    /// The real paths of the folders that the editor's own folders lead to.
+    inside: FxHashSet<PathBuf>,
+    /// Each folder and link that was met, as it looked just before.
+    stamps: Vec<(PathBuf, Option<Stamp>)>,
+    is_settled: bool,
+}
+
 /// All that a look at the disk showed. It is made apart from the workspace, so on any thread.
 pub(super) struct Survey {
     pub(super) has_other_links: bool,
@@ -29,18 +41,22 @@ pub(super) struct Survey {
     pub(super) removed: Vec<String>,
     /// `None` if it is as before.
     pub(super) found: Option<Found>,
+    /// `None` if there was no need to search.
+    pub(super) trail: Option<Trail>,
     /// See [`Disk::hard_links`].
     pub(super) hard_links: FxHashMap<String, String>,
     pub(super) time: Duration,
 }
 
 /// Where to look.
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Area {
-    /// The folders to search with all below them.
-    pub(super) trees: Vec<PathBuf>,
+    /// The editor's folders, which are searched with all below them.
+    pub(super) roots: Vec<PathBuf>,
+    /// The real paths of more such folders.
+    pub(super) more: Vec<PathBuf>,
     /// The folders to search alone.
     pub(super) folders: Vec<PathBuf>,
-    pub(super) search: Search<'static>,
     /// How many folders and files may be met.
     pub(super) limit: usize,
 }
@@ -54,17 +70,21 @@ struct Walk<'a> {
     /// The folders that were read with all below them.
     seen: FxHashSet<PathBuf>,
     found: Found,
+    stamps: Vec<(PathBuf, Option<Stamp>)>,
 }
 
 impl Area {
-    pub(super) fn survey(&self, disk: &Disk, before: &Found) -> Survey {
+    pub(super) fn survey(
+        &self,
+        disk: &Disk,
+        search: Search<'_>,
+        before: &Found,
+        last: &Trail,
+    ) -> Survey {
         let start = Instant::now();
         let (has_other_links, changed) = (disk.has_other_links(), disk.changed_files());
-        let (seen, found) = Default::default();
-        let mut walk = Walk { disk, search: self.search, allowance: self.limit, seen, found };
-        walk.below(&self.trees);
-        self.folders.iter().for_each(|folder| walk.within(folder));
-        let found = Some(walk.found).filter(|found| found != before);
+        let (found, trail) = (!last.still_holds(self)).then(|| self.walk(disk, search)).unzip();
+        let found = found.filter(|found| found != before);
         let only_in = |one: &Found, other: &Found| {
             one.files.keys().filter(|&name| !other.files.contains_key(name)).cloned().collect()
         };
@@ -76,9 +96,39 @@ impl Area {
             added,
             removed,
             found,
+            trail,
             hard_links,
             time: start.elapsed(),
         }
+    }
+
+    fn walk(&self, disk: &Disk, search: Search<'_>) -> (Found, Trail) {
+        let (now, (seen, found, stamps)) = (SystemTime::now(), Default::default());
+        let mut walk = Walk { disk, search, allowance: self.limit, seen, found, stamps };
+        walk.below(&self.roots);
+        let inside = walk.seen.clone();
+        let area = self.without(&inside);
+        walk.below(&area.more);
+        area.folders.iter().for_each(|folder| walk.within(folder));
+        let is_settled =
+            walk.stamps.iter().flat_map(|(_, stamp)| stamp).all(|it| it.is_settled(now));
+        (walk.found, Trail { area, inside, stamps: walk.stamps, is_settled })
+    }
+
+    fn without(&self, searched: &FxHashSet<PathBuf>) -> Area {
+        let mut area = self.clone();
+        area.more.retain(|folder| !searched.contains(folder));
+        area
+    }
+}
+
+impl Trail {
+    /// On Windows, not every file system notes in a folder's time that its entries have changed.
+    fn still_holds(&self, area: &Area) -> bool {
+        cfg!(unix)
+            && self.is_settled
+            && self.area == area.without(&self.inside)
+            && self.stamps.iter().all(|(path, stamp)| Stamp::at(path) == *stamp)
     }
 }
 
@@ -89,6 +139,7 @@ impl Walk<'_> {
         let mut links: Vec<PathBuf> = folders.iter().rev().cloned().collect();
         let mut later = Vec::new();
         while let Some(link) = links.pop().or_else(|| later.pop()) {
+            self.stamp(&link);
             let mut pending = vec![real_path(&link)];
             if !self.seen.contains(&pending[0]) {
                 self.found.spellings.add(pending[0].clone(), &link);
@@ -103,6 +154,7 @@ impl Walk<'_> {
 
     /// Searches one folder alone.
     fn within(&mut self, folder: &Path) {
+        self.stamp(folder);
         let real = real_path(folder);
         if !self.seen.contains(&real) && self.found.spellings.add(real.clone(), folder) {
             self.read(&real, &mut Vec::new(), &mut Vec::new());
@@ -112,9 +164,13 @@ impl Walk<'_> {
     /// Takes a folder's files, and notes the folders in it and the links to others. One that cannot be read is passed
     /// over, as the editor must.
     fn read(&mut self, folder: &Path, inner: &mut Vec<PathBuf>, links: &mut Vec<PathBuf>) {
+        self.stamp(folder);
         let spelled = self.found.spellings.spell(&folder.join("file"));
         for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
             let (name, Ok(kind)) = (entry.file_name(), entry.file_type()) else { continue };
+            if kind.is_symlink() {
+                self.stamp(&entry.path());
+            }
             let target = kind.is_symlink().then(|| entry.path().metadata().ok()).flatten();
             let target = target.map_or(kind, |target| target.file_type());
             if target.is_dir() && self.search.enters(&name) {
@@ -131,6 +187,10 @@ impl Walk<'_> {
                 self.found.files.insert(self.disk.name(&path), uri::from_path(&spelled));
             }
         }
+    }
+
+    fn stamp(&mut self, path: &Path) {
+        self.stamps.push((path.to_owned(), Stamp::at(path)));
     }
 
     fn spend(&mut self) -> bool {

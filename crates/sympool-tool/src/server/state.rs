@@ -11,11 +11,11 @@ use sympool_workspace::{FrontEnd, SourceFile, Workspace, catch_panic};
 
 use super::client::Client;
 use super::documents::Documents;
-use super::folders::{Area, Found, Survey};
+use super::folders::{Area, Found, Survey, Trail};
 use super::position::{Position, Range};
 use super::transport::{Answer, Code};
 use super::{Configuration, Server, Settings, uri};
-use crate::disk::Stamp;
+use crate::stamp::Stamp;
 use crate::{Disk, Search};
 
 pub(super) struct State<F: FrontEnd> {
@@ -28,6 +28,7 @@ pub(super) struct State<F: FrontEnd> {
     /// The editor's folders, as it spells them.
     pub(super) folders: Vec<PathBuf>,
     pub(super) found: Found,
+    trail: Trail,
     pub(super) hard_links: FxHashMap<String, String>,
     pub(super) needs_scan: bool,
     /// How long the last look at the disk took.
@@ -62,6 +63,7 @@ impl<F: FrontEnd> State<F> {
             configuration,
             folders: Vec::new(),
             found: Found::default(),
+            trail: Trail::default(),
             hard_links: FxHashMap::default(),
             needs_scan: true,
             scan_time: Duration::ZERO,
@@ -83,7 +85,12 @@ impl<F: FrontEnd> State<F> {
 
     /// Looks at the disk, and tells the workspace what has changed.
     pub(super) fn scan(&mut self) {
-        let survey = self.area(Vec::new()).survey(&self.disk, &self.found);
+        let survey = self.area(Vec::new()).survey(
+            &self.disk,
+            Search::for_language::<F>(),
+            &self.found,
+            &self.trail,
+        );
         self.take_in(survey);
     }
 
@@ -107,13 +114,14 @@ impl<F: FrontEnd> State<F> {
         let area = self.area(paths.filter_map(|path| Some(path.parent()?.to_owned())).collect());
 
         self.bind_all();
-        let (disk, found) = (&self.disk, &self.found);
+        let (disk, found, trail) = (&self.disk, &self.found, &self.trail);
+        let look = || area.survey(disk, Search::for_language::<F>(), found, trail);
         let (survey, answer) = thread::scope(|scope| {
-            let surveyor = thread::Builder::new().spawn_scoped(scope, || area.survey(disk, found));
+            let surveyor = thread::Builder::new().spawn_scoped(scope, look);
             // The survey must be taken in whatever happens, or the changes that it saw would be lost.
             let answer = catch_panic(|| ask(self, true));
             let survey = surveyor.ok().and_then(|surveyor| surveyor.join().ok());
-            (survey.unwrap_or_else(|| area.survey(disk, found)), answer)
+            (survey.unwrap_or_else(look), answer)
         });
         let has_changed = self.take_in(survey);
         self.bind_all();
@@ -134,9 +142,9 @@ impl<F: FrontEnd> State<F> {
         let documents = self.documents.iter().filter(|(_, document)| !document.is_view);
         let beside = documents.filter_map(|(_, document)| document.path.as_ref()?.parent());
         Area {
-            trees: [self.folders.clone(), more].concat(),
+            roots: self.folders.clone(),
+            more,
             folders: beside.map(PathBuf::from).collect(),
-            search: Search::for_language::<F>(),
             limit: self.settings.search_limit,
         }
     }
@@ -159,6 +167,7 @@ impl<F: FrontEnd> State<F> {
             }
             self.found = found;
         }
+        survey.trail.into_iter().for_each(|trail| self.trail = trail);
         (self.hard_links, self.scan_time) = (survey.hard_links, survey.time);
 
         let open = self.documents.iter().map(|(_, document)| document.name.as_str());
