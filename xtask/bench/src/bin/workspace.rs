@@ -180,7 +180,9 @@ fn cycles() {
     files.keys().for_each(|name| workspace.add(name));
     workspace.update(&files);
     println!("an edit among 5,000 pairs of `mini` files that pass on each other");
-    for (name, more, errors) in [("in any file", "", 0), ("in one with a cycle of aliases", "use a as b; use b as a;", 2)] {
+    for (name, more, errors) in
+        [("in any file", "", 0), ("in one with a cycle of aliases", "use a as b; use b as a;", 2)]
+    {
         let times = milliseconds(101, |edit| {
             workspace.open(Source::new("0", format!("{} {more} // {edit}", file(0))));
             workspace.update(&files);
