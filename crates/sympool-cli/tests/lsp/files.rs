@@ -87,7 +87,12 @@ fn a_rename_outside_the_root_searches_around_the_declaration() {
 
 #[test]
 fn a_rename_is_refused_while_an_importer_might_be_missed() {
-    let mut client = in_folder("", &[("lib.ops", LIBRARY)]);
+    let mut client = Client::spawn(Scratch::new(), &[]);
+    client.scratch.write("lib.ops", LIBRARY);
+    // With so many folders, the disk is not looked at before every request, and the rename must look for itself.
+    (0..2000).for_each(|index| fs::create_dir(client.scratch.path(index.to_string())).unwrap());
+    client.initialize("", json!({}));
+
     client.open("lib.ops", LIBRARY);
     for unread in [&b"import \"lib.ops\"; [dot(1)"[..], b"i\0m\0p\0o\0r\0t\0 \0"] {
         client.scratch.write("a.ops", unread);

@@ -133,7 +133,8 @@ impl<F: FrontEnd> State<F> {
                 "{uri} is also open under another name, with another text; close one"
             ));
         }
-        let is_linked = |span: &Span| self.hard_links.get_key_value(span.source().name());
+        let hard_links = self.disk.hard_links();
+        let is_linked = |span: &Span| hard_links.get_key_value(span.source().name());
         if let Some((one, other)) = spans.iter().find_map(is_linked) {
             return refuse(format!("{one} and {other} are hard links to one file"));
         }

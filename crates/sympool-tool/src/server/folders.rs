@@ -43,8 +43,6 @@ pub(super) struct Survey {
     pub(super) found: Option<Found>,
     /// `None` if there was no need to search.
     pub(super) trail: Option<Trail>,
-    /// See [`Disk::hard_links`].
-    pub(super) hard_links: FxHashMap<String, String>,
     pub(super) time: Duration,
 }
 
@@ -89,17 +87,8 @@ impl Area {
             one.files.keys().filter(|&name| !other.files.contains_key(name)).cloned().collect()
         };
         let differences = found.as_ref().map(|now| (only_in(now, before), only_in(before, now)));
-        let ((added, removed), hard_links) = (differences.unwrap_or_default(), disk.hard_links());
-        Survey {
-            has_other_links,
-            changed,
-            added,
-            removed,
-            found,
-            trail,
-            hard_links,
-            time: start.elapsed(),
-        }
+        let (added, removed) = differences.unwrap_or_default();
+        Survey { has_other_links, changed, added, removed, found, trail, time: start.elapsed() }
     }
 
     fn walk(&self, disk: &Disk, search: Search<'_>) -> (Found, Trail) {

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::thread;
 use std::time::Duration;
 
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use sympool_diagnostics::{Span, TextSize};
 use sympool_workspace::{FrontEnd, SourceFile, Workspace, catch_panic};
@@ -29,7 +28,6 @@ pub(super) struct State<F: FrontEnd> {
     pub(super) folders: Vec<PathBuf>,
     pub(super) found: Found,
     trail: Trail,
-    pub(super) hard_links: FxHashMap<String, String>,
     pub(super) needs_scan: bool,
     /// How long the last look at the disk took.
     pub(super) scan_time: Duration,
@@ -64,7 +62,6 @@ impl<F: FrontEnd> State<F> {
             folders: Vec::new(),
             found: Found::default(),
             trail: Trail::default(),
-            hard_links: FxHashMap::default(),
             needs_scan: true,
             scan_time: Duration::ZERO,
             has_news: false,
@@ -168,7 +165,7 @@ impl<F: FrontEnd> State<F> {
             self.found = found;
         }
         survey.trail.into_iter().for_each(|trail| self.trail = trail);
-        (self.hard_links, self.scan_time) = (survey.hard_links, survey.time);
+        self.scan_time = survey.time;
 
         let open = self.documents.iter().map(|(_, document)| document.name.as_str());
         let found = self.found.files.keys().map(String::as_str);
