@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
 /// `sympool-derive` is listed through `sympool`.
-const LIBRARIES: [&str; 11] = [
+const LIBRARIES: [&str; 12] = [
     "sympool",
     "sympool-c",
     "sympool-diagnostics",
@@ -14,6 +14,7 @@ const LIBRARIES: [&str; 11] = [
     "sympool-ops",
     "sympool-scope",
     "sympool-snapshot",
+    "sympool-syntax",
     "sympool-tool",
     "sympool-workspace",
 ];

@@ -66,6 +66,28 @@ impl LentPool<'_> {
     }
 }
 
+impl<'a> From<&'a mut Pool> for LentPool<'a> {
+    fn from(pool: &'a mut Pool) -> LentPool<'a> {
+        LentPool::Alone(pool)
+    }
+}
+
+impl<'a> From<&'a SharedPool> for LentPool<'a> {
+    fn from(pool: &'a SharedPool) -> LentPool<'a> {
+        LentPool::Shared(pool)
+    }
+}
+
+/// Lends the pool on for a while.
+impl<'a> From<&'a mut LentPool<'_>> for LentPool<'a> {
+    fn from(pool: &'a mut LentPool<'_>) -> LentPool<'a> {
+        match pool {
+            LentPool::Alone(pool) => LentPool::Alone(pool),
+            LentPool::Shared(pool) => LentPool::Shared(pool),
+        }
+    }
+}
+
 impl Resolve for LentPool<'_> {
     #[inline]
     fn try_resolve(&self, symbol: Symbol) -> Option<&str> {

@@ -37,6 +37,7 @@ mod interner;
 mod kind;
 mod lexer;
 mod namer;
+pub mod scan;
 mod spelling;
 mod token;
 

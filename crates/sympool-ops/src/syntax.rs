@@ -7,10 +7,10 @@
 pub mod ast;
 mod control_flow;
 mod expected;
-mod flat;
 mod format;
 mod grammar;
 mod kind;
+mod landmarks;
 mod lexer;
 pub(crate) mod literal;
 mod parser;

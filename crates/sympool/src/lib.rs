@@ -27,6 +27,7 @@
 //! | `ops` | the module `ops`: operation strings and the .ops language |
 //! | `serde` | serialization of symbols, pools, maps, quarks and symbol tables |
 //! | `string-interner` | lexing into a `StringInterner`, and converting one to a [`Pool`] |
+//! | `syntax` | the module `syntax`: a kit for parsers, with a flat tree and a lossless one |
 //! | `tool` | the module `tool`: a command line and a language server for any language; and `workspace` |
 //! | `workspace` | the module `workspace`: many files, kept checked as they change |
 
@@ -44,6 +45,9 @@ pub use sympool_lex as lex;
 pub use sympool_ops as ops;
 #[doc(inline)]
 pub use sympool_scope as scope;
+#[cfg(feature = "syntax")]
+#[doc(inline)]
+pub use sympool_syntax as syntax;
 #[cfg(feature = "tool")]
 #[doc(inline)]
 pub use sympool_tool as tool;

@@ -9,7 +9,7 @@ use sympool_diagnostics::TextRange;
 use sympool_intern::Symbol;
 
 use super::SyntaxKind;
-use super::flat::Element;
+use super::kind::Element;
 use super::literal::{self, Characters};
 use crate::{Number, Value};
 
@@ -85,14 +85,14 @@ views! {
 impl<'a> Import<'a> {
     /// The string that holds the path.
     pub fn path(self) -> Option<Token<'a>> {
-        self.0.token(SyntaxKind::String)
+        token(self.0, SyntaxKind::String)
     }
 }
 
 impl<'a> Op<'a> {
     /// The name that is declared.
     pub fn name(self) -> Option<Token<'a>> {
-        self.0.declared_name()
+        declared_name(self.0)
     }
 
     /// The parameters.
@@ -102,14 +102,14 @@ impl<'a> Op<'a> {
 
     /// The character after `as`.
     pub fn character(self) -> Option<Token<'a>> {
-        self.0.token(SyntaxKind::Character)
+        token(self.0, SyntaxKind::Character)
     }
 }
 
 impl<'a> Def<'a> {
     /// The name that is declared.
     pub fn name(self) -> Option<Token<'a>> {
-        self.0.declared_name()
+        declared_name(self.0)
     }
 
     /// The parameters.
@@ -126,7 +126,7 @@ impl<'a> Def<'a> {
 impl<'a> Parameters<'a> {
     /// The names, in order.
     pub fn names(self) -> impl Iterator<Item = Token<'a>> {
-        self.0.parts().filter(|child| child.kind() == SyntaxKind::Name).map(Token)
+        self.0.children().filter(|child| child.kind() == SyntaxKind::Name).map(Token)
     }
 
     /// Whether `..` allows further arguments.
@@ -142,17 +142,20 @@ impl<'a> Parameters<'a> {
 impl<'a> Let<'a> {
     /// The name that is declared. `let _` has none.
     pub fn name(self) -> Option<Token<'a>> {
-        self.0.declared_name()
+        declared_name(self.0)
     }
 
     /// The value.
     pub fn value(self) -> Option<Expression<'a>> {
-        self.0.parts().skip_while(|child| child.kind() != SyntaxKind::Equals).find_map(expression)
+        self.0
+            .children()
+            .skip_while(|child| child.kind() != SyntaxKind::Equals)
+            .find_map(expression)
     }
 
     /// The character after `as`.
     pub fn character(self) -> Option<Token<'a>> {
-        self.0.token(SyntaxKind::Character)
+        token(self.0, SyntaxKind::Character)
     }
 
     pub(crate) fn is_broken(self) -> bool {
@@ -167,7 +170,7 @@ impl<'a> Block<'a> {
 
     /// The statements, in order.
     pub fn statements(self) -> impl Iterator<Item = Statement<'a>> {
-        self.0.statements()
+        statements(self.0)
     }
 }
 
@@ -175,13 +178,13 @@ impl<'a> Call<'a> {
     /// The name of the operation or `def`.
     #[inline]
     pub fn callee(self) -> Option<Token<'a>> {
-        self.0.token(SyntaxKind::Name)
+        token(self.0, SyntaxKind::Name)
     }
 
     /// The arguments, in order.
     #[inline]
     pub fn arguments(self) -> impl Iterator<Item = Expression<'a>> {
-        self.0.parts().skip(1).filter_map(expression)
+        self.0.children().skip(1).filter_map(expression)
     }
 
     /// Whether it has no parentheses, as in `x = 1`, or has a block, as in `f(x) { … }`.
@@ -189,7 +192,7 @@ impl<'a> Call<'a> {
         let is_block = |child: Element<'_>| {
             child.kind() == SyntaxKind::Error && child.child(SyntaxKind::OpenBrace).is_some()
         };
-        self.0.child(SyntaxKind::OpenParen).is_none() || self.0.parts().any(is_block)
+        self.0.child(SyntaxKind::OpenParen).is_none() || self.0.children().any(is_block)
     }
 
     pub(crate) fn is_broken(self) -> bool {
@@ -200,7 +203,7 @@ impl<'a> Call<'a> {
 impl<'a> Sequence<'a> {
     /// The operation string.
     pub fn string(self) -> Option<Token<'a>> {
-        self.0.token(SyntaxKind::OpString)
+        token(self.0, SyntaxKind::OpString)
     }
 }
 
@@ -228,7 +231,7 @@ impl<'a> Literal<'a> {
             SyntaxKind::String => literal::unquote(text)?.into(),
             _ if self.0.is_broken() => return None,
             SyntaxKind::Array => {
-                let items = self.0.parts().filter_map(Literal::cast);
+                let items = self.0.children().filter_map(Literal::cast);
                 Value::Array(items.map(Literal::value).collect::<Option<_>>()?)
             }
             _ => {
@@ -242,10 +245,10 @@ impl<'a> Literal<'a> {
 
     /// The keys and values, if this is an object.
     pub(crate) fn members(self) -> Option<impl Iterator<Item = (Token<'a>, Literal<'a>)>> {
-        let members = self.0.parts().filter(|child| child.kind() == SyntaxKind::Member);
+        let members = self.0.children().filter(|child| child.kind() == SyntaxKind::Member);
         (self.0.kind() == SyntaxKind::Object).then_some(members.filter_map(|member| {
-            let value = member.parts().skip(1).find_map(Literal::cast)?;
-            Some((member.token(SyntaxKind::String)?, value))
+            let value = member.children().skip(1).find_map(Literal::cast)?;
+            Some((token(member, SyntaxKind::String)?, value))
         }))
     }
 
@@ -300,42 +303,30 @@ fn expression(element: Element<'_>) -> Option<Expression<'_>> {
     }
 }
 
-impl<'a> Element<'a> {
-    pub(super) fn statements(self) -> impl Iterator<Item = Statement<'a>> {
-        self.parts().filter_map(|child| {
-            Some(match child.kind() {
-                SyntaxKind::Import => Statement::Import(Import(child)),
-                SyntaxKind::Op => Statement::Op(Op(child)),
-                SyntaxKind::Def => Statement::Def(Def(child)),
-                SyntaxKind::Let => Statement::Let(Let(child)),
-                SyntaxKind::Block => Statement::Block(Block(child)),
-                SyntaxKind::Call => Statement::Call(Call(child)),
-                SyntaxKind::Sequence => Statement::Sequence(Sequence(child)),
-                _ => return None,
-            })
+pub(super) fn statements(element: Element<'_>) -> impl Iterator<Item = Statement<'_>> {
+    element.children().filter_map(|child| {
+        Some(match child.kind() {
+            SyntaxKind::Import => Statement::Import(Import(child)),
+            SyntaxKind::Op => Statement::Op(Op(child)),
+            SyntaxKind::Def => Statement::Def(Def(child)),
+            SyntaxKind::Let => Statement::Let(Let(child)),
+            SyntaxKind::Block => Statement::Block(Block(child)),
+            SyntaxKind::Call => Statement::Call(Call(child)),
+            SyntaxKind::Sequence => Statement::Sequence(Sequence(child)),
+            _ => return None,
         })
-    }
+    })
+}
 
-    #[inline]
-    fn child(self, kind: SyntaxKind) -> Option<Element<'a>> {
-        self.parts().find(|child| child.kind() == kind)
-    }
+#[inline]
+fn token(parent: Element<'_>, kind: SyntaxKind) -> Option<Token<'_>> {
+    parent.child(kind).map(Token)
+}
 
-    #[inline]
-    fn token(self, kind: SyntaxKind) -> Option<Token<'a>> {
-        self.child(kind).map(Token)
-    }
-
-    /// The first child is the keyword, which is a name too where it is misspelt.
-    fn declared_name(self) -> Option<Token<'a>> {
-        let head = self.parts().skip(1);
-        let mut head = head.take_while(|child| {
-            !matches!(child.kind(), SyntaxKind::Equals | SyntaxKind::Underscore | SyntaxKind::Error)
-        });
-        head.find(|child| child.kind() == SyntaxKind::Name).map(Token)
-    }
-
-    fn is_broken(self) -> bool {
-        self.child(SyntaxKind::Error).is_some()
-    }
+/// The first child is the keyword, which is a name too where it is misspelt.
+fn declared_name(declaration: Element<'_>) -> Option<Token<'_>> {
+    let mut head = declaration.children().skip(1).take_while(|child| {
+        !matches!(child.kind(), SyntaxKind::Equals | SyntaxKind::Underscore | SyntaxKind::Error)
+    });
+    head.find(|child| child.kind() == SyntaxKind::Name).map(Token)
 }

@@ -1,6 +1,7 @@
 //! Loops and conditions, which newcomers write and the language does not have.
 
 use super::SyntaxKind as Kind;
+use super::landmarks::Landmarks;
 use super::parser::Parser;
 use crate::codes;
 
@@ -8,7 +9,7 @@ use crate::codes;
 /// end of the text.
 const MAX_HEAD_TOKENS: usize = 100;
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     /// What the language lacks, if the name here starts such a statement. These words are not reserved, so it must be no
     /// call.
     #[inline]
@@ -47,7 +48,7 @@ impl Parser<'_> {
 
     #[cold]
     fn is_before_head(&self) -> bool {
-        let mut ahead = self.lookahead().take(MAX_HEAD_TOKENS);
+        let mut ahead = self.kinds_ahead().take(MAX_HEAD_TOKENS);
         match ahead.next() {
             Some(Kind::OpenParen) => {}
             next => return matches!(next, Some(Kind::Name | Kind::Number | Kind::OpenBrace)),

@@ -3,7 +3,7 @@
 //! Tokens are copied in order with new white space between them. Only `,` and `;` are not copied:
 //! they are written straight after the item that they end, so no comment ever precedes one.
 
-use super::flat::Element;
+use super::kind::Element;
 use super::{SyntaxKind as Kind, SyntaxTree};
 
 const INDENT: &str = "    ";
@@ -48,10 +48,10 @@ struct Printer {
 impl Printer {
     /// A file or a block.
     fn statements(&mut self, node: Element<'_>) {
-        let is_empty = node.children().all(|child| {
+        let is_empty = node.all_children().all(|child| {
             matches!(child.kind(), Kind::OpenBrace | Kind::CloseBrace | Kind::Whitespace)
         });
-        for child in node.children() {
+        for child in node.all_children() {
             match child.kind() {
                 Kind::OpenBrace => self.open(child, !is_empty),
                 Kind::CloseBrace => self.close(child, !is_empty),
@@ -66,7 +66,7 @@ impl Printer {
 
     fn element(&mut self, element: Element<'_>) {
         let text = element.text();
-        let children = || element.children().collect::<Vec<Element<'_>>>();
+        let children = || element.all_children().collect::<Vec<Element<'_>>>();
         match element.kind() {
             Kind::Whitespace => self.line_ends_seen += line_ends(text).count(),
             Kind::Comment => self.comment(text),

@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 use sympool_diagnostics::TextRange;
 
 use super::expected::Expected;
+use super::landmarks::Landmarks;
 use super::parser::Parser;
 use super::{SyntaxKind as Kind, SyntaxTree, literal};
 use crate::codes;
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     pub(super) fn file(&mut self) {
         while !self.at(Kind::End) {
             self.statement(0);
@@ -32,7 +33,7 @@ impl Parser<'_> {
         let follows_statement = matches!(self.previous().kind, Kind::Semicolon | Kind::CloseBrace);
         let is_fresh = follows_statement || self.at(Kind::Unknown);
         if self.kind().starts_statement() || (is_fresh && self.at_line_start()) {
-            self.is_recovering = false;
+            self.set_recovering(false);
         }
         match self.kind() {
             Kind::OpenBrace => return self.block(depth),
@@ -43,7 +44,7 @@ impl Parser<'_> {
             kind if !kind.starts_statement() => return self.skip_non_statement(),
             _ => {}
         }
-        let (start, first) = (self.start(), self.range());
+        let (start, first) = (self.mark(), self.range());
         let kind = match self.kind() {
             Kind::OpString => {
                 self.bump_quoted();
@@ -62,7 +63,7 @@ impl Parser<'_> {
                 self.declaration(keyword, first, depth)
             }
         };
-        self.finish_node(start, kind);
+        self.close(start, kind);
     }
 
     /// What follows a keyword.
@@ -144,7 +145,7 @@ impl Parser<'_> {
         if !self.at(Kind::OpenParen) {
             return self.unexpected(Expected::Symbol('('));
         }
-        let start = self.start();
+        let start = self.mark();
         let rules = List { close: Kind::CloseParen, item: Expected::Name };
         self.list(rules, |parser| {
             if allows_rest && parser.eat(Kind::DotDot) {
@@ -155,7 +156,7 @@ impl Parser<'_> {
             }
             parser.eat(Kind::Name)
         });
-        self.finish_node(start, Kind::Parameters);
+        self.close(start, Kind::Parameters);
     }
 
     fn character_clause(&mut self) {
@@ -172,7 +173,7 @@ impl Parser<'_> {
         if depth == SyntaxTree::MAX_DEPTH {
             return self.skip_too_deep();
         }
-        let (start, open) = (self.start(), self.range());
+        let (start, open) = (self.mark(), self.range());
         self.bump();
         while !matches!(self.kind(), Kind::CloseBrace | Kind::End) && !self.at_missing_brace() {
             self.statement(depth + 1);
@@ -180,7 +181,7 @@ impl Parser<'_> {
         if !self.eat(Kind::CloseBrace) {
             self.unclosed_block(open);
         }
-        self.finish_node(start, Kind::Block);
+        self.close(start, Kind::Block);
     }
 
     /// What follows the callable's name.
@@ -221,33 +222,33 @@ impl Parser<'_> {
     }
 
     fn array(&mut self, levels: usize) {
-        let start = self.start();
+        let start = self.mark();
         let rules = List { close: Kind::CloseBracket, item: Expected::JsonValue };
         self.list(rules, |parser| parser.literal(levels));
-        self.finish_node(start, Kind::Array);
+        self.close(start, Kind::Array);
     }
 
     fn object(&mut self, levels: usize) {
-        let start = self.start();
+        let start = self.mark();
         let mut keys: FxHashMap<String, TextRange> = FxHashMap::default();
         let rules = List { close: Kind::CloseBrace, item: Expected::Key };
         self.list(rules, |parser| parser.member(levels, &mut keys));
-        self.finish_node(start, Kind::Object);
+        self.close(start, Kind::Object);
     }
 
     fn member(&mut self, levels: usize, keys: &mut FxHashMap<String, TextRange>) -> bool {
         if !self.at(Kind::String) {
             return false;
         }
-        let key = literal::unquote(self.text()).filter(|_| !self.is_recovering);
+        let key = literal::unquote(self.text()).filter(|_| !self.is_recovering());
         if let Some(first) = key.and_then(|key| keys.insert(key, self.range())) {
             self.report(|parser| {
                 let message = format!("the key {} appears twice", parser.text());
                 let error = codes::DUPLICATE_KEY.at(parser.span(), message, "again here");
-                error.with_secondary(parser.source.span(first), "first here")
+                error.with_secondary(parser.source().span(first), "first here")
             });
         }
-        let start = self.start();
+        let start = self.mark();
         self.bump_quoted();
         if !self.eat(Kind::Colon) {
             self.unexpected(Expected::Symbol(':'));
@@ -255,7 +256,7 @@ impl Parser<'_> {
         if !self.literal(levels) {
             self.unexpected(Expected::JsonValue);
         }
-        self.finish_node(start, Kind::Member);
+        self.close(start, Kind::Member);
         true
     }
 
@@ -279,7 +280,7 @@ impl Parser<'_> {
             }
         }
         if !self.eat(rules.close) {
-            self.unclosed(open, rules.close);
+            self.unclosed_list(open, rules.close);
         }
     }
 
@@ -289,7 +290,7 @@ impl Parser<'_> {
             Kind::Number | Kind::String => false,
             // After parameters, this is the body.
             Kind::OpenBrace => rules.item == Expected::Name,
-            Kind::AsKeyword => self.lookahead().next() == Some(Kind::Character),
+            Kind::AsKeyword => self.kinds_ahead().next() == Some(Kind::Character),
             Kind::Semicolon => !self.at_semicolon_for_comma(),
             kind => kind.is_closer() || self.at_statement_boundary(),
         }

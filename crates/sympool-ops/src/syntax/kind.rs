@@ -1,11 +1,16 @@
 //! The kinds of tokens and nodes, and the patterns that start each token.
 
 use logos::Logos;
+use sympool_lex::scan;
+use sympool_syntax::Syntax;
 
-use super::lexer;
+use super::{SyntaxTree, lexer};
 
 /// A node of the untyped [`rowan`] tree, which has parents and siblings.
 pub type SyntaxNode = rowan::SyntaxNode<OpsLanguage>;
+
+/// A node or a token of the flat tree.
+pub(super) type Element<'a> = sympool_syntax::Element<'a, SyntaxKind>;
 
 /// Tells [`rowan`] that the kinds in a tree are [`SyntaxKind`]s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,7 +21,7 @@ impl rowan::Language for OpsLanguage {
 
     #[inline]
     fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
-        SyntaxKind::ALL[usize::from(raw.0)]
+        ALL[usize::from(raw.0)]
     }
 
     #[inline]
@@ -36,9 +41,9 @@ macro_rules! syntax_kinds {
             $($(#[$attribute])* $kind,)*
         }
 
-        impl SyntaxKind {
-            const ALL: &[SyntaxKind] = &[$(SyntaxKind::$kind),*];
+        const ALL: &[SyntaxKind] = &[$(SyntaxKind::$kind),*];
 
+        impl SyntaxKind {
             /// The stable name of the kind, as `sympool tokens` prints it.
             pub fn name(self) -> &'static str {
                 match self {
@@ -54,8 +59,8 @@ syntax_kinds! {
     #[regex(r"[ \t\n\x0B\x0C\r]", lexer::whitespace)]
     Whitespace = "whitespace",
     /// A `//` or a `/* */` comment.
-    #[token("//", lexer::line_comment)]
-    #[token("/*", lexer::block_comment)]
+    #[token("//", scan::line)]
+    #[token("/*", |lexer| _ = scan::through(lexer, "*/"))]
     Comment = "comment",
     /// A name.
     #[regex("[A-Za-z_]", lexer::name)]
@@ -64,13 +69,13 @@ syntax_kinds! {
     #[regex(r"[-+]?\.?[0-9]", lexer::number)]
     Number = "number",
     /// Text in double quotes. This and the next two end at the end of the line if left open.
-    #[token("\"", lexer::quoted)]
+    #[token("\"", |lexer| _ = scan::quoted(lexer))]
     String = "string",
     /// Text in single quotes.
-    #[token("'", lexer::quoted)]
+    #[token("'", |lexer| _ = scan::quoted(lexer))]
     Character = "character",
     /// Text in backticks.
-    #[token("`", lexer::quoted)]
+    #[token("`", |lexer| _ = scan::quoted(lexer))]
     OpString = "opstring",
     /// `import`
     ImportKeyword = "import",
@@ -157,6 +162,26 @@ syntax_kinds! {
     Error = "invalid",
 }
 
+impl Syntax for SyntaxKind {
+    const ALL: &[SyntaxKind] = ALL;
+    const ROOT: SyntaxKind = SyntaxKind::File;
+    const INVALID: SyntaxKind = SyntaxKind::Error;
+    const SKIPPED: SyntaxKind = SyntaxKind::Whitespace;
+    const END: SyntaxKind = SyntaxKind::End;
+    /// The grammar's own limits come first. A level of blocks or of values is up to two nodes.
+    const MAX_DEPTH: usize = 4 * SyntaxTree::MAX_DEPTH + 16;
+
+    fn index(self) -> u16 {
+        self as u16
+    }
+
+    #[inline]
+    fn is_recorded(self) -> bool {
+        use SyntaxKind::{CloseBracket, CloseParen, Colon, Comma, OpenBracket, Semicolon};
+        !matches!(self, Comma | Semicolon | Colon | CloseParen | OpenBracket | CloseBracket)
+    }
+}
+
 impl SyntaxKind {
     pub(super) fn is_declaration_keyword(self) -> bool {
         use SyntaxKind::{DefKeyword, ImportKeyword, LetKeyword, OpKeyword};
@@ -186,11 +211,11 @@ impl SyntaxKind {
     }
 
     /// How a [closer](SyntaxKind::is_closer) is written.
-    pub(super) fn closing_symbol(self) -> char {
+    pub(super) fn closing_symbol(self) -> &'static str {
         match self {
-            SyntaxKind::CloseParen => ')',
-            SyntaxKind::CloseBracket => ']',
-            _ => '}',
+            SyntaxKind::CloseParen => ")",
+            SyntaxKind::CloseBracket => "]",
+            _ => "}",
         }
     }
 }

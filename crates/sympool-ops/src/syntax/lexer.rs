@@ -103,16 +103,6 @@ pub(super) fn whitespace(lexer: &mut Lexer<'_>) {
     }
 }
 
-pub(super) fn line_comment(lexer: &mut Lexer<'_>) {
-    let rest = lexer.remainder().as_bytes();
-    lexer.bump(memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()));
-}
-
-pub(super) fn block_comment(lexer: &mut Lexer<'_>) {
-    let rest = lexer.remainder();
-    lexer.bump(rest.find("*/").map_or(rest.len(), |at| at + 2));
-}
-
 #[inline]
 pub(super) fn name(lexer: &mut Lexer<'_>) {
     lexer.bump(name_len(lexer.remainder()));
@@ -127,17 +117,6 @@ pub(super) fn number(lexer: &mut Lexer<'_>) {
         byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_') || is_exponent_sign
     };
     lexer.bump(lexer.remainder().bytes().take_while(continues).count());
-}
-
-pub(super) fn quoted(lexer: &mut Lexer<'_>) {
-    let (quote, rest) = (lexer.slice().as_bytes()[0], lexer.remainder().as_bytes());
-    let mut is_escaped = false;
-    let stop = rest.iter().position(|&byte| {
-        let stops = matches!(byte, b'\n' | b'\r') || (byte == quote && !is_escaped);
-        is_escaped = byte == b'\\' && !is_escaped;
-        stops
-    });
-    lexer.bump(stop.map_or(rest.len(), |at| at + usize::from(rest[at] == quote)));
 }
 
 /// Unicode classes are tested here because they are slow to compile as patterns.

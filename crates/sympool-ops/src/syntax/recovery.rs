@@ -3,30 +3,16 @@
 use logos::Logos;
 use sympool_diagnostics::TextRange;
 
-use super::expected::Expected;
+use super::expected::{Expected, describe_unexpected};
+use super::landmarks::Landmarks;
 use super::parser::Parser;
 use super::{SyntaxKind as Kind, SyntaxTree};
 use crate::codes;
 
-impl Parser<'_> {
-    /// Whether the statement under way cannot go on here.
-    #[inline]
-    pub(super) fn at_statement_boundary(&self) -> bool {
-        match self.kind() {
-            Kind::End | Kind::Semicolon | Kind::CloseBrace => true,
-            Kind::Name => self.at_line_start() && self.lookahead().next() == Some(Kind::OpenParen),
-            Kind::OpString => self.at_line_start(),
-            Kind::Unknown => self.at_foreign_comment() && self.at_line_start(),
-            kind if kind.is_declaration_keyword() => {
-                matches!(self.lookahead().next(), Some(Kind::Name | Kind::String))
-            }
-            _ => false,
-        }
-    }
-
+impl Parser<'_, '_> {
     /// Whether this `;` is followed by more of a list, as in `f(1; 2)`.
     pub(super) fn at_semicolon_for_comma(&self) -> bool {
-        let mut ahead = self.lookahead();
+        let mut ahead = self.kinds_ahead();
         ahead.next().is_some_and(|next| next == Kind::Name || next.is_scalar())
             && matches!(ahead.next(), Some(Kind::Comma | Kind::Semicolon | Kind::CloseParen))
     }
@@ -36,7 +22,7 @@ impl Parser<'_> {
         if !matches!(self.kind(), Kind::ImportKeyword | Kind::OpKeyword | Kind::DefKeyword) {
             return false;
         }
-        let text = self.source.text();
+        let text = self.source().text();
         let surplus = self.surplus_braces.get_or_insert_with(|| {
             let count = |brace: Kind| Kind::lexer(text).filter(|kind| *kind == Ok(brace)).count();
             count(Kind::OpenBrace).saturating_sub(count(Kind::CloseBrace))
@@ -50,21 +36,22 @@ impl Parser<'_> {
         if self.at(Kind::OpenParen) || self.at(Kind::End) || self.at_line_start() {
             return None;
         }
-        let mut ahead = self.lookahead();
         let in_parameters = |kind: &Kind| matches!(kind, Kind::Name | Kind::Comma | Kind::DotDot);
-        let written = self.source.text()[name].to_ascii_lowercase();
-        let keyword = match (self.kind(), ahead.next()) {
+        let written = self.source().text()[name].to_ascii_lowercase();
+        let keyword = match (self.kind(), self.kinds_ahead().next()) {
             (Kind::String, _) if written.starts_with('i') => Kind::ImportKeyword,
             (Kind::Name | Kind::Underscore, Some(Kind::Equals)) => Kind::LetKeyword,
-            (Kind::Name, Some(Kind::OpenParen)) => match ahead.skip_while(in_parameters).nth(1) {
-                Some(Kind::OpenBrace) => Kind::DefKeyword,
-                _ if written.contains(['o', 'p']) => Kind::OpKeyword,
-                _ => return None,
-            },
+            (Kind::Name, Some(Kind::OpenParen)) => {
+                match self.kinds_ahead().skip(1).skip_while(in_parameters).nth(1) {
+                    Some(Kind::OpenBrace) => Kind::DefKeyword,
+                    _ if written.contains(['o', 'p']) => Kind::OpKeyword,
+                    _ => return None,
+                }
+            }
             _ => return None,
         };
         self.report(|parser| {
-            let span = parser.source.span(name);
+            let span = parser.source().span(name);
             let message = format!("`{}` is not a keyword", span.text());
             let error = codes::UNEXPECTED_TOKEN.at(span.clone(), message, "");
             error.with_suggestion(span, keyword.name(), "this declaration starts with")
@@ -74,13 +61,13 @@ impl Parser<'_> {
 
     pub(super) fn unexpected(&mut self, expected: Expected) {
         self.has_lost_text |= self.at_unterminated();
-        self.error(|parser| parser.describe_unexpected(expected));
+        self.error(|parser| describe_unexpected(parser, expected));
     }
 
     pub(super) fn missing_semicolon(&mut self) {
-        let at_call = self.at(Kind::Name) && self.lookahead().next() == Some(Kind::OpenParen);
+        let at_call = self.at(Kind::Name) && self.kinds_ahead().next() == Some(Kind::OpenParen);
         let at_block = self.at(Kind::OpenBrace) && self.at_line_start();
-        let at_sequence = self.at(Kind::OpString) && !self.is_recovering;
+        let at_sequence = self.at(Kind::OpString) && !self.is_recovering();
         if at_call || at_block || at_sequence || self.at_statement_boundary() {
             return self.error(|parser| {
                 let error = codes::MISSING_SEMICOLON.at(parser.gap(), "expected `;`", "");
@@ -91,32 +78,28 @@ impl Parser<'_> {
         self.skip_rest_of_statement();
     }
 
-    pub(super) fn unclosed(&mut self, open: TextRange, close: Kind) {
-        self.error(|parser| {
-            let (open, close) = (parser.source.span(open), close.closing_symbol());
-            let message = format!("a `{}` is not closed", open.text());
-            let is_mismatch = matches!(parser.kind(), Kind::CloseParen | Kind::CloseBracket);
-            let place = if is_mismatch { parser.span() } else { parser.gap() };
-            let error = codes::UNCLOSED_DELIMITER.at(place, message, format!("expected `{close}`"));
-            error.with_secondary(open, "opened here")
-        });
+    pub(super) fn unclosed_list(&mut self, open: TextRange, close: Kind) {
+        self.look_at_end();
+        self.unclosed(open, close.closing_symbol());
     }
 
     pub(super) fn unclosed_block(&mut self, open: TextRange) {
-        self.is_recovering |= self.has_lost_text;
-        self.unclosed(open, Kind::CloseBrace);
+        if self.has_lost_text {
+            self.set_recovering(true);
+        }
+        self.unclosed_list(open, Kind::CloseBrace);
     }
 
     pub(super) fn report_misplaced(&mut self, range: TextRange, keyword: Kind) {
         self.report(|parser| {
             let message = format!("`{}` is allowed only at the top level", keyword.name());
-            codes::MISPLACED_DECLARATION.at(parser.source.span(range), message, "inside a block")
+            codes::MISPLACED_DECLARATION.at(parser.source().span(range), message, "inside a block")
         });
     }
 
     pub(super) fn report_trailing_comma(&mut self) {
         self.report(|parser| {
-            let comma = parser.source.span(parser.previous().range);
+            let comma = parser.source().span(parser.previous().range);
             let message = "JSON allows no comma after the last item";
             let error = codes::UNEXPECTED_TOKEN.at(comma.clone(), message, "");
             error.with_suggestion(comma, "", "remove the comma")
@@ -127,7 +110,7 @@ impl Parser<'_> {
     pub(super) fn skip_non_statement(&mut self) {
         self.has_lost_text |= self.at_unterminated();
         let is_lone = matches!(self.kind(), Kind::Semicolon | Kind::CloseBrace);
-        self.error(|parser| match parser.describe_unexpected(Expected::Statement) {
+        self.error(|parser| match describe_unexpected(parser, Expected::Statement) {
             error if is_lone => error.with_suggestion(parser.span(), "", "remove it"),
             error => error,
         });
@@ -146,54 +129,32 @@ impl Parser<'_> {
             let message = format!("this is nested more than {} levels deep", SyntaxTree::MAX_DEPTH);
             codes::NESTING_TOO_DEEP.at(parser.span(), message, "")
         });
-        let start = self.start();
+        let start = self.mark();
         let mut depth = 1;
         self.bump();
         while depth > 0 && !self.at(Kind::End) {
             depth = depth_after(depth, self.kind());
             self.bump();
         }
-        self.finish_node(start, Kind::Error);
+        self.close(start, Kind::Error);
     }
 
     /// Skips one token, and if it opens a bracket, on to where that closes or the statement ends.
     pub(super) fn skip_group(&mut self) {
-        let start = self.start();
+        let start = self.mark();
         let mut depth = depth_after(0, self.kind());
         self.bump();
         while depth > 0 && (self.at(Kind::CloseBrace) || !self.at_statement_boundary()) {
             depth = depth_after(depth, self.kind());
             self.bump();
         }
-        self.finish_node(start, Kind::Error);
-    }
-
-    /// Moves tokens into an error node for as long as `should_skip` says.
-    pub(super) fn skip_while(&mut self, mut should_skip: impl FnMut(&Self) -> bool) {
-        let mut start = None;
-        while !self.at(Kind::End) && should_skip(self) {
-            start.get_or_insert_with(|| self.start());
-            self.bump();
-        }
-        if let Some(start) = start {
-            self.finish_node(start, Kind::Error);
-        }
-    }
-
-    /// Three backticks come along when code is copied out of Markdown.
-    pub(super) fn at_code_fence(&self) -> bool {
-        self.rest().starts_with("```")
-    }
-
-    /// Whether the rest of the line is not meant as code.
-    fn at_foreign_comment(&self) -> bool {
-        self.text() == "#" || self.at_code_fence()
+        self.close(start, Kind::Error);
     }
 
     fn skip_token(&mut self) {
-        let start = self.start();
+        let start = self.mark();
         self.bump();
-        self.finish_node(start, Kind::Error);
+        self.close(start, Kind::Error);
     }
 
     /// Skips through the next `;`, keeping braces balanced.

@@ -1,12 +1,10 @@
 //! A parsed file.
 
-use std::sync::OnceLock;
-
-use rowan::GreenNode;
 use sympool_diagnostics::{Diagnostic, Source, TextRange, TextSize};
 use sympool_intern::{LentPool, Pool, Trace, Tracer};
+use sympool_syntax::Tree;
 
-use super::flat::{Element, Entry, Recorder};
+use super::kind::Element;
 use super::parser::Parser;
 use super::{SyntaxKind, SyntaxNode, ast, format};
 use crate::{Outcome, codes, size};
@@ -30,9 +28,7 @@ use crate::{Outcome, codes, size};
 #[derive(Clone, Debug)]
 pub struct SyntaxTree {
     source: Source,
-    entries: Vec<Entry>,
-    green: OnceLock<GreenNode>,
-    diagnostics: Vec<Diagnostic>,
+    tree: Tree<SyntaxKind>,
 }
 
 impl SyntaxTree {
@@ -54,17 +50,17 @@ impl SyntaxTree {
 
     /// The syntax errors, and any warning about the encoding.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
+        self.tree.diagnostics()
     }
 
     /// The typed statements and declarations at the top level.
     pub fn statements(&self) -> impl Iterator<Item = ast::Statement<'_>> {
-        self.root().statements()
+        ast::statements(self.tree.root())
     }
 
     /// The root of the untyped [`rowan`] tree, which the first call builds.
     pub fn syntax(&self) -> SyntaxNode {
-        SyntaxNode::new_root(self.green.get_or_init(|| self.root().to_green()).clone())
+        SyntaxNode::new_root(self.tree.syntax().green().into_owned())
     }
 
     /// The text in the standard layout, unless it has syntax errors or would grow past
@@ -84,8 +80,8 @@ impl SyntaxTree {
     /// # Ok::<(), sympool_ops::InputError>(())
     /// ```
     pub fn format(&self) -> Outcome<String> {
-        Outcome::try_new(self.diagnostics.clone(), || {
-            format::format(self.root(), self.source.text()).ok_or_else(|| {
+        Outcome::try_new(self.diagnostics().to_vec(), || {
+            format::format(self.tree.root(), self.source.text()).ok_or_else(|| {
                 size::too_large(&format!("formatted, {} would be", self.source.name()))
             })
         })
@@ -117,48 +113,36 @@ impl SyntaxTree {
 
     /// The value of a tree from [`SyntaxTree::parse_json`].
     pub(crate) fn json(&self) -> Option<ast::Literal<'_>> {
-        self.root().parts().find_map(ast::Literal::cast)
+        self.tree.root().children().find_map(ast::Literal::cast)
     }
 
     pub(crate) fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_error)
+        self.diagnostics().iter().any(Diagnostic::is_error)
     }
 
     /// The operation string that an offset is in or touches.
     pub(crate) fn operation_string_at(&self, offset: TextSize) -> Option<TextRange> {
-        let begun = self.entries.partition_point(|entry| entry.range.start() <= offset);
-        let nearest = self.entries[..begun].iter().rev().filter(|entry| entry.is_token()).take(2);
-        let strings = nearest.filter(|entry| entry.kind() == SyntaxKind::OpString);
-        strings.map(|entry| entry.range).find(|range| range.contains_inclusive(offset))
+        let string = self.tree.tokens_at(offset).find(|token| token.kind() == SyntaxKind::OpString);
+        string.map(Element::range)
     }
 
-    pub(super) fn new(
-        source: Source,
-        entries: Vec<Entry>,
-        diagnostics: Vec<Diagnostic>,
+    fn parse_with(
+        source: &Source,
+        pool: LentPool<'_>,
+        grammar: fn(&mut Parser<'_, '_>),
     ) -> SyntaxTree {
-        SyntaxTree { source, entries, green: OnceLock::new(), diagnostics }
-    }
-
-    fn root(&self) -> Element<'_> {
-        Element::root(&self.entries, self.source.text())
-    }
-
-    fn parse_with(source: &Source, pool: LentPool<'_>, grammar: fn(&mut Parser<'_>)) -> SyntaxTree {
-        if source.text().len() > SyntaxTree::MAX_LEN {
-            let errors = vec![size::too_large(&format!("{} is", source.name()))];
-            return SyntaxTree::new(source.clone(), Recorder::new().finish(0.into()), errors);
-        }
-        // Rebinding shortens the lifetime to that of the parser.
-        let mut pool = pool;
-        let mut parser = Parser::new(source, &mut pool);
-        grammar(&mut parser);
-        parser.finish()
+        let tree = if source.text().len() > SyntaxTree::MAX_LEN {
+            let error = size::too_large(&format!("{} is", source.name()));
+            Tree::parse(&Source::new(source.name(), ""), pool, |parser| parser.report(|_| error))
+        } else {
+            Tree::parse(source, pool, |cursor| Parser::run(cursor, grammar))
+        };
+        SyntaxTree { source: source.clone(), tree }
     }
 }
 
 impl Trace for SyntaxTree {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        self.entries.iter().for_each(|entry| entry.symbol().trace(tracer));
+        self.tree.trace(tracer);
     }
 }

@@ -1,19 +1,21 @@
 //! Checks the inside of literals and comments, which the lexer only delimits.
 
+use logos::Logos;
 use sympool_diagnostics::{Diagnostic, Span, TextRange, TextSize};
 
 use super::SyntaxKind as Kind;
+use super::landmarks::Landmarks;
 use super::lexer::straight_quote;
-use super::literal::{self, Characters, EscapeError};
+use super::literal::{Characters, EscapeError};
 use super::parser::Parser;
 use crate::codes;
 use crate::value::{Number, NumberError};
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     #[inline]
     pub(super) fn bump_number(&mut self) {
         if let Err(error) = Number::validate(self.text())
-            && !self.is_recovering
+            && !self.is_recovering()
         {
             self.report(|parser| describe_number(parser.span(), error));
         }
@@ -30,23 +32,28 @@ impl Parser<'_> {
         } else if text.contains('\\') {
             for (character, range) in Characters::new(text, start) {
                 if let Err(error) = character {
-                    self.report(|parser| describe_escape(parser.source.span(range), error));
+                    self.report(|parser| describe_escape(parser.source().span(range), error));
                 }
             }
         }
         self.bump();
     }
 
-    pub(super) fn at_unterminated(&self) -> bool {
-        self.kind().is_quoted() && !literal::is_closed(self.text())
-    }
-
-    pub(super) fn validate_comment(&mut self, text: &str, range: TextRange) {
-        if text.strip_prefix("/*").is_some_and(|inside| !inside.ends_with("*/")) {
-            (self.is_recovering, self.has_lost_text) = (true, true);
+    pub(super) fn validate_last_comment(&mut self) {
+        let start = self.previous().range.end();
+        let mut lexer = Kind::lexer(&self.source().text()[start.into()..]);
+        let last = std::iter::from_fn(|| lexer.next().map(|_| lexer.slice())).last();
+        let is_open = |text: &&str| text.strip_prefix("/*").is_some_and(|it| !it.ends_with("*/"));
+        if let Some(comment) = last.filter(is_open) {
+            self.set_recovering(true);
             self.report(|parser| {
-                let opener = parser.source.span(TextRange::at(range.start(), TextSize::of("/*")));
-                codes::UNTERMINATED.at(opener, "this comment never ends", "no `*/` follows")
+                let opener =
+                    TextRange::at(parser.range().end() - TextSize::of(comment), TextSize::of("/*"));
+                codes::UNTERMINATED.at(
+                    parser.source().span(opener),
+                    "this comment never ends",
+                    "no `*/` follows",
+                )
             });
         }
     }

@@ -1,0 +1,93 @@
+//! What a language tells the kit about its tokens and nodes.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use logos::Logos;
+use sympool_lex::TokenKind;
+
+/// One enum for the kinds of a language's tokens and nodes. [`kinds!`](crate::kinds) implements this. To change a
+/// default, implement it yourself.
+pub trait Syntax:
+    TokenKind + for<'source> Logos<'source, Extras: Default> + Debug + Hash + Ord + 'static
+{
+    /// Every kind, each at its [index](Syntax::index).
+    const ALL: &'static [Self];
+
+    /// The node that holds the whole text.
+    const ROOT: Self;
+
+    /// A node of tokens that fit nowhere. An empty one marks the place of something missing.
+    const INVALID: Self;
+
+    /// The token that the lossless tree has for text which `logos` skips.
+    const SKIPPED: Self;
+
+    /// What the parser is at after the last token. It is never in a tree.
+    const END: Self;
+
+    /// How deep nodes may nest, and rules of the grammar. What lies deeper gets an error, and is kept as bare tokens.
+    /// So neither the parser nor a walk over the tree overflows a stack of 2 MiB.
+    const MAX_DEPTH: usize = 1000;
+
+    /// A number for the kind, as rowan stores it.
+    fn index(self) -> u16;
+
+    /// The kind as a message names it. By default it is the variant in words, so `OpenBrace` is "an open brace".
+    fn description(self) -> String {
+        let name = format!("{self:?}");
+        let article = if name.starts_with(['A', 'E', 'I', 'O']) { "an" } else { "a" };
+        name.chars().fold(article.to_owned(), |mut words, letter| {
+            words.extend(
+                letter.is_uppercase().then_some(' ').into_iter().chain(letter.to_lowercase()),
+            );
+            words
+        })
+    }
+
+    /// Whether the flat tree holds tokens of this kind. Leaving out punctuation that says nothing once it is parsed
+    /// makes it smaller and quicker. The lossless tree has every token.
+    #[inline]
+    fn is_recorded(self) -> bool {
+        true
+    }
+}
+
+/// Declares an enum of tokens and nodes, derives `Logos` for it and implements [`Syntax`]. The [crate's page](crate) has
+/// an example.
+///
+/// It adds the variants `Root`, `Invalid`, `Skipped` and `End` for the constants of [`Syntax`], and `Unknown` for
+/// [`TokenKind::ERROR`].
+#[macro_export]
+macro_rules! kinds {
+    ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($(#[$pattern:meta])* $kind:ident),* $(,)? }) => {
+        #[derive(::logos::Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        $(#[$attribute])*
+        $visibility enum $name {
+            $($(#[$pattern])* $kind,)*
+            /// Text that no pattern matches.
+            Unknown,
+            /// Text that the lexer skips.
+            Skipped,
+            /// The end of the text.
+            End,
+            /// Tokens that fit nowhere, or the place of something missing.
+            Invalid,
+            /// The whole text.
+            Root,
+        }
+
+        impl $crate::Syntax for $name {
+            const ALL: &'static [Self] =
+                &[$(Self::$kind,)* Self::Unknown, Self::Skipped, Self::End, Self::Invalid, Self::Root];
+            const ROOT: Self = Self::Root;
+            const INVALID: Self = Self::Invalid;
+            const SKIPPED: Self = Self::Skipped;
+            const END: Self = Self::End;
+
+            fn index(self) -> u16 {
+                self as u16
+            }
+        }
+    };
+}

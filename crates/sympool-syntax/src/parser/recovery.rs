@@ -1,0 +1,89 @@
+//! Finding the place from which parsing can go on.
+
+use super::errors;
+use crate::{Parser, Pattern, Syntax};
+
+impl<K: Syntax> Parser<'_, K> {
+    /// Moves tokens into a node of the kind [`Syntax::INVALID`] for as long as `should_skip` says. It reports nothing.
+    pub fn skip_while(&mut self, should_skip: impl FnMut(&Self) -> bool) {
+        self.skip(should_skip, Parser::bump);
+    }
+
+    /// Skips up to a token of a recovery set, or to the end of the statement or the delimiters under way. What is in
+    /// `()`, `[]` or `{}` is skipped whole. It reports nothing.
+    pub fn skip_to(&mut self, set: impl Pattern<K>) {
+        self.skip_groups_while(|parser| !parser.at(set));
+    }
+
+    /// Whether the text or some open delimiters end here.
+    #[inline]
+    pub(super) fn at_closer(&self) -> bool {
+        self.at(K::END) || self.closers.contains(&self.text())
+    }
+
+    /// Whether, too, the statement may.
+    #[inline]
+    pub(super) fn at_boundary(&self) -> bool {
+        self.at_closer() || self.statement.terminator == Some(self.text())
+    }
+
+    pub(super) fn skip_groups_while(&mut self, mut should_skip: impl FnMut(&Self) -> bool) {
+        self.skip(|parser| !parser.at_boundary() && should_skip(parser), Parser::take_group);
+    }
+
+    pub(super) fn skip_group(&mut self) {
+        let start = self.range();
+        self.skip(|parser| parser.range() == start, Parser::take_group);
+    }
+
+    /// Skips the rest of a statement that has failed, and tells whether it is clear that another starts here.
+    pub(super) fn skip_statement(&mut self, starts: impl Pattern<K>) -> bool {
+        let has_ended = |parser: &Self| {
+            let previous = &parser.text[parser.previous.range];
+            previous == "}" || parser.statement.terminator == Some(previous)
+        };
+        self.skip_groups_while(|parser| {
+            !has_ended(parser) && !parser.at(starts) && !parser.at_line_start()
+        });
+        has_ended(self)
+            || self.at(starts)
+            || self.statement.terminator.is_some_and(|end| self.eat(end))
+    }
+
+    #[cold]
+    pub(super) fn skip_too_deep(&mut self) {
+        self.fail();
+        if !std::mem::replace(&mut self.was_too_deep, true) {
+            self.report(|parser| errors::too_deep::<K>(parser.span()));
+        }
+        self.skip_groups_while(|_| true);
+    }
+
+    fn skip(&mut self, mut should_skip: impl FnMut(&Self) -> bool, take: fn(&mut Self)) {
+        let mut start = None;
+        while !self.at(K::END) && should_skip(self) {
+            start.get_or_insert_with(|| self.mark());
+            take(self);
+        }
+        start.into_iter().for_each(|start| self.close(start, K::INVALID));
+    }
+
+    /// Takes one token, and if that opens a bracket, all up to where it closes. Only braces reach past a statement.
+    fn take_group(&mut self) {
+        let (mut braces, mut others) = (0_usize, 0_usize);
+        loop {
+            match self.text() {
+                "{" => braces += 1,
+                "}" => braces = braces.saturating_sub(1),
+                "(" | "[" => others += 1,
+                ")" | "]" => others = others.saturating_sub(1),
+                _ => {}
+            }
+            self.bump();
+            let is_left_open = self.at("}") || self.statement.terminator == Some(self.text());
+            if self.at(K::END) || braces == 0 && (others == 0 || is_left_open) {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Writes the flat tree as the parser moves.
+
+use std::ops::Range;
+
+use sympool_diagnostics::{TextRange, TextSize};
+use sympool_lex::Token;
+
+use crate::Syntax;
+use crate::entry::{Detail, Entry};
+
+/// A place where nodes may start, from [`Parser::mark`](crate::Parser::mark).
+#[derive(Clone, Copy, Debug)]
+#[must_use = "a marker makes no node until it is passed to `Parser::close`"]
+pub struct Marker(usize);
+
+/// A marker holds an entry of the kind [`Syntax::END`], which its first node takes over. Moving entries to make room for
+/// a further node would take the square of a chain's length, so those wait in `wraps` until the end.
+pub(crate) struct Recorder<K> {
+    /// The first is the root.
+    entries: Vec<Entry<K>>,
+    /// In the order in which they were closed, so from the inside out.
+    wraps: Vec<Wrap<K>>,
+    /// How many markers have no node.
+    unused: usize,
+    /// The end of the latest token.
+    end: TextSize,
+}
+
+struct Wrap<K> {
+    kind: K,
+    entries: Range<usize>,
+    end: TextSize,
+}
+
+impl<K: Syntax> Recorder<K> {
+    pub(crate) fn new(text_len: TextSize) -> Recorder<K> {
+        let root = Entry { range: TextRange::up_to(text_len), detail: Detail::Node(K::ROOT, 0) };
+        Recorder { entries: vec![root], wraps: Vec::new(), unused: 0, end: 0.into() }
+    }
+
+    #[inline]
+    pub(crate) fn token(&mut self, Token { kind, range, symbol, .. }: Token<K>) {
+        if kind.is_recorded() {
+            self.entries.push(Entry { range, detail: Detail::Token(kind, symbol) });
+        }
+        self.end = range.end();
+    }
+
+    /// `offset` is where the next token starts.
+    #[inline]
+    pub(crate) fn mark(&mut self, offset: TextSize) -> Marker {
+        self.entries
+            .push(Entry { range: TextRange::empty(offset), detail: Detail::Node(K::END, 0) });
+        self.unused += 1;
+        Marker(self.entries.len() - 1)
+    }
+
+    /// Marks the place of something missing: just after the latest token, unless a marker lies further on.
+    pub(crate) fn missing(&mut self) {
+        let offset = self.entries[self.entries.len() - 1].range.start().max(self.end);
+        self.entries
+            .push(Entry { range: TextRange::empty(offset), detail: Detail::Node(K::INVALID, 0) });
+    }
+
+    /// Ends a node after the latest token, so that trailing trivia stay outside it.
+    #[inline]
+    pub(crate) fn close(&mut self, Marker(index): Marker, kind: K) {
+        let (len, start) = (self.entries.len(), self.entries[index].range.start());
+        let end = self.end.max(start);
+        // Empty nodes at its end were placed at a token that did not follow.
+        for entry in self.entries.iter_mut().rev().take_while(|entry| entry.range.start() > end) {
+            entry.range = TextRange::empty(end);
+        }
+        if self.entries[index].kind() == K::END {
+            let detail = Detail::Node(kind, (len - index - 1) as u32);
+            self.entries[index] = Entry { range: TextRange::new(start, end), detail };
+            self.unused -= 1;
+        } else {
+            self.wraps.push(Wrap { kind, entries: index..len, end: self.end });
+        }
+    }
+
+    /// The tree, and where it first got too deep.
+    pub(crate) fn finish(mut self) -> (Vec<Entry<K>>, Option<TextSize>) {
+        self.entries[0].detail = Detail::Node(K::ROOT, self.entries.len() as u32 - 1);
+        if self.wraps.is_empty() && self.unused == 0 && !self.may_be_too_deep() {
+            return (self.entries, None);
+        }
+        self.wraps.reverse();
+        self.wraps.sort_by_key(|wrap| wrap.entries.start);
+        let mut wraps = self.wraps.into_iter().peekable();
+        let entries = Vec::with_capacity(self.entries.len() + wraps.len() - self.unused);
+        let mut copy = Rewrite { entries, open: Vec::new(), too_deep: None };
+        for (index, entry) in self.entries.into_iter().enumerate() {
+            copy.close_nodes_before(index);
+            while let Some(Wrap { kind, entries, end }) =
+                wraps.next_if(|it| it.entries.start == index)
+            {
+                copy.open_node(
+                    kind,
+                    entry.range.cover_offset(end.max(entry.range.end())),
+                    entries.end,
+                );
+            }
+            match entry.detail {
+                Detail::Token(..) => copy.entries.push(entry),
+                Detail::Node(kind, _) if kind == K::END => {}
+                Detail::Node(kind, len) => {
+                    copy.open_node(kind, entry.range, index + 1 + len as usize)
+                }
+            }
+        }
+        copy.close_nodes_before(usize::MAX);
+        (copy.entries, copy.too_deep)
+    }
+
+    /// Only a node with many entries can reach deep, so this steps over nearly all.
+    fn may_be_too_deep(&self) -> bool {
+        let (mut ends, mut index) = (Vec::new(), 0);
+        while let Some(entry) = self.entries.get(index) {
+            while ends.pop_if(|end| *end <= index).is_some() {}
+            let end = index + 1 + entry.inner_len();
+            if ends.len() + entry.inner_len() < K::MAX_DEPTH {
+                index = end;
+            } else if ends.len() == K::MAX_DEPTH {
+                return true;
+            } else {
+                ends.push(end);
+                index += 1;
+            }
+        }
+        false
+    }
+}
+
+/// The entries again, with all nodes in their places and none too deep.
+struct Rewrite<K> {
+    entries: Vec<Entry<K>>,
+    /// Each open node's new index, and the old index at which it ends.
+    open: Vec<(usize, usize)>,
+    too_deep: Option<TextSize>,
+}
+
+impl<K: Syntax> Rewrite<K> {
+    fn open_node(&mut self, mut kind: K, range: TextRange, end: usize) {
+        if self.open.len() >= K::MAX_DEPTH {
+            self.too_deep.get_or_insert(range.start());
+            kind = K::INVALID;
+        }
+        if self.open.len() <= K::MAX_DEPTH {
+            self.open.push((self.entries.len(), end));
+            self.entries.push(Entry { range, detail: Detail::Node(kind, 0) });
+        }
+    }
+
+    fn close_nodes_before(&mut self, old_index: usize) {
+        while let Some((index, _)) = self.open.pop_if(|(_, end)| *end <= old_index) {
+            let len = (self.entries.len() - index - 1) as u32;
+            self.entries[index].detail = Detail::Node(self.entries[index].kind(), len);
+        }
+    }
+}

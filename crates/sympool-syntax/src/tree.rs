@@ -1,0 +1,89 @@
+//! A parsed text.
+
+use std::fmt::Write;
+use std::sync::OnceLock;
+
+use rowan::GreenNode;
+use sympool_diagnostics::{Diagnostic, Source, TextSize};
+use sympool_intern::{LentPool, Trace, Tracer};
+
+use crate::entry::Entry;
+use crate::{Element, Parser, Syntax, SyntaxNode};
+
+/// The syntax of one source, with its errors. Any text has one. The [crate's page](crate) has an example.
+#[derive(Clone, Debug)]
+pub struct Tree<K> {
+    source: Source,
+    pub(crate) entries: Vec<Entry<K>>,
+    diagnostics: Vec<Diagnostic>,
+    green: OnceLock<GreenNode>,
+}
+
+impl<K: Syntax> Tree<K> {
+    /// Parses a source with `grammar`, and interns its names. `pool` is a `&mut Pool`, a `&SharedPool` or a
+    /// `&mut LentPool`. Tokens that the grammar leaves over are an error.
+    ///
+    /// # Panics
+    ///
+    /// If the grammar looks at one token a million times, which means that a loop of its own makes no progress. The
+    /// loops of [`Parser`] always do.
+    pub fn parse<'p>(
+        source: &Source,
+        pool: impl Into<LentPool<'p>>,
+        grammar: impl FnOnce(&mut Parser<'_, K>),
+    ) -> Tree<K> {
+        let mut pool = pool.into();
+        let mut parser = Parser::new(source, &mut pool);
+        grammar(&mut parser);
+        let (entries, diagnostics) = parser.finish();
+        Tree { source: source.clone(), entries, diagnostics, green: OnceLock::new() }
+    }
+
+    /// The source that was parsed.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The syntax errors, and a warning if the file's encoding was guessed and that matters.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The node that holds the whole text.
+    #[inline]
+    pub fn root(&self) -> Element<'_, K> {
+        Element::at(self, 0)
+    }
+
+    /// The recorded tokens that an offset is in or touches, the later one first.
+    pub fn tokens_at(&self, offset: TextSize) -> impl Iterator<Item = Element<'_, K>> {
+        let begun = self.entries.partition_point(|entry| entry.range.start() <= offset);
+        let earlier = (0..begun).rev().map(|index| Element::at(self, index));
+        earlier.filter(|it| it.is_token()).take_while(move |token| token.range().end() >= offset)
+    }
+
+    /// The root of the lossless [`rowan`] tree, which has parents, siblings and trivia. The first call builds it.
+    pub fn syntax(&self) -> SyntaxNode<K> {
+        SyntaxNode::new_root(self.green.get_or_init(|| self.root().to_green()).clone())
+    }
+
+    /// The flat tree for a snapshot test: a line for each node and token, and then one for each diagnostic.
+    pub fn dump(&self) -> String {
+        let (mut text, mut ends) = (String::new(), Vec::new());
+        for (index, element) in self.root().descendants().enumerate() {
+            while ends.pop_if(|end| *end < index).is_some() {}
+            let spelling = element.is_token().then(|| format!(" {:?}", element.text()));
+            let indent = "  ".repeat(ends.len());
+            let _ = writeln!(text, "{indent}{element:?}{}", spelling.unwrap_or_default());
+            ends.push(index + element.entry.inner_len());
+        }
+        self.diagnostics.iter().for_each(|diagnostic| _ = writeln!(text, "{diagnostic}"));
+        text
+    }
+}
+
+impl<K: Syntax> Trace for Tree<K> {
+    fn trace(&self, tracer: &mut Tracer<'_>) {
+        self.entries.iter().for_each(|entry| entry.symbol().trace(tracer));
+    }
+}
