@@ -239,6 +239,11 @@ impl<'t, L: Language> Scope<'t, L> {
             .collect()
     }
 
+    /// How the scope is [shared](crate::Builder::share_scope), if it is.
+    pub fn sharing(self) -> Option<Sharing> {
+        Some(self.shared()?.sharing)
+    }
+
     /// This scope and, if it is [shared](crate::Builder::share_scope), its other parts in the whole table, by file.
     pub fn parts(self) -> impl Iterator<Item = Self> {
         let others =

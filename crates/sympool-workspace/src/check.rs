@@ -108,7 +108,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
                 self.raise(Problem::Duplicate(first, range));
             }
         }
-        for scope in self.file.symbols().scopes().filter(|scope| scope.parts().nth(1).is_some()) {
+        for scope in self.file.symbols().scopes().filter(|scope| scope.sharing().is_some()) {
             for binding in scope.bindings().filter(|binding| binding.is_member()) {
                 let found = scope.lookup(binding.namespace(), binding.name());
                 let Err(Unresolved::Ambiguous(all)) = found else { continue };

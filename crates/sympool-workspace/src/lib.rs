@@ -59,6 +59,7 @@
 
 mod binder;
 mod check;
+mod duplicates;
 mod editor;
 mod entry;
 mod file;

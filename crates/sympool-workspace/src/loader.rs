@@ -109,6 +109,24 @@ impl Locator<'_> {
         self.files.loader.locate("", &[folder, slash, path].concat())
     }
 
+    /// The name of the file at a path in the first of some folders that has it, or else in the last.
+    ///
+    /// # Errors
+    ///
+    /// When there is no folder, or the loader says that the path can mean no file.
+    pub fn search(&mut self, folders: &[impl AsRef<str>], path: &str) -> io::Result<String> {
+        let (last, others) = folders
+            .split_last()
+            .ok_or_else(|| io::Error::other("there is no folder to look in"))?;
+        for folder in others {
+            let name = self.under(folder.as_ref(), path)?;
+            if self.exists(&name) {
+                return Ok(name);
+            }
+        }
+        self.under(last.as_ref(), path)
+    }
+
     /// Whether a file of this name is open, or the loader has one.
     pub fn exists(&mut self, name: &str) -> bool {
         let exists = self.files.exists(name);

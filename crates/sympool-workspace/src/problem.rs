@@ -105,10 +105,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
                 let message = format!("`{}` is defined in terms of itself", text(reference.name()));
                 error("cyclic-name", reference.range(), message)
             }
-            Problem::Duplicate(other, range) => {
-                let message = format!("`{}` is declared twice in one scope", text(other.name()));
-                pointing(error("duplicate-name", range, message), other, "also declared here")
-            }
+            Problem::Duplicate(other, range) => workspace.word_duplicate(other, source.span(range)),
             Problem::Unused(binding) => self.word_unused(binding),
             Problem::UnusedImport(range) => {
                 Diagnostic::warning("unused-import", "nothing from this import is used")

@@ -1,0 +1,171 @@
+//! The names in Protocol Buffers, by the rules of protoc: proto2, proto3 and editions.
+
+mod binder;
+mod grammar;
+mod syntax;
+
+use std::collections::HashSet;
+use std::io;
+
+use sympool::Trace;
+use sympool::diagnostics::Diagnostic;
+use sympool::scope::{Binding, BindingId, Language, Reference, TextRange};
+use sympool::syntax::Tree;
+use sympool::workspace::{Binder, Check, FrontEnd, Kind, Locator, Problem, SourceFile};
+
+/// The language, with its one setting.
+#[derive(Clone, Debug)]
+pub struct Proto {
+    /// Where imports are looked for, in order.
+    pub folders: Vec<String>,
+}
+
+/// What opened a scope.
+#[derive(Clone, Copy, Debug, PartialEq, Trace)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum ScopeKind {
+    File,
+    Package,
+    Message,
+    Service,
+}
+
+/// What a name stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Hash, Trace)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Meaning {
+    Package,
+    Message,
+    Entry,
+    Field,
+    Oneof,
+    Extension,
+    Enum,
+    Value,
+    Service,
+    Method,
+}
+
+/// What a path must lead to. It is the tag of its last segment.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Type = 1,
+    Message,
+    Extension,
+}
+
+impl Language for Proto {
+    type Namespace = ();
+    type ScopeKind = ScopeKind;
+    type Data = Meaning;
+}
+
+impl FrontEnd for Proto {
+    type Language = Proto;
+    type Tree = ();
+    const NAME: &str = "proto-names";
+    const EXTENSIONS: &[&str] = &["proto"];
+    const ROOT: ScopeKind = ScopeKind::File;
+
+    fn bind(&self, mut file: Binder<'_, Proto>) {
+        let tree = Tree::parse(file.source, &mut file.pool, grammar::file);
+        file.diagnostics.append(tree.diagnostics());
+        binder::bind(&mut file, tree.root());
+    }
+
+    fn locate(&self, path: &str, files: &mut Locator<'_>) -> io::Result<Option<String>> {
+        if path.contains('\\') || path.split('/').any(|part| matches!(part, "" | "." | "..")) {
+            return Err(io::Error::other("a path goes down from a folder given with -I, by `/`"));
+        }
+        files.search(&self.folders, path).map(Some)
+    }
+
+    fn check(&self, check: &mut Check<'_, Proto>) {
+        check.import_cycles();
+        check.defaults();
+        let (file, mut imported) = (check.file(), HashSet::new());
+        let error = |code: &'static str, range: TextRange, message: String| {
+            Diagnostic::error(code, message).with_primary(file.source().span(range), "")
+        };
+        for (range, _) in file.imports().filter(|(_, other)| !imported.insert(other.name())) {
+            check.report(error("duplicate-import", range, "this is imported twice".to_owned()));
+        }
+        for reference in file.symbols().references().filter(|it| it.tag() != 0) {
+            let Ok(binding) = reference.binding() else { continue };
+            let (fitting, wanted): (&[Meaning], &str) = match reference.tag() {
+                tag if tag == Wanted::Type as u32 => (&[Meaning::Message, Meaning::Enum], "a type"),
+                tag if tag == Wanted::Message as u32 => (&[Meaning::Message], "a message"),
+                _ => (&[Meaning::Extension], "an extension"),
+            };
+            let found = || {
+                self.summary(binding, &format!("`{}`", &file.workspace().pool()[binding.name()]))
+            };
+            if !fitting.contains(binding.data()) {
+                let message = format!("expected {wanted}, found the {}", found());
+                check.report(error("wrong-kind", reference.range(), message));
+            } else if binding.marks() & binder::LOCAL != 0 && binding.file() != file.symbols() {
+                let message = format!("the {} is local to its file", found());
+                check.report(error("private-name", reference.range(), message));
+            }
+        }
+    }
+
+    fn check_programs(&self, roots: &[SourceFile<'_, Proto>]) -> Vec<Diagnostic> {
+        roots[0].workspace().duplicates(roots)
+    }
+
+    fn describe<'w>(
+        &self,
+        problem: Problem<'w, Proto>,
+        check: &mut Check<'w, Proto>,
+    ) -> Option<Diagnostic> {
+        let text = check.file().source().text();
+        match problem {
+            Problem::ImportFailed { range, .. }
+                if text[range][1..].starts_with("google/protobuf/") =>
+            {
+                let help = "this file comes with protoc: pass its `include` folder with -I";
+                Some(check.word(problem).with_help(help))
+            }
+            _ => Some(check.word(problem)),
+        }
+    }
+
+    /// A name is ambiguous only if it is declared twice, which is reported there.
+    fn choose(&self, _: Reference<'_, Proto>, candidates: &[BindingId]) -> Option<BindingId> {
+        candidates.first().copied()
+    }
+
+    fn kind(&self, binding: Binding<'_, Proto>) -> Kind {
+        match binding.data() {
+            Meaning::Package => Kind::Module,
+            Meaning::Message | Meaning::Entry => Kind::Type,
+            Meaning::Field | Meaning::Oneof | Meaning::Extension => Kind::Field,
+            Meaning::Enum => Kind::Enum,
+            Meaning::Value => Kind::Variant,
+            Meaning::Service => Kind::Interface,
+            Meaning::Method => Kind::Method,
+        }
+    }
+
+    fn noun(&self, (): (), binding: Option<Binding<'_, Proto>>) -> &'static str {
+        binding.map_or("name", |binding| match binding.data() {
+            Meaning::Package => "package",
+            Meaning::Message => "message",
+            Meaning::Entry => "map entry",
+            Meaning::Oneof => "oneof",
+            Meaning::Extension => "extension",
+            Meaning::Value => "value",
+            Meaning::Service => "service",
+            _ => self.kind(binding).as_str(),
+        })
+    }
+
+    /// A field of a type with such a name would be read as something else.
+    fn check_name(&self, binding: Binding<'_, Proto>, name: &str) -> Option<String> {
+        let is_keyword = syntax::SCALARS.contains(&name) || syntax::KEYWORDS.contains(&name);
+        let is_word = name.starts_with(|first: char| !first.is_ascii_digit())
+            && name.chars().all(|each| each == '_' || each.is_ascii_alphanumeric());
+        (is_word && !(is_keyword && self.kind(binding) != Kind::Field)).then(|| name.to_owned())
+    }
+}
