@@ -7,7 +7,7 @@ use sympool_intern::Symbol;
 use text_size::TextRange;
 
 use crate::contents::{BindingRecord, Mode, Name, ROOT, Relation};
-use crate::extras::Details;
+use crate::extras::{Details, Extras};
 use crate::id::view_traits;
 use crate::place::Reach;
 use crate::resolve::{Origin, Query};
@@ -104,7 +104,8 @@ impl<'t, L: Language> Binding<'t, L> {
 
     /// The [marks](crate::Declaration::marked) that it was given.
     pub fn marks(self) -> u8 {
-        self.details().marks
+        let marks = |extras: &Extras<L>| extras.marks.get(self.key.index() as usize).copied();
+        self.file.contents.extras.as_deref().and_then(marks).unwrap_or(0)
     }
 
     /// Where its whole definition is written: the [extent](crate::Declaration::extent) that it was given, or else

@@ -17,6 +17,7 @@ use crate::id::{BindingId, Stamp};
 use crate::index::Index;
 use crate::link::Links;
 use crate::resolve::FreeNames;
+use crate::seen::Seen;
 use crate::slots::{Key, Slots};
 use crate::{Import, Language};
 
@@ -53,7 +54,7 @@ pub(crate) struct Contents<L: Language> {
     /// These depend on other files too, as do the directories of edges.
     pub(crate) links: OnceLock<Box<Links>>,
     pub(crate) free_names: OnceLock<Box<FreeNames<L>>>,
-    pub(crate) seen_files: OnceLock<Box<[(u32, u32)]>>,
+    pub(crate) seen: OnceLock<Box<Seen<L>>>,
     /// Whether the table has this file on its list of those that hold any of them.
     pub(crate) is_linked: AtomicBool,
 }
@@ -126,7 +127,7 @@ impl<L: Language> Contents<L> {
             index: OnceLock::new(),
             links: OnceLock::new(),
             free_names: OnceLock::new(),
-            seen_files: OnceLock::new(),
+            seen: OnceLock::new(),
             is_linked: AtomicBool::new(false),
         }
     }

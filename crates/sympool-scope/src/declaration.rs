@@ -21,6 +21,7 @@ pub struct Declaration<L: Language> {
     pub(crate) visible_from: TextSize,
     pub(crate) scope: Option<ScopeId>,
     pub(crate) exported: bool,
+    pub(crate) marks: u8,
     pub(crate) extent: Option<TextRange>,
     pub(crate) details: Option<Details>,
     pub(crate) data: L::Data,
@@ -32,7 +33,18 @@ impl<L: Language> Declaration<L> {
     pub fn new(namespace: L::Namespace, name: Symbol, range: TextRange, data: L::Data) -> Self {
         let visible_from = range.start();
         let (scope, exported, extent, details) = (None, false, None, None);
-        Declaration { namespace, name, range, visible_from, scope, exported, extent, details, data }
+        Declaration {
+            namespace,
+            name,
+            range,
+            visible_from,
+            scope,
+            exported,
+            marks: 0,
+            extent,
+            details,
+            data,
+        }
     }
 
     /// Sets the offset from which questions such as [`File::lookup_at`](crate::File::lookup_at) see
@@ -125,9 +137,7 @@ impl<L: Language> Declaration<L> {
     /// Sets some of eight bits whose meaning is yours, such as "is a field". A [use](crate::Use::skipping) or an
     /// [edge](crate::Edge::skipping) can pass over the bindings that have one.
     pub fn marked(mut self, marks: u8) -> Self {
-        if marks != 0 {
-            self.details.get_or_insert_default().marks |= marks;
-        }
+        self.marks |= marks;
         self
     }
 

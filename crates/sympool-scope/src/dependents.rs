@@ -93,7 +93,7 @@ impl<'t, L: Language> File<'t, L> {
         };
         extras.parent.is_some()
             || self.open_scopes().next().is_some()
-            || extras.scopes.values().any(|scope| scope.edges.any_member)
+            || extras.scopes.values().flat_map(|scope| &scope.edges).any(|edges| edges.any_member)
             || extras.bindings.iter().any(leads_on)
     }
 }

@@ -55,9 +55,9 @@ impl<L: Language> SymbolTable<L> {
             *contents.is_linked.get_mut() = false;
             contents.links.take();
             contents.free_names.take();
-            contents.seen_files.take();
+            contents.seen.take();
             let scopes = contents.extras.iter_mut().flat_map(|extras| extras.scopes.values_mut());
-            scopes.for_each(|scope| scope.edges.forget_directory());
+            scopes.flat_map(|scope| &mut scope.edges).for_each(|edges| edges.forget_directory());
         }
     }
 }

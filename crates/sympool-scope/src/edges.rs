@@ -137,7 +137,7 @@ fn offered_by<L: Language>(table: &SymbolTable<L>, edge: &Edge) -> Offered<L> {
     let Place::File(source) = edge.target else { return None };
     let Some(source) = table.try_file(source) else { return Some(Vec::new()) };
     let root = source.scope(ROOT);
-    let is_open = root.extras().is_some_and(|root| root.edges.any_member || root.shared.is_some());
+    let is_open = root.passes_on() || root.shared().is_some();
     let members = root.all_bindings().filter(|binding| binding.reach() != Reach::Inside);
     (!is_open).then(|| members.map(|binding| binding.full_name()).collect())
 }

@@ -19,6 +19,8 @@ pub(crate) struct Extras<L: Language> {
     pub(crate) imports: Vec<Import<L>>,
     pub(crate) scopes: FxHashMap<Key, ScopeExtras<L>>,
     pub(crate) bindings: FxHashMap<Key, Details>,
+    /// By the index of the binding, up to the last that has any.
+    pub(crate) marks: Vec<u8>,
     pub(crate) extents: Keyed<TextRange>,
     pub(crate) routes: Keyed<Route>,
     /// This file's parts of each shared scope.
@@ -34,7 +36,8 @@ pub(crate) struct ScopeExtras<L: Language> {
     pub(crate) shared: Option<Shared>,
     /// What it covers besides the range of its record.
     pub(crate) ranges: Vec<TextRange>,
-    pub(crate) edges: Edges<L>,
+    /// Most scopes that have an owner have no edge.
+    pub(crate) edges: Option<Box<Edges<L>>>,
     /// The newest binding of each name that is seen only from outside. These are not on the scope's list.
     pub(crate) outward: FxHashMap<Name<L>, Key>,
 }
@@ -45,12 +48,17 @@ pub(crate) struct Details {
     pub(crate) members: Option<Place>,
     /// [`Reach::Inside`] leaves it to the record's `exported`.
     pub(crate) reach: Reach,
-    pub(crate) marks: u8,
 }
 
 impl Details {
     pub(crate) fn places(self) -> impl Iterator<Item = Place> {
         [self.alias_of.map(Place::Path), self.members, self.reach.place()].into_iter().flatten()
+    }
+}
+
+impl<L: Language> ScopeExtras<L> {
+    pub(crate) fn edges(&self) -> &[Edge] {
+        self.edges.as_ref().map_or(&[], |edges| &edges.list)
     }
 }
 
@@ -60,7 +68,7 @@ impl<L: Language> Extras<L> {
             owner: None,
             shared: None,
             ranges: Vec::new(),
-            edges: Edges::default(),
+            edges: None,
             outward: FxHashMap::default(),
         })
     }
@@ -78,7 +86,7 @@ impl<L: Language> Extras<L> {
     /// Visits every place that the file names, in no order.
     pub(crate) fn each_place(&self, mut visit: impl FnMut(Place)) {
         for scope in self.scopes.values() {
-            scope.edges.list.iter().flat_map(Edge::places).for_each(&mut visit);
+            scope.edges().iter().flat_map(Edge::places).for_each(&mut visit);
         }
         self.bindings.values().flat_map(|details| details.places()).for_each(&mut visit);
         self.routes.values().filter_map(|route| route.start.place()).for_each(&mut visit);
@@ -88,7 +96,7 @@ impl<L: Language> Extras<L> {
     pub(crate) fn trace(&self, tracer: &mut Tracer<'_>) {
         // The namespace and the original name of each import are among the references.
         self.imports.iter().for_each(|import| import.name().trace(tracer));
-        for edge in self.scopes.values().flat_map(|scope| &scope.edges.list) {
+        for edge in self.scopes.values().flat_map(ScopeExtras::edges) {
             edge.excepted.trace(tracer);
         }
     }
@@ -100,6 +108,7 @@ impl<L: Language> Default for Extras<L> {
             imports: Vec::new(),
             scopes: FxHashMap::default(),
             bindings: FxHashMap::default(),
+            marks: Vec::new(),
             extents: Keyed::default(),
             routes: Keyed::default(),
             parts: FxHashMap::default(),

@@ -145,7 +145,7 @@ impl<'t, L: Language> Outline<'t, L> {
         // Where ties go to the first or the last, the order of the text counts.
         let mut written = Vec::new();
         for (number, edge) in edges.into_iter().enumerate() {
-            let tie = scope.extras().map_or(edge.tie, |extras| extras.edges.tie(edge.rank));
+            let tie = scope.edge_index().map_or(edge.tie, |edges| edges.tie(edge.rank));
             let names = self.file.import_of(edge).map(|import| (import.original(), import.alias()));
             self.hash.add((edge.rank, tie, edge.skipped, &edge.excepted, edge.lifted, names));
             self.reach(edge.reach);
@@ -163,7 +163,7 @@ impl<'t, L: Language> Outline<'t, L> {
 
     fn binding(&mut self, binding: Binding<'t, L>) {
         let details = binding.details();
-        self.hash.add((binding.full_name(), details.marks, binding.record.relation));
+        self.hash.add((binding.full_name(), binding.marks(), binding.record.relation));
         self.hash.add(binding.package().and_then(Scope::shared).map(|shared| shared.identity));
         self.hash
             .add((details.members.is_some(), binding.alias_of().map(|path| path.route().optional)));

@@ -90,6 +90,10 @@ impl<'t, L: Language> File<'t, L> {
     /// The references to report: those that lead to no binding, or to several. One that is
     /// [unknowable](Unresolved::Unknowable) is left out, since its cause lies elsewhere.
     pub fn unresolved_references(self) -> impl Iterator<Item = Reference<'t, L>> {
+        // The builder has settled nothing in such a file.
+        if self.contents.is_contested {
+            self.links();
+        }
         let is_cyclic = |reading: &Reference<'t, L>| reading.binding() == Err(Unresolved::Cyclic);
         self.references().filter(move |&reference| match reference.binding() {
             Ok(_) | Err(Unresolved::Unknowable) => false,

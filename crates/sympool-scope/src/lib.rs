@@ -67,6 +67,7 @@ mod rule;
 #[cfg(feature = "serde")]
 mod saved;
 mod scope;
+mod seen;
 mod shared;
 mod slots;
 mod suggest;

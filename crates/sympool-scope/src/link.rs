@@ -1,53 +1,44 @@
 //! From a binding back to the references that lead to it.
 
+use std::sync::OnceLock;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_intern::Symbol;
 
-use crate::contents::{Mode, Name, Target};
+use crate::contents::Mode;
 use crate::dependents::Through;
-use crate::resolve::{EdgeKey, Resolver};
+use crate::resolve::Answers;
 use crate::shared::Identity;
 use crate::slots::Key;
 use crate::{Binding, BindingId, File, Import, Language, Reference};
 
-/// Where those references of one file lead that the builder could not settle.
+/// What one file has worked out about its references.
 pub(crate) struct Links {
-    by_target: FxHashMap<Identity<BindingId>, Vec<Key>>,
-    /// The edges through which some reference finds a binding.
-    pub(crate) taken: FxHashSet<EdgeKey>,
+    pub(crate) answers: Answers,
+    by_target: OnceLock<FxHashMap<Identity<BindingId>, Vec<Key>>>,
 }
 
 impl<'t, L: Language> File<'t, L> {
     pub(crate) fn links(self) -> &'t Links {
         self.contents.links.get_or_init(|| {
             self.note_link();
-            Box::new(self.make_links())
+            Box::new(Links { answers: Answers::new(self), by_target: OnceLock::new() })
         })
     }
 
-    fn make_links(self) -> Links {
-        let mut links = Links { by_target: FxHashMap::default(), taken: FxHashSet::default() };
-        // In a plain file, a free name means the same wherever it is written.
-        let mut free: FxHashMap<Name<L>, Option<Identity<BindingId>>> = FxHashMap::default();
-        for reference in self.references().filter(|reference| reference.settled().is_none()) {
-            let mut trace = || {
-                let answer = Resolver::new(self.table).trace(reference, &mut links.taken);
-                answer.ok().map(|found| found.target.identity())
-            };
-            let record = reference.record;
-            let target = if self.contents.is_plain
-                && record.target() == Target::Free
-                && !reference.is_support()
-            {
-                *free.entry((record.namespace, record.name)).or_insert_with(trace)
-            } else {
-                trace()
-            };
-            if let Some(target) = target {
-                links.by_target.entry(target).or_default().push(reference.key);
+    /// The references that lead to something, apart from those that the builder settled.
+    fn links_to(self, target: Identity<BindingId>) -> &'t [Key] {
+        let Links { answers, by_target } = self.links();
+        let by_target = by_target.get_or_init(|| {
+            let mut by_target: FxHashMap<_, Vec<Key>> = FxHashMap::default();
+            for reference in self.references() {
+                if let Some(binding) = answers.target(reference) {
+                    by_target.entry(binding.identity()).or_default().push(reference.key);
+                }
             }
-        }
-        links
+            by_target
+        });
+        by_target.get(&target).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -96,10 +87,7 @@ impl<'t, L: Language> Binding<'t, L> {
         let target = self.target().identity();
         let files = self.file.table.with_users(self.parts().map(Binding::file), Through::Passing);
         let mut references: Vec<_> = (files.into_iter())
-            .flat_map(|file| {
-                let keys = file.links().by_target.get(&target).into_iter().flatten();
-                keys.map(move |&key| file.reference(key))
-            })
+            .flat_map(|file| file.links_to(target).iter().map(move |&key| file.reference(key)))
             .collect();
         if self.target() != self {
             let through = self.aliases_among(&references);

@@ -104,7 +104,8 @@ impl<'t, L: Language> Reference<'t, L> {
     /// If the name leads to no single binding that can be seen from here.
     #[inline]
     pub fn binding(self) -> Result<Binding<'t, L>, Unresolved> {
-        match self.settled() {
+        let known = || self.file.contents.links.get()?.answers.target(self);
+        match self.settled().or_else(known) {
             Some(binding) => Ok(binding),
             None => Resolver::new(self.file.table).answer(self).map(|found| found.target),
         }

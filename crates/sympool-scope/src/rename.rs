@@ -11,6 +11,7 @@ use text_size::TextRange;
 
 use crate::contents::Target;
 use crate::dependents::Through;
+use crate::extras::ScopeExtras;
 use crate::resolve::{Answer, Memo, Resolver, Respelling};
 use crate::{
     Binding, BindingId, File, FileId, Import, Language, Reference, ReferenceId, Unresolved,
@@ -155,7 +156,7 @@ impl Rivals {
         }
         let scopes = file.contents.extras.iter().flat_map(|extras| extras.scopes.values());
         self.is_everywhere |=
-            scopes.flat_map(|it| &it.edges.list).any(|it| it.excepted.contains(&new))
+            scopes.flat_map(ScopeExtras::edges).any(|it| it.excepted.contains(&new))
                 || file.imports().filter_map(Import::name).any(|name| name == old || name == new);
     }
 

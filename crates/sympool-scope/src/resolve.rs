@@ -8,6 +8,7 @@ mod free;
 mod names;
 mod order;
 mod search;
+mod whole;
 
 use rustc_hash::FxHashSet;
 use sympool_intern::Symbol;
@@ -16,6 +17,7 @@ use text_size::TextSize;
 pub(crate) use self::free::FreeNames;
 pub(crate) use self::order::Memo;
 use self::search::Search;
+pub(crate) use self::whole::Answers;
 use crate::contents::{END_OF_TEXT, Mode, Target};
 use crate::slots::Key;
 use crate::usage::Start;
@@ -98,18 +100,8 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
         } else if self.trial.is_none() {
             self.query(reference).answer(reference.name())
         } else {
-            self.search(reference, false, &mut |other| self.settled(other), None)
+            self.search(reference, false, &mut |other| self.settled(other))
         }
-    }
-
-    /// The answer, and the edges of the reference's file that led to it.
-    pub(crate) fn trace(
-        self,
-        reference: Reference<'t, L>,
-        taken: &mut FxHashSet<EdgeKey>,
-    ) -> Answer<'t, L> {
-        let answer = self.search(reference, false, &mut |other| self.settled(other), Some(taken));
-        if reference.is_support() { self.settled(reference) } else { answer }
     }
 
     /// The scope that holds the members of a place.
@@ -158,7 +150,6 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
         reference: Reference<'t, L>,
         is_tangled: bool,
         oracle: &mut dyn FnMut(Reference<'t, L>) -> Answer<'t, L>,
-        taken: Option<&mut FxHashSet<EdgeKey>>,
     ) -> Answer<'t, L> {
         let respelling = self.trial.map(|trial| trial.0);
         let respelled =
@@ -172,7 +163,7 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
         {
             query.chained = None;
         }
-        Search::new(query, name, respelling, oracle, taken).run()
+        Search::new(query, name, respelling, oracle, None).run()
     }
 }
 

@@ -7,6 +7,7 @@ use sympool_intern::Symbol;
 use text_size::TextRange;
 
 use crate::contents::{Name, ScopeRecord};
+use crate::edges::Edges;
 use crate::extras::ScopeExtras;
 use crate::id::view_traits;
 use crate::resolve::{Origin, Query};
@@ -198,7 +199,16 @@ impl<'t, L: Language> Scope<'t, L> {
     }
 
     pub(crate) fn edges(self) -> &'t [Edge] {
-        self.extras().map_or(&[], |extras| &extras.edges.list)
+        self.extras().map_or(&[], ScopeExtras::edges)
+    }
+
+    pub(crate) fn edge_index(self) -> Option<&'t Edges<L>> {
+        self.extras()?.edges.as_deref()
+    }
+
+    /// Whether an edge adds to its members.
+    pub(crate) fn passes_on(self) -> bool {
+        self.edge_index().is_some_and(|edges| edges.any_member)
     }
 
     /// Its bindings, and then those that are seen only from outside.

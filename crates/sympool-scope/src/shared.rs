@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher};
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
-use crate::contents::{Name, ROOT};
+use crate::contents::Name;
 use crate::place::Reach;
-use crate::{Binding, BindingId, File, Language, Place, Scope, ScopeId, SymbolTable};
+use crate::{Binding, BindingId, File, Language, Scope, ScopeId, SymbolTable};
 
 /// Which files' parts of a [shared scope](crate::Builder::share_scope) a lookup sees.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -128,7 +128,7 @@ impl<'t, L: Language> File<'t, L> {
             let mut add = |holding, owned| entries.push((identity, holding, owned, holder));
             add(Holding::Part, None);
             if sharing == Sharing::Everywhere {
-                if scope.extras().is_some_and(|extras| extras.edges.any_member) {
+                if scope.passes_on() {
                     add(Holding::Edges, None);
                 }
                 for member in scope.all_bindings().filter(|b| b.is_member()) {
@@ -144,36 +144,6 @@ impl<'t, L: Language> File<'t, L> {
     fn parts_of(self, identity: Fingerprint) -> impl Iterator<Item = Scope<'t, L>> {
         let parts = self.contents.extras.as_ref().and_then(|extras| extras.parts.get(&identity));
         parts.into_iter().flatten().map(move |&key| self.scope(key))
-    }
-
-    /// The slots of the files whose parts this one sees through imports, each with the first edge that leads there.
-    fn seen_files(self) -> &'t [(u32, u32)] {
-        let edges = |file: File<'t, L>| {
-            let edges = (0..).zip(file.scope(ROOT).edges());
-            edges.filter_map(move |(index, edge)| match edge.target {
-                Place::File(target)
-                    if file.import_of(edge).is_none_or(|import| import.name().is_none()) =>
-                {
-                    Some((index, edge.reach, self.table.try_file(target)?))
-                }
-                _ => None,
-            })
-        };
-        self.contents.seen_files.get_or_init(|| {
-            self.note_link();
-            let mut seen = FxHashSet::from_iter([self.id]);
-            let direct =
-                edges(self).filter(|edge| edge.1 != Reach::Outside && seen.insert(edge.2.id));
-            let mut found: Vec<_> = direct.map(|(index, _, file)| (file, index)).collect();
-            let mut next = 0;
-            while let Some(&(file, index)) = found.get(next) {
-                let passed_on =
-                    edges(file).filter(|edge| edge.1.is_exported() && seen.insert(edge.2.id));
-                found.extend(passed_on.map(|edge| (edge.2, index)));
-                next += 1;
-            }
-            found.into_iter().map(|(file, index)| (file.id.slot, index)).collect()
-        })
     }
 }
 
@@ -206,37 +176,32 @@ impl<'t, L: Language> Scope<'t, L> {
         names: Option<[Name<L>; 2]>,
     ) -> Vec<(Self, Option<u32>)> {
         let Some(Shared { sharing, identity }) = self.shared() else { return Vec::new() };
-        let table = self.file.table;
-        let mut files = vec![(asker.id.slot, None)];
-        match sharing {
-            Sharing::Imported => {
-                files.extend(asker.seen_files().iter().map(|&(slot, edge)| (slot, Some(edge))));
-            }
-            Sharing::Everywhere => {
-                let member = |name: Name<L>| Holding::Member(FxBuildHasher.hash_one(name));
-                let mut holdings = names.map_or(vec![Holding::Part], |[name, old]| {
-                    vec![member(name), member(old), Holding::Edges]
-                });
-                holdings.dedup();
-                let slots =
-                    holdings.into_iter().flat_map(|held| table.registry.holders(identity, held));
-                let slots: BTreeSet<Holder> =
-                    slots.filter(|&(_, slot)| slot != asker.id.slot).collect();
-                files.extend(slots.into_iter().map(|(_, slot)| (slot, None)));
-            }
+        let mut parts: Vec<_> = asker
+            .parts_of(identity)
+            .filter(|&part| part != self)
+            .map(|part| (part, None))
+            .collect();
+        if sharing == Sharing::Imported {
+            asker.seen_parts(identity, names, |part, edge| {
+                parts.extend((part != self).then_some((part, Some(edge))))
+            });
+            return parts;
         }
-        let parts = files.into_iter().flat_map(|(slot, edge)| {
-            let parts =
-                table.file_in_slot(slot).into_iter().flat_map(|file| file.parts_of(identity));
-            parts.map(move |part| (part, edge))
+        let table = self.file.table;
+        let member = |name: Name<L>| Holding::Member(FxBuildHasher.hash_one(name));
+        let mut holdings = names.map_or(vec![Holding::Part], |[name, old]| {
+            vec![member(name), member(old), Holding::Edges]
         });
-        let is_open =
-            |part: Self| part.shared().is_some_and(|part| part.sharing == Sharing::Everywhere);
+        holdings.dedup();
+        let holders = holdings.into_iter().flat_map(|held| table.registry.holders(identity, held));
+        let holders: BTreeSet<Holder> =
+            holders.filter(|&(_, slot)| slot != asker.id.slot).collect();
+        let files = holders.into_iter().filter_map(|(_, slot)| table.file_in_slot(slot));
+        let others = files.flat_map(|file| file.parts_of(identity));
+        let open =
+            others.filter(|&part| part != self && part.sharing() == Some(Sharing::Everywhere));
+        parts.extend(open.map(|part| (part, None)));
         parts
-            .filter(|&(part, edge)| {
-                part != self && (edge.is_some() || part.file == asker || is_open(part))
-            })
-            .collect()
     }
 
     /// How the scope is [shared](crate::Builder::share_scope), if it is.

@@ -1,5 +1,7 @@
 //! What a file declares or imports and does not need.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use crate::contents::ROOT;
@@ -18,12 +20,18 @@ impl<'t, L: Language> File<'t, L> {
             && self.contents.extras.as_ref().is_none_or(|e| {
                 e.bindings.is_empty() && e.extents.is_empty() && e.routes.is_empty()
             });
-        let read = if is_simple { FxHashSet::default() } else { self.read_bindings() };
+        let read =
+            LazyCell::new(
+                move || if is_simple { FxHashSet::default() } else { self.read_bindings() },
+            );
         // Only the builder saw the references of a scope that was discarded.
         let trusts_builder = is_simple || self.contents.has_discards;
         self.bindings().filter(move |&binding| {
-            let is_read = trusts_builder && binding.record.used || read.contains(&binding.key);
-            !is_read && binding.alias_of().is_none() && !binding.is_needed_outside()
+            let is_spared = trusts_builder && binding.record.used || binding.is_exported();
+            !is_spared
+                && !read.contains(&binding.key)
+                && binding.alias_of().is_none()
+                && !binding.is_needed_outside()
         })
     }
 
@@ -108,7 +116,8 @@ impl<'t, L: Language> Scope<'t, L> {
     fn untaken_edges(self) -> impl Iterator<Item = &'t Edge> {
         (0..).zip(self.edges()).filter_map(move |(index, edge)| {
             let is_exempt = edge.reach.is_exported() || edge.rank == PRELUDE_RANK;
-            (!is_exempt && !self.file.links().taken.contains(&(self.key, index))).then_some(edge)
+            (!is_exempt && !self.file.links().answers.taken.contains(&(self.key, index)))
+                .then_some(edge)
         })
     }
 }

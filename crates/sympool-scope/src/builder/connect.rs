@@ -148,7 +148,7 @@ impl<L: Language> Builder<'_, L> {
     }
 
     pub(super) fn connect(&mut self, scope: Key, edge: Edge, only: Option<Name<L>>) {
-        let edges = self.file().scope(scope).extras().map(|extras| &extras.edges);
+        let edges = self.file().scope(scope).edge_index();
         let offered = edges
             .filter(|_| only.is_none())
             .and_then(|edges| edges.directory_entries(self.table, &edge));

@@ -42,11 +42,11 @@ impl<'t, L: Language> Builder<'t, L> {
             let head = self.chains.head_mut(declaration.namespace, declaration.name);
             let hides = head.map(Key);
             if hides.is_none_or(|key| contents.bindings[key].scope != scope) {
-                let extent = declaration.extent;
+                let (extent, marks) = (declaration.extent, declaration.marks);
                 let record = declaration.into_record(stamp, scope, hides, Relation::First);
                 let key = contents.add_binding(record);
                 *head = Some(key.0);
-                self.note_extent(key, extent);
+                self.note(key, extent, marks);
                 return Ok(BindingId { file: self.file.slot, key, stamp });
             }
         }
@@ -84,7 +84,7 @@ impl<'t, L: Language> Builder<'t, L> {
         scope: Key,
         relation: Relation,
     ) -> BindingId {
-        let Declaration { namespace, name, range, extent, details, .. } = new;
+        let Declaration { namespace, name, range, extent, marks, details, .. } = new;
         details.iter().flat_map(|details| details.places()).for_each(|place| self.check(place));
         let outward = new.is_outward();
         let gap = self.gap(scope, (namespace, name)).filter(|_| !outward);
@@ -105,7 +105,7 @@ impl<'t, L: Language> Builder<'t, L> {
         if let Some(details) = details {
             self.extend().describe(key, details);
         }
-        self.note_extent(key, extent);
+        self.note(key, extent, marks);
         if self.written_in(scope) != scope && !range.is_empty() {
             self.mention(key, range);
         }
@@ -119,10 +119,8 @@ impl<'t, L: Language> Builder<'t, L> {
             details.places().for_each(|place| self.check(place));
             self.extend().describe(earlier, Details { alias_of: None, ..details });
         }
-        self.note_extent(
-            earlier,
-            new.extent.filter(|_| self.file().binding(earlier).given_extent().is_none()),
-        );
+        let extent = new.extent.filter(|_| self.file().binding(earlier).given_extent().is_none());
+        self.note(earlier, extent, new.marks);
         let binding = &mut self.contents_mut().bindings[earlier];
         binding.exported |= new.exported;
         binding.visible_from = binding.visible_from.min(new.visible_from);
@@ -131,7 +129,10 @@ impl<'t, L: Language> Builder<'t, L> {
     }
 
     #[inline(always)]
-    fn note_extent(&mut self, key: Key, extent: Option<TextRange>) {
+    fn note(&mut self, key: Key, extent: Option<TextRange>, marks: u8) {
+        if marks != 0 {
+            self.extend().mark(key, marks);
+        }
         if let Some(extent) = extent {
             self.extend().extras_mut().extents.set(key, extent);
         }

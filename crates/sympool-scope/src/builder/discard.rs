@@ -105,6 +105,7 @@ fn discard<L: Language>(contents: &mut Contents<L>, scope: Key, parent: Key) {
     }
     for key in keys(bindings_start, ends[1]).filter(|&key| bindings.get(key).is_none()) {
         extras.bindings.remove(&key);
+        extras.marks.get_mut(key.index() as usize).into_iter().for_each(|marks| *marks = 0);
     }
     extras.extents.retain_from(bindings_start, |key| bindings.get(key).is_some());
     extras.routes.retain_from(references_start, |key| references.get(key).is_some());

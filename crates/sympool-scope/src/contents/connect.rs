@@ -38,7 +38,6 @@ impl<L: Language> Contents<L> {
             alias_of: known.alias_of.or(new.alias_of),
             members: known.members.or(new.members),
             reach: if known.reach == Reach::Inside { new.reach } else { known.reach },
-            marks: known.marks | new.marks,
         };
         let known = *known;
         known.places().for_each(|place| self.rest_on(place));
@@ -46,6 +45,12 @@ impl<L: Language> Contents<L> {
             self.is_plain = false;
             self.is_contested |= self.route(path).is_some_and(|route| route.optional);
         }
+    }
+
+    pub(crate) fn mark(&mut self, binding: Key, new: u8) {
+        let (marks, index) = (&mut self.extras_mut().marks, binding.index() as usize);
+        marks.resize(marks.len().max(index + 1), 0);
+        marks[index] |= new;
     }
 
     pub(crate) fn add_route(&mut self, reference: Key, route: Route) {
@@ -65,9 +70,9 @@ impl<L: Language> Contents<L> {
         self.is_plain &= edge.import.is_some();
         self.is_contested |= scope != ROOT || edge.rank == 0 || edge.lifted;
         self.free_names.take();
-        self.seen_files.take();
+        self.seen.take();
         edge.places().for_each(|place| self.rest_on(place));
-        self.extras_mut().scope_mut(scope).edges.push(edge, only, offered);
+        self.extras_mut().scope_mut(scope).edges.get_or_insert_default().push(edge, only, offered);
     }
 
     pub(crate) fn share(&mut self, scope: Key, shared: Shared) {

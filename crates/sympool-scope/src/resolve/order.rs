@@ -117,7 +117,7 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
             let kept = descent.halt.is_none().then(|| self.descend(descent, needed, depth + 1));
             self.restore(kept.flatten().unwrap_or(Err(Unresolved::Cyclic)))
         };
-        let kept = keep(self.search(reference, false, &mut oracle, None));
+        let kept = keep(self.search(reference, false, &mut oracle));
         descent.halt.is_none().then(|| {
             descent.path.pop();
             descent.on_path.remove(&reference.id());
@@ -161,7 +161,7 @@ impl<'t: 'r, 'r, L: Language> Resolver<'t, 'r, L> {
                         answers[&needed.id()].clone()
                     }))
                 };
-                let mut kept = keep(self.search(self.table.reference(id), true, &mut oracle, None));
+                let mut kept = keep(self.search(self.table.reference(id), true, &mut oracle));
                 let count = changes.entry(id).or_default();
                 *count += u32::from(kept != answers[&id]);
                 if *count > MOST_CHANGES {

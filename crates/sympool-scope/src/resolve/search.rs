@@ -35,7 +35,7 @@ pub(super) struct Search<'t, 's, L: Language> {
     /// Whether an alias that was taken is on a cycle, or leads into one.
     is_cyclic: bool,
     /// Whether anything on the way was exported only to some place.
-    met_limit: bool,
+    pub(super) met_limit: bool,
     /// Whether an edge led back into the viewer's file.
     pub(super) came_back: bool,
 }
@@ -146,10 +146,9 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
                 _ => in_sight,
             };
             if is_seen
-                && direct.details().marks & (visit.skipped | self.query.skipped) == 0
+                && direct.marks() & (visit.skipped | self.query.skipped) == 0
                 && let Some(found) = self.follow(direct)
-                && (self.query.skipped == 0
-                    || found.target.details().marks & self.query.skipped == 0)
+                && (self.query.skipped == 0 || found.target.marks() & self.query.skipped == 0)
             {
                 return Some(found);
             }

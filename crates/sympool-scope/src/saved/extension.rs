@@ -125,8 +125,8 @@ fn save_scope<L: Language>(scope: Scope<'_, L>) -> Option<SavedScope> {
 }
 
 fn save_binding<L: Language>(binding: Binding<'_, L>) -> Option<SavedBinding> {
-    let (Details { alias_of, members, reach, marks }, extent) =
-        (binding.details(), binding.given_extent());
+    let Details { alias_of, members, reach } = binding.details();
+    let (marks, extent) = (binding.marks(), binding.given_extent());
     let saved = SavedBinding {
         key: binding.key,
         alias_of,
@@ -135,7 +135,7 @@ fn save_binding<L: Language>(binding: Binding<'_, L>) -> Option<SavedBinding> {
         marks,
         extent: extent.map(pair),
     };
-    (binding.record.detailed || extent.is_some()).then_some(saved)
+    (binding.record.detailed || marks != 0 || extent.is_some()).then_some(saved)
 }
 
 fn save_reference<L: Language>(reference: Reference<'_, L>) -> Option<SavedReference> {
@@ -210,7 +210,8 @@ impl<L: Language> Loader<L> {
         if let Some(extent) = extent {
             self.contents.extras_mut().extents.set(key, range(extent)?);
         }
-        let details = Details { alias_of, members, reach, marks };
+        self.contents.mark(key, marks);
+        let details = Details { alias_of, members, reach };
         details.places().try_for_each(|place| self.place(place))?;
         self.contents.describe(key, details);
         Ok(())

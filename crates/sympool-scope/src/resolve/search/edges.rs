@@ -122,8 +122,10 @@ impl<'t, L: Language> Search<'t, '_, L> {
         let extras = scope.extras();
         let has_rivals = extras.is_some_and(|extras| {
             let is_local = own.is_some_and(|own| own.direct.reach() == Reach::Inside);
-            extras.edges.any_rival
-                || extras.edges.any_lifted && side == Side::Inside
+            extras
+                .edges
+                .as_ref()
+                .is_some_and(|it| it.any_rival || it.any_lifted && side == Side::Inside)
                 || extras.shared.is_some() && !is_local
         });
         if !has_rivals && self.walk.lifted.is_empty() && (own.is_some() || extras.is_none()) {
@@ -131,11 +133,17 @@ impl<'t, L: Language> Search<'t, '_, L> {
             return frame;
         }
 
-        self.walk.steps.extend(own.map(|own| Step {
-            group: (0, 0),
-            way: Way::Own(own),
-            through: None,
-        }));
+        let viewer = self.query.viewer.file;
+        let is_imported = scope.sharing() == Some(Sharing::Imported);
+        if is_imported && viewer.seen().is_incomplete {
+            self.fail(Unresolved::Unknowable);
+        }
+        if let Some(own) = own {
+            // A path can lead into another file's part of a package.
+            let is_traced = is_imported && self.taken.is_some() && scope.file != viewer;
+            let edge = is_traced.then(|| viewer.edge_to(scope)).flatten();
+            self.list_found(own, edge.map(|index| (ROOT, index)));
+        }
         self.list_edges(scope, visit, side);
         if side != Side::Preludes && has_rivals {
             for (part, through) in self.other_parts(scope, visit.name) {
@@ -170,14 +178,18 @@ impl<'t, L: Language> Search<'t, '_, L> {
 
     fn list_own(&mut self, part: Scope<'t, L>, visit: &Visit<'t, L>, through: Option<EdgeKey>) {
         if let Some(own) = self.own(part, visit, Side::Outside) {
-            // To name a package that an imported file opens is no use of that file.
-            let through = through.filter(|_| matches!(own.direct.identity(), Identity::Alone(_)));
-            self.walk.steps.push(Step { group: (0, 0), way: Way::Own(own), through });
+            self.list_found(own, through);
         }
     }
 
+    fn list_found(&mut self, own: Found<'t, L>, through: Option<EdgeKey>) {
+        // To name a package that an imported file opens is no use of that file.
+        let through = through.filter(|_| own.direct.package().is_none());
+        self.walk.steps.push(Step { group: (0, 0), way: Way::Own(own), through });
+    }
+
     fn list_edges(&mut self, part: Scope<'t, L>, visit: &Visit<'t, L>, side: Side) {
-        let Some(edges) = part.extras().map(|extras| &extras.edges) else { return };
+        let Some(edges) = part.edge_index() else { return };
         if side == Side::Outside && !edges.any_member {
             return;
         }
@@ -389,7 +401,7 @@ impl<L: Language> Visit<'_, L> {
 /// Sorts the steps of one scope so that the first to take is last.
 fn order<L: Language>(steps: &mut [Step<'_, L>]) {
     let tie = |step: &Step<'_, L>| match step.way {
-        Way::Edge(part, _) => Some(part.extras()?.edges.tie(step.group.0)),
+        Way::Edge(part, _) => Some(part.edge_index()?.tie(step.group.0)),
         Way::Own(_) => None,
     };
     steps.sort_by_key(|step| match step.way {
