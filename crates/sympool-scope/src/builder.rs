@@ -17,6 +17,7 @@ use text_size::TextSize;
 use self::rules::Seals;
 use crate::chains::Chains;
 use crate::contents::{Contents, END_OF_TEXT, ROOT};
+use crate::draft::Lending;
 use crate::slots::Key;
 use crate::{BindingId, File, FileId, Language, SymbolTable};
 
@@ -169,11 +170,9 @@ impl<L: Language> Drop for Builder<'_, L> {
             self.sweep_waiting();
         }
         self.unwind_current_scope();
-        if self.has_reserved {
-            let Contents { scopes, bindings, references, .. } = &mut self.table.newest;
-            scopes.shrink_to_fit();
-            bindings.shrink_to_fit();
-            references.shrink_to_fit();
+        // A draft is one of many, and the next can use what this gives back.
+        if self.has_reserved || matches!(self.table.lending, Lending::Borrows(..)) {
+            self.table.newest.shrink_to_fit();
         }
         self.chains.shrink();
         self.waiting.shrink();
@@ -183,7 +182,11 @@ impl<L: Language> Drop for Builder<'_, L> {
         let (chains, waiting) = (mem::take(&mut self.chains), mem::take(&mut self.waiting));
         let (seals, open) = (mem::take(&mut self.seals), mem::take(&mut self.open));
         self.table.return_scratch(Scratch { chains, waiting, seals, open });
-        self.table.attach(self.file);
+        let ties = self.file().ties();
+        match &mut self.table.lending {
+            Lending::Borrows(_, kept) => **kept = ties,
+            Lending::None | Lending::Lends(_) => self.table.attach(self.file, ties),
+        }
     }
 }
 

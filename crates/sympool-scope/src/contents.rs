@@ -132,6 +132,16 @@ impl<L: Language> Contents<L> {
         }
     }
 
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.scopes.shrink_to_fit();
+        self.bindings.shrink_to_fit();
+        self.references.shrink_to_fit();
+        if let Some(extras) = &mut self.extras {
+            extras.extents.shrink_to_fit();
+            extras.routes.shrink_to_fit();
+        }
+    }
+
     pub(crate) fn imports(&self) -> &[Import<L>] {
         self.extras.as_ref().map_or(&[], |extras| &extras.imports)
     }

@@ -8,8 +8,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::extras::Details;
 use crate::import::Selection;
 use crate::place::Reach;
-use crate::shared::{Fingerprint, Holding};
+use crate::shared::{self, Fingerprint, Holding};
 use crate::{File, FileId, Import, Language, Place, Sharing, SymbolTable};
+
+/// How a file bears on others. A draft works this out on its own thread.
+#[derive(Default)]
+pub(crate) struct Ties {
+    named: Vec<FileId>,
+    entries: Vec<shared::Entry>,
+    passes_on: bool,
+}
 
 /// How far to follow the users of users.
 #[derive(Clone, Copy, PartialEq)]
@@ -68,21 +76,23 @@ impl<'t, L: Language> File<'t, L> {
         open.map(|(_, shared)| shared.identity)
     }
 
-    /// The slots of the files that this one names or refers directly into.
-    fn used(self) -> Vec<u32> {
-        let mut used: Vec<u32> = self.contents.foreign.iter().map(|id| id.file).collect();
-        used.retain(|&slot| self.table.slot(slot).is_some());
+    pub(crate) fn ties(self) -> Ties {
+        let mut named = Vec::new();
         if let Some(extras) = &self.contents.extras {
-            extras.each_place(|place| {
-                if let Place::File(file) = place
-                    && used.last() != Some(&file.slot)
-                    && self.table.slot(file.slot).is_some_and(|slot| slot.stamp == file.stamp)
-                {
-                    used.push(file.slot);
-                }
+            extras.each_place(|place| match place {
+                Place::File(file) if named.last() != Some(&file) => named.push(file),
+                _ => {}
             });
         }
-        used
+        Ties { named, entries: self.registry_entries(), passes_on: self.passes_on() }
+    }
+
+    /// The slots of the files that this one names or refers directly into.
+    fn used(self, named: &[FileId]) -> Vec<u32> {
+        let slot = |slot: u32| self.table.slot(slot);
+        let named = named.iter().filter(|id| slot(id.slot).is_some_and(|it| it.stamp == id.stamp));
+        let foreign = self.contents.foreign.iter().map(|id| id.file);
+        foreign.filter(|&file| slot(file).is_some()).chain(named.map(|id| id.slot)).collect()
     }
 
     fn passes_on(self) -> bool {
@@ -133,10 +143,9 @@ impl<L: Language> SymbolTable<L> {
     }
 
     /// Ties a file's finished contents to the other files.
-    pub(crate) fn attach(&mut self, id: FileId) {
+    pub(crate) fn attach(&mut self, id: FileId, Ties { named, entries, passes_on }: Ties) {
         self.unlink();
-        let Some(file) = self.slot(id.slot).map(|_| self.file(id)) else { return };
-        let (used, entries, passes_on) = (file.used(), file.registry_entries(), file.passes_on());
+        let used = self.file(id).used(&named);
         used.into_iter().for_each(|used| self.add_user(used, id));
         self.registry.add(entries);
         self.slot_mut(id.slot).passes_on = passes_on;
@@ -146,8 +155,8 @@ impl<L: Language> SymbolTable<L> {
     pub(crate) fn detach(&mut self, id: FileId) {
         self.unlink();
         let file = self.file(id);
-        let (used, entries) = (file.used(), file.registry_entries());
-        for used in used {
+        let Ties { named, entries, .. } = file.ties();
+        for used in file.used(&named) {
             self.slot_mut(used).users.remove(&id.slot);
         }
         self.registry.remove(entries);

@@ -7,6 +7,7 @@ use sympool_intern::{Trace, Tracer};
 
 use crate::builder::Scratch;
 use crate::contents::{Contents, ROOT};
+use crate::dependents::Ties;
 use crate::id::Stamp;
 use crate::{Builder, FileId, Language, SymbolTable};
 
@@ -47,8 +48,8 @@ type Spares<N> = Arc<Mutex<Vec<Scratch<N>>>>;
 pub(crate) enum Lending<N> {
     None,
     Lends(Spares<N>),
-    /// The table is a draft's.
-    Borrows(Spares<N>),
+    /// The table is a draft's, and keeps its ties for later.
+    Borrows(Spares<N>, Box<Ties>),
 }
 
 impl<L: Language> Draft<L> {
@@ -80,11 +81,12 @@ impl<L: Language> SymbolTable<L> {
         let stamp = self.next_stamp();
         self.slot_mut(file.slot).latest = stamp;
         let spares = match &self.lending {
-            Lending::Lends(spares) | Lending::Borrows(spares) => spares.clone(),
+            Lending::Lends(spares) | Lending::Borrows(spares, _) => spares.clone(),
             Lending::None => Spares::default(),
         };
         self.lending = Lending::Lends(spares.clone());
-        let (newest, lending) = (Contents::new(stamp, root), Lending::Borrows(spares));
+        let (newest, lending) =
+            (Contents::new(stamp, root), Lending::Borrows(spares, Box::default()));
         let table = SymbolTable { newest, newest_id: file, stamp, lending, ..SymbolTable::new() };
         Draft { table: Box::new(table), first_stamp: stamp, is_built: false }
     }
@@ -95,29 +97,31 @@ impl<L: Language> SymbolTable<L> {
     /// work. The ids from such a draft mean nothing to the table. Nor does it take a draft from another table.
     pub fn insert(&mut self, draft: Draft<L>) -> bool {
         let file = draft.file();
-        let is_ours = matches!(
-            (&self.lending, &draft.table.lending),
-            (Lending::Lends(ours), Lending::Borrows(theirs)) if Arc::ptr_eq(ours, theirs)
-        );
+        let SymbolTable { newest, stamp, lending, .. } = *draft.table;
+        let (Lending::Lends(ours), Lending::Borrows(theirs, ties)) = (&self.lending, lending)
+        else {
+            return false;
+        };
+        let is_ours = Arc::ptr_eq(ours, &theirs);
         if !is_ours || self.slot(file.slot).is_none_or(|slot| slot.latest != draft.first_stamp) {
             return false;
         }
-        self.stamp = self.stamp.max(draft.table.stamp);
-        self.replace(file, draft.table.newest);
-        self.attach(file);
+        self.stamp = self.stamp.max(stamp);
+        self.replace(file, newest);
+        self.attach(file, *ties);
         true
     }
 
     pub(crate) fn take_scratch(&mut self) -> Scratch<L::Namespace> {
         match &self.lending {
-            Lending::Borrows(spares) => lock(spares).pop().unwrap_or_default(),
+            Lending::Borrows(spares, _) => lock(spares).pop().unwrap_or_default(),
             Lending::None | Lending::Lends(_) => mem::take(&mut self.scratch),
         }
     }
 
     pub(crate) fn return_scratch(&mut self, scratch: Scratch<L::Namespace>) {
         match &self.lending {
-            Lending::Borrows(spares) => lock(spares).push(scratch),
+            Lending::Borrows(spares, _) => lock(spares).push(scratch),
             Lending::None | Lending::Lends(_) => self.scratch = scratch,
         }
     }

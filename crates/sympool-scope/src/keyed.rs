@@ -37,6 +37,10 @@ impl<T: Copy> Keyed<T> {
         self.0.iter().map(|entry| entry.1)
     }
 
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.0.shrink_to_fit();
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

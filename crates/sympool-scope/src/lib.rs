@@ -43,6 +43,7 @@
 mod binding;
 mod builder;
 mod chains;
+mod clash;
 mod contents;
 mod declaration;
 mod dependents;

@@ -158,7 +158,7 @@ fn load_table<L: Language>(saved: SavedTable<Saved<L, L::Data>>) -> Result<Symbo
         "an extension is out of order, or its file does not exist",
     )?;
     for file in table.files().map(File::id).collect::<Vec<FileId>>() {
-        table.attach(file);
+        table.attach(file, table.file(file).ties());
     }
     Ok(table)
 }

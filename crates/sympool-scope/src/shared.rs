@@ -204,8 +204,7 @@ impl<'t, L: Language> Scope<'t, L> {
         parts
     }
 
-    /// How the scope is [shared](crate::Builder::share_scope), if it is.
-    pub fn sharing(self) -> Option<Sharing> {
+    pub(crate) fn sharing(self) -> Option<Sharing> {
         Some(self.shared()?.sharing)
     }
 

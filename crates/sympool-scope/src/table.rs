@@ -153,7 +153,7 @@ impl<L: Language> SymbolTable<L> {
 
     /// The files of the table.
     pub fn files(&self) -> impl Iterator<Item = File<'_, L>> {
-        let drafted = matches!(self.lending, Lending::Borrows(_)).then_some(self.newest_id.slot);
+        let drafted = matches!(self.lending, Lending::Borrows(..)).then_some(self.newest_id.slot);
         (0..self.files.len() as u32).chain(drafted).filter_map(|slot| self.file_in_slot(slot))
     }
 

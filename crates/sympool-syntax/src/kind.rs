@@ -6,8 +6,7 @@ use std::hash::Hash;
 use logos::Logos;
 use sympool_lex::TokenKind;
 
-/// One enum for the kinds of a language's tokens and nodes. [`kinds!`](crate::kinds) implements this. To change a
-/// default, implement it yourself.
+/// One enum for the kinds of a language's tokens and nodes. [`kinds!`](crate::kinds) implements this.
 pub trait Syntax:
     TokenKind + for<'source> Logos<'source, Extras: Default> + Debug + Hash + Ord + 'static
 {
@@ -57,10 +56,10 @@ pub trait Syntax:
 /// an example.
 ///
 /// It adds the variants `Root`, `Invalid`, `Skipped` and `End` for the constants of [`Syntax`], and `Unknown` for
-/// [`TokenKind::ERROR`].
+/// [`TokenKind::ERROR`]. Any items after the enum replace the defaults of `Syntax`.
 #[macro_export]
 macro_rules! kinds {
-    ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($(#[$pattern:meta])* $kind:ident),* $(,)? }) => {
+    ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($(#[$pattern:meta])* $kind:ident),* $(,)? } $($setting:item)*) => {
         #[derive(::logos::Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         $(#[$attribute])*
         $visibility enum $name {
@@ -88,6 +87,8 @@ macro_rules! kinds {
             fn index(self) -> u16 {
                 self as u16
             }
+
+            $($setting)*
         }
     };
 }

@@ -229,6 +229,13 @@ impl<'a, K: Syntax> Parser<'a, K> {
         (entries, diagnostics)
     }
 
+    /// The current token's text, with no look at the bounds of its characters.
+    #[inline]
+    pub(crate) fn bytes(&self) -> &'a [u8] {
+        self.look();
+        &self.text.as_bytes()[Range::<usize>::from(self.current.range)]
+    }
+
     #[inline]
     fn look(&self) {
         match self.looks_left.get().checked_sub(1) {

@@ -32,7 +32,9 @@ impl<K: Syntax> Pattern<K> for K {
 impl<K: Syntax> Pattern<K> for &str {
     #[inline]
     fn matches(self, parser: &Parser<'_, K>) -> bool {
-        parser.text() == self
+        // Most texts differ in their first byte, which spares a call to compare them.
+        let text = parser.bytes();
+        text.first() == self.as_bytes().first() && text == self.as_bytes()
     }
 
     fn choices(self) -> Vec<String> {

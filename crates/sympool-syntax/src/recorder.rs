@@ -8,6 +8,10 @@ use sympool_lex::Token;
 use crate::Syntax;
 use crate::entry::{Detail, Entry};
 
+/// Room is reserved as for a text with many comments, so little is wasted.
+const BYTES_PER_ENTRY: usize = 12;
+const MAX_RESERVED: usize = 1 << 16;
+
 /// A place where nodes may start, from [`Parser::mark`](crate::Parser::mark).
 #[derive(Clone, Copy, Debug)]
 #[must_use = "a marker makes no node until it is passed to `Parser::close`"]
@@ -35,7 +39,10 @@ struct Wrap<K> {
 impl<K: Syntax> Recorder<K> {
     pub(crate) fn new(text_len: TextSize) -> Recorder<K> {
         let root = Entry { range: TextRange::up_to(text_len), detail: Detail::Node(K::ROOT, 0) };
-        Recorder { entries: vec![root], wraps: Vec::new(), unused: 0, end: 0.into() }
+        let mut entries =
+            Vec::with_capacity((usize::from(text_len) / BYTES_PER_ENTRY).min(MAX_RESERVED) + 1);
+        entries.push(root);
+        Recorder { entries, wraps: Vec::new(), unused: 0, end: 0.into() }
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! The commands that every language gets. The doc comments of their flags are the help text.
 
 use std::error::Error;
+use std::mem;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -139,7 +140,9 @@ pub fn main_with<F: FrontEnd, Flags: Args>(
         Arguments::<Flags>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut console = Console::new(&output, command.prints_only_diagnostics());
     let front_end = make(command.flags()).map_err(Failure::new);
-    let outcome = front_end.and_then(|front_end| command.run(front_end, &mut console));
+    // The system takes the memory back quicker than it could be freed.
+    let outcome =
+        front_end.and_then(|front_end| command.run_then(front_end, &mut console, mem::forget));
     console.finish(outcome)
 }
 
@@ -163,6 +166,15 @@ impl<Flags: Args> Command<Flags> {
     ///
     /// When the output fails. A file that cannot be read is reported, and the others are still done.
     pub fn run<F: FrontEnd>(&self, front_end: F, console: &mut Console) -> Result<(), Failure> {
+        self.run_then(front_end, console, drop)
+    }
+
+    fn run_then<F: FrontEnd>(
+        &self,
+        front_end: F,
+        console: &mut Console,
+        dispose: fn(Project<F>),
+    ) -> Result<(), Failure> {
         let (paths, jobs) = match self {
             Command::Check { paths, jobs, .. } | Command::Symbols { paths, jobs, .. } => {
                 (paths, *jobs)
@@ -171,14 +183,19 @@ impl<Flags: Args> Command<Flags> {
                 return Server::new(front_end).serve_process(server, console);
             }
         };
-        let files = Search::for_language::<F>().files(paths, console)?;
-        let mut project = Project::load(front_end, &files, jobs);
-        if let Command::Symbols { name, .. } = self {
-            return project.symbols(&files, name.as_deref().as_slice(), console);
-        }
-        files.iter().try_for_each(|file| {
-            let outcome = project.check(file, console);
-            console.recover(outcome)
-        })
+        let entries = Search::for_language::<F>().entries(paths, console)?;
+        let mut project = Project::load_entries(front_end, &entries, jobs);
+        let files: Vec<PathBuf> = entries.into_iter().map(|(path, _)| path).collect();
+        let outcome = match self {
+            Command::Symbols { name, .. } => {
+                project.symbols(&files, name.as_deref().as_slice(), console)
+            }
+            _ => files.iter().try_for_each(|file| {
+                let outcome = project.check(file, console);
+                console.recover(outcome)
+            }),
+        };
+        dispose(project);
+        outcome
     }
 }

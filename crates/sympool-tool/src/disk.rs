@@ -1,6 +1,7 @@
 //! Loads a workspace's files from the disk, and notices when they change.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
+use std::fs::FileType;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -11,7 +12,7 @@ use sympool_diagnostics::Source;
 use sympool_workspace::Loader;
 
 use crate::input;
-use crate::paths::{Spellings, real_path, without_dots};
+use crate::paths::{Spellings, real_path, real_path_by, without_dots};
 use crate::stamp::Stamp;
 
 /// No system opens a longer path, and finding out how much of one exists takes the square of its length.
@@ -42,6 +43,8 @@ pub struct Disk {
 #[derive(Debug, Default)]
 struct State {
     spellings: Spellings,
+    /// The folders of the files that were given, as they were spelled.
+    given_folders: FxHashSet<OsString>,
     files: FxHashMap<String, File>,
     /// The name for each real path.
     names: FxHashMap<OsString, String>,
@@ -68,14 +71,13 @@ impl Disk {
     /// Names a file by the path that a user gave, unless it has a name already. The files around it will be named in
     /// the same manner. Imports in `-`, and in a pipe, are relative to the working folder.
     pub fn name_as_given(&self, path: &Path) -> String {
-        self.admit(path).0
+        self.admit(path, input::kind_of(path)).0
     }
 
     /// The name as given, and whether the loader can read it: a user may name a pipe, though an import may not.
-    pub(crate) fn admit(&self, path: &Path) -> (String, bool) {
+    pub(crate) fn admit(&self, path: &Path, kind: Option<FileType>) -> (String, bool) {
         let given = input::display_name(path).into_owned();
-        let kind = path.symlink_metadata().ok().filter(|_| !input::is_standard_input(path));
-        let real = match (kind.map(|it| it.file_type()), path.parent().zip(path.file_name())) {
+        let real = match (kind, path.parent().zip(path.file_name())) {
             (Some(kind), Some((folder, name))) if kind.is_file() => self.resolve(folder).join(name),
             (Some(_), _) if path.is_file() => real_path(path),
             _ => {
@@ -83,7 +85,10 @@ impl Disk {
                 return (self.lock().add(given, real_path(Path::new("-"))), false);
             }
         };
-        self.spell_folders(&without_dots(path.parent().unwrap_or(path)));
+        let folder = path.parent().unwrap_or(path);
+        if self.lock().given_folders.insert(folder.into()) {
+            self.spell_folders(&without_dots(folder));
+        }
         (self.lock().name(&real, |_| given), true)
     }
 
@@ -121,7 +126,12 @@ impl Disk {
     /// Whether some import would now lead to another file, because a link has changed.
     pub(crate) fn has_other_links(&self) -> bool {
         let located = &mut self.lock().located;
-        let has_changed = located.iter().any(|(path, real)| real_path(path.as_ref()) != *real);
+        // A folder that is listed is looked at in its own turn.
+        let folder =
+            |path: &Path| located.get(path.as_os_str()).cloned().unwrap_or_else(|| real_path(path));
+        let has_changed = located
+            .iter()
+            .any(|(path, real)| real_path_by(path.as_ref(), folder, |_| false) != *real);
         if has_changed {
             located.clear();
         }
@@ -151,7 +161,9 @@ impl Disk {
         for (_, file) in files.extract_if(|name, _| !needed.contains(name.as_str())) {
             names.remove(file.real.as_os_str());
         }
-        located.retain(|_, real| names.contains_key(real.as_os_str()));
+        let paths = names.keys().flat_map(|real| Path::new(real).ancestors());
+        let paths: FxHashSet<&OsStr> = paths.map(Path::as_os_str).collect();
+        located.retain(|_, real| paths.contains(real.as_os_str()));
         *kept = files.len() + located.len();
     }
 
@@ -168,10 +180,12 @@ impl Disk {
         }
     }
 
+    /// The real path. The system would look at every folder on the way, each time.
     fn resolve(&self, path: &Path) -> PathBuf {
         let known = self.lock().located.get(path.as_os_str()).cloned();
         known.unwrap_or_else(|| {
-            let real = real_path(path);
+            let is_known = |real: &Path| self.lock().names.contains_key(real.as_os_str());
+            let real = real_path_by(path, |folder| self.resolve(folder), is_known);
             self.lock().located.insert(path.into(), real.clone());
             real
         })
@@ -202,10 +216,11 @@ impl Loader for Disk {
             file.note(metadata.as_ref().ok().map(Stamp::of), now);
         }
         // A device or a pipe might never end.
-        if !metadata?.is_file() {
+        let metadata = metadata?;
+        if !metadata.is_file() {
             return Err(io::Error::other("it is not a regular file"));
         }
-        input::read(&real, name, self.max_len)
+        input::read_file(&real, &metadata, name, self.max_len)
     }
 
     fn exists(&self, name: &str) -> bool {

@@ -1,7 +1,7 @@
 //! Reading a file or standard input.
 
 use std::borrow::Cow;
-use std::fs::File;
+use std::fs::{File, FileType, Metadata};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -33,18 +33,29 @@ pub fn read_source(path: &Path, max_len: usize) -> Result<Source, Failure> {
     read(path, &display_name(path), max_len).map_err(|error| Failure::file("read", path, error))
 }
 
+/// What is at a path, which may be a link. Standard input is nothing.
+pub(crate) fn kind_of(path: &Path) -> Option<FileType> {
+    Some(path.symlink_metadata().ok().filter(|_| !is_standard_input(path))?.file_type())
+}
+
 pub(crate) fn read(path: &Path, name: &str, max_len: usize) -> io::Result<Source> {
-    let bytes = if is_standard_input(path) {
-        read_within(io::stdin().lock(), 0, max_len)?
-    } else {
-        let file = File::open(path)?;
-        let metadata = file.metadata()?;
-        if metadata.is_dir() {
-            return Err(io::Error::other("it is a folder, not a file"));
-        }
-        read_within(file, metadata.len(), max_len)?
-    };
-    Source::decode(name, bytes).map_err(io::Error::other)
+    if !is_standard_input(path) {
+        return read_file(path, &path.metadata()?, name, max_len);
+    }
+    Source::decode(name, read_within(io::stdin().lock(), 0, max_len)?).map_err(io::Error::other)
+}
+
+pub(crate) fn read_file(
+    path: &Path,
+    metadata: &Metadata,
+    name: &str,
+    max_len: usize,
+) -> io::Result<Source> {
+    if metadata.is_dir() {
+        return Err(io::Error::other("it is a folder, not a file"));
+    }
+    Source::decode(name, read_within(File::open(path)?, metadata.len(), max_len)?)
+        .map_err(io::Error::other)
 }
 
 /// Refuses a file that is too long before reading it, and an endless stream when it passes the limit or the memory.

@@ -5,6 +5,9 @@ use std::path::{self, Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+/// A longer path is not resolved a step at a time, which recurses.
+const MAX_STEPPED_LEN: usize = 512;
+
 /// How a person has spelled some folders, by their real paths.
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Spellings(FxHashMap<PathBuf, PathBuf>);
@@ -35,6 +38,19 @@ pub(crate) fn real_path(path: &Path) -> PathBuf {
         .filter(|_| cfg!(windows))
         .and_then(without_verbatim_prefix)
         .map_or(real, PathBuf::from)
+}
+
+/// The same, by way of the real path of its folder. The last step is no link if `is_real` says so.
+pub(crate) fn real_path_by(
+    path: &Path,
+    real_folder: impl FnOnce(&Path) -> PathBuf,
+    is_real: impl FnOnce(&Path) -> bool,
+) -> PathBuf {
+    // Elsewhere the system may also put right the case of a name.
+    let is_simple = cfg!(target_os = "linux") && path.as_os_str().len() <= MAX_STEPPED_LEN;
+    let parts = path.parent().zip(path.file_name()).filter(|_| is_simple);
+    let real = parts.map(|(folder, name)| real_folder(folder).join(name));
+    real.filter(|real| is_real(real) || !real.is_symlink()).unwrap_or_else(|| real_path(path))
 }
 
 pub(crate) fn without_dots(path: &Path) -> PathBuf {

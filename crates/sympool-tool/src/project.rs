@@ -1,5 +1,6 @@
 //! The files that a command was given, checked together.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -9,6 +10,7 @@ use rustc_hash::FxHashMap;
 use sympool_diagnostics::Diagnostic;
 use sympool_workspace::{FrontEnd, SourceFile, Workspace};
 
+use crate::search::Entry;
 use crate::{Console, Disk, Failure, input, symbols};
 
 /// Work that is done sooner than this shows no progress bar.
@@ -31,7 +33,7 @@ const PATIENCE: Duration = Duration::from_millis(200);
 pub struct Project<F: FrontEnd> {
     workspace: Workspace<F>,
     /// The name of the file at each path, or why it could not be read.
-    names: FxHashMap<PathBuf, Result<String, String>>,
+    names: FxHashMap<OsString, Result<String, String>>,
     /// The diagnostics that are yet to be reported, by the name of the file that was given.
     unreported: FxHashMap<String, Vec<Diagnostic>>,
 }
@@ -40,12 +42,22 @@ impl<F: FrontEnd> Project<F> {
     /// Reads and checks files, on one thread for each core unless `jobs` says otherwise. `-` is standard input. If
     /// that takes long and standard error is a terminal, it shows a progress bar.
     pub fn load(front_end: F, files: &[PathBuf], jobs: Option<NonZeroUsize>) -> Project<F> {
+        let entries: Vec<Entry> =
+            files.iter().map(|path| (path.clone(), input::kind_of(path))).collect();
+        Project::load_entries(front_end, &entries, jobs)
+    }
+
+    pub(crate) fn load_entries(
+        front_end: F,
+        files: &[Entry],
+        jobs: Option<NonZeroUsize>,
+    ) -> Project<F> {
         let mut workspace = Workspace::new(front_end).with_jobs(jobs).with_purging(false);
         let disk = Disk::new(F::MAX_LEN);
-        let mut names: FxHashMap<PathBuf, Result<String, String>> = FxHashMap::default();
-        for path in files {
-            names.entry(path.clone()).or_insert_with(|| {
-                let (name, is_file) = disk.admit(path);
+        let mut names: FxHashMap<OsString, Result<String, String>> = FxHashMap::default();
+        for (path, kind) in files {
+            names.entry(path.into()).or_insert_with(|| {
+                let (name, is_file) = disk.admit(path, *kind);
                 if is_file {
                     workspace.add(&name);
                 } else {
@@ -68,7 +80,9 @@ impl<F: FrontEnd> Project<F> {
         });
         bar.inspect(ProgressBar::finish_and_clear);
 
-        let roots = files.iter().filter_map(|path| workspace.file(names[path].as_ref().ok()?));
+        let roots = files
+            .iter()
+            .filter_map(|(path, _)| workspace.file(names[path.as_os_str()].as_ref().ok()?));
         let roots: Vec<_> = roots.collect();
         let lists =
             roots.iter().zip(workspace.diagnostics(&roots)).filter(|(_, list)| !list.is_empty());
@@ -88,7 +102,10 @@ impl<F: FrontEnd> Project<F> {
     /// When it could not be read, or was not given.
     pub fn file(&self, path: &Path) -> Result<SourceFile<'_, F>, Failure> {
         let cannot_read = |cause: &str| Failure::file("read", path, cause);
-        let name = self.names.get(path).ok_or_else(|| cannot_read("it is not in the project"))?;
+        let name = self
+            .names
+            .get(path.as_os_str())
+            .ok_or_else(|| cannot_read("it is not in the project"))?;
         let name = name.as_ref().map_err(|cause| cannot_read(cause))?;
         let cause = || cannot_read(self.workspace.failure(name).unwrap_or_default());
         self.workspace.file(name).ok_or_else(cause)

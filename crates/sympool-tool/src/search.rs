@@ -1,12 +1,17 @@
 //! From the paths on a command line to files, in an order that is the same on every run.
 
 use std::ffi::OsStr;
+use std::fs::FileType;
 use std::path::{Path, PathBuf};
 
 use sympool_workspace::FrontEnd;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::{Console, Failure, is_standard_input};
+use crate::input::kind_of;
+use crate::{Console, Failure};
+
+/// A path, with its [`kind_of`]. Asking the system again would take longer than parsing a small file.
+pub(crate) type Entry = (PathBuf, Option<FileType>);
 
 /// These hold old copies of files, in their own formats.
 const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
@@ -43,13 +48,27 @@ impl<'a> Search<'a> {
     ///
     /// When the output fails.
     pub fn files(self, paths: &[PathBuf], console: &mut Console) -> Result<Vec<PathBuf>, Failure> {
+        Ok(self.entries(paths, console)?.into_iter().map(|(path, _)| path).collect())
+    }
+
+    /// The files in and below a folder, in sorted order. Links to folders are not followed, so there are no loops.
+    pub fn in_folder(self, folder: &Path) -> impl Iterator<Item = Result<PathBuf, Failure>> {
+        self.walk(folder).map(|entry| Ok(entry?.0))
+    }
+
+    pub(crate) fn entries(
+        self,
+        paths: &[PathBuf],
+        console: &mut Console,
+    ) -> Result<Vec<Entry>, Failure> {
         let mut files = Vec::new();
         for path in paths {
-            if is_standard_input(path) || !path.is_dir() {
-                files.push(path.clone());
+            let kind = kind_of(path);
+            if kind.is_none_or(|kind| kind.is_file()) || !path.is_dir() {
+                files.push((path.clone(), kind));
                 continue;
             }
-            let mut found = self.in_folder(path).peekable();
+            let mut found = self.walk(path).peekable();
             if found.peek().is_none() {
                 let cause =
                     format!("it is a folder with no .{} files", self.extensions.join(" or ."));
@@ -60,8 +79,7 @@ impl<'a> Search<'a> {
         Ok(files)
     }
 
-    /// The files in and below a folder, in sorted order. Links to folders are not followed, so there are no loops.
-    pub fn in_folder(self, folder: &Path) -> impl Iterator<Item = Result<PathBuf, Failure>> {
+    fn walk(self, folder: &Path) -> impl Iterator<Item = Result<Entry, Failure>> {
         let by_path = |left: &DirEntry, right: &DirEntry| {
             left.path().as_os_str().cmp(right.path().as_os_str())
         };
@@ -72,7 +90,8 @@ impl<'a> Search<'a> {
         entries.filter_map(move |entry| match entry {
             Ok(entry) => {
                 let is_wanted = self.takes(entry.file_name()) && is_worth_opening(&entry);
-                is_wanted.then(|| Ok(entry.into_path()))
+                let kind = entry.file_type();
+                is_wanted.then(|| Ok((entry.into_path(), Some(kind))))
             }
             Err(error) => {
                 let cause = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);

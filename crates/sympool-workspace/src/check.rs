@@ -108,14 +108,10 @@ impl<'w, F: FrontEnd> Check<'w, F> {
                 self.raise(Problem::Duplicate(first, range));
             }
         }
-        for scope in self.file.symbols().scopes().filter(|scope| scope.sharing().is_some()) {
-            for binding in scope.bindings().filter(|binding| binding.is_member()) {
-                let found = scope.lookup(binding.namespace(), binding.name());
-                let Err(Unresolved::Ambiguous(all)) = found else { continue };
-                let mut others = self.in_order(&all).into_iter();
-                if let Some(other) = others.find(|&other| other != binding.target()) {
-                    self.raise(Problem::Duplicate(other, binding.range()));
-                }
+        for (binding, all) in self.file.symbols().clashes() {
+            let mut others = self.in_order(&all).into_iter();
+            if let Some(other) = others.find(|&other| other != binding.target()) {
+                self.raise(Problem::Duplicate(other, binding.range()));
             }
         }
     }

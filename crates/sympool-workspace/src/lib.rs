@@ -59,7 +59,6 @@
 
 mod binder;
 mod check;
-mod duplicates;
 mod editor;
 mod entry;
 mod file;

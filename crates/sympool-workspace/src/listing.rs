@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::Diagnostic;
-use sympool_scope::FileId;
+use sympool_scope::{Binding, FileId};
 
 use crate::file::place_in_text;
 use crate::{FrontEnd, SourceFile, Workspace, catch_panic, graph, panics};
@@ -30,6 +30,18 @@ impl Listing {
 }
 
 impl<F: FrontEnd> Workspace<F> {
+    /// An error for each name that a package has in two of some files and all that they import, where neither sees the
+    /// other. It is for [`FrontEnd::check_programs`]. [`Check::duplicates`](crate::Check::duplicates) reports the rest.
+    pub fn duplicates(&self, roots: &[SourceFile<'_, F>]) -> Vec<Diagnostic> {
+        let mut listing = Listing::new();
+        let files = roots.iter().flat_map(|&root| listing.files(root));
+        let clashes = self.table.unseen_clashes(files.map(|file| self.table.file(file.id())));
+        let word = |[first, again]: [Binding<'_, F::Language>; 2]| {
+            Some(self.word_duplicate(first, self.span(again.file().id(), again.range())?))
+        };
+        clashes.into_iter().filter_map(word).collect()
+    }
+
     /// For each of some files, the diagnostics of its [program](FrontEnd::check_programs): of that file and all that it
     /// imports, file by file and in the order of the text. Those of a shared import are in the first list only.
     pub fn diagnostics(&self, roots: &[SourceFile<'_, F>]) -> Vec<Vec<Diagnostic>> {

@@ -5,7 +5,7 @@ use std::fmt;
 use sympool_diagnostics::{Diagnostic, Span, TextRange};
 use sympool_scope::{Binding, Language, Reference};
 
-use crate::{Check, FrontEnd};
+use crate::{Check, FrontEnd, Workspace};
 
 /// How many candidates of an ambiguous name are shown.
 const MAX_SHOWN: usize = 8;
@@ -130,6 +130,19 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             return warning;
         }
         warning.with_suggestion(place, format!("_{name}"), "if that is intended, name it")
+    }
+}
+
+impl<F: FrontEnd> Workspace<F> {
+    pub(crate) fn word_duplicate(
+        &self,
+        other: Binding<'_, F::Language>,
+        again: Span,
+    ) -> Diagnostic {
+        let message = format!("`{}` is declared twice in one scope", &self.pool[other.name()]);
+        let error = Diagnostic::error("duplicate-name", message).with_primary(again, "");
+        let first = self.declaration(other).into_iter();
+        first.fold(error, |error, span| error.with_secondary(span, "also declared here"))
     }
 }
 

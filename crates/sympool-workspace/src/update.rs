@@ -36,6 +36,8 @@ struct Round<'a> {
     /// If others are deferred, the files that are not.
     wanted: Option<FxHashSet<FileId>>,
     has_other_imports: bool,
+    /// Whether names have been interned on several threads.
+    shares_pool: bool,
     /// How many files have changed.
     changed: usize,
     progress: Progress<'a>,
@@ -94,6 +96,7 @@ impl<F: FrontEnd> Workspace<F> {
             rebound: Vec::new(),
             wanted: None,
             has_other_imports: changes.has_other_roots,
+            shares_pool: false,
             changed: 0,
             progress: Progress { report, done: 0, total: 0 },
         };
@@ -139,6 +142,7 @@ impl<F: FrontEnd> Workspace<F> {
                 .filter(|(_, entry)| entry.parsed.probes.iter().any(is_outdated));
             due.extend(misled.map(|(&id, _)| (id, Due::Bind)));
         }
+        self.entries.reserve(doubted.len().saturating_sub(self.entries.len()));
         let edited = edited.into_iter().map(|name| (name, Due::Bind));
         for (name, task) in edited.chain(doubted.into_iter().map(|name| (name, Due::Load))) {
             match self.by_name.get(&name) {

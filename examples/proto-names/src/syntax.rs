@@ -22,6 +22,10 @@ kinds! {
         // A statement that may hold options, and declares nothing.
         Setting,
     }
+
+    fn is_recorded(self) -> bool {
+        self != Kind::Sign
+    }
 }
 
 impl TokenKind for Kind {

@@ -18,13 +18,13 @@ impl<K: Syntax> Parser<'_, K> {
     /// Whether the text or some open delimiters end here.
     #[inline]
     pub(super) fn at_closer(&self) -> bool {
-        self.at(K::END) || self.closers.contains(&self.text())
+        self.at(K::END) || self.closers.iter().any(|&closer| self.at(closer))
     }
 
     /// Whether, too, the statement may.
     #[inline]
     pub(super) fn at_boundary(&self) -> bool {
-        self.at_closer() || self.statement.terminator == Some(self.text())
+        self.at_closer() || self.at_terminator()
     }
 
     pub(super) fn skip_groups_while(&mut self, mut should_skip: impl FnMut(&Self) -> bool) {
@@ -59,6 +59,10 @@ impl<K: Syntax> Parser<'_, K> {
         self.skip_groups_while(|_| true);
     }
 
+    fn at_terminator(&self) -> bool {
+        self.statement.terminator.is_some_and(|terminator| self.at(terminator))
+    }
+
     fn skip(&mut self, mut should_skip: impl FnMut(&Self) -> bool, take: fn(&mut Self)) {
         let mut start = None;
         while !self.at(K::END) && should_skip(self) {
@@ -80,7 +84,7 @@ impl<K: Syntax> Parser<'_, K> {
                 _ => {}
             }
             self.bump();
-            let is_left_open = self.at("}") || self.statement.terminator == Some(self.text());
+            let is_left_open = self.at("}") || self.at_terminator();
             if self.at(K::END) || braces == 0 && (others == 0 || is_left_open) {
                 return;
             }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::mem;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
@@ -18,11 +18,11 @@ use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics};
 /// The text of a file, or why there is none.
 type Text = Result<Source, String>;
 
-struct Job<F: FrontEnd> {
+struct Job {
+    id: FileId,
     name: String,
     /// The text for which nothing need be done.
     unless: Option<Text>,
-    draft: Draft<F::Language>,
 }
 
 struct Bound<F: FrontEnd> {
@@ -48,7 +48,7 @@ struct Directory<'a, L: Language> {
 impl<F: FrontEnd> Workspace<F> {
     pub(super) fn bind(&mut self, mut wave: Vec<FileId>, round: &mut Round<'_>) {
         while !wave.is_empty() {
-            let jobs: Vec<Job<F>> = wave.drain(..).filter_map(|id| self.job(id)).collect();
+            let jobs: Vec<Job> = wave.drain(..).filter_map(|id| self.job(id)).collect();
             for bound in self.work(jobs, round).into_iter().flatten() {
                 wave.extend(bound.parsed.imports.iter().filter_map(|import| import.file()));
                 self.take_in(bound, round);
@@ -56,24 +56,26 @@ impl<F: FrontEnd> Workspace<F> {
         }
     }
 
-    fn job(&mut self, id: FileId) -> Option<Job<F>> {
+    fn job(&mut self, id: FileId) -> Option<Job> {
         let entry = self.entry_mut(id);
         let unless = match mem::take(&mut entry.due) {
             Due::Nothing => return None,
             Due::Load => Some(entry.text.clone()),
             Due::Bind => None,
         };
-        Some(Job { name: entry.name.clone(), unless, draft: self.table.draft(id) })
+        Some(Job { id, name: entry.name.clone(), unless })
     }
 
-    fn work(&mut self, jobs: Vec<Job<F>>, round: &mut Round<'_>) -> Vec<Option<Bound<F>>> {
+    fn work(&mut self, jobs: Vec<Job>, round: &mut Round<'_>) -> Vec<Option<Bound<F>>> {
         let (count, threads) = (jobs.len(), self.jobs_for(jobs.len(), round));
         round.progress.total += 2 * count;
         let Workspace { front_end, pool, table, by_name, opened, .. } = self;
         let directory = Mutex::new(Directory { table, by_name, new: Vec::new() });
         let shop = Shop { front_end, builtins: self.builtins, directory };
         let mut tick = |done: usize| round.progress.tell(done);
-        let results = match round.shared_loader.filter(|_| threads > 1) {
+        // Taking the pool back from the threads costs as much as they have added.
+        round.shares_pool |= threads > 1;
+        let results = match round.shared_loader.filter(|_| round.shares_pool) {
             Some(loader) => {
                 let work = |job| shop.run(job, Files { opened, loader }, LentPool::Shared(pool));
                 parallel::map(jobs, threads, work, &mut tick)
@@ -117,16 +119,17 @@ impl<F: FrontEnd> Workspace<F> {
     }
 }
 
-impl<F: FrontEnd> Shop<'_, F> {
+impl<'a, F: FrontEnd> Shop<'a, F> {
     /// Gives `None` if the text is as it was.
-    fn run(&self, job: Job<F>, files: Files<'_>, pool: LentPool<'_>) -> Option<Bound<F>> {
-        let Job { name, unless, mut draft } = job;
+    fn run(&self, job: Job, files: Files<'_>, pool: LentPool<'_>) -> Option<Bound<F>> {
+        let Job { id, name, unless } = job;
         let loaded = catch_panic(|| files.load(&name).map_err(|error| error.to_string()));
         let text = loaded.unwrap_or_else(|panic| Err(format!("the loader panicked: {panic}")));
         let encoding = |text: &Text| text.as_ref().ok().map(Source::encoding);
         if unless.is_some_and(|old| old == text && encoding(&old) == encoding(&text)) {
             return None;
         }
+        let mut draft = self.directory().table.draft(id);
         let parsed = text.as_ref().map_or(Parsed::default(), |source| {
             let parse = || self.parse(&name, source, files, pool, &mut draft);
             catch_panic(parse).unwrap_or_else(|panic| Parsed {
@@ -171,9 +174,12 @@ impl<F: FrontEnd> Shop<'_, F> {
         parsed
     }
 
+    fn directory(&self) -> MutexGuard<'_, Directory<'a, F::Language>> {
+        self.directory.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn file_id(&self, name: String) -> FileId {
-        let Directory { table, by_name, new } =
-            &mut *self.directory.lock().unwrap_or_else(PoisonError::into_inner);
+        let Directory { table, by_name, new } = &mut *self.directory();
         *by_name.entry(name).or_insert_with_key(|name| {
             let id = table.add_ranked_file(F::ROOT, rank(name));
             new.push((id, name.clone()));
