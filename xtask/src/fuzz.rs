@@ -11,6 +11,7 @@ const TARGETS: &[(&str, &[&str])] = &[
     ("blocks", &["test_data/c", "test_data/ops"]),
     ("saved_table", &["crates/sympool-scope/tests/data"]),
     ("source", &["test_data/ops"]),
+    ("syntax", &["test_data/ops", "examples/mini/tests/projects"]),
     ("ops", &["test_data/ops", "crates/sympool-ops/fixtures"]),
     ("table_json", &["test_data/ops", "crates/sympool-ops/fixtures"]),
 ];

@@ -26,8 +26,8 @@ pub trait Syntax:
     const END: Self;
 
     /// How deep nodes may nest, and rules of the grammar. What lies deeper gets an error, and is kept as bare tokens.
-    /// So neither the parser nor a walk over the tree overflows a stack of 2 MiB.
-    const MAX_DEPTH: usize = 1000;
+    /// On a stack of 2 MiB the default leaves 4 KiB for each level, which suits a parser or a walk in a debug build.
+    const MAX_DEPTH: usize = 500;
 
     /// A number for the kind, as rowan stores it.
     fn index(self) -> u16;

@@ -141,8 +141,10 @@ impl<F: FrontEnd> Workspace<F> {
     ) -> Diagnostic {
         let message = format!("`{}` is declared twice in one scope", &self.pool[other.name()]);
         let error = Diagnostic::error("duplicate-name", message).with_primary(again, "");
-        let first = self.declaration(other).into_iter();
-        first.fold(error, |error, span| error.with_secondary(span, "also declared here"))
+        let label =
+            if other.range().is_empty() { "also implied here" } else { "also declared here" };
+        let first = self.span(other.file().id(), other.range()).into_iter();
+        first.fold(error, |error, span| error.with_secondary(span, label))
     }
 }
 

@@ -94,7 +94,7 @@ fn declare(
         Kind::Group => Some((name.text().to_lowercase(), Meaning::Field)),
         _ => None,
     };
-    if let Some((text, meaning)) = implied {
+    if let Some((text, meaning)) = implied.filter(|(text, _)| text != name.text()) {
         let implied = file.pool.try_intern(&text).ok()?;
         file.declare(declaration(implied, TextRange::empty(name.range().start()), meaning));
     }

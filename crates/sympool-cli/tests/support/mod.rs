@@ -1,4 +1,4 @@
-//! Runs the real binary in a scratch folder. The tests of the example `mini` run theirs with this too.
+//! Runs the real binary in a scratch folder. The tests of the examples run theirs with this too.
 
 #![allow(dead_code, unreachable_pub, reason = "each test file uses its own part of this")]
 
@@ -40,9 +40,9 @@ impl Scratch {
     }
 
     pub fn command(&self, arguments: &[impl AsRef<OsStr>]) -> Command {
-        let mut command = Command::new(
-            option_env!("CARGO_BIN_EXE_mini").or(option_env!("CARGO_BIN_EXE_sympool")).unwrap(),
-        );
+        let example =
+            option_env!("CARGO_BIN_EXE_mini").or(option_env!("CARGO_BIN_EXE_proto-names"));
+        let mut command = Command::new(example.or(option_env!("CARGO_BIN_EXE_sympool")).unwrap());
         command.args(arguments).current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

@@ -56,7 +56,9 @@ impl<K: Syntax> Parser<'_, K> {
             inside(parser);
             if !parser.at_boundary() && !parser.at_line_start() {
                 parser.missing(close);
-                parser.skip_groups_while(|parser| !parser.at_line_start());
+                if parser.is_ahead([close]) {
+                    parser.skip_groups_while(|parser| !parser.at_line_start());
+                }
             }
             parser.closers.truncate(outer);
             if !parser.eat(close) {
@@ -66,7 +68,7 @@ impl<K: Syntax> Parser<'_, K> {
     }
 
     /// Any number of items between delimiters, with a `separator` after each but perhaps the last. It goes on past
-    /// anything else, so that later items stay in the tree.
+    /// anything else, so that later items stay in the tree, unless the list seems to have been left open.
     pub fn list(
         &mut self,
         open: &'static str,
@@ -80,7 +82,9 @@ impl<K: Syntax> Parser<'_, K> {
                 item(parser);
                 if !parser.eat(separator) && !parser.at_boundary() {
                     parser.missing([separator, close]);
-                    if parser.range() == start {
+                    if !parser.is_ahead([separator, close]) {
+                        break;
+                    } else if parser.range() == start {
                         parser.skip_group();
                         parser.eat(separator);
                     }

@@ -27,6 +27,23 @@ impl<K: Syntax> Parser<'_, K> {
         self.at_closer() || self.at_terminator()
     }
 
+    /// Whether one of some texts comes soon, in this statement and at this depth of brackets.
+    #[cold]
+    pub(super) fn is_ahead<const N: usize>(&self, wanted: [&str; N]) -> bool {
+        let mut depth = 0_usize;
+        for token in [self.current].into_iter().chain(self.lookahead()) {
+            match &self.text[token.range] {
+                text if depth == 0 && wanted.contains(&text) => return true,
+                text if depth == 0 && self.statement.terminator == Some(text) => break,
+                "(" | "[" | "{" => depth += 1,
+                ")" | "]" | "}" if depth == 0 => break,
+                ")" | "]" | "}" => depth -= 1,
+                _ => {}
+            }
+        }
+        false
+    }
+
     pub(super) fn skip_groups_while(&mut self, mut should_skip: impl FnMut(&Self) -> bool) {
         self.skip(|parser| !parser.at_boundary() && should_skip(parser), Parser::take_group);
     }

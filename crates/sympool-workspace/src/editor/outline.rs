@@ -29,20 +29,21 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// What the file declares, in the order of the text: the names of its outermost scope, members, and whatever else
     /// has an extent. Aliases are left out.
     pub fn outline(self) -> Vec<OutlineItem<'w>> {
-        let mut items: Vec<_> =
-            self.symbols().bindings().filter_map(|it| self.outline_item(it)).collect();
-        items.sort_by_key(|item| (item.extent.start(), Reverse(item.extent.end())));
+        let listed = self.symbols().bindings().filter_map(|it| Some((self.outline_item(it)?, it)));
+        let mut items: Vec<_> = listed.collect();
+        items.sort_by_key(|(item, _)| (item.extent.start(), Reverse(item.extent.end())));
         let mut around: Vec<usize> = Vec::new();
         for index in 0..items.len() {
-            let extent = items[index].extent;
-            let is_left = |outer: &mut usize| {
-                !items[*outer].extent.contains_range(extent) || items[*outer].extent == extent
+            let (extent, scope) = (items[index].0.extent, items[index].1.scope());
+            let is_left = |outer: &mut usize| match &items[*outer] {
+                (item, binding) if item.extent == extent => binding.owned_scope() != Some(scope),
+                (item, _) => !item.extent.contains_range(extent),
             };
             while around.pop_if(is_left).is_some() {}
-            items[index].parent = around.last().copied();
+            items[index].0.parent = around.last().copied();
             around.push(index);
         }
-        items
+        items.into_iter().map(|(item, _)| item).collect()
     }
 
     /// The text of the scopes and declarations that span lines, outermost first. No two start on one line.

@@ -1,0 +1,95 @@
+//! Where names lead and which errors they get, in a workspace with no disk.
+
+use std::collections::{BTreeMap, HashMap};
+
+use fastrand::Rng;
+use proto_names::Proto;
+use sympool::diagnostics::{Format, Source};
+use sympool::workspace::Workspace;
+use sympool_snapshot::{Findings, assert_projects};
+
+type Files = BTreeMap<String, String>;
+
+fn proto() -> Proto {
+    Proto { folders: vec![".".to_owned()] }
+}
+
+fn checked(files: &Files) -> Workspace<Proto> {
+    let mut workspace = Workspace::new(proto());
+    files.iter().for_each(|(name, text)| workspace.open(Source::new(name, text)));
+    workspace.update(&HashMap::new());
+    workspace
+}
+
+fn report(workspace: &Workspace<Proto>, files: &Files, format: Format) -> String {
+    let roots: Vec<_> = files.keys().map(|name| workspace.file(name).unwrap()).collect();
+    workspace.diagnostics(&roots).iter().flatten().map(|it| it.render(format)).collect()
+}
+
+#[test]
+fn fixtures_resolve_and_fail_as_they_say() {
+    assert_projects!("tests/projects", |files| Findings::of(proto(), files));
+}
+
+#[test]
+fn a_package_of_many_files_credits_only_the_imports_that_are_used() {
+    let part = |n| (format!("{n}.proto"), format!("package a.b; message M{n} {{}}"));
+    let mut files: Files = (0..30).map(part).collect();
+    let imports: String = (0..30).map(|n| format!("import '{n}.proto';\n")).collect();
+    let fields = (0..29).map(|n| format!("optional {}M{n} f{n} = 1;", ["", "b.", ".a.b."][n % 3]));
+    let fields: String = fields.collect();
+    files.insert("main.proto".into(), format!("{imports}package a.b; message M {{ {fields} }}"));
+    assert_eq!(
+        report(&checked(&files), &files, Format::Short),
+        "main.proto:30:8: warning[unused-import]: nothing from this import is used\n"
+    );
+}
+
+fn random_file(random: &mut Rng) -> String {
+    let mut text = String::from("syntax = 'proto3';\n");
+    text +=
+        random.choice(["", "package a;", "package a.b;", "package b;", "package a.A;"]).unwrap();
+    for _ in 0..random.usize(..4) {
+        let word = random.choice(["", "public"]).unwrap();
+        text += &format!("import {word} '{}.proto';\n", random.u8(..6));
+    }
+    for _ in 0..random.usize(..3) {
+        let mut pick = |choices: &[&'static str]| *random.choice(choices).unwrap();
+        let [outer, inner, used] = [(); 3].map(|()| pick(&["A", "B", "C", "D"]));
+        let prefix = pick(&["", "", ".", "a.", "b.", ".a.b.", "A.", "a.B."]);
+        text += &format!("message {outer} {{ enum {inner} {{}} {prefix}{used} field = 1; }}\n");
+    }
+    if random.u8(..6) == 0 {
+        text.remove(random.usize(..text.len()));
+    }
+    text
+}
+
+#[test]
+fn after_any_edits_the_diagnostics_are_those_of_a_new_workspace() {
+    for seed in 0..40 {
+        let (mut random, mut files) = (Rng::with_seed(seed), Files::new());
+        let mut workspace = checked(&files);
+        for step in 0..25 {
+            let (name, text) = (format!("{}.proto", random.u8(..6)), random_file(&mut random));
+            workspace.open(Source::new(&name, &text));
+            files.insert(name, text);
+            workspace.update(&HashMap::new());
+            let [ours, fresh] =
+                [&workspace, &checked(&files)].map(|it| report(it, &files, Format::Json));
+            assert!(!ours.contains("internal-error"), "seed {seed}, step {step}: {ours}");
+            assert_eq!(ours, fresh, "seed {seed}, step {step}");
+        }
+    }
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    for (start, open) in [("", "message M {"), ("", "optional group G = 1 {"), ("option a =", "{")]
+    {
+        let text = format!("message M {{ {start} {}", open.repeat(5000));
+        let files = Files::from([("a.proto".into(), text)]);
+        let report = report(&checked(&files), &files, Format::Short);
+        assert!(report.lines().count() == 1 && report.contains("nesting-too-deep"), "{report}");
+    }
+}

@@ -1,0 +1,78 @@
+//! The commands and the server, tried on the real binary.
+
+#![cfg(unix)]
+#![allow(dead_code, unreachable_pub, reason = "this uses a part of what the tests of `sympool` do")]
+
+#[path = "../../../crates/sympool-cli/tests/lsp/client.rs"]
+mod client;
+#[path = "../../../crates/sympool-cli/tests/support/mod.rs"]
+mod support;
+
+use client::{Client, strings};
+use serde_json::json;
+use support::Scratch;
+
+const TIME: &str = "\
+syntax = 'proto3';
+package google.protobuf;
+// A point in time.
+message Timestamp {
+  int64 seconds = 1;
+  map<string, string> zones = 2;
+}
+";
+const SALE: &str = "\
+syntax = 'proto3';
+import 'google/protobuf/timestamp.proto';
+message Sale { google.protobuf.Timestamp time = 1; }
+";
+
+#[test]
+fn imports_are_looked_for_in_the_folders_in_order() {
+    let scratch = Scratch::new();
+    scratch.write("sale.proto", SALE).write("include/google/protobuf/timestamp.proto", TIME);
+    scratch.write("empty/google/protobuf/timestamp.proto", "");
+    let check = |flags: &str| {
+        let arguments = ["check", "sale.proto"].into_iter().chain(flags.split_whitespace());
+        scratch.run(&arguments.collect::<Vec<_>>())
+    };
+    for flags in ["-I include", "-I. -Iinclude -Iempty", "-I.:include", "--proto_path=include"] {
+        let run = check(flags);
+        assert_eq!((run.status, run.stderr.as_str()), (0, ""), "{flags}");
+    }
+    assert!(check("-Iempty -Iinclude").stderr.contains("cannot find `google`"));
+    assert!(check("").stderr.contains("pass its `include` folder with -I"));
+}
+
+#[test]
+fn symbols_lists_a_declaration_with_its_uses() {
+    let scratch = Scratch::new();
+    scratch.write("sale.proto", SALE).write("google/protobuf/timestamp.proto", TIME);
+    let rows = scratch.run(&["symbols", ".", "--name", "Timestamp", "--format", "json"]).json();
+    assert_eq!(rows.len(), 2, "{rows:?}");
+    assert!(rows[0]["entity"].is_number() && rows[0]["entity"] == rows[1]["entity"], "{rows:?}");
+}
+
+#[test]
+fn the_server_answers_across_files() {
+    let mut client = Client::spawn(Scratch::new(), &[]);
+    client.scratch.write("google/protobuf/timestamp.proto", TIME);
+    let nested = json!({"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}});
+    client.initialize("", json!({"textDocument": nested}));
+    assert_eq!(client.open("sale.proto", SALE), [""; 0]);
+
+    let hover = client.ask("hover", "sale.proto", (2, 33), json!({}));
+    assert!(hover.to_string().contains("A point in time."), "{hover}");
+    let offers = client.ask("completion", "sale.proto", (2, 31), json!({}));
+    assert_eq!(strings(&offers, "label"), ["Timestamp"]);
+    assert_eq!(client.rename("sale.proto", (2, 33)).unwrap().len(), 2);
+
+    client.open("google/protobuf/timestamp.proto", TIME);
+    let outline =
+        client.ask("documentSymbol", "google/protobuf/timestamp.proto", (0, 0), json!({}));
+    let package = &outline[0]["children"][0];
+    assert_eq!(strings(&outline, "name"), ["google"]);
+    assert_eq!(strings(&package["children"][0]["children"], "name"), ["seconds", "zones"]);
+    let hover = client.ask("hover", "sale.proto", (2, 24), json!({}));
+    assert!(hover.to_string().contains("package google.protobuf;"), "{hover}");
+}
