@@ -33,6 +33,9 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     corpus::run(shell, &corpus::Options::default())?;
     // Some suites time the real binary. Everything is built first, so that nothing else runs beside a measurement.
     cmd!(shell, "cargo build --release --package sympool-cli").run()?;
+    if suites.iter().any(|suite| suite == "proto") {
+        corpus::prepare_protos(shell)?;
+    }
     let target = if options.safe { "target/bench-safe" } else { "target/bench" };
     let _flags = options.safe.then(|| shell.push_env("RUSTFLAGS", "--cfg sympool_safe"));
     let profile = if options.default_profile { "plain" } else { "release" };

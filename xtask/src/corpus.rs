@@ -31,6 +31,9 @@ const PROJECTS: [Project; 3] = [
 const NPM_PACKAGES: [&str; 4] =
     ["lodash-es@4.18.1", "three@0.170.0", "typescript@5.9.3", "vue@2.7.16"];
 
+const PROTO_FILES: &str = "google-proto-files@6.0.1";
+const PROTO_TOOLS: [&str; 2] = ["grpcio-tools==1.86.0", "buf-bin==1.75.0"];
+
 /// Where the corpus is: a folder each for `sqlite`, `lua`, `zlib` and, if asked for, `linux`.
 pub(crate) fn folder() -> PathBuf {
     crate::root().join("target/corpus")
@@ -54,6 +57,22 @@ pub(crate) fn gather_npm(shell: &Shell) -> Result<()> {
         cmd!(shell, "npm install --prefix {scratch} {flags...} {NPM_PACKAGES...}").run()?;
         Ok(scratch.join("node_modules"))
     })
+}
+
+/// Fetches Google's .proto files, protoc and buf unless they are there, and builds the example that reads the files.
+pub(crate) fn prepare_protos(shell: &Shell) -> Result<()> {
+    gather(shell, "protos", |scratch| {
+        let archive =
+            cmd!(shell, "npm pack --silent --pack-destination {scratch} {PROTO_FILES}").read()?;
+        cmd!(shell, "tar --extract --file {scratch}/{archive} --directory {scratch}").run()?;
+        Ok(scratch.join("package"))
+    })?;
+    gather(shell, "proto-tools", |scratch| {
+        cmd!(shell, "python3 -m pip install --quiet --target {scratch}/tools {PROTO_TOOLS...}")
+            .run()?;
+        Ok(scratch.join("tools"))
+    })?;
+    Ok(cmd!(shell, "cargo build --release --package proto-names").run()?)
 }
 
 /// `fetch` works in a scratch folder and returns the finished part, so that an interrupted run leaves no half corpus.

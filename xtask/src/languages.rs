@@ -7,7 +7,7 @@ use crate::corpus;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
-    /// Some of javascript, python, probes, rust and c++ [default: all]
+    /// Some of javascript, python, probes, rust, c++ and proto [default: all]
     proofs: Vec<String>,
     /// Measure the JavaScript binder against oxc_semantic instead
     #[arg(long, conflicts_with = "proofs")]
@@ -15,8 +15,12 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(shell: &Shell, Options { proofs, bench }: &Options) -> Result<()> {
-    if proofs.is_empty() || proofs.iter().any(|proof| proof == "javascript") {
+    let wants = |name: &str| proofs.is_empty() || proofs.iter().any(|proof| proof == name);
+    if wants("javascript") {
         corpus::gather_npm(shell)?;
+    }
+    if wants("proto") && !bench {
+        corpus::prepare_protos(shell)?;
     }
     cmd!(shell, "cargo build --release --manifest-path xtask/languages/Cargo.toml --target-dir target/languages").run()?;
     let programs: &[&str] = if *bench { &["speed", "memory"] } else { &["agree"] };

@@ -1,4 +1,4 @@
-//! An editor with one document, which drives the real server over pipes.
+//! An editor with one document, which drives a real server over pipes.
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -6,8 +6,6 @@ use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use serde_json::{Value, json};
-
-use crate::sympool_binary;
 
 pub struct Editor {
     server: Child,
@@ -18,48 +16,83 @@ pub struct Editor {
 
 impl Editor {
     /// Returns once the document's first diagnostics have come.
-    pub fn open(flags: &[&str], root: Option<&Path>, uri: &str, text: &str) -> Editor {
-        let mut command = Command::new(sympool_binary());
-        command.arg("lsp").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut server = command.spawn().unwrap();
+    pub fn open(mut server: Command, root: Option<&Path>, uri: &str, text: &str) -> Editor {
+        let mut server = server.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        let mut editor = Editor { server, output, uri: uri.to_owned(), version: 0 };
+        let mut editor = Editor { server, output, uri: String::new(), version: 0 };
         let root = root.map(|root| format!("file://{}", root.display()));
         editor.send(json!({"id": 1, "method": "initialize", "params": {"capabilities": {}, "rootUri": root}}));
         editor.receive();
-        let document = json!({"uri": uri, "languageId": "ops", "version": 0, "text": text});
-        editor
-            .send(json!({"method": "textDocument/didOpen", "params": {"textDocument": document}}));
+        editor.send(json!({"method": "initialized", "params": {}}));
+        editor.switch_to(uri, text);
         editor.receive();
         editor
+    }
+
+    /// Opens a document in place of the one before, and waits for nothing.
+    pub fn switch_to(&mut self, uri: &str, text: &str) {
+        let before = std::mem::replace(&mut self.uri, uri.to_owned());
+        if !before.is_empty() {
+            self.send(json!({"method": "textDocument/didClose", "params": {"textDocument": {"uri": before}}}));
+        }
+        let language = uri.rsplit('.').next();
+        let document =
+            json!({"uri": uri, "languageId": language, "version": self.version, "text": text});
+        self.send(json!({"method": "textDocument/didOpen", "params": {"textDocument": document}}));
+    }
+
+    /// Like the next, for all of the text.
+    pub fn replace_text(&mut self, text: &str) -> usize {
+        self.change(json!({"text": text}));
+        self.diagnostics()
     }
 
     /// Waits for the diagnostics, and returns their number.
     pub fn replace_line(&mut self, line: usize, text: &str) -> usize {
         self.type_line(line, text);
+        self.diagnostics()
+    }
+
+    /// Replaces a line, and waits for nothing.
+    pub fn type_line(&mut self, line: usize, text: &str) {
+        let range = json!({"start": {"line": line, "character": 0}, "end": {"line": line, "character": 1 << 20}});
+        self.change(json!({"range": range, "text": text}));
+    }
+
+    /// The reply to a request about a place. It is left as text, since reading it is the editor's time.
+    pub fn ask(&mut self, method: &str, line: usize, column: usize) -> String {
+        self.request(method, line, column, "renamed")
+    }
+
+    pub fn rename(&mut self, line: usize, column: usize, new_name: &str) -> String {
+        self.request("rename", line, column, new_name)
+    }
+
+    pub fn resident_megabytes(&self) -> f64 {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.server.id())).unwrap();
+        let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
+        line.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1024.0 / 1e6
+    }
+
+    fn change(&mut self, change: Value) {
+        self.version += 1;
+        let document = json!({"uri": self.uri, "version": self.version});
+        let params = json!({"textDocument": document, "contentChanges": [change]});
+        self.send(json!({"method": "textDocument/didChange", "params": params}));
+    }
+
+    fn diagnostics(&mut self) -> usize {
         let published: Value = serde_json::from_slice(&self.receive()).unwrap();
         assert_eq!(published["params"]["version"], self.version);
         published["params"]["diagnostics"].as_array().unwrap().len()
     }
 
-    /// Replaces a line, and waits for nothing.
-    pub fn type_line(&mut self, line: usize, text: &str) {
-        self.version += 1;
-        let range = json!({"start": {"line": line, "character": 0}, "end": {"line": line, "character": 1 << 20}});
-        let params = json!({
-            "textDocument": {"uri": self.uri, "version": self.version},
-            "contentChanges": [{"range": range, "text": text}],
-        });
-        self.send(json!({"method": "textDocument/didChange", "params": params}));
-    }
-
-    /// The reply to a request about a place. It is left as text, since reading it is the editor's time.
-    pub fn ask(&mut self, method: &str, line: usize, column: usize) -> String {
+    fn request(&mut self, method: &str, line: usize, column: usize, new_name: &str) -> String {
         let params = json!({
             "textDocument": {"uri": self.uri},
             "position": {"line": line, "character": column},
             "context": {"includeDeclaration": true},
-            "newName": "renamed",
+            "newName": new_name,
         });
         self.send(json!({"id": 2, "method": format!("textDocument/{method}"), "params": params}));
         let mut messages = std::iter::repeat_with(|| String::from_utf8(self.receive()).unwrap());
@@ -70,13 +103,8 @@ impl Editor {
             .unwrap()
     }
 
-    pub fn resident_megabytes(&self) -> f64 {
-        let status = fs::read_to_string(format!("/proc/{}/status", self.server.id())).unwrap();
-        let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
-        line.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1024.0 / 1e6
-    }
-
-    fn send(&mut self, message: Value) {
+    fn send(&mut self, mut message: Value) {
+        message["jsonrpc"] = json!("2.0");
         let body = message.to_string();
         let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
         self.server.stdin.as_ref().unwrap().write_all(frame.as_bytes()).unwrap();

@@ -7,9 +7,11 @@ pub mod long_life;
 pub mod names;
 pub mod ops_source;
 pub mod preprocessed;
+pub mod protos;
 mod race;
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 pub use race::{Race, Timing, Timings, report_at_least, report_at_most};
 
@@ -25,4 +27,11 @@ pub fn root() -> PathBuf {
 /// The release build of the `sympool` binary, which `cargo xtask bench` makes first.
 pub fn sympool_binary() -> PathBuf {
     root().join("target/release/sympool")
+}
+
+/// `sympool lsp`, with more flags.
+pub fn ops_server(flags: &[&str]) -> Command {
+    let mut command = Command::new(sympool_binary());
+    command.arg("lsp").args(flags);
+    command
 }

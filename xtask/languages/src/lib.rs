@@ -1,8 +1,13 @@
 //! Binders for real languages on sympool's symbol table, each beside the check that holds it to that language's tools.
 
 pub mod cpp;
+#[path = "../../bench/src/editor.rs"]
+pub mod editor;
 pub mod javascript;
 pub mod probes;
+pub mod proto;
+#[path = "../../bench/src/protos.rs"]
+pub mod protos;
 pub mod python;
 #[path = "../../bench/src/race.rs"]
 pub mod race;

@@ -7,7 +7,7 @@ use std::fs;
 use std::time::Instant;
 
 use sympool_bench::editor::Editor;
-use sympool_bench::{ops_source, report_at_most, root};
+use sympool_bench::{ops_server, ops_source, report_at_most, root};
 
 const EDITS: usize = 20_000;
 const WARM_UP_EDITS: usize = 2_000;
@@ -42,7 +42,7 @@ fn new_declarations(edit: usize) -> String {
 }
 
 fn resident_megabytes(flags: &[&str]) -> Vec<f64> {
-    let mut editor = Editor::open(flags, None, URI, "");
+    let mut editor = Editor::open(ops_server(flags), None, URI, "");
     let mut samples = vec![editor.resident_megabytes()];
     for edit in 1..=EDITS {
         assert_eq!(editor.replace_line(0, &new_declarations(edit)), 0);
@@ -56,7 +56,7 @@ fn resident_megabytes(flags: &[&str]) -> Vec<f64> {
 /// The edits are enough for several purges in the first case.
 fn latency(name: &str, diagnostic_count: usize, line: impl Fn(usize) -> String) {
     let text = ops_source::program(10_000);
-    let mut editor = Editor::open(&[], None, URI, &text);
+    let mut editor = Editor::open(ops_server(&[]), None, URI, &text);
     let last_line = text.lines().count();
     let mut milliseconds: Vec<f64> = (0..1000)
         .map(|edit| {

@@ -14,7 +14,7 @@ use sympool::ops::Options;
 use sympool::ops::analysis::OpsFrontEnd;
 use sympool::workspace::Workspace;
 use sympool_bench::editor::Editor;
-use sympool_bench::{Race, report_at_most, sympool_binary};
+use sympool_bench::{Race, ops_server, report_at_most, sympool_binary};
 
 const FILES: usize = 10_000;
 /// The line of the library that is inside a `def`.
@@ -96,7 +96,7 @@ fn command_line(folder: &Path) {
 
 fn server(folder: &Path) {
     let (uri, start) = (format!("file://{}/lib.ops", folder.display()), Instant::now());
-    let mut editor = Editor::open(&[], Some(folder), &uri, &library(""));
+    let mut editor = Editor::open(ops_server(&[]), Some(folder), &uri, &library(""));
     println!("loading, to the first diagnostics: {:.0} ms", start.elapsed().as_secs_f64() * 1e3);
 
     let mut resident = Vec::new();
@@ -139,7 +139,7 @@ fn burst(name: &str, spelling: &str) {
     let lines: String =
         (0..5000).map(|n| format!("let value-{n} = {n};\ndot({spelling}-{n}, {n});\n")).collect();
     let editor = std::cell::RefCell::new(Editor::open(
-        &[],
+        ops_server(&[]),
         None,
         "untitled:burst",
         &format!("op dot(x, y);\n{lines}"),

@@ -1,16 +1,17 @@
 //! Runs the proofs that are named, or all, and fails on any disagreement.
 
 use anyhow::{Result, ensure};
-use sympool_languages::{Tally, cpp, javascript, probes, python, rust};
+use sympool_languages::{Tally, cpp, javascript, probes, proto, python, rust};
 
 type Proof = fn() -> Result<Vec<Tally>>;
 
-const PROOFS: [(&str, Proof); 5] = [
+const PROOFS: [(&str, Proof); 6] = [
     ("javascript", javascript::agree),
     ("python", python::agree),
     ("probes", probes::agree),
     ("rust", rust::agree),
     ("c++", cpp::agree),
+    ("proto", proto::agree),
 ];
 
 fn main() -> Result<()> {
