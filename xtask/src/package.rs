@@ -8,12 +8,8 @@ use xshell::{Shell, cmd};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// Both macros and the snapshot harness, with no dependency but those of the tutorial.
+/// The macros that the tutorial does not use.
 const OUTSIDE_TEST: &str = r#"
-#[allow(dead_code)]
-#[path = "../src/main.rs"]
-mod tutorial;
-
 sympool::predefined! { mod keyword { IF = "if" } }
 
 #[derive(sympool::Trace)]
@@ -27,16 +23,11 @@ fn macros() {
     assert_eq!(pool.purge(&roots).freed, 1);
     assert_eq!(&pool[keyword::IF], sympool::quark!("if").as_str());
 }
-
-#[test]
-fn fixtures() {
-    sympool_snapshot::assert_fixtures!("fixtures", |source| tutorial::Compiler::default().check(source));
-}
 "#;
 
 pub(crate) fn run(shell: &Shell) -> Result<()> {
     let root = crate::root();
-    cmd!(shell, "cargo package --workspace").run()?;
+    cmd!(shell, "cargo package").run()?;
 
     let outside = shell.create_temp_dir()?;
     let _outside = shell.push_dir(outside.path());
@@ -79,17 +70,16 @@ fn check_new_crate(shell: &Shell, root: &Path) -> Result<()> {
     let _inside = shell.push_dir(shell.create_dir("new-crate")?);
     let manifest = format!(
         "[package]\nname = 'new-crate'\nedition = '2024'\n\
-         [dependencies]\nlogos = '0.16'\nsympool = '{VERSION}'\n\
+         [dependencies]\nlogos = '0.16'\nsympool = {{ version = '{VERSION}', features = ['syntax', 'tool'] }}\n\
          [dev-dependencies]\nsympool-snapshot = '{VERSION}'\n"
     );
     shell.write_file("Cargo.toml", manifest)?;
-    shell.write_file(
-        "src/main.rs",
-        shell.read_file(root.join("crates/sympool/examples/tutorial.rs"))?,
-    )?;
+    shell.write_file("src/main.rs", shell.read_file(root.join("examples/tiny/src/main.rs"))?)?;
     shell.write_file("tests/outside.rs", OUTSIDE_TEST)?;
-    shell.write_file("fixtures/typo.tiny", "fn f(width) { widht; } //~ ERROR unresolved\n")?;
-    cmd!(shell, "cargo run --quiet").run()?;
+    let fixture = "//- a.tiny\nfn f(width) { widht; } //~ ERROR unresolved-name\n";
+    shell.write_file("tests/projects/typo.tiny", fixture)?;
+    shell.write_file("sound.tiny", "fn f(width) { f(width); }")?;
+    cmd!(shell, "cargo run --quiet -- check sound.tiny").run()?;
 
     let test = |update: &str| cmd!(shell, "cargo test --quiet").env("INSTA_UPDATE", update);
     ensure!(
@@ -97,7 +87,7 @@ fn check_new_crate(shell: &Shell, root: &Path) -> Result<()> {
         "the test passed with no snapshot"
     );
     test("always").run()?;
-    let snapshot = shell.read_file("fixtures/typo.tiny.snap")?;
-    ensure!(snapshot.contains("cannot resolve `widht`"), "the snapshot is {snapshot:?}");
+    let snapshot = shell.read_file("tests/projects/typo.tiny.snap")?;
+    ensure!(snapshot.contains("cannot find `widht`"), "the snapshot is {snapshot:?}");
     Ok(test("no").run()?)
 }

@@ -40,9 +40,10 @@ impl Scratch {
     }
 
     pub fn command(&self, arguments: &[impl AsRef<OsStr>]) -> Command {
-        let example =
-            option_env!("CARGO_BIN_EXE_mini").or(option_env!("CARGO_BIN_EXE_proto-names"));
-        let mut command = Command::new(example.or(option_env!("CARGO_BIN_EXE_sympool")).unwrap());
+        let binary = (option_env!("CARGO_BIN_EXE_sympool").or(option_env!("CARGO_BIN_EXE_mini")))
+            .or(option_env!("CARGO_BIN_EXE_proto-names"))
+            .or(option_env!("CARGO_BIN_EXE_tiny"));
+        let mut command = Command::new(binary.unwrap());
         command.args(arguments).current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
