@@ -169,3 +169,31 @@ fn a_buffer_moves_both_ways_and_keeps_its_names() {
     tokens.rewind(mark);
     assert_eq!(tokens.peek(), tokens.get(1));
 }
+
+#[test]
+fn the_scanning_callbacks_stop_where_a_comment_or_a_string_does() {
+    use sympool_lex::scan;
+
+    #[derive(Logos)]
+    enum Piece {
+        #[token("#", scan::line)]
+        #[token("(*", |lexer| scan::through(lexer, "*)"))]
+        #[regex("[\"']", scan::quoted)]
+        Any,
+    }
+
+    for (token, rest, is_sound) in [
+        ("# é", "\r\n#", true),
+        ("#", "", true),
+        ("(*)\n*)", "*)", true),
+        ("(* é *", "", false),
+        (r#""a\"é'\\""#, "\"", true),
+        (r"'\é'", "'", true),
+        ("\"a\\", "\n\"", false),
+        ("'a\\", "", false),
+    ] {
+        let text = format!("{token}{rest}");
+        let mut lexer = Piece::lexer(&text);
+        assert_eq!((lexer.next().unwrap().is_ok(), lexer.slice()), (is_sound, token));
+    }
+}

@@ -147,7 +147,7 @@ impl<L: Language> SymbolTable<L> {
         self.unlink();
         let used = self.file(id).used(&named);
         used.into_iter().for_each(|used| self.add_user(used, id));
-        self.registry.add(entries);
+        self.registry.add(self.file(id).holder(), entries);
         self.slot_mut(id.slot).passes_on = passes_on;
     }
 
@@ -159,7 +159,7 @@ impl<L: Language> SymbolTable<L> {
         for used in file.used(&named) {
             self.slot_mut(used).users.remove(&id.slot);
         }
-        self.registry.remove(entries);
+        self.registry.remove(self.file(id).holder(), entries);
         // Until the new contents are finished, they might.
         self.slot_mut(id.slot).passes_on = true;
     }

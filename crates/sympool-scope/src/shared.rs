@@ -59,10 +59,10 @@ pub(crate) enum Identity<Id> {
 
 /// Which files have what in each shared scope. A file is listed from when it is finished until it is built again.
 #[derive(Default)]
-pub(crate) struct Registry(BTreeSet<Entry>);
+pub(crate) struct Registry(BTreeSet<(Fingerprint, Holding, Option<Fingerprint>, Holder)>);
 
-/// The shared scope, what the file has in it, the shared scope that this owns if any, and the file.
-pub(crate) type Entry = (Fingerprint, Holding, Option<Fingerprint>, Holder);
+/// The shared scope, what a file has in it, and the shared scope that this owns if any.
+pub(crate) type Entry = (Fingerprint, Holding, Option<Fingerprint>);
 
 /// A file's rank, and its slot.
 pub(crate) type Holder = (u64, u32);
@@ -76,12 +76,14 @@ pub(crate) enum Holding {
 }
 
 impl Registry {
-    pub(crate) fn add(&mut self, entries: Vec<Entry>) {
-        self.0.extend(entries);
+    pub(crate) fn add(&mut self, holder: Holder, entries: Vec<Entry>) {
+        self.0.extend(entries.into_iter().map(|(scope, held, owned)| (scope, held, owned, holder)));
     }
 
-    pub(crate) fn remove(&mut self, entries: Vec<Entry>) {
-        entries.iter().for_each(|entry| _ = self.0.remove(entry));
+    pub(crate) fn remove(&mut self, holder: Holder, entries: Vec<Entry>) {
+        for (scope, held, owned) in entries {
+            self.0.remove(&(scope, held, owned, holder));
+        }
     }
 
     /// The files that hold something, but of the many that open one inner scope, only the first.
@@ -123,9 +125,8 @@ impl<'t, L: Language> File<'t, L> {
 
     pub(crate) fn registry_entries(self) -> Vec<Entry> {
         let mut entries = Vec::new();
-        let holder = self.holder();
         for (scope, Shared { sharing, identity }) in self.shared_scopes() {
-            let mut add = |holding, owned| entries.push((identity, holding, owned, holder));
+            let mut add = |holding, owned| entries.push((identity, holding, owned));
             add(Holding::Part, None);
             if sharing == Sharing::Everywhere {
                 if scope.passes_on() {

@@ -336,6 +336,19 @@ fn only_the_latest_draft_of_a_file_is_put_in() {
 }
 
 #[test]
+fn the_parts_that_drafts_share_go_by_the_ranks_of_their_files() {
+    let mut table = SymbolTable::<modular::Modular>::new();
+    let files = [2, 3, 1].map(|rank| table.add_ranked_file(0, rank));
+    for file in [files, files].concat() {
+        let mut draft = table.draft(file);
+        draft.build().share_scope(sympool_scope::Sharing::Everywhere);
+        assert!(table.insert(draft));
+    }
+    let parts = table.file(files[0]).root().parts().map(|part| part.file().id());
+    assert!(parts.eq([files[0], files[2], files[1]]));
+}
+
+#[test]
 fn a_discarded_scope_takes_its_aliases_edges_and_paths_with_it() {
     let mut project = Project::empty(1);
     let mut builder = project.table.build(project.ids[0]);
