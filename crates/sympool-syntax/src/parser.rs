@@ -252,15 +252,19 @@ impl<'a, K: Syntax> Parser<'a, K> {
     #[inline]
     fn advance(&mut self) {
         self.looks_left.set(MAX_LOOKS);
-        self.current = self.batch.advance().unwrap_or_else(|| self.first_of_next_batch());
+        // With one assignment for both arms, every token would pass through the stack.
+        match self.batch.advance() {
+            Some(token) => self.current = token,
+            None => self.start_next_batch(),
+        }
     }
 
     #[inline(never)]
-    fn first_of_next_batch(&mut self) -> Token<K> {
+    fn start_next_batch(&mut self) {
         std::mem::swap(&mut self.batch, &mut self.following);
         self.lexer.next_batch(&mut self.following, Trivia::Skip);
         let end = Token::new(K::END, TextRange::empty(TextSize::of(self.text)), None);
-        self.batch.advance().unwrap_or(end)
+        self.current = self.batch.advance().unwrap_or(end);
     }
 }
 

@@ -9,6 +9,9 @@ use crate::{Meaning, Proto, ScopeKind, Wanted};
 
 type Element<'t> = sympool::syntax::Element<'t, Kind>;
 
+/// Of a package, as in protoc. A lookup may pass them all.
+const MAX_SEGMENTS: usize = 101;
+
 // The marks of a binding.
 const NO_TYPE: u8 = 1;
 const NO_MEMBERS: u8 = 2;
@@ -27,7 +30,12 @@ pub(crate) fn bind(file: &mut Binder<'_, Proto>, root: Element<'_>) {
     }
     // The package holds the whole file, wherever it is named.
     let package = root.views().next().and_then(Package::path);
-    for segment in package.into_iter().flat_map(|path| path.segments()) {
+    for (depth, segment) in package.into_iter().flat_map(|path| path.segments()).enumerate() {
+        if depth == MAX_SEGMENTS {
+            let message = format!("a package has at most {MAX_SEGMENTS} segments");
+            file.syntax_error(segment.range(), message);
+            break;
+        }
         let Some(name) = segment.symbol() else { continue };
         let owner = file.declare(declaration(name, segment.range(), Meaning::Package));
         file.names.enter_scope_of(owner, ScopeKind::Package, 0.into());

@@ -93,3 +93,13 @@ fn deep_nesting_is_refused() {
         assert!(report.lines().count() == 1 && report.contains("nesting-too-deep"), "{report}");
     }
 }
+
+#[test]
+fn a_package_has_as_many_segments_as_protoc_allows() {
+    let report = |count| {
+        let files = Files::from([("a.proto".into(), format!("package a{};", ".a".repeat(count)))]);
+        report(&checked(&files), &files, Format::Short)
+    };
+    assert_eq!(report(100), "");
+    assert!(report(101).ends_with("a package has at most 101 segments\n"));
+}

@@ -7,4 +7,6 @@ mod grammar;
 #[path = "../../../crates/sympool-syntax/tests/kit/laws.rs"]
 mod laws;
 
-libfuzzer_sys::fuzz_target!(|text: &str| _ = laws::check(text));
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    laws::check(text);
+});
