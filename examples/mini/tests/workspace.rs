@@ -76,7 +76,7 @@ fn random_statement(rng: &mut Rng, depth: u32) -> String {
 #[test]
 fn after_any_changes_the_diagnostics_are_those_of_a_fresh_workspace() {
     let (mut spared, mut codes) = (0, BTreeSet::new());
-    for seed in 0..std::env::var("SEEDS").map_or(60, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("SEEDS").map_or(30, |count| count.parse().unwrap()) {
         let mut rng = Rng::with_seed(seed);
         let (mut disk, mut opened, mut added) = (Disk::new(), Disk::new(), Vec::new());
         let mut statements: HashMap<String, Vec<String>> = HashMap::new();

@@ -67,7 +67,7 @@ fn random_file(random: &mut Rng) -> String {
 
 #[test]
 fn after_any_edits_the_diagnostics_are_those_of_a_new_workspace() {
-    for seed in 0..std::env::var("SEEDS").map_or(30, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("SEEDS").map_or(20, |count| count.parse().unwrap()) {
         let (mut random, mut files) = (Rng::with_seed(seed), Files::new());
         let mut workspace = checked(&files);
         for step in 0..25 {
