@@ -1,29 +1,47 @@
-//! Compares the C front end with Clang: where tokens start and end, and what each name means.
+//! Compares the C front end with Clang and GCC: where tokens start and end, what macros expand to, and what each name
+//! means.
 
 mod clang;
+mod expansion;
+mod generated;
 mod names;
+mod outside;
 mod tokens;
+mod unit;
+mod written;
 
-use std::ops::AddAssign;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{env, fs, thread};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use sympool_c::{Analyzer, Standard};
-use sympool_diagnostics::Source;
+use sympool_diagnostics::{Diagnostic, Source};
 use sympool_intern::Pool;
 use xshell::{Shell, cmd};
 
-use self::clang::Clang;
+use self::clang::{CLANG, Clang};
+use self::outside::accepted;
+use self::unit::Unit;
 use crate::corpus;
+
+const COMPILERS: [&str; 2] = ["gcc", CLANG];
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
-    /// C files, or folders of them [default: the corpus and test_data/c]
+    /// C files, or folders of them [default: the corpus, test_data/c and generated macros]
     paths: Vec<PathBuf>,
+    /// Also compare this many units of Linux, which is built first if need be
+    #[arg(long, value_name = "UNITS", num_args = 0..=1, default_missing_value = "200")]
+    linux: Option<usize>,
+    /// The number of seeds of generated macros, each of which gives 200 cases [default: 100, or none with paths]
+    #[arg(long)]
+    seeds: Option<u64>,
     /// The dialect of files whose names do not end in one, as `enums.c23.c` does
     #[arg(long, default_value_t)]
     std: Standard,
-    /// Compare only the tokens, which needs no headers
+    /// Compare only the bounds of tokens, which needs no headers
     #[arg(long)]
     tokens_only: bool,
     /// Also list the names that Clang's tree does not hold, such as the arguments of some attributes
@@ -37,37 +55,58 @@ pub(crate) struct Options {
 /// What was compared, over one file or many.
 #[derive(Default)]
 struct Tally {
+    /// Tokens as they are written, and as they come out of the preprocessor.
     tokens: usize,
+    expanded: usize,
+    /// Generated cases that gave no error.
+    cases: usize,
+    /// Names in Clang's preprocessed text.
     declarations: usize,
     references: usize,
     members: usize,
-    /// Names that we resolve and that Clang's tree has no node for.
+    /// Names there that we resolve and that Clang's tree has no node for.
     unmatched: usize,
-    /// Files that Clang itself rejects, whose names cannot be compared.
+    /// Pairs of an entity and a place where it is written.
+    written: usize,
+    /// Comparisons that could not be made, because the compiler itself rejects the file.
     skipped: usize,
     disagreements: usize,
 }
 
 impl Tally {
-    fn disagree(&mut self, source: &Source, offset: u32, what: impl std::fmt::Display) {
+    fn disagree(&mut self, place: impl Display, what: impl Display) {
         self.disagreements += 1;
-        println!("{}: {what}", source.location(offset.into()));
+        println!("{place}: {what}");
     }
-}
 
-impl AddAssign<&Tally> for Tally {
-    fn add_assign(&mut self, other: &Tally) {
-        self.tokens += other.tokens;
-        self.declarations += other.declarations;
-        self.references += other.references;
-        self.members += other.members;
-        self.unmatched += other.unmatched;
-        self.skipped += other.skipped;
-        self.disagreements += other.disagreements;
+    fn counts(&mut self) -> [(&mut usize, &'static str); 10] {
+        [
+            (&mut self.tokens, "raw tokens"),
+            (&mut self.expanded, "expanded tokens"),
+            (&mut self.cases, "valid cases"),
+            (&mut self.written, "names as written"),
+            (&mut self.declarations, "declarations in preprocessed text"),
+            (&mut self.references, "references to scoped names there"),
+            (&mut self.members, "references to members there"),
+            (&mut self.unmatched, "more names that are not in Clang's tree"),
+            (&mut self.skipped, "comparisons skipped"),
+            (&mut self.disagreements, "disagreements"),
+        ]
     }
 }
 
 pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
+    if cfg!(debug_assertions) {
+        // Comparing tens of millions of names takes an optimized build.
+        let (arguments, manifest) = (env::args_os().skip(1), crate::root().join("Cargo.toml"));
+        let _here = shell.push_dir(env::current_dir()?);
+        return Ok(cmd!(
+            shell,
+            "cargo run --quiet --release --manifest-path {manifest} -p xtask -- {arguments...}"
+        )
+        .run()?);
+    }
+    cmd!(shell, "cargo build --quiet --release --package sympool-cli").run()?;
     let clang = Clang::prepare(shell)?;
     let mut paths =
         options.paths.iter().map(std::path::absolute).collect::<Result<Vec<PathBuf>, _>>()?;
@@ -77,30 +116,74 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
         paths.push(crate::root().join("test_data/c"));
     }
 
-    let mut total = Tally::default();
+    let mut disagreements = 0;
     for path in &paths {
-        let mut tally = Tally::default();
         let files = c_files(shell, path)?;
         ensure!(!files.is_empty(), "{} has no C files", path.display());
-        for file in &files {
-            compare_file(shell, &clang, file, options, &mut tally)
-                .with_context(|| format!("cannot compare {}", file.display()))?;
-        }
-        let Tally { tokens, declarations, references, members, unmatched, skipped, disagreements } =
-            tally;
-        println!(
-            "{}: {} files, {tokens} tokens, {declarations} declarations, {references} references to scoped names \
-             and {members} to members: {disagreements} disagreements \
-             ({unmatched} more names are not in Clang's tree; Clang rejects {skipped} files)",
+        let title = format!(
+            "{}, {} files",
             path.strip_prefix(crate::root()).unwrap_or(path).display(),
-            files.len(),
+            files.len()
         );
-        total += &tally;
+        disagreements += compare_all(&title, &files, |file, tally| {
+            compare_file(&clang, file, options, tally)
+                .with_context(|| format!("cannot compare {}", file.display()))
+        })?;
     }
-    ensure!(total.disagreements == 0, "{} disagreements with Clang", total.disagreements);
-    let compared_names = options.tokens_only || total.skipped == 0 || total.declarations > 0;
-    ensure!(compared_names, "Clang rejects every file; pass its flags after `--`");
+    let seeds: Vec<u64> =
+        (0..options.seeds.unwrap_or(if options.paths.is_empty() { 100 } else { 0 })).collect();
+    if !seeds.is_empty() {
+        disagreements += compare_all(
+            &format!("generated macros, {} seeds", seeds.len()),
+            &seeds,
+            |&seed, tally| {
+                COMPILERS.iter().try_for_each(|compiler| {
+                    generated::compare(seed, &clang.folder, compiler, tally)
+                })
+            },
+        )?;
+    }
+    if let Some(count) = options.linux {
+        let units = unit::of_linux(&corpus::build_linux(shell)?, count)?;
+        let title = format!("Linux, {} units", units.len());
+        disagreements +=
+            compare_all(&title, &units, |unit, tally| compare_as_written(&clang, unit, tally))?;
+    }
+    ensure!(disagreements == 0, "{disagreements} disagreements");
     Ok(())
+}
+
+/// Compares on every core, prints the sums, and returns the number of disagreements.
+fn compare_all<T: Sync>(
+    title: &str,
+    items: &[T],
+    compare: impl Fn(&T, &mut Tally) -> Result<()> + Sync,
+) -> Result<usize> {
+    let next = AtomicUsize::new(0);
+    let work = || -> Result<Tally> {
+        let mut tally = Tally::default();
+        while let Some(item) = items.get(next.fetch_add(1, Ordering::Relaxed)) {
+            compare(item, &mut tally)?;
+        }
+        Ok(tally)
+    };
+    let (cores, mut total) = (thread::available_parallelism()?.get(), Tally::default());
+    thread::scope(|scope| -> Result<()> {
+        for worker in (0..cores).map(|_| scope.spawn(work)).collect::<Vec<_>>() {
+            let mut part = worker.join().expect("a comparison does not panic")?;
+            total.counts().into_iter().zip(part.counts()).for_each(|(sum, more)| *sum.0 += *more.0);
+        }
+        Ok(())
+    })?;
+    let counts =
+        total.counts().into_iter().filter(|(count, what)| **count > 0 || *what == "disagreements");
+    println!(
+        "{title}: {}",
+        counts.map(|(count, what)| format!("{count} {what}")).collect::<Vec<String>>().join(", ")
+    );
+    let has_compared = total.skipped == 0 || total.written + total.declarations > 0;
+    ensure!(has_compared, "Clang rejects every file; pass its flags after `--`");
+    Ok(total.disagreements)
 }
 
 fn c_files(shell: &Shell, path: &Path) -> Result<Vec<PathBuf>> {
@@ -119,69 +202,67 @@ fn c_files(shell: &Shell, path: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-fn compare_file(
-    shell: &Shell,
-    clang: &Clang<'_>,
-    file: &Path,
-    options: &Options,
-    tally: &mut Tally,
-) -> Result<()> {
-    let source = decode(file, shell.read_binary_file(file)?)?;
+fn compare_file(clang: &Clang, file: &Path, options: &Options, tally: &mut Tally) -> Result<()> {
+    let source = Source::decode(file.to_string_lossy(), fs::read(file)?)?;
     tokens::compare(&source, &clang.tokens(source.text())?, tally);
     let extension = file.extension().unwrap_or_default();
     if options.tokens_only || extension == "h" {
         return Ok(());
     }
-
     let named = file
         .file_stem()
         .map(Path::new)
         .and_then(Path::extension)
         .and_then(|name| name.to_str()?.parse().ok());
-    let standard = named.unwrap_or(options.std);
-    let analyzer = Analyzer::new().with_standard(standard);
-    let preprocess = |compiler: &str, more: &[&str]| -> Result<Option<Source>> {
-        // GCC before 14 knows C23 only by its provisional name.
-        let (standard, flags) = (standard.to_string().replace("23", "2x"), &options.flags);
-        let output = cmd!(shell, "{compiler} -std={standard} {more...} {flags...} {file}")
-            .ignore_status()
-            .output()?;
-        output.status.success().then(|| decode(file, output.stdout)).transpose()
-    };
-
-    let by_clang = if extension == "i" { Some(source) } else { preprocess(clang::CLANG, &["-E"])? };
-    let expected = by_clang
-        .as_ref()
-        .map(|source| clang.names(source.text(), standard, &options.flags))
-        .transpose()?;
-    match by_clang.zip(expected.flatten()) {
-        Some((source, expected)) => {
-            let analysis = analyzer.analyze(&source, &mut Pool::new());
-            names::compare(&analysis, &expected, options.verbose, tally);
-            expect_no_errors(&analyzer, &source, "Clang", tally);
-        }
-        None => {
-            println!("{}: skipped, because Clang rejects it", file.display());
-            tally.skipped += 1;
-        }
+    let (standard, flags) = (named.unwrap_or(options.std), options.flags.clone());
+    let unit = Unit { file: file.to_owned(), folder: env::current_dir()?, standard, flags };
+    if extension == "i" {
+        return compare_preprocessed(clang, &unit, source.text(), options.verbose, tally);
     }
-    if extension != "i"
-        && preprocess("gcc", &["-fsyntax-only"])?.is_some()
-        && let Some(source) = preprocess("gcc", &["-E"])?
+
+    compare_as_written(clang, &unit, tally)?;
+    if let Some(text) = accepted(unit.compiler(CLANG).arg("-E"), "")? {
+        compare_preprocessed(clang, &unit, &text, options.verbose, tally)?;
+    }
+    if accepted(unit.compiler("gcc").arg("-fsyntax-only"), "")?.is_some()
+        && let Some(text) = accepted(unit.compiler("gcc").arg("-E"), "")?
     {
-        expect_no_errors(&analyzer, &source, "GCC", tally);
+        let analyzer = Analyzer::new().with_standard(standard);
+        expect_no_errors(
+            &analyzer.check(&Source::new(source.name(), text), &mut Pool::new()),
+            "GCC",
+            tally,
+        );
     }
     Ok(())
 }
 
-fn expect_no_errors(analyzer: &Analyzer, source: &Source, compiler: &str, tally: &mut Tally) {
-    for error in analyzer.check(source, &mut Pool::new()).iter().filter(|found| found.is_error()) {
-        tally.disagreements += 1;
-        let place = error.span().map(|span| span.location().to_string()).unwrap_or_default();
-        println!("{place}: {compiler} accepts this, and we report: {}", error.message());
-    }
+fn compare_as_written(clang: &Clang, unit: &Unit, tally: &mut Tally) -> Result<()> {
+    COMPILERS.iter().try_for_each(|compiler| expansion::compare(unit, compiler, tally))?;
+    written::compare(unit, clang, tally)
 }
 
-fn decode(file: &Path, bytes: Vec<u8>) -> Result<Source> {
-    Source::decode(file.to_string_lossy(), bytes).map_err(|error| anyhow!("{error}"))
+fn compare_preprocessed(
+    clang: &Clang,
+    unit: &Unit,
+    text: &str,
+    verbose: bool,
+    tally: &mut Tally,
+) -> Result<()> {
+    let Some(expected) = clang.names(text, unit)? else {
+        println!("{}: skipped as preprocessed text, because Clang rejects it", unit.file.display());
+        tally.skipped += 1;
+        return Ok(());
+    };
+    let source = Source::new(unit.file.to_string_lossy(), text);
+    let analysis = Analyzer::new().with_standard(unit.standard).analyze(&source, &mut Pool::new());
+    names::compare(&analysis, &expected, verbose, tally);
+    expect_no_errors(analysis.diagnostics(), "Clang", tally);
+    Ok(())
+}
+
+fn expect_no_errors(diagnostics: &[Diagnostic], compiler: &str, tally: &mut Tally) {
+    for error in diagnostics.iter().filter(|found| found.is_error()) {
+        tally.disagree(error, format_args!("{compiler} accepts this"));
+    }
 }

@@ -12,6 +12,9 @@ pub(crate) struct Options {
     /// Also unpack Debian's Linux 6.1 source, which takes 1.5 GB and needs apt-get
     #[arg(long)]
     linux: bool,
+    /// Also build its default configuration, for the compile_commands.json. That takes half an hour on two cores
+    #[arg(long)]
+    linux_build: bool,
 }
 
 /// A folder of C inside a crate. The versions are fixed so that figures can be compared.
@@ -47,7 +50,26 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     if options.linux {
         gather(shell, "linux", |scratch| fetch_linux(shell, scratch))?;
     }
+    if options.linux_build {
+        build_linux(shell)?;
+    }
     Ok(())
+}
+
+/// Builds Linux unless that has been done, and returns the path of its compile_commands.json.
+pub(crate) fn build_linux(shell: &Shell) -> Result<PathBuf> {
+    gather(shell, "linux", |scratch| fetch_linux(shell, scratch))?;
+    let (source, build) = (folder().join("linux"), folder().join("linux-build"));
+    let database = build.join("compile_commands.json");
+    if !database.exists() {
+        let jobs = std::thread::available_parallelism()?.to_string();
+        cmd!(shell, "make --silent -C {source} O={build} defconfig").run()?;
+        let needs = "building Linux needs Debian's bc, bison, flex, libelf-dev and libssl-dev";
+        cmd!(shell, "make --silent -C {source} O={build} -j{jobs}").run().context(needs)?;
+        let script = source.join("scripts/clang-tools/gen_compile_commands.py");
+        cmd!(shell, "python3 {script} -d {build} -o {database}").run()?;
+    }
+    Ok(database)
 }
 
 /// Fetches the JavaScript packages into the folder `npm`, unless they are there.

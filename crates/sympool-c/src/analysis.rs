@@ -3,17 +3,18 @@
 use std::fmt;
 
 use sympool_diagnostics::{Diagnostic, Source};
-use sympool_intern::{Pool, Symbol, Trace, Tracer};
+use sympool_intern::{LentPool, Pool, Symbol, Trace, Tracer};
 use sympool_scope::{File, FileId, SymbolTable, TextRange};
 
 use sympool_scope::Role;
 
+use crate::dialect::Dialect;
 use crate::line_marker::follow_line_markers;
-use crate::parser::{self, Keep};
-use crate::stream::Name;
-use crate::{C, Entity, Meaning, NameKind, Namespace, ScopeKind, Standard};
+use crate::parser::{self, Keep, Outcome};
+use crate::text::Text;
+use crate::{C, Entity, Meaning, NameKind, Namespace, Options, ScopeKind, Standard};
 
-/// Resolves the names of preprocessed C.
+/// Resolves the names of preprocessed C. For C as it is written, use a [`Project`](crate::Project).
 ///
 /// ```
 /// use sympool_c::{Analyzer, Standard};
@@ -54,16 +55,22 @@ impl Analyzer {
     /// Gives the same diagnostics as [`analyze`](Self::analyze), sooner and in less memory: it
     /// records no uses, and forgets each function at its end.
     pub fn check(&self, source: &Source, pool: &mut Pool) -> Vec<Diagnostic> {
-        self.run(source, pool, Keep::Diagnostics).diagnostics
+        self.run(source, pool, Keep::Diagnostics).outcome.diagnostics
     }
 
     fn run(&self, source: &Source, pool: &mut Pool, keep: Keep) -> Analysis {
         let source = follow_line_markers(source);
         let mut table = SymbolTable::new();
         let file = table.add_file(ScopeKind::File);
-        let parser::Outcome { diagnostics, unresolved_members } =
-            parser::parse(&source, pool, table.build(file), self.standard, keep);
-        Analysis { source, table, file, unresolved_members, diagnostics }
+        let dialect = Dialect::new(&Options::new().with_standard(self.standard));
+        let outcome = parser::parse(
+            Text::Plain(&source),
+            &mut LentPool::Alone(pool),
+            table.build(file),
+            &dialect,
+            keep,
+        );
+        Analysis { source, table, file, outcome }
     }
 }
 
@@ -72,8 +79,7 @@ pub struct Analysis {
     source: Source,
     table: SymbolTable<C>,
     file: FileId,
-    unresolved_members: Vec<Name>,
-    diagnostics: Vec<Diagnostic>,
+    outcome: Outcome,
 }
 
 /// One identifier of the text, and what it names.
@@ -101,7 +107,7 @@ impl Analysis {
 
     /// The errors and warnings, in the order of the text.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
+        &self.outcome.diagnostics
     }
 
     /// The symbol table, for questions about scopes and offsets.
@@ -114,45 +120,62 @@ impl Analysis {
 
     /// Every identifier that declares or uses a name, in the order of the text.
     pub fn occurrences(&self) -> impl ExactSizeIterator<Item = Occurrence> + use<> {
-        let resolved = |name: Symbol, range: TextRange, role: Role, meaning: &Meaning| Occurrence {
-            name,
-            range,
-            role,
-            kind: meaning.kind,
-            entity: Some(meaning.entity),
-        };
-        let unresolved = |name: Symbol, range: TextRange, namespace: Namespace| {
-            let kind = match namespace {
-                Namespace::Label => NameKind::Label,
-                Namespace::Member => NameKind::Member,
-                Namespace::Ordinary | Namespace::Tag => NameKind::Unknown,
-            };
-            Occurrence { name, range, role: Role::Reference, kind, entity: None }
-        };
+        occurrences(self.file(), &self.outcome, None).into_iter()
+    }
+}
 
-        let declarations = self.file().bindings().flat_map(|binding| {
+/// The occurrences of all names or of one, in the order of the text.
+pub(crate) fn occurrences(
+    file: File<'_, C>,
+    outcome: &Outcome,
+    only: Option<Symbol>,
+) -> Vec<Occurrence> {
+    let resolved = |name: Symbol, range: TextRange, role: Role, meaning: &Meaning| Occurrence {
+        name,
+        range,
+        role,
+        kind: meaning.kind,
+        entity: Some(meaning.entity),
+    };
+    let unresolved = |name: Symbol, range: TextRange, kind: NameKind| Occurrence {
+        name,
+        range,
+        role: Role::Reference,
+        kind,
+        entity: None,
+    };
+    let is_wanted = |name: Symbol| only.is_none_or(|only| only == name);
+
+    let declarations =
+        file.bindings().filter(|binding| is_wanted(binding.name())).flat_map(|binding| {
             let written = binding.declarations().filter(|range| !range.is_empty());
             written.map(move |range| {
                 resolved(binding.name(), range, Role::Declaration, binding.data())
             })
         });
-        let references = self.file().references().map(|used| match used.binding() {
-            Ok(binding) => resolved(used.name(), used.range(), Role::Reference, binding.data()),
-            Err(_) => unresolved(used.name(), used.range(), used.namespace()),
-        });
-        let members = self.unresolved_members.iter();
-        let members = members.map(|name| unresolved(name.symbol, name.range, Namespace::Member));
+    let references = file.references().filter(|used| is_wanted(used.name())).map(|used| {
+        let kind = match (used.binding(), used.namespace()) {
+            (Ok(binding), _) => {
+                return resolved(used.name(), used.range(), Role::Reference, binding.data());
+            }
+            (_, Namespace::Label) => NameKind::Label,
+            (_, Namespace::Member) => NameKind::Member,
+            _ => NameKind::Unknown,
+        };
+        unresolved(used.name(), used.range(), kind)
+    });
+    let others = outcome.unresolved.iter().filter(|(name, _)| is_wanted(name.symbol));
+    let others = others.map(|&(name, kind)| unresolved(name.symbol, name.range, kind));
 
-        let mut all: Vec<Occurrence> = declarations.chain(references).chain(members).collect();
-        all.sort_by_key(|occurrence| occurrence.range.start());
-        all.into_iter()
-    }
+    let mut all: Vec<Occurrence> = declarations.chain(references).chain(others).collect();
+    all.sort_by_key(|occurrence| occurrence.range.start());
+    all
 }
 
 impl Trace for Analysis {
     fn trace(&self, tracer: &mut Tracer<'_>) {
         self.table.trace(tracer);
-        self.unresolved_members.iter().for_each(|name| name.symbol.trace(tracer));
+        self.outcome.unresolved.iter().for_each(|(name, _)| name.symbol.trace(tracer));
     }
 }
 
@@ -161,7 +184,7 @@ impl fmt::Debug for Analysis {
         let mut fields = f.debug_struct("Analysis");
         fields
             .field("source", &self.source)
-            .field("diagnostics", &self.diagnostics)
+            .field("diagnostics", &self.outcome.diagnostics)
             .finish_non_exhaustive()
     }
 }

@@ -19,6 +19,7 @@ pub(crate) enum Yields {
     /// A pointer to the first argument.
     Address,
     Scalar(Scalar),
+    Size,
     Unknown,
 }
 
@@ -63,6 +64,24 @@ const VECTOR_PREFIXES: [&str; 9] = [
 
 pub(crate) fn is_function(name: &str) -> bool {
     FUNCTION_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) || INTRINSICS.contains(&name)
+}
+
+/// Clang provides Microsoft's intrinsics, and the headers for its compiler declare only some of them.
+pub(crate) fn is_microsoft_function(name: &str) -> bool {
+    let prefixes = [
+        "_Interlocked",
+        "_interlocked",
+        "_BitScan",
+        "_bittest",
+        "_byteswap_",
+        "__iso_volatile_",
+        "_rot",
+    ];
+    let words = "__assume __noop __debugbreak __annotation __fastfail __va_start __ud2 __int2c _alloca _ReturnAddress \
+        _AddressOfReturnAddress _ReadBarrier _WriteBarrier _ReadWriteBarrier _exception_code _exception_info \
+        __exception_code __exception_info _abnormal_termination __abnormal_termination";
+    prefixes.iter().any(|prefix| name.starts_with(prefix))
+        || words.split(' ').any(|word| word == name)
 }
 
 /// Whether a name is a type in some compiler. These are no keywords here, because where a compiler
@@ -127,7 +146,7 @@ pub(crate) fn yields(name: &str) -> Yields {
         "expect" | "expect_with_probability" => Yields::Scalar(Scalar::Long),
         "classify_type" => Yields::Class,
         "addressof" => Yields::Address,
-        "strlen" | "object_size" | "dynamic_object_size" => Yields::Scalar(Scalar::UnsignedLong),
+        "strlen" | "object_size" | "dynamic_object_size" => Yields::Size,
         "abs" | "memcmp" | "strcmp" | "strncmp" | "isnan" | "isinf" | "isfinite" | "signbit" => {
             Yields::Scalar(Scalar::Int)
         }

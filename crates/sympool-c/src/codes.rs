@@ -64,12 +64,21 @@ catalog! {
     line preprocesses `.c` and `.h` files, and not `.i` files."
 
     PREPROCESSOR: Error "c-preprocessor"
-    "The system's preprocessor found an error, so the command line had no text to check. For a header
-    that is not found, pass the flags of your build after `--`, as in `sympool check a.c -- -Iinclude`."
+    "A directive or the use of a macro is wrong, or an `#error` was reached. For a header that is not
+    found, pass the flags of your build after `--`, as in `sympool check a.c -- -Iinclude`, or use
+    `--project`. After such a header, errors that it might have prevented are not shown."
+
+    MACRO_REDEFINED: Warning "c-macro-redefined"
+    "A macro may be defined again only in the same words, with space in the same places. The new
+    definition counts from here on. If that is meant, `#undef` the macro first."
+
+    WARNING_DIRECTIVE: Warning "c-warning-directive"
+    "The program itself asks for this warning, with `#warning` or `#pragma GCC warning`."
 
     LIMIT: Error "c-limit"
     "The input is past a limit, and the rest of it is not checked. Brackets, statements and
     declarations may nest 4,096 levels deep, counted together. Flat chains, such as a long sum or
-    `else if`, do not count. A translation unit may have 250,000 diagnostics. A pool that was given
-    limits may also refuse a name."
+    `else if`, do not count. Includes may nest 200 deep, and macros in arguments 1,024. One use of a
+    macro may go through 16 million tokens. A translation unit may have 250,000 diagnostics. A pool
+    that was given limits may also refuse a name."
 }

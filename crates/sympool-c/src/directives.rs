@@ -82,7 +82,13 @@ fn line_break_in(trivia: &str) -> Option<TextSize> {
 }
 
 /// Whether white space has a line break that no backslash splices.
-fn ends_a_line(space: &str) -> bool {
+#[inline]
+pub(crate) fn ends_a_line(space: &str) -> bool {
+    match space.as_bytes() {
+        [b' '] => return false,
+        [b'\n', ..] => return true,
+        _ => {}
+    }
     let is_break = |character: char| matches!(character, '\n' | '\r');
     let mut parts = space.split('\\');
     parts.next().is_some_and(|first| first.contains(is_break))

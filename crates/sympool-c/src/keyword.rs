@@ -1,8 +1,9 @@
 //! The keywords of each dialect. Those that mean the same for names share a variant.
 
-use sympool_intern::{Pool, Symbol, SymbolMap};
+use sympool_intern::{LentPool, Symbol, SymbolMap};
 
 use crate::Standard;
+use crate::dialect::Dialect;
 use crate::types::Qualifiers;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,7 +29,7 @@ pub(crate) enum Keyword {
     Asm,
     StaticAssert,
     LocalLabel,
-    /// `break` or `continue`.
+    /// `break`, `continue` or `__leave`.
     Jump,
     Case,
     Default,
@@ -55,6 +56,11 @@ pub(crate) enum Keyword {
     ChooseExpr,
     TypesCompatible,
     HasAttribute,
+    Available,
+    /// Microsoft's `__try`, `__except` and `__finally`.
+    Try,
+    Except,
+    Finally,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,7 +69,8 @@ pub(crate) enum Storage {
     Extern,
     Auto,
     Constexpr,
-    /// `static`, `register` or `_Thread_local`: none changes which entity a name means.
+    Static,
+    /// `register` or `_Thread_local`: neither changes which entity a name means.
     Other,
 }
 
@@ -91,6 +98,10 @@ pub(crate) enum Basic {
     Signed,
     Unsigned,
     Complex,
+    /// Microsoft's `__int64`.
+    LongLong,
+    /// A word of a type that is not modelled, such as `_Fract`.
+    Other,
 }
 
 impl Keyword {
@@ -135,7 +146,8 @@ const ALWAYS: &[(Keyword, &str)] = &[
     (Keyword::Storage(Storage::Typedef), "typedef"),
     (Keyword::Storage(Storage::Extern), "extern __private_extern__"),
     (Keyword::Storage(Storage::Auto), "auto"),
-    (Keyword::Storage(Storage::Other), "static register _Thread_local __thread"),
+    (Keyword::Storage(Storage::Static), "static"),
+    (Keyword::Storage(Storage::Other), "register _Thread_local __thread"),
     (Keyword::Qualifier(Qualifier::Const), "const __const __const__"),
     (Keyword::Qualifier(Qualifier::Volatile), "volatile __volatile __volatile__"),
     (Keyword::Qualifier(Qualifier::Restrict), "__restrict __restrict__"),
@@ -193,6 +205,7 @@ const ALWAYS: &[(Keyword, &str)] = &[
     (Keyword::ChooseExpr, "__builtin_choose_expr"),
     (Keyword::TypesCompatible, "__builtin_types_compatible_p"),
     (Keyword::HasAttribute, "__builtin_has_attribute"),
+    (Keyword::Available, "__builtin_available"),
 ];
 
 const GNU: &[(Keyword, &str)] =
@@ -215,6 +228,36 @@ const SINCE_C23: &[(Keyword, &str)] = &[
     (Keyword::TypeofUnqual, "typeof_unqual"),
 ];
 
+const MICROSOFT: &[(Keyword, &str)] = &[
+    (Keyword::Basic(Basic::Char), "__int8 _int8"),
+    (Keyword::Basic(Basic::Short), "__int16 _int16 __wchar_t"),
+    (Keyword::Basic(Basic::Int), "__int32 _int32"),
+    (Keyword::Basic(Basic::LongLong), "__int64 _int64"),
+    (Keyword::Inline, "__forceinline _inline"),
+    (
+        Keyword::Qualifier(Qualifier::Other),
+        "__ptr32 __ptr64 __sptr __uptr __unaligned __w64 _cdecl _stdcall _fastcall _thiscall _vectorcall",
+    ),
+    (Keyword::Declspec, "_declspec"),
+    (Keyword::Asm, "_asm"),
+    (Keyword::Alignof, "_alignof __builtin_alignof"),
+    (Keyword::FunctionName, "__FUNCDNAME__ __FUNCSIG__ L__FUNCTION__ L__FUNCSIG__"),
+    (Keyword::Try, "__try"),
+    (Keyword::Except, "__except"),
+    (Keyword::Finally, "__finally"),
+    (Keyword::Jump, "__leave"),
+];
+
+const MSVC: &[(Keyword, &str)] = &[(Keyword::StaticAssert, "static_assert")];
+
+const FIXED_POINT: &[(Keyword, &str)] = &[(Keyword::Basic(Basic::Other), "_Fract _Accum _Sat")];
+
+/// The keywords of all dialects, but for those of one target.
+pub(crate) fn all_spellings() -> impl Iterator<Item = &'static str> {
+    let groups = [ALWAYS, GNU, SINCE_C99, SINCE_C23, MICROSOFT, FIXED_POINT];
+    groups.into_iter().flatten().flat_map(|entry| entry.1.split(' '))
+}
+
 /// The keywords of one dialect, by their symbols in one pool.
 pub(crate) struct Keywords {
     /// By index, for the symbols of a young pool. The last entry stands for any other token.
@@ -224,17 +267,24 @@ pub(crate) struct Keywords {
 
 impl Keywords {
     /// A keyword that the pool refuses is left out: the lexer reports the same refusal where it is used.
-    pub(crate) fn new(standard: Standard, pool: &mut Pool) -> Keywords {
+    pub(crate) fn new(dialect: &Dialect, pool: &mut LentPool<'_>) -> Keywords {
         let groups = [
             (ALWAYS, true),
-            (GNU, standard.is_gnu()),
-            (SINCE_C99, standard.year() >= 1999),
-            (SINCE_C23, standard.year() >= 2023),
+            (GNU, dialect.has_gnu_keywords),
+            (SINCE_C99, dialect.standard.year() >= 1999),
+            (SINCE_C23, dialect.standard.year() >= 2023),
+            (MICROSOFT, dialect.has_microsoft_words),
+            (MSVC, dialect.is_msvc),
+            (FIXED_POINT, dialect.has_fixed_point),
         ];
+        let of_target = dialect.target_words.iter().map(|&word| match word.contains("int") {
+            true => (Keyword::Basic(Basic::Other), word),
+            false => (Keyword::Qualifier(Qualifier::Other), word),
+        });
         const NEAR: usize = 1 << 16;
         let (mut near, mut far) = (Vec::new(), SymbolMap::new());
-        for &(keyword, spellings) in groups.iter().filter(|group| group.1).flat_map(|group| group.0)
-        {
+        let listed = groups.iter().filter(|group| group.1).flat_map(|group| group.0).copied();
+        for (keyword, spellings) in listed.chain(of_target) {
             for symbol in spellings.split(' ').filter_map(|spelling| pool.try_intern(spelling).ok())
             {
                 if symbol.index() < NEAR {

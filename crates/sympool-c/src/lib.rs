@@ -21,21 +21,34 @@
 mod analysis;
 mod builtin;
 mod codes;
+mod compiler;
+mod dialect;
 mod directives;
+mod index;
 mod keyword;
 mod line_marker;
 mod names;
+mod options;
 mod parser;
+mod preprocessor;
+mod project;
 mod report;
 mod standard;
 mod stream;
+mod text;
 mod token;
 mod types;
+mod unit;
 
 pub use sympool_scope::Role;
 
 pub use crate::analysis::{Analysis, Analyzer, Occurrence};
 pub use crate::codes::CODES;
+pub use crate::compiler::Compiler;
+pub use crate::index::{Index, Mention, Mentions};
 pub use crate::names::{C, Entity, Meaning, NameKind, Namespace, ScopeKind};
+pub use crate::options::{Feature, Folder, Options};
+pub use crate::project::Project;
 pub use crate::standard::{ParseStandardError, Standard};
 pub use crate::token::Kind;
+pub use crate::unit::{Place, Unit};

@@ -18,7 +18,7 @@ impl Language for C {
     type Data = Meaning;
 }
 
-/// C's four kinds of name, which never hide each other.
+/// C's kinds of name, which never hide each other.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Namespace {
@@ -30,6 +30,8 @@ pub enum Namespace {
     Label,
     /// The members of a struct or union.
     Member,
+    /// Macros, and their parameters.
+    Macro,
 }
 
 /// What opened a scope. It displays in lower case.
@@ -48,6 +50,8 @@ pub enum ScopeKind {
     Statement,
     /// The members of a struct or union.
     Members,
+    /// The parameters of a macro.
+    Macro,
 }
 
 /// What a name stands for. It displays in lower case, with `-` between words.
@@ -80,6 +84,10 @@ pub enum NameKind {
     BuiltinType,
     /// An ordinary name that is not declared.
     Unknown,
+    /// A macro, or a name that a directive takes for one.
+    Macro,
+    /// A parameter of a macro.
+    MacroParameter,
 }
 
 /// One thing that a program names, shared by all of its declarations and uses.
@@ -90,7 +98,7 @@ pub enum NameKind {
 pub struct Entity(pub(crate) u32);
 
 impl From<Entity> for u32 {
-    /// A number that tells the entities of one [`Analysis`](crate::Analysis) apart.
+    /// A number that tells the entities of one [`Analysis`](crate::Analysis), or of one [`Index`](crate::Index), apart.
     fn from(entity: Entity) -> u32 {
         entity.0
     }
@@ -117,9 +125,21 @@ pub(crate) enum Detail {
     /// The place of a member among the fields of its record.
     Field(RecordId, u32),
     /// A function with Clang's `overloadable` attribute.
-    Overloadable,
+    Overloadable(Enabled),
     /// A label declared by `__label__`.
     LocalLabel,
+}
+
+/// What Clang's `enable_if` says of a function. Of several, the last in this order decides.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Enabled {
+    /// It has no such attribute.
+    #[default]
+    Plainly,
+    Always,
+    /// It depends on the arguments.
+    Perhaps,
+    Never,
 }
 
 impl Meaning {
@@ -131,6 +151,11 @@ impl Meaning {
     /// The thing that is named.
     pub fn entity(&self) -> Entity {
         self.entity
+    }
+
+    /// Set for a function that can be overloaded.
+    pub(crate) fn enabled(&self) -> Option<Enabled> {
+        if let Detail::Overloadable(enabled) = self.detail { Some(enabled) } else { None }
     }
 }
 
@@ -162,6 +187,8 @@ impl NameKind {
             NameKind::Builtin => "builtin",
             NameKind::BuiltinType => "builtin-type",
             NameKind::Unknown => "unknown",
+            NameKind::Macro => "macro",
+            NameKind::MacroParameter => "macro-parameter",
         }
     }
 }
@@ -182,6 +209,7 @@ impl ScopeKind {
             ScopeKind::Block => "block",
             ScopeKind::Statement => "statement",
             ScopeKind::Members => "members",
+            ScopeKind::Macro => "macro",
         }
     }
 }

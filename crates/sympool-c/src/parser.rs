@@ -11,8 +11,10 @@ mod declarator;
 mod expression;
 mod initializer;
 mod label;
+mod macros;
 mod member;
 mod ordinary;
+mod overload;
 mod primary;
 mod recovery;
 mod scopes;
@@ -21,8 +23,8 @@ mod statement;
 mod tag;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sympool_diagnostics::{Diagnostic, Source};
-use sympool_intern::{Pool, Symbol};
+use sympool_diagnostics::Diagnostic;
+use sympool_intern::{LentPool, Symbol};
 use sympool_scope::{Builder, ReferenceId, ScopeId, Suggester, TextRange, TextSize};
 
 use self::declarator::Derivation;
@@ -30,11 +32,13 @@ use self::expression::Prefix;
 use self::ordinary::Linked;
 use self::recovery::Brackets;
 use self::scopes::Level;
+use crate::dialect::Dialect;
 use crate::keyword::Keyword;
 use crate::report::Report;
 use crate::stream::{END, Name, Stream, Token};
+use crate::text::Text;
 use crate::types::Types;
-use crate::{C, Kind, ScopeKind, Standard};
+use crate::{C, Entity, Kind, NameKind, ScopeKind, Standard};
 
 /// How deep brackets, statements and declarations may nest, counted together.
 pub(crate) const NESTING_LIMIT: u32 = 4096;
@@ -58,14 +62,21 @@ pub(crate) enum Keep {
     Diagnostics,
 }
 
+/// What the symbol table does not hold. For diagnostics alone, the rest stays empty.
+#[derive(Default)]
 pub(crate) struct Outcome {
     pub(crate) diagnostics: Vec<Diagnostic>,
-    /// The uses of members that were not found, which have no scope to be looked up in.
-    pub(crate) unresolved_members: Vec<Name>,
+    /// The uses that mean nothing known, and that no lookup in a scope would show to be so.
+    pub(crate) unresolved: Vec<(Name, NameKind)>,
+    /// Where the declarations start that define nothing, apart from the parameters of prototypes.
+    pub(crate) mere_declarations: FxHashSet<TextSize>,
+    /// The entities with internal linkage.
+    pub(crate) internal: FxHashSet<Entity>,
 }
 
 struct Parser<'a> {
-    text: &'a str,
+    text: Text<'a>,
+    dialect: &'a Dialect,
     standard: Standard,
     keep: Keep,
 
@@ -92,7 +103,7 @@ struct Parser<'a> {
     suggester: Suggester,
     /// The undeclared names that were reported in this function, or outside any.
     reported: FxHashSet<Symbol>,
-    unresolved_members: Vec<Name>,
+    outcome: Outcome,
 }
 
 /// The function whose body is being parsed.
@@ -102,16 +113,17 @@ struct Function {
 }
 
 pub(crate) fn parse<'a>(
-    source: &'a Source,
-    pool: &'a mut Pool,
+    text: Text<'a>,
+    pool: &'a mut LentPool<'a>,
     table: Builder<'a, C>,
-    standard: Standard,
+    dialect: &'a Dialect,
     keep: Keep,
 ) -> Outcome {
-    let mut stream = Stream::new(source.text(), pool, standard);
+    let mut stream = Stream::new(text, pool, dialect);
     let mut parser = Parser {
-        text: source.text(),
-        standard,
+        text,
+        dialect,
+        standard: dialect.standard,
         keep,
         token: stream.next(),
         stream,
@@ -123,18 +135,19 @@ pub(crate) fn parse<'a>(
         function: None,
         linked: FxHashMap::default(),
         entities: 0,
-        types: Types::new(),
+        types: Types::new(dialect.target),
         prefixes: Vec::new(),
         openers: Vec::new(),
         derivations: Vec::new(),
-        report: Report::new(source),
+        report: Report::new(text),
         suggester: Suggester::new(),
         reported: FxHashSet::default(),
-        unresolved_members: Vec::new(),
+        outcome: Outcome::default(),
     };
     parser.translation_unit();
+    parser.bind_macros();
     let diagnostics = parser.report.finish(parser.stream.directives.unobeyed);
-    Outcome { diagnostics, unresolved_members: parser.unresolved_members }
+    Outcome { diagnostics, ..parser.outcome }
 }
 
 impl<'a> Parser<'a> {
@@ -209,7 +222,7 @@ impl<'a> Parser<'a> {
     }
 
     fn text(&self, range: TextRange) -> &'a str {
-        &self.text[range]
+        self.text.of(range)
     }
 
     fn spelling(&self, name: Name) -> &str {

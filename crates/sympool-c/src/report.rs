@@ -1,7 +1,7 @@
 //! The wording of each diagnostic.
 
 use logos::Logos;
-use sympool_diagnostics::{Code, Diagnostic, Source, TextRange, TextSize};
+use sympool_diagnostics::{Code, Diagnostic, TextRange, TextSize};
 use sympool_lex::LexError;
 use sympool_scope::Binding;
 
@@ -9,6 +9,7 @@ use crate::codes;
 use crate::keyword::dialect_with_keyword;
 use crate::parser::NESTING_LIMIT;
 use crate::stream::Name;
+use crate::text::{Text, range_of};
 use crate::types::Record;
 use crate::{C, Kind, NameKind};
 
@@ -39,8 +40,9 @@ impl From<Binding<'_, C>> for Earlier {
 }
 
 pub(crate) struct Report<'a> {
-    source: &'a Source,
-    diagnostics: Vec<Diagnostic>,
+    text: Text<'a>,
+    /// Each with its place in the order of the text.
+    diagnostics: Vec<(TextSize, Diagnostic)>,
     /// Where the last syntax error was found. One token gives one error, however many rules it fails.
     last_stumble: Option<TextSize>,
     /// A limit was met, and that is the last word.
@@ -48,40 +50,62 @@ pub(crate) struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub(crate) fn new(source: &'a Source) -> Report<'a> {
-        Report { source, diagnostics: Vec::new(), last_stumble: None, is_closed: false }
+    pub(crate) fn new(text: Text<'a>) -> Report<'a> {
+        Report { text, diagnostics: Vec::new(), last_stumble: None, is_closed: false }
     }
 
     pub(crate) fn is_closed(&self) -> bool {
         self.is_closed
     }
 
-    pub(crate) fn finish(mut self, unobeyed_directive: Option<TextRange>) -> Vec<Diagnostic> {
-        let tokens = Kind::lexer(self.source.text()).spanned();
-        let comments = tokens.filter(|token| token.0 == Ok(Kind::Comment)).map(|(_, span)| {
-            TextRange::new(TextSize::new(span.start as u32), TextSize::new(span.end as u32))
-        });
-        self.diagnostics.extend(self.source.encoding_warning(comments));
-        self.diagnostics.extend(unobeyed_directive.map(|line| {
-            let message = "this text has not been preprocessed".to_owned();
-            codes::NOT_PREPROCESSED
-                .at(self.source.span(line), message, "this and all other directives are skipped")
-                .with_help("run it through `cc -E` first")
-        }));
-        self.diagnostics
-            .sort_by_key(|diagnostic| diagnostic.span().map(|span| span.range().start()));
-        self.diagnostics
+    pub(crate) fn finish(self, unobeyed_directive: Option<TextRange>) -> Vec<Diagnostic> {
+        let mut all = match self.text {
+            Text::Plain(source) => {
+                let tokens = Kind::lexer(source.text()).spanned();
+                let comments =
+                    tokens.filter(|token| token.0 == Ok(Kind::Comment)).map(|(_, span)| {
+                        TextRange::new(
+                            TextSize::new(span.start as u32),
+                            TextSize::new(span.end as u32),
+                        )
+                    });
+                let unobeyed = unobeyed_directive.map(|line| {
+                    let message = "this text has not been preprocessed".to_owned();
+                    codes::NOT_PREPROCESSED
+                        .at(source.span(line), message, "this and all other directives are skipped")
+                        .with_help("run it through `cc -E` first")
+                });
+                let warnings = source.encoding_warning(comments).into_iter().chain(unobeyed);
+                let placed =
+                    warnings.filter_map(|warning| Some((warning.span()?.range().start(), warning)));
+                self.diagnostics.into_iter().chain(placed).collect::<Vec<(TextSize, Diagnostic)>>()
+            }
+            Text::Expanded(expansion) => {
+                let earlier = expansion
+                    .diagnostics
+                    .iter()
+                    .map(|(index, it)| (range_of(*index).start(), it.clone()));
+                earlier.chain(self.diagnostics).collect()
+            }
+        };
+        all.sort_by_key(|placed| placed.0);
+        all.into_iter().map(|placed| placed.1).collect()
+    }
+
+    /// Takes a syntax error as reported.
+    pub(crate) fn pass_over(&mut self, found: TextRange) {
+        self.last_stumble = Some(found.start());
     }
 
     pub(crate) fn unexpected(&mut self, expected: &str, found: TextRange) {
         let message = format!("expected {expected}, found {}", self.quote(found));
-        self.stumble(found.start(), self.at(&codes::SYNTAX, found, message, ""));
+        self.stumble(found.start(), found, self.at(&codes::SYNTAX, found, message, ""));
     }
 
     pub(crate) fn unexpected_end(&mut self, expected: &str, after: TextSize) {
         let message = format!("expected {expected}, found the end of the file");
         let diagnostic = self.at(&codes::SYNTAX, TextRange::empty(after), message, "");
-        self.stumble(TextSize::of(self.source.text()), diagnostic);
+        self.stumble(self.text.end(), TextRange::empty(after), diagnostic);
     }
 
     pub(crate) fn missing_semicolon(&mut self, after: TextSize, next: TextRange) {
@@ -89,7 +113,8 @@ impl<'a> Report<'a> {
         let diagnostic = self.at(&codes::SYNTAX, place, "expected `;`".to_owned(), "");
         self.stumble(
             next.start(),
-            diagnostic.with_suggestion(self.source.span(place), ";", "add it"),
+            place,
+            diagnostic.with_suggestion(self.text.span(place), ";", "add it"),
         );
     }
 
@@ -97,7 +122,7 @@ impl<'a> Report<'a> {
         if let Some(LexError::NameRefused { range, cause }) = refusal {
             return self.close(range, format!("the pool refuses this name: {cause}"));
         }
-        let text = &self.source.text()[range];
+        let text = self.text.of(range);
         let opening = text.trim_start_matches(['L', 'u', 'U', '8']);
         let message = match opening.chars().next() {
             _ if text.starts_with("/*") => "this comment is not closed".to_owned(),
@@ -110,11 +135,14 @@ impl<'a> Report<'a> {
             _ => format!("stray {} in the program", self.quote(range)),
         };
         let first_line = TextSize::of(text.lines().next().unwrap_or(text));
-        let diagnostic =
-            self.at(&codes::BAD_TOKEN, TextRange::at(range.start(), first_line), message, "");
+        let whole = self.text.span(range);
+        let shown = whole
+            .source()
+            .span(TextRange::at(whole.range().start(), first_line.min(whole.range().len())));
+        let diagnostic = codes::BAD_TOKEN.at(shown, message, "");
         // What runs to the end of the text is also why that end comes too soon.
-        let reaches_end = range.end() == TextSize::of(self.source.text());
-        self.stumble(range.start(), diagnostic);
+        let reaches_end = range.end() == self.text.end();
+        self.stumble(range.start(), range, diagnostic);
         self.last_stumble = reaches_end.then_some(range.end()).or(self.last_stumble);
     }
 
@@ -131,19 +159,22 @@ impl<'a> Report<'a> {
         };
         let diagnostic =
             self.at(&codes::UNDECLARED, name.range, message, "not found in this scope");
-        self.push(match dialect_with_keyword(&self.source.text()[name.range]) {
-            Some(dialect) => {
-                diagnostic.with_help(format!("it is a keyword with `--std {dialect}`"))
-            }
-            None => self.suggesting(diagnostic, name, similar.as_deref()),
-        });
+        self.push(
+            name.range,
+            match dialect_with_keyword(self.text.of(name.range)) {
+                Some(dialect) => {
+                    diagnostic.with_help(format!("it is a keyword with `--std {dialect}`"))
+                }
+                None => self.suggesting(diagnostic, name, similar.as_deref()),
+            },
+        );
     }
 
     pub(crate) fn implicit_function(&mut self, name: Name, similar: Option<String>) {
         let message =
             format!("function {} is called without a declaration", self.quote(name.range));
         let diagnostic = self.at(&codes::IMPLICIT_FUNCTION, name.range, message, "");
-        self.push(self.suggesting(diagnostic, name, similar.as_deref()));
+        self.push(name.range, self.suggesting(diagnostic, name, similar.as_deref()));
     }
 
     pub(crate) fn conflicting_kind(&mut self, name: Name, kind: NameKind, earlier: Earlier) {
@@ -152,8 +183,9 @@ impl<'a> Report<'a> {
         let diagnostic =
             self.at(&codes::CONFLICTING_KIND, name.range, message, &format!("here it is {now}"));
         self.push(
+            name.range,
             diagnostic
-                .with_secondary(self.source.span(earlier.range), format!("here it is {before}")),
+                .with_secondary(self.text.span(earlier.range), format!("here it is {before}")),
         );
     }
 
@@ -173,7 +205,7 @@ impl<'a> Report<'a> {
         let message = format!("label {} is not defined", self.quote(name.range));
         let diagnostic =
             self.at(&codes::UNDEFINED_LABEL, name.range, message, "not found in this function");
-        self.push(self.suggesting(diagnostic, name, similar));
+        self.push(name.range, self.suggesting(diagnostic, name, similar));
     }
 
     pub(crate) fn no_such_member(&mut self, name: Name, record: &Record, similar: Option<&str>) {
@@ -189,14 +221,14 @@ impl<'a> Report<'a> {
             "declared here, but not yet defined"
         };
         let diagnostic = self.at(&codes::NO_SUCH_MEMBER, name.range, message, "");
-        let diagnostic = diagnostic.with_secondary(self.source.span(record.range), state);
-        self.push(self.suggesting(diagnostic, name, similar));
+        let diagnostic = diagnostic.with_secondary(self.text.span(record.range), state);
+        self.push(name.range, self.suggesting(diagnostic, name, similar));
     }
 
     pub(crate) fn not_a_record(&mut self, name: Name) {
         let message =
             format!("{} is asked of something that is no struct or union", self.quote(name.range));
-        self.push(self.at(&codes::NO_SUCH_MEMBER, name.range, message, ""));
+        self.push(name.range, self.at(&codes::NO_SUCH_MEMBER, name.range, message, ""));
     }
 
     pub(crate) fn wrong_member_operator(&mut self, operator: TextRange, is_pointer: bool) {
@@ -205,27 +237,32 @@ impl<'a> Report<'a> {
             false => ("`->` is applied to something that is not a pointer", "."),
         };
         let diagnostic = self.at(&codes::MEMBER_OPERATOR, operator, message.to_owned(), "");
-        self.push(diagnostic.with_suggestion(
-            self.source.span(operator),
-            right,
-            "use the other operator",
-        ));
+        self.push(
+            operator,
+            diagnostic.with_suggestion(self.text.span(operator), right, "use the other operator"),
+        );
     }
 
     fn duplicate(&mut self, code: &Code, kind: NameKind, name: Name, earlier: TextRange) {
         let message = format!("{kind} {} is defined twice", self.quote(name.range));
         let diagnostic = self.at(code, name.range, message, "defined again here");
-        self.push(diagnostic.with_secondary(self.source.span(earlier), "first declared here"));
+        self.push(
+            name.range,
+            diagnostic.with_secondary(self.text.span(earlier), "first declared here"),
+        );
     }
 
     fn at(&self, code: &Code, range: TextRange, message: String, label: &str) -> Diagnostic {
-        code.at(self.source.span(range), message, label)
+        code.at(self.text.span(range), message, label)
     }
 
     fn suggesting(&self, diagnostic: Diagnostic, name: Name, similar: Option<&str>) -> Diagnostic {
         match similar {
+            Some(similar) if self.text.is_unwritten(name.range) => {
+                diagnostic.with_help(format!("a similar name exists: `{similar}`"))
+            }
             Some(similar) => diagnostic.with_suggestion(
-                self.source.span(name.range),
+                self.text.span(name.range),
                 similar,
                 "a similar name exists",
             ),
@@ -234,38 +271,42 @@ impl<'a> Report<'a> {
     }
 
     fn quote(&self, range: TextRange) -> String {
-        let text = &self.source.text()[range];
+        let text = self.text.of(range);
         match text.char_indices().nth(LONGEST_QUOTE) {
             Some((cut, _)) => format!("`{}…`", &text[..cut]),
             None => format!("`{text}`"),
         }
     }
 
-    fn stumble(&mut self, offset: TextSize, diagnostic: Diagnostic) {
-        if self.last_stumble.replace(offset) != Some(offset) {
-            self.push(diagnostic);
+    /// An error at `place`, which was found at the token that starts at `offset`.
+    fn stumble(&mut self, offset: TextSize, place: TextRange, diagnostic: Diagnostic) {
+        let is_cut_off = self.text.is_cut() && offset == self.text.end();
+        if self.last_stumble.replace(offset) != Some(offset) && !is_cut_off {
+            self.push(place, diagnostic);
         }
     }
 
-    fn push(&mut self, diagnostic: Diagnostic) {
+    fn push(&mut self, place: TextRange, diagnostic: Diagnostic) {
         if self.diagnostics.len() >= MOST_DIAGNOSTICS {
-            let range = diagnostic.span().map_or(TextRange::default(), |span| span.range());
-            self.close(range, format!("there are more than {MOST_DIAGNOSTICS} diagnostics"));
+            self.close(place, format!("there are more than {MOST_DIAGNOSTICS} diagnostics"));
         } else if !self.is_closed {
-            self.diagnostics.push(diagnostic);
+            self.keep(place, diagnostic);
         }
     }
 
-    fn close(&mut self, range: TextRange, message: String) {
-        if !self.is_closed {
-            self.is_closed = true;
-            self.diagnostics.push(self.at(
-                &codes::LIMIT,
-                range,
-                message,
-                "nothing from here on is checked",
-            ));
+    fn close(&mut self, place: TextRange, message: String) {
+        if !std::mem::replace(&mut self.is_closed, true) {
+            self.keep(
+                place,
+                self.at(&codes::LIMIT, place, message, "nothing from here on is checked"),
+            );
         }
+    }
+
+    fn keep(&mut self, place: TextRange, diagnostic: Diagnostic) {
+        self.diagnostics.extend(
+            self.text.explain(diagnostic, place).map(|explained| (place.start(), explained)),
+        );
     }
 }
 

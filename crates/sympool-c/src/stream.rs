@@ -1,11 +1,14 @@
 //! The tokens that the parser sees: no trivia, no directives, and keywords told from names.
 
-use sympool_intern::{Pool, Symbol};
+use sympool_intern::{LentPool, Symbol};
 use sympool_lex::{LexError, Lexer, TextRange, TextSize, TokenBuffer, Trivia};
 
+use crate::Kind;
+use crate::dialect::Dialect;
 use crate::directives::Directives;
 use crate::keyword::{Keyword, Keywords};
-use crate::{Kind, Standard};
+use crate::preprocessor;
+use crate::text::{Text, index_at, range_of};
 
 /// The kind of the token after the last. The stream has no white space of its own.
 pub(crate) const END: Kind = Kind::Whitespace;
@@ -15,6 +18,8 @@ pub(crate) const LOOKAHEAD: usize = 4;
 
 /// Batches are lexed until there are this many tokens, so memory stays flat.
 const ENOUGH: usize = 64;
+/// How many of the preprocessor's tokens are taken at once.
+const BATCH: usize = 512;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Token {
@@ -46,8 +51,13 @@ impl Token {
 }
 
 pub(crate) struct Stream<'a> {
-    lexer: Lexer<'a, 'a, Kind>,
+    /// For a unit that our preprocessor has expanded, it has no text and only holds the pool.
+    lexer: Lexer<'a, 'a, Kind, LentPool<'a>>,
     lexed: TokenBuffer<Kind>,
+    /// The tokens of such a unit, and how many of them have been taken.
+    expanded: &'a [preprocessor::Token],
+    taken: usize,
+    end: TextSize,
     keywords: Keywords,
     /// There are always more than `LOOKAHEAD` tokens from `next` on.
     batch: Vec<Token>,
@@ -57,23 +67,55 @@ pub(crate) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub(crate) fn new(text: &'a str, pool: &'a mut Pool, standard: Standard) -> Stream<'a> {
-        let keywords = Keywords::new(standard, pool);
-        let lexer = Lexer::new(text, pool).expect("a source is shorter than 4 GiB");
-        let (lexed, batch) = Default::default();
-        let directives = Directives::new(text);
-        let mut stream =
-            Stream { lexer, lexed, keywords, batch, next: 0, stopped: false, directives };
+    pub(crate) fn new(text: Text<'a>, pool: &'a mut LentPool<'a>, dialect: &Dialect) -> Stream<'a> {
+        let (plain, expanded) = match text {
+            Text::Plain(source) => (source.text(), &[][..]),
+            Text::Expanded(expansion) => ("", &expansion.tokens[..]),
+        };
+        let mut stream = Stream {
+            keywords: Keywords::new(dialect, pool),
+            lexer: Lexer::new(plain, pool).expect("a source is shorter than 4 GiB"),
+            lexed: TokenBuffer::default(),
+            expanded,
+            taken: 0,
+            end: text.end(),
+            batch: Vec::new(),
+            next: 0,
+            stopped: false,
+            directives: Directives::new(plain),
+        };
         stream.refill();
         stream
     }
 
-    pub(crate) fn pool(&self) -> &Pool {
+    pub(crate) fn pool(&self) -> &LentPool<'a> {
         self.lexer.interner()
     }
 
     pub(crate) fn refusal(&self) -> Option<LexError> {
         self.lexer.refusal()
+    }
+
+    /// Of an expanded unit: the names from the token at `last` back to the start of its statement, members apart.
+    pub(crate) fn names_up_to(&self, last: TextRange) -> impl Iterator<Item = Symbol> {
+        const FARTHEST: usize = 256;
+        let end = self.expanded.len().min(index_at(last.start()) as usize + 1);
+        let mut tokens = self.expanded[..end]
+            .iter()
+            .rev()
+            .filter(|token| token.kind != Kind::Comment)
+            .peekable();
+        let mut passed = 0;
+        let statement = std::iter::from_fn(move || {
+            let token = tokens.next()?;
+            passed += 1;
+            let has_ended = passed > 1
+                && matches!(token.kind, Kind::Semicolon | Kind::LeftBrace | Kind::RightBrace);
+            let is_member =
+                tokens.peek().is_some_and(|before| matches!(before.kind, Kind::Dot | Kind::Arrow));
+            (!has_ended && passed < FARTHEST).then_some(token.symbol.filter(|_| !is_member))
+        });
+        statement.flatten().filter(|&name| self.keywords.get(Some(name)).is_none())
     }
 
     /// A token that [`next`](Self::next) will return; 0 is the first of them.
@@ -104,15 +146,32 @@ impl<'a> Stream<'a> {
         self.batch.drain(..self.next);
         self.next = 0;
         while self.batch.len() < ENOUGH && !self.stopped {
-            if self.lexer.next_batch(&mut self.lexed, Trivia::Skip) {
+            if self.taken < self.expanded.len() {
+                self.take_expanded();
+            } else if self.lexer.next_batch(&mut self.lexed, Trivia::Skip) {
                 self.take_lexed();
             } else {
                 self.directives.finish();
                 self.stopped = true;
             }
         }
-        let end = Token::end_at(TextSize::of(self.lexer.source()));
+        let end = Token::end_at(self.end);
         self.batch.resize(self.batch.len().max(ENOUGH), end);
+    }
+
+    fn take_expanded(&mut self) {
+        let (first, keywords) = (self.taken, &self.keywords);
+        self.taken = self.expanded.len().min(first + BATCH);
+        let tokens = &self.expanded[first..self.taken];
+        self.batch.extend(tokens.iter().zip(first as u32..).map(|(token, index)| Token {
+            kind: token.kind,
+            keyword: keywords.get(token.symbol),
+            symbol: token.symbol,
+            range: range_of(index),
+        }));
+        if tokens.iter().any(|token| token.kind == Kind::Comment) {
+            self.batch.retain(|token| token.kind != Kind::Comment);
+        }
     }
 
     /// Appends all that was lexed in one tight loop, and then sees to the few tokens that need more.

@@ -12,6 +12,7 @@ use logos::Logos;
 use sympool_lex::{Blocks, TokenKind};
 
 use self::cursor::Cursor;
+pub(crate) use self::cursor::{has_splice, leading_splices, without_splices};
 
 /// The kind of a preprocessing token. Tokens split as they do in `clang -std=gnu23`.
 ///
@@ -229,6 +230,30 @@ impl Kind {
             Kind::Error => "error",
             _ => "punctuator",
         }
+    }
+
+    /// How tightly a binary operator binds. It is 0 for any other token.
+    #[inline]
+    pub(crate) fn precedence(self) -> u8 {
+        match self {
+            Kind::PipePipe => 1,
+            Kind::AmpAmp => 2,
+            Kind::Pipe => 3,
+            Kind::Caret => 4,
+            Kind::Amp => 5,
+            Kind::EqualEqual | Kind::BangEqual => 6,
+            Kind::Less | Kind::Greater | Kind::LessEqual | Kind::GreaterEqual => 7,
+            Kind::LessLess | Kind::GreaterGreater => 8,
+            Kind::Plus | Kind::Minus => 9,
+            Kind::Star | Kind::Slash | Kind::Percent => 10,
+            _ => 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn compares(self) -> bool {
+        use Kind::*;
+        matches!(self, Less | Greater | LessEqual | GreaterEqual | EqualEqual | BangEqual)
     }
 }
 

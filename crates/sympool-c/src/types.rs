@@ -1,10 +1,11 @@
 //! C's types, as far as names need them: to find the record in `a->b`, the branch of a `_Generic`,
-//! and the object that an initializer fills. Sizes are those of a 64-bit Unix.
+//! and the object that an initializer fills.
 
 mod operand;
 mod record;
 mod scalar;
 mod string;
+mod target;
 
 use std::iter::successors;
 use std::num::NonZeroU32;
@@ -12,10 +13,11 @@ use std::ops::BitOr;
 
 use sympool_intern::{Symbol, ValuePool};
 
-pub(crate) use self::operand::Operand;
+pub(crate) use self::operand::{Operand, arithmetic};
 pub(crate) use self::record::{Field, Layout, Record, RecordId};
-pub(crate) use self::scalar::Scalar;
-pub(crate) use self::string::StringLength;
+pub(crate) use self::scalar::{Scalar, integer_parts};
+pub(crate) use self::string::{StringLength, character_units};
+pub(crate) use self::target::Target;
 
 /// How many levels of arrays and records inside each other are followed to learn a size or the next
 /// object to initialize. Beyond that the answer is "unknown", which is never an error.
@@ -103,6 +105,7 @@ pub(crate) enum Type {
 }
 
 pub(crate) struct Types {
+    pub(crate) machine: Target,
     pool: ValuePool<Type>,
     /// Follows the pool, which is never purged, index by index.
     entries: Vec<Entry>,
@@ -121,9 +124,10 @@ struct Entry {
 }
 
 impl Types {
-    pub(crate) fn new() -> Types {
+    pub(crate) fn new(machine: Target) -> Types {
         let first = Ty::at(0);
         let mut types = Types {
+            machine,
             pool: ValuePool::new(),
             entries: Vec::new(),
             scalars: Scalar::ALL.map(|_| first),
@@ -202,7 +206,8 @@ impl Types {
     #[inline]
     pub(crate) fn promoted(&self, ty: Ty) -> Option<Scalar> {
         let is_narrow = ty.qualifiers() | Qualifiers::NARROW == ty.qualifiers();
-        self.as_scalar(ty).map(|scalar| if is_narrow { Scalar::Int } else { scalar.promoted() })
+        self.as_scalar(ty)
+            .map(|scalar| if is_narrow { Scalar::Int } else { self.machine.promoted(scalar) })
     }
 
     /// The type of the value of an expression: an array or a function becomes a pointer.
@@ -284,17 +289,22 @@ impl Types {
     }
 
     pub(crate) fn layout(&self, mut ty: Ty) -> Option<Layout> {
-        let mut count: u64 = 1;
+        let (machine, mut count) = (&self.machine, 1_u64);
         for _ in 0..DEEPEST_AGGREGATE {
             let element = match self.get(ty) {
                 Type::Array(element, length) => {
                     (ty, count) = (element, count.checked_mul(length?.into())?);
                     continue;
                 }
-                Type::Scalar(_) | Type::Enum(_) => Layout::natural(self.as_scalar(ty)?.size()),
-                Type::Complex(part) => Layout { size: 2 * part.size(), align: part.size() },
-                Type::Pointer(_) | Type::NullPointer => Layout::natural(8),
-                Type::Void | Type::Function(..) => Layout::natural(1),
+                Type::Scalar(_) | Type::Enum(_) => {
+                    machine.layout(machine.size_of(self.as_scalar(ty)?))
+                }
+                Type::Complex(part) => Layout {
+                    size: 2 * machine.size_of(part),
+                    ..machine.layout(machine.size_of(part))
+                },
+                Type::Pointer(_) | Type::NullPointer => machine.layout(machine.pointer.into()),
+                Type::Void | Type::Function(..) => machine.layout(1),
                 Type::Record(record) => self.record(record).layout()?,
                 Type::Unknown | Type::Builtin(_) | Type::Parameters(..) => return None,
             };

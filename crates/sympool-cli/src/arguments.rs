@@ -8,7 +8,7 @@ use sympool::tool::OutputFlags;
 use crate::dispatch::{CheckOptions, SymbolsOptions};
 use crate::idents::IdentsOptions;
 use crate::language::Language;
-use crate::ops;
+use crate::{c, ops};
 
 /// Count identifiers, cross-reference C, and run, pack and format operation strings
 #[derive(Debug, Parser)]
@@ -49,14 +49,17 @@ pub(crate) enum Command {
         /// The file to lex, without preprocessing
         file: PathBuf,
     },
+    /// Print a C file with its headers included and its macros expanded
+    #[command(after_help = "Example:\n  sympool preprocess main.c -- -Iinclude -DNDEBUG")]
+    Preprocess(c::PreprocessOptions),
     /// Report errors and warnings, and nothing else
     #[command(
-        after_help = "Examples:\n  sympool check shapes.ops table.json\n  sympool check src\n  sympool check *.c --format short -- -Iinclude -DNDEBUG"
+        after_help = "Examples:\n  sympool check shapes.ops table.json\n  sympool check src\n  sympool check *.c --format short -- -Iinclude -DNDEBUG\n  sympool check --project build/compile_commands.json"
     )]
     Check(CheckOptions),
     /// Print the scope tree with its bindings, or the declarations and uses of one name
     #[command(
-        after_help = "Examples:\n  sympool symbols shapes.ops\n  sympool symbols shapes.ops --name circle --format json\n  sympool symbols main.c --name count"
+        after_help = "Examples:\n  sympool symbols shapes.ops\n  sympool symbols shapes.ops --name circle --format json\n  sympool symbols main.c util.c --name count\n  sympool symbols --project build --name count"
     )]
     Symbols(SymbolsOptions),
     /// Print the calls that a .ops program or a packed table makes

@@ -1,106 +1,113 @@
-//! The C side of `check` and `symbols`.
+//! The C side of `check` and `symbols`, and `preprocess`. The doc comments of the flags are the help text.
 
-mod preprocess;
+mod compilers;
+mod database;
+mod external;
+mod flags;
+mod process;
+mod run;
+mod session;
+mod symbols;
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::io::Write;
+use std::path::PathBuf;
 
-use sympool::Pool;
-use sympool::c::{Analysis, Analyzer, C, Standard};
-use sympool::diagnostics::Source;
-use sympool::scope::Binding;
-use sympool::tool::{Console, Failure, SymbolRecord, print_scope_tree, read_source};
+use clap::Args;
+use sympool::c::Standard;
+use sympool::diagnostics::needs_escape;
+use sympool::tool::{Console, Failure};
 
+use self::flags::Flags;
+pub(crate) use self::session::Session;
+pub(crate) use self::symbols::{Query, symbols_of_preprocessed};
 use crate::language::Language;
 
-#[derive(Debug, clap::Args)]
-pub(crate) struct Flags {
-    /// The dialect of C: c89, c99, c11, c17, c23, or gnu89 to gnu23 [default: gnu17]
+#[derive(Debug, Clone, Args)]
+struct CompilerFlags {
+    /// The dialect of C: c89, c99, c11, c17, c23, or gnu89 to gnu23 [default: the compiler's, or else gnu17]
     #[arg(long, value_name = "DIALECT")]
     std: Option<Standard>,
-    /// Arguments for the C preprocessor, which is $CC or else cc
+    /// The flags of your build, such as -Iinclude -DNDEBUG. $CC, or else cc, is asked what they predefine
     #[arg(last = true, value_name = "CC_ARGS")]
-    preprocessor_arguments: Vec<OsString>,
+    arguments: Vec<OsString>,
 }
 
-impl Flags {
-    /// The dialect of `--std`, or else of a `-std=` that is passed on to the preprocessor.
-    fn standard(&self) -> Standard {
-        let dialect = |argument: &OsString| match argument.to_str()? {
+#[derive(Debug, Args)]
+pub(crate) struct UnitFlags {
+    /// Let a project run this compiler, though it is not on the PATH. Repeat it for more
+    #[arg(long, value_name = "PROGRAM", requires = "project")]
+    allow_compiler: Vec<PathBuf>,
+    /// Have the C compiler preprocess. Macros are then no names, and columns are those of its output
+    #[arg(long)]
+    external_preprocessor: bool,
+    #[command(flatten)]
+    compiler: CompilerFlags,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct PreprocessOptions {
+    /// The C file
+    file: PathBuf,
+    #[command(flatten)]
+    compiler: CompilerFlags,
+}
+
+impl CompilerFlags {
+    /// `--std` comes last, and so wins.
+    fn words(&self) -> impl Iterator<Item = String> {
+        let arguments =
+            self.arguments.iter().map(|argument| argument.to_string_lossy().into_owned());
+        arguments.chain(self.std.map(|standard| format!("-std={standard}")))
+    }
+
+    /// For a file that came preprocessed, only the standard counts.
+    fn for_preprocessed(&self) -> Flags {
+        let standard = |word: String| match &*word {
             "-ansi" => Some(Standard::C89),
             other => other.strip_prefix("-std=")?.parse().ok(),
         };
-        let passed_on = self.preprocessor_arguments.iter().rev().find_map(dialect);
-        self.std.or(passed_on).unwrap_or_default()
+        Flags::of_standard(self.words().filter_map(standard).last())
     }
+}
 
-    fn analyzer(&self) -> Analyzer {
-        Analyzer::new().with_standard(self.standard())
-    }
-
-    /// The preprocessed text of a file, or `None` if the preprocessor's errors have been reported.
-    fn translation_unit(
-        &self,
-        file: &Path,
-        language: Language,
-        console: &mut Console,
-    ) -> Result<Option<Source>, Failure> {
-        let source = read_source(file, Source::MAX_LEN)?;
-        if language == Language::PreprocessedC {
-            return Ok(Some(source));
+pub(crate) fn preprocess(
+    options: &PreprocessOptions,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let flags = UnitFlags {
+        allow_compiler: Vec::new(),
+        external_preprocessor: false,
+        compiler: options.compiler.clone(),
+    };
+    let session = Session::of_files(&[(options.file.clone(), Language::C)], &flags, console)?;
+    let print = |text: String, console: &mut Console| {
+        if console.is_json() {
+            return console.print_json(&serde_json::json!({ "text": text }));
         }
-        preprocess::run(file, &source, self.standard(), &self.preprocessor_arguments, console)
-    }
-}
-
-pub(crate) fn check(
-    file: &Path,
-    language: Language,
-    flags: &Flags,
-    console: &mut Console,
-) -> Result<(), Failure> {
-    let Some(source) = flags.translation_unit(file, language, console)? else { return Ok(()) };
-    console.report(&flags.analyzer().check(&source, &mut Pool::new()))
-}
-
-pub(crate) fn symbols(
-    file: &Path,
-    name: Option<&str>,
-    flags: &Flags,
-    language: Language,
-    console: &mut Console,
-) -> Result<(), Failure> {
-    let Some(source) = flags.translation_unit(file, language, console)? else {
-        return Ok(());
+        console.print(|out| out.write_all(printable(&text).as_bytes()))
     };
-    let mut pool = Pool::new();
-    let analysis = flags.analyzer().analyze(&source, &mut pool);
-    console.report(analysis.diagnostics())?;
-
-    if console.is_json() || name.is_some() {
-        return print_occurrences(&analysis, name, &pool, console);
-    }
-    let describe = |binding: Binding<'_, C>| {
-        let is_written = !binding.range().is_empty();
-        is_written.then(|| format!("{} {}", binding.data().kind(), pool.resolve(binding.name())))
-    };
-    console.print(|out| print_scope_tree(analysis.file(), analysis.source(), describe, out))
+    session.run(
+        None,
+        |project, source, options| {
+            let (text, diagnostics) = project.preprocess(source, options);
+            (diagnostics, text)
+        },
+        |results| results.take_next(console, print).map(drop),
+    )
 }
 
-fn print_occurrences(
-    analysis: &Analysis,
-    only: Option<&str>,
-    pool: &Pool,
-    console: &mut Console,
-) -> Result<(), Failure> {
-    let only = only.map(|name| pool.get(name));
-    for found in
-        analysis.occurrences().filter(|found| only.is_none_or(|name| name == Some(found.name)))
-    {
-        let (name, kind) = (pool.resolve(found.name), found.kind.as_str());
-        let entity = found.entity.map(|entity| u32::from(entity) as usize);
-        SymbolRecord::new(name, found.role, kind, analysis.source(), found.range.start(), entity)
-            .print(console)?;
+/// What a terminal would act on becomes an escape of C, which in a literal means the same.
+fn printable(text: &str) -> String {
+    let mut printable = String::with_capacity(text.len());
+    for character in text.chars() {
+        match u32::from(character) {
+            _ if matches!(character, '\n' | '\t') || !needs_escape(character) => {
+                printable.push(character)
+            }
+            code @ ..0x80 => printable += &format!("\\{code:03o}"),
+            code => printable += &format!("\\U{code:08x}"),
+        }
     }
-    Ok(())
+    printable
 }

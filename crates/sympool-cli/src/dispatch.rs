@@ -18,7 +18,7 @@ pub(crate) struct CheckOptions {
     #[command(flatten)]
     ops: ops::ProgramFlags,
     #[command(flatten)]
-    c: c::Flags,
+    c: c::UnitFlags,
 }
 
 #[derive(Debug, Args)]
@@ -31,15 +31,22 @@ pub(crate) struct SymbolsOptions {
     #[command(flatten)]
     ops: ops::HostFlags,
     #[command(flatten)]
-    c: c::Flags,
+    c: c::UnitFlags,
+    /// Show what system headers declare in the scope trees of C too
+    #[arg(long)]
+    system_headers: bool,
 }
 
 #[derive(Debug, Args)]
 struct Inputs {
     /// Files, and folders to search for .ops, .c and .i files
-    #[arg(value_name = "PATH", required = true)]
+    #[arg(value_name = "PATH", required_unless_present = "project")]
     paths: Vec<PathBuf>,
-    /// The number of threads for .ops, which changes no result [default: one for each core]
+    /// Take the C units and their flags from a compile_commands.json, or from the one in a folder.
+    /// With PATHs, take only the units there
+    #[arg(long, value_name = "FILE")]
+    project: Option<PathBuf>,
+    /// The number of threads, which changes no result [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
 }
@@ -50,18 +57,26 @@ pub(crate) fn check(
     console: &mut Console,
 ) -> Result<(), Failure> {
     let Some(host) = options.ops.host.options(console)? else { return Ok(()) };
+    let Inputs { paths, project, jobs } = &options.inputs;
+    if let Some(project) = project {
+        let units = c::Session::of_project(project, paths, &options.c, console)?;
+        return units.check(*jobs, |checks| {
+            while checks.report_next(console)? {}
+            Ok(())
+        });
+    }
     let files = options.inputs.files(asked, console)?;
     let programs = files.iter().filter(|(_, language)| *language == Language::Ops);
     let programs: Vec<PathBuf> = programs.map(|(path, _)| path.clone()).collect();
-    let mut ops = ops::Session::new(host, &programs, options.inputs.jobs);
-    files.iter().try_for_each(|&(ref file, language)| {
-        let outcome = match language {
-            Language::Ops | Language::Json => {
-                ops.check(file, language, &options.ops.rules, console)
+    let mut ops = ops::Session::new(host, &programs, *jobs);
+    c::Session::of_files(&files, &options.c, console)?.check(*jobs, |checks| {
+        files.iter().try_for_each(|&(ref file, language)| match language.is_c() {
+            true => checks.report_next(console).map(drop),
+            false => {
+                let outcome = ops.check(file, language, &options.ops.rules, console);
+                console.recover(outcome)
             }
-            Language::C | Language::PreprocessedC => c::check(file, language, &options.c, console),
-        };
-        console.recover(outcome)
+        })
     })
 }
 
@@ -70,9 +85,22 @@ pub(crate) fn symbols(
     asked: Option<Language>,
     console: &mut Console,
 ) -> Result<(), Failure> {
-    let (files, name) = (options.inputs.files(asked, console)?, options.name.as_deref());
-    if let [(file, language @ (Language::C | Language::PreprocessedC))] = &files[..] {
-        return c::symbols(file, name, &options.c, *language, console);
+    let (Inputs { paths, project, jobs }, name) = (&options.inputs, options.name.as_deref());
+    let query = c::Query { name, shows_system_headers: options.system_headers };
+    if let Some(project) = project {
+        return c::Session::of_project(project, paths, &options.c, console)?
+            .symbols(query, *jobs, console);
+    }
+    let files = options.inputs.files(asked, console)?;
+    match &files[..] {
+        [(file, Language::PreprocessedC)] => {
+            return c::symbols_of_preprocessed(file, name, &options.c, console);
+        }
+        [_, ..] if files.iter().all(|file| file.1.is_c()) => {
+            return c::Session::of_files(&files, &options.c, console)?
+                .symbols(query, *jobs, console);
+        }
+        _ => {}
     }
     let mut programs = Vec::new();
     for (file, language) in files {
@@ -82,7 +110,7 @@ pub(crate) fn symbols(
                 continue;
             }
             Language::Json => "a packed table has no scopes; `sympool unpack` turns it into source",
-            Language::C | Language::PreprocessedC => "a C file must be given alone",
+            Language::C | Language::PreprocessedC => "C must be given apart from other languages",
         };
         console.recover(Err(Failure::file("list the symbols of", &file, cause)))?;
     }
@@ -90,9 +118,7 @@ pub(crate) fn symbols(
     // Names are in NFC, and characters are as they were written.
     let normalized: Option<String> = name.map(|name| name.nfc().collect());
     let only: Vec<&str> = name.into_iter().chain(normalized.as_deref()).collect();
-    ops::Session::new(host, &programs, options.inputs.jobs)
-        .project
-        .symbols(&programs, &only, console)
+    ops::Session::new(host, &programs, *jobs).project.symbols(&programs, &only, console)
 }
 
 impl Inputs {

@@ -1,21 +1,19 @@
 //! `sympool idents`.
 
 mod census;
-mod parallel;
 mod summary;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::thread;
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
 use sympool::Pool;
 use sympool::tool::{Console, Failure, Search, is_standard_input};
 
 use self::census::{Census, File};
 use self::summary::Summary;
 use crate::language::Language;
+use crate::parallel::{self, progress_bar};
 
 /// More files in a batch mean fewer names to merge twice; fewer mean that the threads finish closer together.
 const MAX_BATCH_FILES: usize = 128;
@@ -56,8 +54,7 @@ pub(crate) fn run(
         console.recover(found.map(|file| files.push(file)))?;
     }
 
-    let jobs =
-        options.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let jobs = parallel::thread_count(options.jobs);
     let batch_files = (files.len() / jobs / BATCHES_PER_JOB).clamp(1, MAX_BATCH_FILES);
     let batches: Vec<_> = files.chunks(batch_files).collect();
     let progress = progress_bar(files.len());
@@ -101,11 +98,4 @@ fn find_files(paths: &[PathBuf], asked: Option<Language>) -> Vec<Result<File, Fa
     }
     let file = |path: PathBuf| Ok(File { language: Language::of(&path, asked)?, path });
     found.into_iter().map(|path| path.and_then(file)).collect()
-}
-
-/// It draws only when standard error is a terminal.
-fn progress_bar(files: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files")
-        .expect("the template is valid");
-    ProgressBar::new(files as u64).with_style(style)
 }

@@ -37,6 +37,10 @@ impl Language {
         })
     }
 
+    pub(crate) fn is_c(self) -> bool {
+        matches!(self, Language::C | Language::PreprocessedC)
+    }
+
     pub(crate) fn from_extension(path: &Path) -> Option<Language> {
         match path.extension()?.to_ascii_lowercase().as_encoded_bytes() {
             b"ops" => Some(Language::Ops),

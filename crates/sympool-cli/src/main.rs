@@ -8,6 +8,7 @@ mod idents;
 mod language;
 mod lexicon;
 mod ops;
+mod parallel;
 mod tokens;
 
 use std::io::Write;
@@ -30,6 +31,7 @@ fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     match &arguments.command {
         Command::Idents(options) => idents::run(options, language, console),
         Command::Tokens { file } => tokens::run(file, language, console),
+        Command::Preprocess(options) => c::preprocess(options, console),
         Command::Check(options) => dispatch::check(options, language, console),
         Command::Symbols(options) => dispatch::symbols(options, language, console),
         Command::Run(options) => ops::run(options, language, console),

@@ -2,7 +2,8 @@
 //!
 //! A [`Source`] is a named text, decoded from the bytes that people really save. A [`Diagnostic`]
 //! labels [`Span`]s of sources and holds on to them, so it can be rendered anywhere with no file
-//! table at hand. A [`Reporter`] writes many diagnostics, in colour and up to a limit.
+//! table at hand. A [`Reporter`] writes many diagnostics, in colour and up to a limit. [`Origins`] add
+//! the chain of includes and macros, in a language that has them.
 //!
 //! ```
 //! use sympool_diagnostics::{Diagnostic, Format, Source, TextRange};
@@ -37,6 +38,7 @@ mod escape;
 mod line_index;
 mod list;
 mod location;
+mod origin;
 mod render;
 mod reporter;
 mod source;
@@ -51,6 +53,7 @@ pub use crate::encoding::{DecodeError, EncodeError, Encoding};
 pub use crate::escape::{escape, needs_escape};
 pub use crate::list::DiagnosticList;
 pub use crate::location::{LineMarker, Location, Position};
+pub use crate::origin::{Origin, Origins, Site};
 pub use crate::render::Format;
 pub use crate::reporter::{Omitted, Reporter};
 pub use crate::source::{Source, Span};

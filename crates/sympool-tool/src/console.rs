@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 use serde::Serialize;
-use sympool_diagnostics::{Diagnostic, Format, Reporter};
+use sympool_diagnostics::{Diagnostic, Format, Reporter, escape};
 
 use crate::failure::{Cause, Failure};
 
@@ -132,6 +132,11 @@ impl Console {
             .map(|diagnostic| self.reporter.report(diagnostic))
             .fold(Ok(()), Result::and);
         if self.reports_to_output { written.map_err(Failure::output) } else { Ok(()) }
+    }
+
+    /// Tells the user something that is neither a result nor a diagnostic. It changes no exit status.
+    pub fn note(&mut self, message: &str) {
+        write_to_stderr(format_args!("note: {}", escape(message)));
     }
 
     /// Reports that one file failed, so that the command can go on to the others.

@@ -210,6 +210,10 @@ impl Loader for Disk {
     }
 
     fn load(&self, name: &str) -> io::Result<Source> {
+        Source::decode(name, self.load_bytes(name)?).map_err(io::Error::other)
+    }
+
+    fn load_bytes(&self, name: &str) -> io::Result<Vec<u8>> {
         let real = self.real_path(name).ok_or(io::ErrorKind::NotFound)?;
         let (now, metadata) = (SystemTime::now(), real.metadata());
         if let Some(file) = self.lock().files.get_mut(name) {
@@ -220,7 +224,7 @@ impl Loader for Disk {
         if !metadata.is_file() {
             return Err(io::Error::other("it is not a regular file"));
         }
-        input::read_file(&real, &metadata, name, self.max_len)
+        input::read_file(&real, &metadata, self.max_len)
     }
 
     fn exists(&self, name: &str) -> bool {

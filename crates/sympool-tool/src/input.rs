@@ -39,23 +39,18 @@ pub(crate) fn kind_of(path: &Path) -> Option<FileType> {
 }
 
 pub(crate) fn read(path: &Path, name: &str, max_len: usize) -> io::Result<Source> {
-    if !is_standard_input(path) {
-        return read_file(path, &path.metadata()?, name, max_len);
-    }
-    Source::decode(name, read_within(io::stdin().lock(), 0, max_len)?).map_err(io::Error::other)
+    let bytes = match is_standard_input(path) {
+        true => read_within(io::stdin().lock(), 0, max_len)?,
+        false => read_file(path, &path.metadata()?, max_len)?,
+    };
+    Source::decode(name, bytes).map_err(io::Error::other)
 }
 
-pub(crate) fn read_file(
-    path: &Path,
-    metadata: &Metadata,
-    name: &str,
-    max_len: usize,
-) -> io::Result<Source> {
+pub(crate) fn read_file(path: &Path, metadata: &Metadata, max_len: usize) -> io::Result<Vec<u8>> {
     if metadata.is_dir() {
         return Err(io::Error::other("it is a folder, not a file"));
     }
-    Source::decode(name, read_within(File::open(path)?, metadata.len(), max_len)?)
-        .map_err(io::Error::other)
+    read_within(File::open(path)?, metadata.len(), max_len)
 }
 
 /// Refuses a file that is too long before reading it, and an endless stream when it passes the limit or the memory.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use sympool_diagnostics::{Location, Source, TextSize, escape};
+use sympool_diagnostics::{Location, Span, TextSize, escape};
 use sympool_scope::{Binding, File, Language, Scope};
 
 /// Deeper scopes are indented no further, so that the listing stays linear in the input.
@@ -23,19 +23,20 @@ impl<L: Language> Entry<'_, L> {
 }
 
 /// Prints a file's scopes with their bindings, nested and in the order of the text. `describe` gives
-/// the words before a binding's place, or `None` to leave it out. A kind of scope is named as `Debug` has it,
-/// in lower case and with `-` between words.
+/// the words before a binding's place, and `locate` the place at which a binding or a scope starts. Either leaves
+/// it out with `None`. A kind of scope is named as `Debug` has it, in lower case and with `-` between words.
 ///
 /// # Errors
 ///
 /// When writing fails.
 pub fn print_scope_tree<L: Language>(
     file: File<'_, L>,
-    source: &Source,
+    name: &str,
     describe: impl Fn(Binding<'_, L>) -> Option<String>,
+    locate: impl Fn(TextSize) -> Option<Span>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    writeln!(out, "{} {}", kind_of(file.root()), escape(source.name()))?;
+    writeln!(out, "{} {}", kind_of(file.root()), escape(name))?;
     let mut pending = Vec::new();
     push_contents(file.root(), &mut pending);
     while let Some(entry) = pending.pop() {
@@ -46,10 +47,10 @@ pub fn print_scope_tree<L: Language>(
             }
             Entry::Binding(binding) => (binding.scope().depth() + 1, describe(binding)),
         };
-        let Some(words) = words else { continue };
+        let Some((words, place)) = words.zip(locate(entry.start())) else { continue };
         write!(out, "{:1$}{2} at ", "", 2 * depth.min(DEEPEST_INDENT), escape(&words))?;
-        let Location { file, line, column, .. } = source.location(entry.start());
-        if file != source.name() {
+        let Location { file, line, column, .. } = place.location();
+        if file != name {
             write!(out, "{}:", escape(file))?;
         }
         writeln!(out, "{line}:{column}")?;

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
-use sympool_diagnostics::{Location, Source, TextSize, escape};
+use sympool_diagnostics::{Location, Source, TextRange, TextSize, escape};
 use sympool_scope::{Binding, BindingId, Role};
 use sympool_workspace::{FrontEnd, Listing, SourceFile, catch_panic};
 
@@ -31,6 +31,10 @@ pub struct SymbolRecord<'a> {
     column: u32,
     offset: u32,
     entity: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    definition: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pasted: Option<bool>,
 }
 
 impl<'a> SymbolRecord<'a> {
@@ -53,7 +57,26 @@ impl<'a> SymbolRecord<'a> {
             column,
             offset: offset.into(),
             entity,
+            definition: None,
+            pasted: None,
         }
+    }
+
+    /// For a language that declares and defines apart: adds the key `definition`, and for people that word if it is so.
+    #[must_use]
+    pub fn with_definition(self, is_definition: bool) -> SymbolRecord<'a> {
+        SymbolRecord { definition: Some(is_definition), ..self }
+    }
+
+    /// For a language with macros: adds the key `pasted`, for a name that is placed at the macro that made it.
+    #[must_use]
+    pub fn with_pasted(self, is_pasted: bool) -> SymbolRecord<'a> {
+        SymbolRecord { pasted: Some(is_pasted), ..self }
+    }
+
+    /// Says that `--name` matches nothing.
+    pub fn note_absence(name: &str, console: &mut Console) {
+        console.note(&format!("nothing is named `{name}`"));
     }
 
     /// Prints it, as JSON or for people.
@@ -68,8 +91,15 @@ impl<'a> SymbolRecord<'a> {
         let SymbolRecord { role, kind, line, column, .. } = self;
         let (file, name) = (escape(self.file), escape(self.name));
         let entity = self.entity.map_or("unresolved".to_owned(), |entity| format!("#{entity}"));
-        console
-            .print(|out| writeln!(out, "{file}:{line}:{column}: {role} {kind} {name} ({entity})"))
+        let marks = [(self.definition, " definition"), (self.pasted, " pasted")];
+        let [definition, pasted] =
+            marks.map(|(holds, mark)| if holds == Some(true) { mark } else { "" });
+        console.print(|out| {
+            writeln!(
+                out,
+                "{file}:{line}:{column}: {role} {kind} {name} ({entity}){definition}{pasted}"
+            )
+        })
     }
 }
 
@@ -78,6 +108,7 @@ impl<'a> SymbolRecord<'a> {
 struct Entities {
     numbers: FxHashMap<BindingId, usize>,
     count: usize,
+    has_printed: bool,
 }
 
 pub(crate) fn print<F: FrontEnd>(
@@ -99,6 +130,9 @@ pub(crate) fn print<F: FrontEnd>(
         };
         console.recover(outcome.unwrap_or_else(failure))?;
     }
+    if let Some(name) = only.first().filter(|_| !entities.has_printed && !roots.is_empty()) {
+        SymbolRecord::note_absence(name, console);
+    }
     Ok(())
 }
 
@@ -107,7 +141,9 @@ fn print_tree<F: FrontEnd>(file: SourceFile<'_, F>, console: &mut Console) -> Re
     let describe = |binding: Binding<'_, F::Language>| {
         Some(workspace.front_end().summary(binding, &workspace.pool()[binding.name()]))
     };
-    console.print(|out| print_scope_tree(file.symbols(), file.source(), describe, out))
+    let locate = |start| Some(file.source().span(TextRange::empty(start)));
+    console
+        .print(|out| print_scope_tree(file.symbols(), file.source().name(), describe, locate, out))
 }
 
 fn print_occurrences<F: FrontEnd>(
@@ -129,6 +165,7 @@ fn print_occurrences<F: FrontEnd>(
         });
         let name = &workspace.pool()[found.name];
         if only.is_empty() || only.contains(&name) {
+            entities.has_printed = true;
             let kind = workspace.front_end().noun(found.namespace, target);
             SymbolRecord::new(name, found.role, kind, file.source(), found.range.start(), entity)
                 .print(console)?;

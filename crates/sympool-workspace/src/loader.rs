@@ -29,6 +29,15 @@ pub trait Loader {
     /// When the file cannot be read or decoded. The error is shown at each import of it.
     fn load(&self, name: &str) -> io::Result<Source>;
 
+    /// The bytes of a file that a program embeds as data. By default they are those of its text.
+    ///
+    /// # Errors
+    ///
+    /// When the file cannot be read.
+    fn load_bytes(&self, name: &str) -> io::Result<Vec<u8>> {
+        Ok(self.load(name)?.text().into())
+    }
+
     /// Whether there is such a file.
     fn exists(&self, name: &str) -> bool {
         self.load(name).is_ok()

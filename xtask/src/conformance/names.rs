@@ -35,7 +35,10 @@ pub(super) fn compare(
             continue;
         }
         let Some(found) = found else {
-            tally.disagree(source, offset, "Clang has a name here, and we have none");
+            tally.disagree(
+                source.location(offset.into()),
+                "Clang has a name here, and we have none",
+            );
             continue;
         };
         *match (expected.role, found.kind) {
@@ -52,14 +55,12 @@ pub(super) fn compare(
             let (theirs, ours) =
                 (place(their_first), our_first.map_or("nothing".to_owned(), place));
             tally.disagree(
-                source,
-                offset,
+                source.location(offset.into()),
                 format_args!("`{name}` goes with {theirs} in Clang, and with {ours} here"),
             );
         } else if found.role != expected.role {
             tally.disagree(
-                source,
-                offset,
+                source.location(offset.into()),
                 format_args!("`{name}` is a {} in Clang", expected.role),
             );
         }
@@ -92,8 +93,13 @@ mod tests {
     fn disagreements(theirs: &[(u32, Role, u64)]) -> usize {
         let source = Source::new("a.i", "int a; int f(int a) { return a; }");
         let analysis = Analyzer::new().analyze(&source, &mut Pool::new());
-        let occurrence =
-            |&(offset, role, entity)| clang::Occurrence { offset, role, entity, is_builtin: false };
+        let occurrence = |&(offset, role, entity)| clang::Occurrence {
+            offset,
+            role,
+            entity,
+            is_builtin: false,
+            file: String::new(),
+        };
         let mut tally = Tally::default();
         compare(&analysis, &theirs.iter().map(occurrence).collect::<Vec<_>>(), false, &mut tally);
         tally.disagreements

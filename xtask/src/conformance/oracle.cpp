@@ -1,21 +1,82 @@
-// Two Clang plugins that print what Clang makes of a file, one record to a line.
+// Three Clang plugins that print what Clang makes of a file, one record to a line.
 //
-//   tokens: start end
-//   names:  offset role entity is-builtin      (role is d or r; entity is the canonical declaration)
+//   tokens:  start end
+//   names:   offset role entity is-builtin      (role is d or r; entity is the canonical declaration)
+//   written: offset role entity is-builtin path (the same where each name is written, in any file; macros too)
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/RecursiveASTVisitor.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "clang/Lex/Lexer.h"
+#include "clang/Lex/PPCallbacks.h"
+#include "clang/Lex/Preprocessor.h"
 
 using namespace clang;
 
 namespace {
 
+class Printer {
+public:
+  Printer(SourceManager &sources, bool as_written) : sources(sources), as_written(as_written) {}
+
+  void print(SourceLocation place, char role, const void *entity, bool is_builtin) {
+    if (place.isInvalid() || (!as_written && !sources.isWrittenInMainFile(place)))
+      return;
+    // What is pasted or predefined is in no file.
+    auto [id, offset] = sources.getDecomposedSpellingLoc(place);
+    OptionalFileEntryRef file = sources.getFileEntryRefForID(id);
+    if (as_written && !file)
+      return;
+    // Clang counts a line splice before a name as part of it.
+    for (StringRef text = sources.getBufferData(id); as_written && text.substr(offset).starts_with("\\\n");)
+      offset += 2;
+    llvm::outs() << offset << ' ' << role << ' ' << reinterpret_cast<uintptr_t>(entity) << ' ' << is_builtin;
+    llvm::outs() << (as_written ? " " + file->getName().str() : "") << '\n';
+  }
+
+private:
+  SourceManager &sources;
+  bool as_written;
+};
+
+class Macros : public PPCallbacks {
+public:
+  Macros(Preprocessor &preprocessor) : preprocessor(preprocessor), printer(preprocessor.getSourceManager(), true) {}
+
+  // A definition that repeats the one before is the same macro.
+  void MacroDefined(const Token &name, const MacroDirective *directive) override {
+    const MacroInfo *macro = directive->getMacroInfo();
+    auto *before = dyn_cast_or_null<DefMacroDirective>(directive->getPrevious());
+    if (before && macro->isIdenticalTo(*before->getInfo(), preprocessor, false))
+      firsts[macro] = first(before->getInfo());
+    printer.print(name.getLocation(), 'd', first(macro), false);
+  }
+  void MacroExpands(const Token &name, const MacroDefinition &macro, SourceRange, const MacroArgs *) override {
+    use(name, macro);
+  }
+  void MacroUndefined(const Token &name, const MacroDefinition &macro, const MacroDirective *) override {
+    use(name, macro);
+  }
+  void Defined(const Token &name, const MacroDefinition &macro, SourceRange) override { use(name, macro); }
+  void Ifdef(SourceLocation, const Token &name, const MacroDefinition &macro) override { use(name, macro); }
+  void Ifndef(SourceLocation, const Token &name, const MacroDefinition &macro) override { use(name, macro); }
+
+private:
+  void use(const Token &name, const MacroDefinition &definition) {
+    if (const MacroInfo *macro = definition.getMacroInfo())
+      printer.print(name.getLocation(), 'r', first(macro), macro->isBuiltinMacro());
+  }
+  const MacroInfo *first(const MacroInfo *macro) { return firsts.contains(macro) ? firsts[macro] : macro; }
+
+  Preprocessor &preprocessor;
+  Printer printer;
+  llvm::DenseMap<const MacroInfo *, const MacroInfo *> firsts;
+};
+
 class Names : public ASTConsumer, public RecursiveASTVisitor<Names> {
 public:
-  explicit Names(SourceManager &sources) : sources(sources) {}
+  Names(SourceManager &sources, bool as_written) : printer(sources, as_written) {}
 
   void HandleTranslationUnit(ASTContext &context) override { TraverseAST(context); }
 
@@ -61,23 +122,29 @@ public:
 
 private:
   bool print(SourceLocation place, char role, const NamedDecl *decl) {
-    if (decl && decl->getIdentifier() && sources.isWrittenInMainFile(place)) {
+    if (decl && decl->getIdentifier()) {
       bool is_builtin = decl->getCanonicalDecl()->isImplicit() && decl->getName().starts_with("__");
-      llvm::outs() << sources.getFileOffset(place) << ' ' << role << ' '
-                   << reinterpret_cast<uintptr_t>(decl->getCanonicalDecl()) << ' ' << is_builtin << '\n';
+      printer.print(place, role, decl->getCanonicalDecl(), is_builtin);
     }
     return true;
   }
 
-  SourceManager &sources;
+  Printer printer;
   llvm::DenseSet<Decl *> traversed;
 };
 
 class NamesAction : public PluginASTAction {
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &compiler, StringRef) override {
-    return std::make_unique<Names>(compiler.getSourceManager());
+    return std::make_unique<Names>(compiler.getSourceManager(), false);
   }
   bool ParseArgs(const CompilerInstance &, const std::vector<std::string> &) override { return true; }
+};
+
+class WrittenAction : public NamesAction {
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &compiler, StringRef) override {
+    compiler.getPreprocessor().addPPCallbacks(std::make_unique<Macros>(compiler.getPreprocessor()));
+    return std::make_unique<Names>(compiler.getSourceManager(), true);
+  }
 };
 
 class TokensAction : public NamesAction {
@@ -95,6 +162,7 @@ class TokensAction : public NamesAction {
 };
 
 FrontendPluginRegistry::Add<NamesAction> names("names", "prints each name with its canonical declaration");
+FrontendPluginRegistry::Add<WrittenAction> written("written", "prints each name where it is written");
 FrontendPluginRegistry::Add<TokensAction> tokens("tokens", "prints the bounds of each raw token");
 
 } // namespace

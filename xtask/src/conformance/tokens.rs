@@ -26,7 +26,10 @@ pub(super) fn compare(source: &Source, clang: &[Range<u32>], tally: &mut Tally) 
     tally.tokens += theirs.len();
     for &span in ours.symmetric_difference(&theirs) {
         let owner = if ours.contains(&span) { "we have" } else { "Clang has" };
-        tally.disagree(source, span.0, format_args!("only {owner} the token {:?}", text(span)));
+        tally.disagree(
+            source.location(span.0.into()),
+            format_args!("only {owner} the token {:?}", text(span)),
+        );
     }
 }
 

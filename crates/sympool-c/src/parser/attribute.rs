@@ -4,6 +4,7 @@ use std::ops::BitOrAssign;
 
 use super::{Keep, Parsed, Parser};
 use crate::keyword::Keyword;
+use crate::names::Enabled;
 use crate::{Kind, Namespace, ScopeKind};
 
 /// What attributes say that bears on types.
@@ -13,6 +14,7 @@ pub(super) struct Attributes {
     pub(super) changes_type: bool,
     pub(super) changes_layout: bool,
     pub(super) is_overloadable: bool,
+    pub(super) enabled: Enabled,
 }
 
 impl BitOrAssign for Attributes {
@@ -21,10 +23,12 @@ impl BitOrAssign for Attributes {
         self.changes_type |= other.changes_type;
         self.changes_layout |= other.changes_layout;
         self.is_overloadable |= other.is_overloadable;
+        self.enabled = self.enabled.max(other.enabled);
     }
 }
 
 /// What stands between an attribute's parentheses.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Arguments {
     Expressions,
     /// A word of the attribute's own, such as `printf`, then expressions.
@@ -33,6 +37,10 @@ enum Arguments {
     OverParameters,
     /// A member of the same record, perhaps a later one.
     Member,
+    /// Locks, each of them an expression over members, parameters or anything else in scope.
+    Locks,
+    /// Parameters, by their names or their numbers.
+    Parameters,
     /// Nothing that names a declaration, or an attribute that is not known.
     Opaque,
 }
@@ -44,12 +52,15 @@ fn arguments_of(attribute: &str) -> Arguments {
         | "aligned"
         | "alloc_align"
         | "alloc_size"
+        | "annotate"
+        | "annotate_type"
         | "assume"
         | "assume_aligned"
         | "cleanup"
         | "constructor"
         | "copy"
         | "destructor"
+        | "diagnose_as_builtin"
         | "ext_vector_type"
         | "format_arg"
         | "malloc"
@@ -61,11 +72,31 @@ fn arguments_of(attribute: &str) -> Arguments {
         | "pass_dynamic_object_size"
         | "pass_object_size"
         | "patchable_function_entry"
+        | "preferred_type"
         | "regparm"
         | "sentinel"
+        | "vec_type_hint"
         | "vector_size"
         | "warn_if_not_aligned" => Arguments::Expressions,
-        "format" | "access" => Arguments::WordFirst,
+        "access"
+        | "argument_with_type_tag"
+        | "format"
+        | "ownership_holds"
+        | "ownership_returns"
+        | "ownership_takes"
+        | "pointer_with_type_tag"
+        | "type_tag_for_datatype" => Arguments::WordFirst,
+        "callback" => Arguments::Parameters,
+        "guarded_by" | "pt_guarded_by" | "acquired_after" | "acquired_before" | "lock_returned" => {
+            Arguments::Locks
+        }
+        _ if ["_capability", "lock_function", "locks_required", "locks_excluded"]
+            .iter()
+            .any(|end| attribute.ends_with(end))
+            && attribute != "shared_capability" =>
+        {
+            Arguments::Locks
+        }
         "enable_if" | "diagnose_if" => Arguments::OverParameters,
         "counted_by" | "counted_by_or_null" | "sized_by" | "sized_by_or_null" => Arguments::Member,
         _ => Arguments::Opaque,
@@ -94,7 +125,7 @@ impl Parser<'_> {
         while self.at_attribute() {
             let close = match self.bump().keyword {
                 Some(Keyword::Declspec) => {
-                    self.skip_parentheses()?;
+                    found |= self.in_parentheses(Self::declspec)?;
                     continue;
                 }
                 Some(_) => {
@@ -128,10 +159,17 @@ impl Parser<'_> {
             word = self.bump().range;
         }
         let name = if is_known_vendor { self.text(word).trim_matches('_') } else { "" };
-        if self.at(Kind::LeftParen) {
-            self.in_parentheses(|parser| parser.attribute_arguments(arguments_of(name)))?;
-        }
+        let value = match self.at(Kind::LeftParen) {
+            true => self.in_parentheses(|parser| parser.attribute_arguments(arguments_of(name)))?,
+            false => None,
+        };
         Ok(Attributes {
+            enabled: match value {
+                _ if name != "enable_if" => Enabled::Plainly,
+                Some(0) => Enabled::Never,
+                Some(_) => Enabled::Always,
+                None => Enabled::Perhaps,
+            },
             changes_type: matches!(name, "mode" | "vector_size" | "matrix_type")
                 || name.ends_with("vector_type"),
             changes_layout: matches!(name, "packed" | "aligned"),
@@ -139,27 +177,68 @@ impl Parser<'_> {
         })
     }
 
-    fn attribute_arguments(&mut self, arguments: Arguments) -> Parsed {
-        let has_expressions = match arguments {
-            Arguments::Expressions => !self.at(Kind::RightParen),
-            Arguments::WordFirst => self.eat(Kind::Identifier) && self.eat(Kind::Comma),
-            Arguments::OverParameters => self.innermost_kind() == Some(ScopeKind::Prototype),
-            Arguments::Member => {
-                let among_members = self.innermost_kind() == Some(ScopeKind::Members);
-                if let Some(name) =
-                    self.eat_name().filter(|_| among_members && self.keep == Keep::Everything)
-                {
-                    self.table.refer_later(Namespace::Member, name.symbol, name.range);
-                }
-                false
+    /// Microsoft's attributes have no commas between them, and only `align` takes an expression.
+    fn declspec(&mut self) -> Parsed<Attributes> {
+        let mut found = Attributes::default();
+        while self.before(Kind::RightParen) {
+            if self.at(Kind::LeftParen) {
+                self.skip_parentheses()?;
+            } else if { self.text }.of(self.bump().range) == "align" && self.at(Kind::LeftParen) {
+                self.in_parentheses(Self::expression)?;
+                found.changes_layout = true;
             }
+        }
+        Ok(found)
+    }
+
+    /// It returns the value of the first argument, if that is a constant.
+    fn attribute_arguments(&mut self, arguments: Arguments) -> Parsed<Option<i64>> {
+        let scope = self.innermost_kind();
+        let mut has_more = match arguments {
+            Arguments::Expressions | Arguments::Locks | Arguments::Parameters => {
+                !self.at(Kind::RightParen)
+            }
+            Arguments::WordFirst => self.eat(Kind::Identifier) && self.eat(Kind::Comma),
+            Arguments::OverParameters => scope == Some(ScopeKind::Prototype),
+            Arguments::Member => scope == Some(ScopeKind::Members),
             Arguments::Opaque => false,
         };
-        if has_expressions {
-            self.type_or_expression()?;
+        let mut first = None;
+        while has_more {
+            let value = self.attribute_argument(arguments)?;
+            first.get_or_insert(value);
+            has_more = self.eat(Kind::Comma);
         }
         self.skip_to_closing_parenthesis();
-        Ok(())
+        Ok(first.flatten())
+    }
+
+    /// An undeclared name that may be a word of the attribute, or a parameter yet to come, ends the arguments.
+    fn attribute_argument(&mut self, arguments: Arguments) -> Parsed<Option<i64>> {
+        while arguments == Arguments::Locks
+            && matches!(self.token.kind, Kind::Bang | Kind::Amp | Kind::Star)
+        {
+            self.bump();
+        }
+        if let Some(name) = self.token.name() {
+            let (scope, is_declared) =
+                (self.innermost_kind(), self.find(Namespace::Ordinary, name).is_some());
+            let is_lock = arguments == Arguments::Locks;
+            let is_member =
+                is_lock && (!is_declared || self.find(Namespace::Member, name).is_some());
+            if scope == Some(ScopeKind::Members) && (is_member || arguments == Arguments::Member) {
+                if self.keep == Keep::Everything {
+                    self.table.refer_later(Namespace::Member, name.symbol, name.range);
+                }
+                return Ok(None);
+            }
+            let may_be_absent =
+                is_lock || matches!(arguments, Arguments::Parameters | Arguments::WordFirst);
+            if may_be_absent && !is_declared && !self.at_type() {
+                return Ok(None);
+            }
+        }
+        Ok(self.type_or_argument()?.value())
     }
 
     /// `asm goto ("…" : outputs : inputs : clobbers : labels);`
@@ -170,6 +249,10 @@ impl Parser<'_> {
             Some(Keyword::Qualifier(_) | Keyword::Inline | Keyword::Goto)
         ) {
             self.bump();
+        }
+        if self.dialect.has_microsoft_words && !self.at(Kind::LeftParen) {
+            self.microsoft_asm();
+            return Ok(());
         }
         self.expect(Kind::LeftParen)?;
         let mut section: usize = 0;
@@ -199,5 +282,16 @@ impl Parser<'_> {
         }
         self.expect(Kind::RightParen)?;
         self.expect_semicolon()
+    }
+
+    /// Passes over `{ … }`, or else the rest of the line. Nothing tells its variables from its registers.
+    fn microsoft_asm(&mut self) {
+        let is_braced = self.eat(Kind::LeftBrace);
+        while self.before(Kind::RightBrace) && (is_braced || !self.starts_line()) {
+            self.bump();
+        }
+        if is_braced {
+            self.bump();
+        }
     }
 }

@@ -2,17 +2,17 @@
 
 use std::mem;
 
-use sympool_scope::ScopeId;
+use sympool_scope::{BindingId, ScopeId, TextRange, TextSize};
 
 use super::attribute::Attributes;
 use super::declarator::{Declarator, Naming, Parameters};
 use super::specifier::Specifiers;
-use super::{Function, Parsed, Parser};
+use super::{Function, Keep, Parsed, Parser};
 use crate::keyword::{Keyword, Storage};
 use crate::names::Detail;
 use crate::stream::{END, Name};
 use crate::types::{Operand, Type};
-use crate::{Kind, Meaning, NameKind};
+use crate::{Kind, Meaning, NameKind, Namespace};
 
 impl Parser<'_> {
     pub(super) fn translation_unit(&mut self) {
@@ -29,6 +29,7 @@ impl Parser<'_> {
     fn external_declaration(&mut self) -> Parsed {
         while self.eat_keyword(Keyword::Extension) {}
         match self.token.keyword {
+            None if self.at_lost_macro() => self.lost_macro(),
             Some(Keyword::Asm) => self.asm_statement(),
             Some(Keyword::StaticAssert) => self.static_assertion(),
             Some(keyword) if keyword.starts_declaration() => {
@@ -47,6 +48,30 @@ impl Parser<'_> {
             }
             _ => Err(self.expected("a declaration")),
         }
+    }
+
+    /// Whether a header is missing, and a name in capitals stands where a type should, and is evidently none.
+    fn at_lost_macro(&self) -> bool {
+        let name = self.token.name().filter(|name| self.text.is_in_doubt(name.range));
+        name.is_some_and(|name| {
+            matches!(self.peek().kind, Kind::LeftParen | END)
+                && !self.spelling(name).contains(char::is_lowercase)
+                && self.find(Namespace::Ordinary, name).is_none()
+        })
+    }
+
+    /// Passes over the use of such a macro. A block after it is taken as a function's.
+    #[cold]
+    fn lost_macro(&mut self) -> Parsed {
+        self.eat_name().into_iter().for_each(|name| self.unresolved(name, NameKind::Unknown));
+        if self.at(Kind::LeftParen) {
+            self.skip_parentheses()?;
+        }
+        if !self.at(Kind::LeftBrace) {
+            return Ok(());
+        }
+        let scope = self.enter_function(None);
+        self.function_body(scope)
     }
 
     pub(super) fn static_assertion(&mut self) -> Parsed {
@@ -72,11 +97,8 @@ impl Parser<'_> {
                 // An inline definition may be followed by the external one.
                 let defined = !specifiers.is_inline;
                 let linked = self.function.is_none();
-                return self.function_definition(
-                    name,
-                    Meaning { defined, linked, ..meaning },
-                    parameters,
-                );
+                self.declare_with(&specifiers, name, Meaning { defined, linked, ..meaning });
+                return self.function_definition(parameters);
             }
             self.init_declarator(name, meaning, &specifiers)?;
             if !self.eat(Kind::Comma) {
@@ -87,11 +109,16 @@ impl Parser<'_> {
 
     /// Reports `struct S { … }` at the very end of a block or of the text.
     fn lacks_semicolon_after_tag(&mut self) -> bool {
-        let after_body = self.text[..self.previous_end.into()].ends_with('}');
-        after_body && (self.at(END) || self.at(Kind::RightBrace)) && {
-            self.report.missing_semicolon(self.previous_end, self.token.range);
-            true
-        }
+        let last = self
+            .previous_end
+            .checked_sub(TextSize::new(1))
+            .map(|start| TextRange::new(start, self.previous_end));
+        (self.at(END) || self.at(Kind::RightBrace))
+            && last.is_some_and(|last| self.text.is_brace(last))
+            && {
+                self.report.missing_semicolon(self.previous_end, self.token.range);
+                true
+            }
     }
 
     fn meaning(&mut self, specifiers: &Specifiers, declarator: &Declarator) -> Meaning {
@@ -105,13 +132,22 @@ impl Parser<'_> {
             }
         };
         let overloadable = is_function && declarator.attributes.is_overloadable;
-        let detail = if overloadable { Detail::Overloadable } else { Detail::None };
+        let detail = if overloadable {
+            Detail::Overloadable(declarator.attributes.enabled)
+        } else {
+            Detail::None
+        };
         Meaning { linked, detail, ..self.fresh(kind, declarator.ty) }
     }
 
     fn init_declarator(&mut self, name: Name, meaning: Meaning, specifiers: &Specifiers) -> Parsed {
         if !self.eat(Kind::Equal) {
-            self.declare_ordinary(name, meaning);
+            let defines = match meaning.kind {
+                NameKind::Function => false,
+                _ => specifiers.storage != Some(Storage::Extern),
+            };
+            self.mark_declaration(name, defines);
+            self.declare_with(specifiers, name, meaning);
             return Ok(());
         }
         let meaning = Meaning { defined: true, ..meaning };
@@ -120,9 +156,9 @@ impl Parser<'_> {
             let initialized = self.initializer(self.types.unknown);
             let inferred = initialized.as_ref().map_or(self.types.unknown, |operand| operand.ty);
             let ty = self.types.decay(inferred).with(meaning.ty.qualifiers());
-            (self.declare_ordinary(name, Meaning { ty, ..meaning }), initialized?)
+            (self.declare_with(specifiers, name, Meaning { ty, ..meaning }), initialized?)
         } else {
-            let binding = self.declare_ordinary(name, meaning);
+            let binding = self.declare_with(specifiers, name, meaning);
             (binding, self.initializer(self.table[binding].ty)?)
         };
         let declared = &mut self.table[binding];
@@ -138,18 +174,22 @@ impl Parser<'_> {
         Ok(())
     }
 
+    #[inline]
+    fn declare_with(&mut self, specifiers: &Specifiers, name: Name, meaning: Meaning) -> BindingId {
+        let binding = self.declare_ordinary(name, meaning);
+        let is_internal = matches!(specifiers.storage, Some(Storage::Static | Storage::Constexpr));
+        if self.keep == Keep::Everything && is_internal && meaning.linked {
+            self.outcome.internal.insert(self.table[binding].entity);
+        }
+        binding
+    }
+
     fn at_function_body(&self, parameters: Parameters) -> bool {
         let lists_names = parameters.prototype.is_none() && parameters.scope.is_some();
         self.at(Kind::LeftBrace) || lists_names && self.at_declaration()
     }
 
-    fn function_definition(
-        &mut self,
-        name: Name,
-        meaning: Meaning,
-        parameters: Parameters,
-    ) -> Parsed {
-        self.declare_ordinary(name, meaning);
+    fn function_definition(&mut self, parameters: Parameters) -> Parsed {
         let scope = self.enter_function(parameters.scope);
         while self.at_declaration() {
             self.old_style_parameters()?;

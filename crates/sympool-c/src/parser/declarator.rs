@@ -154,7 +154,7 @@ impl Parser<'_> {
 
     fn array_length(&mut self) -> Parsed<Option<u32>> {
         self.qualifiers(&mut Attributes::default())?;
-        if self.eat_keyword(Keyword::Storage(Storage::Other)) {
+        if self.eat_keyword(Keyword::Storage(Storage::Static)) {
             self.qualifiers(&mut Attributes::default())?;
         }
         if self.at(Kind::Star) && self.peek().kind == Kind::RightBracket {

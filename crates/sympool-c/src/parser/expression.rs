@@ -15,24 +15,6 @@ pub(super) enum Prefix {
     ComplexPart,
 }
 
-/// How tightly a binary operator binds. It is 0 for any other token.
-#[inline]
-fn precedence(kind: Kind) -> u8 {
-    match kind {
-        Kind::PipePipe => 1,
-        Kind::AmpAmp => 2,
-        Kind::Pipe => 3,
-        Kind::Caret => 4,
-        Kind::Amp => 5,
-        Kind::EqualEqual | Kind::BangEqual => 6,
-        Kind::Less | Kind::Greater | Kind::LessEqual | Kind::GreaterEqual => 7,
-        Kind::LessLess | Kind::GreaterGreater => 8,
-        Kind::Plus | Kind::Minus => 9,
-        Kind::Star | Kind::Slash | Kind::Percent => 10,
-        _ => 0,
-    }
-}
-
 #[inline]
 fn assigns(kind: Kind) -> bool {
     use Kind::*;
@@ -96,9 +78,9 @@ impl Parser<'_> {
 
     fn binary(&mut self, weakest: u8) -> Parsed<Operand> {
         let mut left = self.unary()?;
-        while precedence(self.token.kind) >= weakest {
+        while self.token.kind.precedence() >= weakest {
             let operator = self.bump().kind;
-            let right = self.binary(precedence(operator) + 1)?;
+            let right = self.binary(operator.precedence() + 1)?;
             left = self.types.binary(operator, left, right);
         }
         Ok(left)

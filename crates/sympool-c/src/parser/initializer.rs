@@ -100,7 +100,7 @@ impl Cursor {
 
 /// Whether an array of `element` is one that a string of type `string` fills.
 fn is_character(element: Ty, string: Ty, types: &Types) -> bool {
-    let size = |ty: Ty| types.as_scalar(ty).map(|scalar| scalar.size());
+    let size = |ty: Ty| types.as_scalar(ty).map(|scalar| types.machine.size_of(scalar));
     size(element).is_some() && size(element) == types.target(string).and_then(size)
 }
 

@@ -6,7 +6,7 @@ use sympool_scope::{Binding, ReferenceId};
 use super::scopes::declaration;
 use super::{Parsed, Parser};
 use crate::names::Detail;
-use crate::stream::Name;
+use crate::stream::{END, Name};
 use crate::{Kind, Meaning, NameKind, Namespace};
 
 impl Parser<'_> {
@@ -16,6 +16,7 @@ impl Parser<'_> {
         self.open_innermost();
         loop {
             let name = self.expect_name("a label")?;
+            self.mark_declaration(name, false);
             let meaning = self.fresh(NameKind::Label, self.types.unknown);
             let meaning = Meaning { detail: Detail::LocalLabel, ..meaning };
             if let Err(again) =
@@ -71,9 +72,9 @@ impl Parser<'_> {
             // A nested function can jump to a local label that the one around it defines later.
             if let Some((outer, label)) = self.function.as_mut().zip(label) {
                 outer.label_uses.extend(passed_on.insert(label).then_some(id));
-            } else if reported.insert(name.symbol) {
+            } else if reported.insert(name.symbol) && !(self.at(END) && self.text.is_cut()) {
                 let pool = self.stream.pool();
-                let similar = self.suggester.for_lookup(
+                let similar = self.suggester.for_lookup_in(
                     pool,
                     self.table.scope(),
                     Namespace::Label,

@@ -7,12 +7,17 @@ use sympool_scope::{Binding, BindingId, Scope};
 use super::declarator::Naming;
 use super::scopes::declaration;
 use super::specifier::Specifiers;
-use super::{Keep, Parsed, Parser};
+use super::{Parsed, Parser};
 use crate::keyword::Keyword;
 use crate::names::Detail;
 use crate::stream::{Name, Token};
 use crate::types::{Field, Qualifiers, RecordId, Ty, Type};
 use crate::{C, Kind, Meaning, NameKind, Namespace, ScopeKind};
+
+/// How many records are searched for a member that Microsoft's extensions bring in.
+const MOST_BORROWED: usize = 256;
+/// The members of anonymous records are suggested only up to this many.
+const MOST_SUGGESTED: usize = 256;
 
 impl Parser<'_> {
     /// Parses `{ … }`. If it repeats the definition of `original`, its members are the same entities.
@@ -57,6 +62,16 @@ impl Parser<'_> {
             {
                 let place = self.add_field(record, specifiers.ty, None);
                 self.adopt(record, place, inner);
+            } else if let Some(inner) =
+                self.types.as_record(specifiers.ty).filter(|_| self.dialect.has_microsoft_members)
+            {
+                self.add_field(record, specifiers.ty, None);
+                self.types.record_mut(record).borrowed.push(inner);
+            } else if self.types.is_unknown(specifiers.ty)
+                && self.text.is_in_doubt(self.token.range)
+            {
+                // It may be a macro, of a header that is missing, that declares members.
+                self.types.record_mut(record).is_damaged = true;
             }
         } else {
             self.member_declarator(record, &specifiers)?;
@@ -78,7 +93,9 @@ impl Parser<'_> {
         let width =
             if self.eat(Kind::Colon) { Some(self.constant_expression()?.value()) } else { None };
         attributes |= self.attributes()?;
-        if attributes.changes_layout || width == Some(None) {
+        if attributes.changes_layout
+            || width.is_some_and(|bits| bits.is_none() || !self.types.machine.has_usual_bit_fields)
+        {
             self.types.record_mut(record).forget_layout();
         }
         let width = width.flatten().map(|bits| bits as u64);
@@ -89,7 +106,11 @@ impl Parser<'_> {
             return Ok(());
         };
         let detail = Detail::Field(record, self.add_field(record, ty, width));
-        let ty = if width.is_some_and(|bits| bits < 32) { ty.with(Qualifiers::NARROW) } else { ty };
+        let ty = if width.is_some_and(|bits| bits < 8 * u64::from(self.types.machine.int)) {
+            ty.with(Qualifiers::NARROW)
+        } else {
+            ty
+        };
         let meaning = Meaning { detail, ..self.fresh(NameKind::Member, ty) };
         let earlier = match self.table.declare(declaration(Namespace::Member, name, meaning)) {
             Ok(_) => self.types.record(record).indirect.get(&name.symbol).copied(),
@@ -116,6 +137,8 @@ impl Parser<'_> {
     /// Makes the members of an anonymous record members of its host too.
     fn adopt(&mut self, host: RecordId, place: u32, inner: RecordId) {
         self.types.record_mut(inner).host = Some((host, place));
+        let borrowed = mem::take(&mut self.types.record_mut(inner).borrowed);
+        self.types.record_mut(host).borrowed.extend(borrowed);
         let mut added = mem::take(&mut self.types.record_mut(inner).indirect);
         let mut present = mem::take(&mut self.types.record_mut(host).indirect);
         let own = self.own_members(inner).into_iter().flat_map(Scope::bindings);
@@ -169,6 +192,20 @@ impl Parser<'_> {
         })
     }
 
+    /// Looks in the records that one has as anonymous members by a tag or a typedef.
+    #[cold]
+    fn find_borrowed(&self, record: RecordId, name: Name) -> Option<Binding<'_, C>> {
+        let mut pending = vec![record];
+        // Records share those that they borrow, so following every path could take exponential time.
+        (0..MOST_BORROWED)
+            .map_while(|_| {
+                let next = pending.pop()?;
+                pending.extend(self.types.record(next).borrowed.iter().take(MOST_BORROWED));
+                Some(next)
+            })
+            .find_map(|borrowed| self.find_member(borrowed, name))
+    }
+
     /// Parses the name after `.` or `->`, and returns the type of the member.
     pub(super) fn member_access(&mut self, object: Ty, operator: Token) -> Parsed<Ty> {
         let name = self.expect_name("the name of a member")?;
@@ -186,7 +223,9 @@ impl Parser<'_> {
     /// Resolves a use of a member. A failure is reported if the type is known and `is_sure`.
     #[inline]
     pub(super) fn member(&mut self, holder: Ty, name: Name, is_sure: bool) -> Option<Meaning> {
-        let found = self.types.as_record(holder).and_then(|record| self.find_member(record, name));
+        let found = self.types.as_record(holder).and_then(|record| {
+            self.find_member(record, name).or_else(|| self.find_borrowed(record, name))
+        });
         let Some((binding, meaning)) = found.map(|member| (member.id(), *member.data())) else {
             self.missing_member(if is_sure { holder } else { self.types.unknown }, name);
             return None;
@@ -197,22 +236,32 @@ impl Parser<'_> {
 
     #[cold]
     fn missing_member(&mut self, holder: Ty, name: Name) {
-        if self.keep == Keep::Everything {
-            self.unresolved_members.push(name);
-        }
+        self.unresolved(name, NameKind::Member);
+        let is_in_doubt = self.text.is_in_doubt(name.range);
         let id = match self.types.get(holder) {
             Type::Unknown => return,
             Type::Record(id) => id,
+            _ if is_in_doubt => return,
             _ => return self.report.not_a_record(name),
         };
         let (record, table, pool) = (self.types.record(id), self.table.table(), self.stream.pool());
         let scope = record.members.map(|scope| table.try_scope(scope));
-        if record.is_damaged || scope == Some(None) {
+        if record.is_damaged || scope == Some(None) || is_in_doubt && scope.is_none() {
             return;
         }
         let own = scope.flatten().into_iter().flat_map(Scope::bindings).map(Binding::name);
-        let similar =
-            self.suggester.among(pool, name.symbol, own.chain(record.indirect.keys().copied()));
+        // The order of a map depends on the symbols, and they on the order of threads.
+        let mut indirect: Vec<_> = Some(&record.indirect)
+            .filter(|all| all.len() <= MOST_SUGGESTED)
+            .into_iter()
+            .flatten()
+            .collect();
+        indirect.sort_unstable_by_key(|member| member.1);
+        let similar = self.suggester.among_in(
+            pool,
+            name.symbol,
+            own.chain(indirect.into_iter().map(|member| *member.0)),
+        );
         self.report.no_such_member(name, record, similar.map(|similar| pool.resolve(similar)));
     }
 }

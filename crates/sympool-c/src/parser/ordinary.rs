@@ -7,6 +7,7 @@ use super::scopes::declaration;
 use crate::names::Detail;
 use crate::report::Earlier;
 use crate::stream::Name;
+use crate::text::{Text, index_at};
 use crate::types::Type;
 use crate::{Entity, Meaning, NameKind, Namespace, builtin};
 
@@ -44,13 +45,16 @@ impl Parser<'_> {
         } else if class(old.kind) != class(new.kind) {
             self.report.conflicting_kind(name, new.kind, earlier);
             again.shadow()
-        } else if old.detail == Detail::Overloadable || new.detail == Detail::Overloadable {
+        } else if old.enabled().or(new.enabled()).is_some() {
             let overloads = again.earlier().overloads().take(MOST_OVERLOADS);
-            let entity =
-                overloads.map(Binding::data).find(|other| other.ty == new.ty).map(Meaning::entity);
+            let enabled = new.enabled().unwrap_or_default();
+            let is_same = |other: &&Meaning| {
+                other.ty == new.ty && other.enabled().unwrap_or_default() == enabled
+            };
+            let entity = overloads.map(Binding::data).find(is_same).map(Meaning::entity);
             let binding = again.overload();
             self.table[binding].entity = entity.unwrap_or(self.fresh(new.kind, new.ty).entity);
-            self.table[binding].detail = Detail::Overloadable;
+            self.table[binding].detail = Detail::Overloadable(enabled);
             binding
         } else if old.linked && new.linked
             || matches!(new.kind, NameKind::Typedef | NameKind::Function)
@@ -102,6 +106,9 @@ impl Parser<'_> {
     /// Declares a builtin in the file's scope, on its first use.
     pub(super) fn declare_builtin(&mut self, name: Name, kind: NameKind) -> Meaning {
         let ty = match kind {
+            NameKind::BuiltinType if self.spelling(name) == "size_t" => {
+                Type::Scalar(self.types.machine.size)
+            }
             NameKind::BuiltinType => builtin::type_of(self.spelling(name), name.symbol),
             _ => Type::Unknown,
         };
@@ -113,7 +120,10 @@ impl Parser<'_> {
     /// What a name means that is used in an expression and was never declared.
     #[cold]
     pub(super) fn undeclared_operand(&mut self, name: Name, is_called: bool) -> Option<Meaning> {
-        if builtin::is_function(self.spelling(name)) {
+        let spelling = self.spelling(name);
+        if builtin::is_function(spelling)
+            || self.dialect.has_microsoft_words && builtin::is_microsoft_function(spelling)
+        {
             return Some(self.declare_builtin(name, NameKind::Builtin));
         }
         if !is_called {
@@ -122,7 +132,7 @@ impl Parser<'_> {
         }
         let mut meaning =
             Meaning { linked: true, ..self.fresh(NameKind::Function, self.types.unknown) };
-        if !self.linked.contains_key(&name.symbol) {
+        if !self.linked.contains_key(&name.symbol) && !self.text.is_in_doubt(name.range) {
             let similar = self.similar_name(name);
             self.report.implicit_function(name, similar);
         }
@@ -135,7 +145,7 @@ impl Parser<'_> {
     /// Reports a name, unless that was done before in this function.
     #[cold]
     pub(super) fn undeclared(&mut self, name: Name, is_type: bool) {
-        if self.reported.insert(name.symbol) {
+        if !self.text.is_in_doubt(name.range) && self.reported.insert(name.symbol) {
             let similar = self.similar_name(name);
             self.report.undeclared(name, is_type, similar);
         }
@@ -143,7 +153,19 @@ impl Parser<'_> {
 
     fn similar_name(&mut self, name: Name) -> Option<String> {
         let (pool, scope) = (self.stream.pool(), self.table.scope());
-        let similar = self.suggester.for_lookup(pool, scope, Namespace::Ordinary, name.symbol)?;
+        let declared = self.suggester.for_lookup_in(pool, scope, Namespace::Ordinary, name.symbol);
+        let similar = match self.text {
+            Text::Plain(_) => declared?,
+            Text::Expanded(expansion) => {
+                // A macro that is not defined here stands as the name itself, so that the search pays for passing it.
+                let now = index_at(name.range.start());
+                let macros = expansion.lives.iter().rev();
+                let macros = macros.map(|life| {
+                    if (life.since..life.until).contains(&now) { life.name } else { name.symbol }
+                });
+                self.suggester.among_in(pool, name.symbol, declared.into_iter().chain(macros))?
+            }
+        };
         Some(pool.resolve(similar).to_owned())
     }
 

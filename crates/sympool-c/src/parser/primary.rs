@@ -45,10 +45,8 @@ impl Parser<'_> {
             return Err(self.expected("an expression"));
         }
         self.bump();
-        if self.at(Kind::LeftParen)
-            && meaning.is_some_and(|meaning| meaning.detail == Detail::Overloadable)
-        {
-            return self.overloaded_call(name);
+        if meaning.is_some_and(|meaning| meaning.enabled().is_some()) {
+            return self.overloaded_use(name);
         }
         self.refer(Namespace::Ordinary, name);
         match meaning {
@@ -73,11 +71,11 @@ impl Parser<'_> {
             let is_char8 = text.starts_with("u8") && self.standard.year() >= 2023;
             element = element.max(match is_char8 {
                 true => Scalar::UnsignedChar,
-                false => Scalar::of_characters(text),
+                false => self.types.machine.of_characters(text),
             });
             length = length.and_then(|length| length.and(text));
         }
-        let length = length.map(|length| length.in_units_of(element));
+        let length = length.map(|length| length.in_units_of(self.types.machine.size_of(element)));
         self.types.array_of(self.types.scalar(element), length).into()
     }
 
@@ -88,6 +86,7 @@ impl Parser<'_> {
             Some(Keyword::ChooseExpr) => Self::chosen_expression,
             Some(Keyword::TypesCompatible) => Self::types_compatible,
             Some(Keyword::HasAttribute) => Self::has_attribute,
+            Some(Keyword::Available) => Self::availability,
             keyword => {
                 let operand = keyword.and_then(|keyword| self.keyword_constant(keyword));
                 let operand = operand.ok_or_else(|| self.expected("an expression"))?;
@@ -171,6 +170,12 @@ impl Parser<'_> {
         self.type_or_argument()?;
         self.skip_to_closing_parenthesis();
         Ok(self.types.truth(None))
+    }
+
+    /// The words in `__builtin_available(macOS 12, *)` are no names.
+    fn availability(&mut self) -> Parsed<Operand> {
+        self.skip_to_closing_parenthesis();
+        Ok(self.types.scalar(Scalar::Bool).into())
     }
 
     fn offsetof(&mut self) -> Parsed<Operand> {

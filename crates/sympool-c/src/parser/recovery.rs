@@ -3,8 +3,8 @@
 use sympool_scope::{TextRange, TextSize};
 
 use super::{Failed, Parsed, Parser};
-use crate::Kind;
 use crate::stream::END;
+use crate::{Kind, Namespace};
 
 /// How many of the brackets passed so far are still open.
 #[derive(Clone, Copy, Default)]
@@ -64,6 +64,7 @@ impl Parser<'_> {
         let found = self.token.range;
         match self.token.kind {
             Kind::Error => self.report.bad_token(found, self.stream.refusal()),
+            _ if self.may_lack_macro() => self.report.pass_over(found),
             END => self.report.unexpected_end(what, self.previous_end),
             _ => self.report.unexpected(what, found),
         }
@@ -77,15 +78,26 @@ impl Parser<'_> {
             return Ok(());
         }
         if self.at(Kind::RightBrace) || self.starts_line() && !self.at(Kind::Error) {
-            self.report.missing_semicolon(self.previous_end, self.token.range);
+            if !self.may_lack_macro() {
+                self.report.missing_semicolon(self.previous_end, self.token.range);
+            }
             return Ok(());
         }
         Err(self.expected("`;`"))
     }
 
     pub(super) fn starts_line(&self) -> bool {
-        self.text(TextRange::new(self.previous_end, self.token.range.start()))
-            .contains(['\n', '\r'])
+        self.text.breaks_line(TextRange::new(self.previous_end, self.token.range.start()))
+    }
+
+    /// Whether a header is missing, and the statement so far has a name that might be one of its macros.
+    #[cold]
+    fn may_lack_macro(&self) -> bool {
+        let is_unknown = |name| {
+            self.table.lookup(Namespace::Ordinary, name).map_or(true, |it| it.range().is_empty())
+        };
+        self.text.is_in_doubt(self.token.range)
+            && self.stream.names_up_to(self.token.range).any(is_unknown)
     }
 
     /// Parses a statement or a declaration. After an error it skips the rest of that, and at least
@@ -188,6 +200,6 @@ impl Parser<'_> {
 
     pub(super) fn ends_line(&self) -> bool {
         let after = TextRange::new(self.token.range.end(), self.peek().range.start());
-        self.text(after).contains(['\n', '\r'])
+        self.text.breaks_line(after)
     }
 }

@@ -27,7 +27,12 @@ impl Parser<'_> {
     /// Starts a scope at the current token.
     #[inline]
     pub(super) fn enter(&mut self, kind: ScopeKind) {
-        self.levels.push(Level { kind, start: self.token.range.start(), opened: None });
+        self.enter_at(kind, self.token.range.start());
+    }
+
+    #[inline]
+    pub(super) fn enter_at(&mut self, kind: ScopeKind, start: TextSize) {
+        self.levels.push(Level { kind, start, opened: None });
     }
 
     /// Ends the innermost scope after the previous token, and returns it if the table has it.
@@ -106,6 +111,22 @@ impl Parser<'_> {
     pub(super) fn refer(&mut self, namespace: Namespace, name: Name) {
         if self.keep == Keep::Everything {
             let _ = self.table.refer(namespace, name.symbol, name.range);
+        }
+    }
+
+    /// Records a use that has no entity.
+    #[cold]
+    pub(super) fn unresolved(&mut self, name: Name, kind: NameKind) {
+        if self.keep == Keep::Everything {
+            self.outcome.unresolved.push((name, kind));
+        }
+    }
+
+    /// Records whether a declaration is a definition.
+    #[inline]
+    pub(super) fn mark_declaration(&mut self, name: Name, defines: bool) {
+        if self.keep == Keep::Everything && !defines {
+            self.outcome.mere_declarations.insert(name.range.start());
         }
     }
 

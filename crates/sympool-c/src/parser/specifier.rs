@@ -35,6 +35,7 @@ impl Words {
     fn add(&mut self, word: Basic) {
         match word {
             Basic::Long => self.longs = self.longs.saturating_add(1),
+            Basic::LongLong => self.longs = 2,
             Basic::Short => self.is_short = true,
             Basic::Complex => self.is_complex = true,
             Basic::Signed | Basic::Unsigned => self.sign = Some(word),
@@ -89,7 +90,8 @@ impl Parser<'_> {
                 Some(Keyword::Storage(Storage::Auto)) if self.standard.year() >= 2023 => {
                     found.infers = true
                 }
-                Some(Keyword::Storage(Storage::Other)) if found.storage.is_some() => {}
+                Some(Keyword::Storage(Storage::Other)) => {}
+                Some(Keyword::Storage(Storage::Static)) if found.storage.is_some() => {}
                 Some(Keyword::Storage(storage)) => found.storage = Some(storage),
                 Some(Keyword::AutoType) => {
                     (found.infers, words.named) = (true, Some(self.types.unknown))
@@ -107,6 +109,7 @@ impl Parser<'_> {
             (Some(named), None) => named,
             (None, None) if found.infers => self.types.unknown,
             (_, Some(Basic::Void)) => self.types.void,
+            (_, Some(Basic::Other)) => self.types.unknown,
             _ if words.is_complex => self.types.intern(Type::Complex(words.scalar())),
             _ => self.types.scalar(words.scalar()),
         }
@@ -159,7 +162,7 @@ impl Parser<'_> {
     fn typedef_name(&mut self, name: Name) -> Option<Ty> {
         let ty = match self.find(Namespace::Ordinary, name) {
             Some(binding) => binding.data().kind.is_type().then_some(binding.data().ty)?,
-            None if builtin::is_type(self.spelling(name)) => {
+            None if self.is_builtin_type(name) => {
                 self.declare_builtin(name, NameKind::BuiltinType).ty
             }
             None => {
@@ -212,8 +215,13 @@ impl Parser<'_> {
     fn is_type_name(&self, token: Token, guess: impl FnOnce() -> bool) -> bool {
         token.name().is_some_and(|name| match self.find(Namespace::Ordinary, name) {
             Some(binding) => binding.data().kind.is_type(),
-            None => builtin::is_type(self.spelling(name)) || guess(),
+            None => self.is_builtin_type(name) || guess(),
         })
+    }
+
+    fn is_builtin_type(&self, name: Name) -> bool {
+        let spelling = self.spelling(name);
+        builtin::is_type(spelling) || self.dialect.is_msvc && spelling == "size_t"
     }
 
     /// Whether the undeclared name after the current `(` is followed by `*)` or by `) operand`.

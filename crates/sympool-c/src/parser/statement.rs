@@ -91,6 +91,7 @@ impl Parser<'_> {
                 }
                 self.expect_semicolon()?;
             }
+            Some(Keyword::Try) => self.try_statement()?,
             Some(Keyword::Asm) => self.asm_statement()?,
             Some(Keyword::StaticAssert) => self.static_assertion()?,
             Some(Keyword::LocalLabel) => self.local_labels()?,
@@ -142,6 +143,18 @@ impl Parser<'_> {
             self.expect_semicolon()?;
         }
         Ok(())
+    }
+
+    /// Microsoft's `__try { … } __except (…) { … }`, or the same with `__finally`.
+    fn try_statement(&mut self) -> Parsed {
+        self.bump();
+        self.block()?;
+        if self.eat_keyword(Keyword::Except) {
+            self.condition()?;
+        } else if !self.eat_keyword(Keyword::Finally) {
+            return Err(self.expected("`__except` or `__finally`"));
+        }
+        self.block().map(drop)
     }
 
     fn for_clauses(&mut self) -> Parsed {

@@ -76,10 +76,17 @@ impl Parser<'_> {
         if self.at(Kind::LeftBrace) {
             let (least, greatest) = self.enumerators(&tagged, fixed.is_some())?;
             attributes |= self.attributes()?;
-            let smallest = if attributes.changes_layout { Scalar::SignedChar } else { Scalar::Int };
-            let holds_all = |scalar: &Scalar| {
+            let machine = &self.types.machine;
+            let smallest = if attributes.changes_layout || machine.has_short_enums {
+                Scalar::SignedChar
+            } else {
+                Scalar::Int
+            };
+            let holds_all = |&scalar: &Scalar| {
                 scalar.is_unsigned() == (least >= 0)
-                    && [least, greatest].iter().all(|&value| scalar.wrap(value) == Some(value))
+                    && [least, greatest]
+                        .iter()
+                        .all(|&value| machine.wrap(scalar, value) == Some(value))
             };
             let fitting = Scalar::ALL[smallest as usize..].iter().copied().find(holds_all);
             self.types.set_underlying(tagged.ty, fixed.or(fitting).unwrap_or(Scalar::Long));
@@ -96,7 +103,9 @@ impl Parser<'_> {
             self.attributes()?;
             let value =
                 if self.eat(Kind::Equal) { self.constant_expression()?.value() } else { next };
-            let is_int = !is_fixed && value.is_none_or(|value| i32::try_from(value).is_ok());
+            let is_int = !is_fixed
+                && value
+                    .is_none_or(|value| self.types.machine.wrap(Scalar::Int, value) == Some(value));
             let ty = if is_int { self.types.scalar(Scalar::Int) } else { enumeration.ty };
             let detail = value.map_or(Detail::None, Detail::Constant);
             let defined = !enumeration.is_repeated;
@@ -147,6 +156,7 @@ impl Parser<'_> {
             None => self.types.new_record(kind == NameKind::Union, name.range, true),
         };
         let defined = mention == Mention::Definition;
+        self.mark_declaration(name, defined);
         let repeated = same.filter(|(meaning, ..)| meaning.defined && defined);
         // C23 lets a definition be repeated.
         if let Some((_, earlier, _)) = repeated.filter(|_| self.standard.year() < 2023) {

@@ -124,3 +124,25 @@ pub(super) fn unescape<'b>(name: &str, buffer: &'b mut String) -> &'b str {
     }
     buffer
 }
+
+/// How many bytes of line splices a token starts with.
+pub(crate) fn leading_splices(token: &str) -> usize {
+    let mut start = 0;
+    while let Some(length) = splice_length(&token.as_bytes()[start..]) {
+        start += length;
+    }
+    start
+}
+
+/// Whether a line splice runs through a token. In a raw string there is no such thing.
+pub(crate) fn has_splice(token: &str) -> bool {
+    let is_raw = token.split_once('"').is_some_and(|(prefix, _)| {
+        prefix.ends_with('R') && prefix.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    });
+    !is_raw && token.contains(['\n', '\r'])
+}
+
+pub(crate) fn without_splices(token: &str) -> String {
+    let mut cursor = Cursor::new(token);
+    std::iter::from_fn(|| cursor.next()).collect()
+}

@@ -1,7 +1,6 @@
 //! The type of an expression from those of its operands, and its value if it is an integer constant.
 
-use super::scalar::character_value;
-use super::{Scalar, Ty, Type, Types};
+use super::{Scalar, Ty, Type, Types, character_units};
 use crate::Kind;
 
 /// What is known of an expression. It is two plain numbers, so that it is returned in registers.
@@ -38,7 +37,7 @@ impl From<Ty> for Operand {
 impl Types {
     #[inline]
     pub(crate) fn constant(&self, scalar: Scalar, value: Option<i64>) -> Operand {
-        Operand::new(self.scalar(scalar), value.and_then(|value| scalar.wrap(value)))
+        Operand::new(self.scalar(scalar), value.and_then(|value| self.machine.wrap(scalar, value)))
     }
 
     pub(crate) fn truth(&self, value: Option<bool>) -> Operand {
@@ -46,25 +45,29 @@ impl Types {
     }
 
     pub(crate) fn size(&self, bytes: Option<u64>) -> Operand {
-        self.constant(Scalar::UnsignedLong, bytes.map(|bytes| bytes as i64))
+        self.constant(self.machine.size, bytes.map(|bytes| bytes as i64))
     }
 
     pub(crate) fn number(&mut self, text: &str) -> Operand {
         if let &[digit] = text.as_bytes() {
             return self.constant(Scalar::Int, Some((digit - b'0').into()));
         }
-        match Scalar::of_number(text) {
+        match self.machine.of_number(text) {
             Some((scalar, value)) => Operand::new(self.scalar(scalar), value),
             None => {
                 // GNU C's imaginary constants have an `i` or a `j` among their suffixes.
-                let part = Scalar::of_number(&text.replacen(['i', 'I', 'j', 'J'], "", 1));
+                let part = self.machine.of_number(&text.replacen(['i', 'I', 'j', 'J'], "", 1));
                 part.map_or(self.unknown, |(part, _)| self.intern(Type::Complex(part))).into()
             }
         }
     }
 
     pub(crate) fn character(&self, text: &str) -> Operand {
-        self.constant(Scalar::of_characters(text), character_value(text))
+        let value = match character_units(text)[..] {
+            [only] if only < 0x80 => Some(only.into()),
+            _ => None,
+        };
+        self.constant(self.machine.of_characters(text), value)
     }
 
     /// The number that `__builtin_classify_type` gives a value of this type.
@@ -85,7 +88,7 @@ impl Types {
         let value = operand.value().and_then(|value| match self.get(ty) {
             // Only `(void *)0` is still a null pointer constant.
             Type::Pointer(target) => (target == self.void && value == 0).then_some(0),
-            _ => self.as_scalar(ty)?.wrap(value),
+            _ => self.machine.wrap(self.as_scalar(ty)?, value),
         });
         Operand::new(ty.unqualified(), value)
     }
@@ -117,13 +120,14 @@ impl Types {
                 truth(left).and_then(|l| if l == decisive { Some(l) } else { truth(right) }),
             );
         }
-        let compares =
-            matches!(operator, Less | Greater | LessEqual | GreaterEqual | EqualEqual | BangEqual);
+        let compares = operator.compares();
         if let (Some(l), Some(r)) = (self.promoted(left.ty), self.promoted(right.ty)) {
             let shifts = matches!(operator, LessLess | GreaterGreater);
-            let common = if shifts { l } else { l.common(r) };
-            let value =
-                left.value().zip(right.value()).and_then(|(l, r)| fold(operator, common, l, r));
+            let common = if shifts { l } else { self.machine.common(l, r) };
+            let value = left
+                .value()
+                .zip(right.value())
+                .and_then(|(l, r)| self.fold(operator, common, l, r));
             return self.constant(if compares { Scalar::Int } else { common }, value);
         }
         if compares {
@@ -132,7 +136,7 @@ impl Types {
             return if unknown { self.unknown.into() } else { self.truth(None) };
         }
         match (self.target(left.ty), self.target(right.ty)) {
-            (Some(_), Some(_)) => self.scalar(Scalar::Long),
+            (Some(_), Some(_)) => self.scalar(self.machine.difference),
             (Some(_), None) => self.decay(left.ty),
             (None, Some(_)) => self.decay(right.ty),
             (None, None) => self.common(left.ty, right.ty).unwrap_or(self.unknown),
@@ -183,30 +187,38 @@ impl Types {
             _ => Some((self.as_scalar(ty)?, false)),
         };
         let ((left, left_complex), (right, right_complex)) = (split(left)?, split(right)?);
-        let part = left.common(right);
+        let part = self.machine.common(left, right);
         Some(if left_complex || right_complex {
             self.intern(Type::Complex(part))
         } else {
             self.scalar(part)
         })
     }
+
+    fn fold(&self, operator: Kind, scalar: Scalar, left: i64, right: i64) -> Option<i64> {
+        let widen = |value: i64| -> Option<i128> {
+            let value = self.machine.wrap(scalar, value)?;
+            Some(if scalar.is_unsigned() { (value as u64).into() } else { value.into() })
+        };
+        let shift = u32::try_from(right).ok().filter(|&bits| bits < 64);
+        let value = match operator {
+            Kind::LessLess => widen(left)? << shift?,
+            Kind::GreaterGreater => widen(left)? >> shift?,
+            _ => arithmetic(operator, widen(left)?, widen(right)?)?,
+        };
+        Some(value as i64)
+    }
 }
 
-fn fold(operator: Kind, scalar: Scalar, left: i64, right: i64) -> Option<i64> {
-    let widen = |value: i64| -> Option<i128> {
-        let value = scalar.wrap(value)?;
-        Some(if scalar.is_unsigned() { (value as u64).into() } else { value.into() })
-    };
-    let shift = u32::try_from(right).ok().filter(|&bits| bits < 64);
-    let (left, right) = (widen(left)?, widen(right)?);
-    let value: i128 = match operator {
+/// A binary operator that converts both operands to one type, on their values in that type.
+#[inline]
+pub(crate) fn arithmetic(operator: Kind, left: i128, right: i128) -> Option<i128> {
+    Some(match operator {
         Kind::Plus => left + right,
         Kind::Minus => left - right,
         Kind::Star => left.wrapping_mul(right),
         Kind::Slash => left.checked_div(right)?,
         Kind::Percent => left.checked_rem(right)?,
-        Kind::LessLess => left << shift?,
-        Kind::GreaterGreater => left >> shift?,
         Kind::Amp => left & right,
         Kind::Pipe => left | right,
         Kind::Caret => left ^ right,
@@ -217,6 +229,5 @@ fn fold(operator: Kind, scalar: Scalar, left: i64, right: i64) -> Option<i64> {
         Kind::EqualEqual => (left == right).into(),
         Kind::BangEqual => (left != right).into(),
         _ => return None,
-    };
-    Some(value as i64)
+    })
 }

@@ -16,12 +16,6 @@ pub(crate) struct Layout {
     pub(crate) align: u64,
 }
 
-impl Layout {
-    pub(crate) fn natural(size: u64) -> Layout {
-        Layout { size, align: size }
-    }
-}
-
 #[derive(Clone, Copy)]
 pub(crate) struct Field {
     pub(crate) ty: Ty,
@@ -43,6 +37,8 @@ pub(crate) struct Record {
     /// The members of the anonymous records within, at any depth. The host takes this map over, so
     /// that each member is in one map only.
     pub(crate) indirect: FxHashMap<Symbol, BindingId>,
+    /// The records that it has as anonymous members by a tag or a typedef, at any depth. Many may have the same one.
+    pub(crate) borrowed: Vec<RecordId>,
     /// Whether a syntax error may have cost it members.
     pub(crate) is_damaged: bool,
     /// The bits taken so far and the alignment, while both are known.
@@ -91,6 +87,7 @@ impl Types {
             fields: Vec::new(),
             host: None,
             indirect: FxHashMap::default(),
+            borrowed: Vec::new(),
             is_damaged: false,
             extent: Some((0, 1)),
         });

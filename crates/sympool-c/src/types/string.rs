@@ -1,6 +1,4 @@
-//! The lengths of string literals.
-
-use super::Scalar;
+//! The lengths of string literals, and the values in character constants.
 
 /// The length of some adjacent literals in each encoding, since the last may be the one that picks it.
 #[derive(Clone, Copy, Default)]
@@ -10,6 +8,13 @@ pub(crate) struct StringLength {
     utf32: u32,
 }
 
+/// What an escape stands for.
+enum Escaped {
+    /// One unit of whatever the encoding is.
+    Unit(u32),
+    Character(char),
+}
+
 impl StringLength {
     /// Adds one literal. A raw string, a splice and a named character are not worked out.
     pub(crate) fn and(mut self, literal: &str) -> Option<StringLength> {
@@ -17,7 +22,9 @@ impl StringLength {
         let mut rest = Some(body).filter(|_| !prefix.ends_with('R'))?;
         while let Some((plain, escaped)) = rest.split_once('\\') {
             self.add_text(plain);
-            let (character, length) = escape(escaped)?;
+            let (value, length) = escape(escaped)?;
+            let character =
+                if let Escaped::Character(character) = value { character } else { '\0' };
             self.add_text(character.encode_utf8(&mut [0; 4]));
             rest = escaped.get(length..)?;
         }
@@ -25,9 +32,9 @@ impl StringLength {
         Some(self)
     }
 
-    /// With the zero at its end.
-    pub(crate) fn in_units_of(self, element: Scalar) -> u32 {
-        1 + match element.size() {
+    /// In units of this many bytes, with the zero at its end.
+    pub(crate) fn in_units_of(self, size: u64) -> u32 {
+        1 + match size {
             1 => self.utf8,
             2 => self.utf16,
             _ => self.utf32,
@@ -41,19 +48,52 @@ impl StringLength {
     }
 }
 
-/// Given what follows a backslash: a character as wide as the escape's value, and the escape's length.
-fn escape(text: &str) -> Option<(char, usize)> {
-    let digits = |from: usize, radix: u32| {
-        text[from..].bytes().take_while(move |&byte| char::from(byte).is_digit(radix))
+/// The units of a character constant: bytes, or with a prefix whole characters. Those after a splice or a named
+/// character are left out.
+pub(crate) fn character_units(literal: &str) -> Vec<u32> {
+    let (prefix, body) = literal.split_once('\'').unwrap_or_default();
+    let (mut rest, mut units) = (body.strip_suffix('\'').unwrap_or(body), Vec::new());
+    while let Some(first) = rest.chars().next() {
+        let next = match first {
+            '\\' => escape(&rest[1..]).map(|(value, length)| (value, 1 + length)),
+            _ => Some((Escaped::Character(first), first.len_utf8())),
+        };
+        let Some((value, length)) = next else { break };
+        match value {
+            Escaped::Character(whole) if prefix.is_empty() => {
+                units.extend(whole.encode_utf8(&mut [0; 4]).bytes().map(u32::from));
+            }
+            Escaped::Character(whole) => units.push(whole.into()),
+            Escaped::Unit(unit) => units.push(unit),
+        }
+        rest = rest.get(length..).unwrap_or_default();
+    }
+    units
+}
+
+/// Given what follows a backslash: the escape's value, and its length.
+fn escape(text: &str) -> Option<(Escaped, usize)> {
+    let number = |from: usize, radix: u32, most: usize| {
+        let digits =
+            text[from..].bytes().take(most).map_while(|byte| char::from(byte).to_digit(radix));
+        digits.fold((0_u32, from), |(value, end), digit| {
+            (value.wrapping_mul(radix).wrapping_add(digit), end + 1)
+        })
     };
-    let universal = |length: usize| {
-        Some((char::from_u32(u32::from_str_radix(text.get(1..length)?, 16).ok()?)?, length))
-    };
-    match text.as_bytes() {
-        [b'N' | b'o' | b'x', b'{', ..] | [b'\n' | b'\r' | b' ' | b'\t', ..] => None,
-        [b'u', ..] => universal(5),
-        [b'U', ..] => universal(9),
-        [b'x', ..] => Some(('\0', 1 + digits(1, 16).count())),
-        _ => Some(('\0', digits(0, 8).take(3).count().max(1))),
+    let unit = |(value, length): (u32, usize)| Some((Escaped::Unit(value), length));
+    let universal =
+        |(code, length): (u32, usize)| Some((Escaped::Character(char::from_u32(code)?), length));
+    match *text.as_bytes() {
+        [] | [b'N' | b'o' | b'u' | b'x', b'{', ..] | [b'\n' | b'\r' | b' ' | b'\t', ..] => None,
+        [b'u', ..] => universal(number(1, 16, 4)),
+        [b'U', ..] => universal(number(1, 16, 8)),
+        [b'x', ..] => unit(number(1, 16, usize::MAX)),
+        [b'0'..=b'7', ..] => unit(number(0, 8, 3)),
+        [b'e' | b'E', ..] => unit((0x1B, 1)),
+        // These escapes stand for the consecutive codes from 7 on.
+        [letter, ..] => unit((
+            b"abtnvfr".iter().position(|&l| l == letter).map_or(letter.into(), |n| 7 + n as u32),
+            1,
+        )),
     }
 }

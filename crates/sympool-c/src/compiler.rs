@@ -1,0 +1,159 @@
+//! What only a compiler knows: its macros, and what it answers to `__has_attribute` and the like.
+
+use std::fmt::{self, Write};
+use std::io;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+/// The builtin macros that some compilers lack. Those up to [`PORTABLE`] are there when there is no compiler.
+pub(crate) const OPERATORS: [&str; 19] = [
+    "__FILE_NAME__",
+    "__has_include_next",
+    "__has_embed",
+    "__has_attribute",
+    "__has_builtin",
+    "__has_c_attribute",
+    "__has_cpp_attribute",
+    "__has_constexpr_builtin",
+    "__has_declspec_attribute",
+    "__has_extension",
+    "__has_feature",
+    "__has_warning",
+    "__building_module",
+    "__is_identifier",
+    "__is_target_arch",
+    "__is_target_environment",
+    "__is_target_os",
+    "__is_target_variant_os",
+    "__is_target_vendor",
+];
+const PORTABLE: usize = 6;
+
+/// What common headers ask. These are put to the compiler at once, which spares a run for each.
+const USUAL_QUESTIONS: &str = include_str!("compiler/usual_questions.txt");
+
+/// Starts a line of the compiler's output that holds an answer.
+const MARK: &str = "sympool_answer";
+
+type Run = dyn Fn(&str) -> io::Result<String> + Send + Sync;
+
+/// The facts of one compiler with one set of flags. Clones share them, and no fact is asked for twice.
+///
+/// The default stands for no compiler. It has only the standard's macros, and answers 0 to every question.
+///
+/// ```no_run
+/// use std::io::Write;
+/// use std::process::{Command, Stdio};
+///
+/// let compiler = sympool_c::Compiler::new(|input| {
+///     let mut gcc = Command::new("gcc");
+///     gcc.args(["-O2", "-E", "-P", "-dD", "-x", "c", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+///     let mut child = gcc.spawn()?;
+///     child.stdin.take().unwrap().write_all(input.as_bytes())?;
+///     Ok(String::from_utf8_lossy(&child.wait_with_output()?.stdout).into_owned())
+/// })?;
+/// let options = sympool_c::Options::new().with_compiler(compiler);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Compiler(Option<Arc<Facts>>);
+
+struct Facts {
+    run: Box<Run>,
+    /// Its `#define` and `#undef` lines, and the body that each macro is left with.
+    predefined: String,
+    bodies: FxHashMap<String, String>,
+    /// An operator's name has an answer if the compiler has that operator.
+    answers: Mutex<FxHashMap<String, i64>>,
+}
+
+impl Compiler {
+    /// `run` gives what `cc -E -P -dD` prints for a text. It is called once now, and later once for each unusual
+    /// question. The text has no `#include`, and of the user's code only the names that are asked about.
+    ///
+    /// # Errors
+    ///
+    /// When the first call of `run` fails. If a later one does, the answer is 0.
+    pub fn new(
+        run: impl Fn(&str) -> io::Result<String> + Send + Sync + 'static,
+    ) -> io::Result<Compiler> {
+        let mut questions: Vec<String> = OPERATORS.map(str::to_owned).into();
+        for (operator, words) in USUAL_QUESTIONS.lines().filter_map(|line| line.split_once(' ')) {
+            questions.extend(words.split(' ').map(|word| format!("{operator}({word})")));
+        }
+        let output = run(&probe(&questions))?;
+
+        let (mut predefined, mut bodies) = (String::new(), FxHashMap::default());
+        for line in output.lines() {
+            match line.splitn(3, ' ').collect::<Vec<&str>>()[..] {
+                ["#define", name, ref body @ ..] => {
+                    _ = bodies.insert(name.to_owned(), body.concat())
+                }
+                ["#undef", name] => _ = bodies.remove(name),
+                _ => continue,
+            }
+            predefined.extend([line, "\n"]);
+        }
+        let answers = answers_in(&output)
+            .filter_map(|(index, value)| Some((questions.get(index)?.clone(), value)));
+        let answers = Mutex::new(answers.collect());
+        Ok(Compiler(Some(Arc::new(Facts { run: Box::new(run), predefined, bodies, answers }))))
+    }
+
+    pub(crate) fn predefined(&self) -> Option<&str> {
+        Some(&self.0.as_ref()?.predefined)
+    }
+
+    /// The body of a predefined macro.
+    pub(crate) fn body(&self, name: &str) -> Option<&str> {
+        Some(self.0.as_ref()?.bodies.get(name)?.trim())
+    }
+
+    pub(crate) fn has_operator(&self, name: &str) -> bool {
+        match &self.0 {
+            Some(facts) => {
+                facts.answers.lock().unwrap_or_else(PoisonError::into_inner).contains_key(name)
+            }
+            None => OPERATORS[..PORTABLE].contains(&name),
+        }
+    }
+
+    /// The value of a question such as `__has_attribute(cold)`.
+    pub(crate) fn answer(&self, question: &str) -> i64 {
+        let Some(facts) = self.0.as_ref().filter(|_| !question.contains(['\n', '\r'])) else {
+            return 0;
+        };
+        let mut answers = facts.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        *answers.entry(question.to_owned()).or_insert_with_key(|question| {
+            let output = (facts.run)(&probe(std::slice::from_ref(question))).unwrap_or_default();
+            answers_in(&output).next().map_or(0, |(_, value)| value)
+        })
+    }
+}
+
+impl fmt::Debug for Compiler {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Compiler")
+            .field("version", &self.body("__VERSION__"))
+            .finish_non_exhaustive()
+    }
+}
+
+fn probe(questions: &[String]) -> String {
+    let mut text = String::new();
+    for (index, question) in questions.iter().enumerate() {
+        let (operator, value) =
+            question.split_once('(').map_or((&**question, "1"), |(name, _)| (name, question));
+        _ = writeln!(text, "#ifdef {operator}\n{MARK} {index} {value}\n#endif");
+    }
+    text
+}
+
+/// The index of each question that was answered, with its answer.
+fn answers_in(output: &str) -> impl Iterator<Item = (usize, i64)> {
+    output.lines().filter_map(|line| {
+        let mut words = line.trim_start().strip_prefix(MARK)?.split_whitespace();
+        Some((words.next()?.parse().ok()?, words.next()?.trim_end_matches('L').parse().ok()?))
+    })
+}

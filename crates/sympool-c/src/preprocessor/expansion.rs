@@ -1,0 +1,218 @@
+//! A preprocessed unit: its tokens, where each came from, and what was learned of its macros.
+
+use std::borrow::Cow;
+
+use sympool_diagnostics::{Diagnostic, Origin, Origins, Site, Source, TextRange, TextSize};
+use sympool_intern::Symbol;
+
+use super::file::File;
+use super::token::{FAULTY, LINE, MADE, SPACE, Token};
+use crate::Kind;
+
+#[derive(Default)]
+pub(crate) struct Expansion {
+    /// A token of kind `Comment` is not for the parser. It holds the place of a note.
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) origins: Origins,
+    /// One for each reading of `origins`.
+    readings: Vec<Reading>,
+    /// For each origin, where its outermost use ends.
+    ends: Vec<(Origin, TextSize)>,
+    /// The tokens that are written nowhere, each on a line.
+    made: String,
+    /// Every macro that was defined, by its number.
+    pub(crate) lives: Vec<Life>,
+    /// These, and the diagnostics, come with the index of a token.
+    pub(crate) notes: Vec<(u32, Note)>,
+    pub(crate) diagnostics: Vec<(u32, Diagnostic)>,
+    /// From this token on, a header that is missing might have declared or defined anything.
+    pub(crate) doubt: Option<u32>,
+    /// A limit ended it early.
+    pub(crate) is_cut: bool,
+}
+
+struct Reading {
+    lexed: Source,
+    provenance: Provenance,
+}
+
+/// Whose text a file is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Provenance {
+    User,
+    System,
+    /// The macros of the compiler and of its flags, which are in no file.
+    Flags,
+}
+
+/// The tokens during which a macro is defined.
+#[derive(Clone, Copy)]
+pub(crate) struct Life {
+    pub(crate) name: Symbol,
+    pub(crate) since: u32,
+    pub(crate) until: u32,
+}
+
+/// What a name means to the preprocessor.
+#[derive(Clone, Copy)]
+pub(crate) enum Note {
+    /// It defines the macro of this number, or defines it again in the same words.
+    Definition(u32),
+    /// It declares, or uses, a parameter of the last definition.
+    Parameter,
+    ParameterUse,
+    Use(u32),
+    /// It is tested or undefined, and is no macro.
+    Undefined,
+}
+
+impl Expansion {
+    pub(super) fn new(mut tokens: Vec<Token>) -> Expansion {
+        tokens.clear();
+        Expansion { tokens, ..Expansion::default() }
+    }
+
+    /// The index that the next token gets.
+    #[inline]
+    pub(super) fn now(&self) -> u32 {
+        self.tokens.len() as u32
+    }
+
+    pub(super) fn read(&mut self, file: &File, at: Option<Site>, provenance: Provenance) -> Origin {
+        self.readings.push(Reading { lexed: file.lexed().clone(), provenance });
+        let origin = self.origins.read(file.source.clone(), at);
+        self.ends.push((origin, TextSize::new(0)));
+        origin
+    }
+
+    /// The origin for one use of a macro, from its `name` to its `last` token.
+    #[inline]
+    pub(super) fn expand(&mut self, definition: Origin, name: Token, last: Token) -> Origin {
+        self.ends.push(self.end(last));
+        self.origins.expand(definition, self.site(name))
+    }
+
+    /// Where a token ends, or the outermost use of a macro that gave it.
+    #[inline]
+    pub(crate) fn end(&self, token: Token) -> (Origin, TextSize) {
+        match self.origins.used_at(token.origin) {
+            Some(_) => self.ends[token.origin.index()],
+            None => (token.origin, token.range().end()),
+        }
+    }
+
+    pub(super) fn make(
+        &mut self,
+        kind: Kind,
+        text: &str,
+        symbol: Option<Symbol>,
+        origin: Origin,
+    ) -> Token {
+        let range = TextRange::at(TextSize::of(&self.made), TextSize::of(text));
+        self.made.extend([text, "\n"]);
+        Token::new(kind, MADE, symbol, range).from(origin)
+    }
+
+    pub(super) fn note(&mut self, name: Token, note: Note) {
+        self.notes.push((self.now(), note));
+        self.tokens.push(name.of_kind(Kind::Comment));
+    }
+
+    /// Keeps the tokens from this one on from the parser.
+    pub(super) fn hide_from(&mut self, first: usize) {
+        self.tokens[first..].iter_mut().for_each(|token| token.kind = Kind::Comment);
+    }
+
+    pub(super) fn report(&mut self, diagnostic: Diagnostic, origin: Origin) {
+        let explained = self.explain(diagnostic, origin);
+        self.diagnostics.extend(explained.map(|diagnostic| (self.tokens.len() as u32, diagnostic)));
+    }
+
+    /// Adds the chain of macros and includes. As in compilers, a system header gives no warning.
+    pub(crate) fn explain(&self, diagnostic: Diagnostic, origin: Origin) -> Option<Diagnostic> {
+        let outermost = self.origins.outermost(Site { origin, range: TextRange::default() });
+        let is_wanted =
+            diagnostic.is_error() || self.provenance(outermost.origin) != Provenance::System;
+        is_wanted.then(|| self.origins.explain(diagnostic, origin))
+    }
+
+    #[inline]
+    pub(crate) fn provenance(&self, origin: Origin) -> Provenance {
+        self.readings[self.origins.reading(origin)].provenance
+    }
+
+    pub(super) fn make_system(&mut self, origin: Origin) {
+        self.readings[self.origins.reading(origin)].provenance = Provenance::System;
+    }
+
+    /// Whether a token is written in no file, so that it is placed at the use of a macro.
+    #[inline]
+    pub(crate) fn is_unwritten(&self, token: Token) -> bool {
+        token.has(MADE) || self.provenance(token.origin) == Provenance::Flags
+    }
+
+    pub(crate) fn is_faulty(&self, token: Token) -> bool {
+        token.has(FAULTY)
+    }
+
+    #[inline]
+    pub(crate) fn site(&self, token: Token) -> Site {
+        let site = Site { origin: token.origin, range: token.range() };
+        if self.is_unwritten(token) { self.origins.outermost(site) } else { site }
+    }
+
+    #[inline]
+    pub(crate) fn written(&self, token: Token) -> &str {
+        token.written(self.text_of(token))
+    }
+
+    #[inline]
+    pub(crate) fn spelling(&self, token: Token) -> Cow<'_, str> {
+        token.spelling(self.text_of(token))
+    }
+
+    /// The spellings of some tokens, with one space wherever there was any between them.
+    pub(super) fn join(&self, tokens: &[Token]) -> String {
+        let mut text = String::new();
+        for &token in tokens {
+            text.extend((token.has(SPACE) && !text.is_empty()).then_some(' '));
+            text.push_str(&self.spelling(token));
+        }
+        text
+    }
+
+    /// The tokens as text that lexes to the same tokens.
+    pub(crate) fn print(&self) -> String {
+        let (mut text, mut previous) = (String::new(), None::<Token>);
+        for &token in self.tokens.iter().filter(|token| token.kind != Kind::Comment) {
+            if let Some(before) = previous.replace(token) {
+                let were_neighbours = before.origin == token.origin
+                    && !(before.has(MADE) || token.has(MADE))
+                    && before.range().end() == token.range().start();
+                if token.has(LINE) && token.kind != Kind::Hash || before.kind == Kind::Error {
+                    text.push('\n');
+                } else if token.has(SPACE)
+                    || !(were_neighbours || never_joins(before) || never_joins(token))
+                {
+                    text.push(' ');
+                }
+            }
+            text.push_str(&self.spelling(token));
+        }
+        text.extend(previous.map(|_| '\n'));
+        text
+    }
+
+    #[inline]
+    pub(super) fn text_of(&self, token: Token) -> &str {
+        match token.has(MADE) {
+            true => &self.made,
+            false => self.readings[self.origins.reading(token.origin)].lexed.text(),
+        }
+    }
+}
+
+fn never_joins(token: Token) -> bool {
+    use Kind::*;
+    matches!(token.kind, LeftParen | RightParen | Comma | Semicolon)
+}

@@ -1,0 +1,210 @@
+//! `#include` and its kin.
+
+use std::borrow::Cow;
+use std::mem;
+
+use sympool_diagnostics::{Diagnostic, Site, TextRange, TextSize};
+
+use super::directive::Verb;
+use super::file::File;
+use super::search::{Found, folder_of};
+use super::token::Token;
+use super::{Preprocessor, Provenance, Reader, Within};
+use crate::{Kind, codes};
+
+/// As in GCC and Clang.
+const DEEPEST_INCLUDE: usize = 200;
+/// What it costs to look for a file, and to enter it, in steps.
+const STEPS_OF_A_SEARCH: usize = 32;
+
+/// The name of a header.
+pub(super) struct Named<'a> {
+    pub(super) name: Cow<'a, str>,
+    is_angled: bool,
+    pub(super) site: Site,
+}
+
+impl<'a> Preprocessor<'a> {
+    pub(super) fn include(&mut self, verb: Verb, line: &[Token]) -> Within {
+        let Some((named, _)) = self.name_in_line(line)? else { return Ok(()) };
+        match self.find(&named, verb == Verb::IncludeNext)? {
+            Some(found) => self.open(found, &named.name, Some(named.site), verb == Verb::Import),
+            None => self.missing(&named),
+        }
+    }
+
+    /// `-include`, which looks in the working folder first.
+    pub(super) fn include_first(&mut self, path: &str) -> Within {
+        self.blame(Site { origin: self.reader.origin, range: TextRange::default() });
+        match self.search.find(path, Some(""), 0) {
+            Some(found) => self.open(found, path, None, false),
+            None => {
+                self.out.doubt.get_or_insert(self.out.now());
+                let message = format!("cannot find the header `{path}`, which a flag includes");
+                self.error_here(message)
+            }
+        }
+    }
+
+    pub(super) fn has_include(&mut self, operator: Token, is_next: bool) -> Within<bool> {
+        let Some(operand) = self.operand(operator, true)? else { return Ok(false) };
+        let Some((named, _)) = self.name_in(&operand)? else { return Ok(false) };
+        Ok(self.find(&named, is_next)?.is_some())
+    }
+
+    pub(super) fn enter(
+        &mut self,
+        file: &'a File,
+        at: Option<Site>,
+        provenance: Provenance,
+        path: String,
+        next_folder: Option<usize>,
+    ) -> Within {
+        if self.includers.len() >= DEEPEST_INCLUDE {
+            return Err(
+                self.refuse(format!("includes are nested more than {DEEPEST_INCLUDE} deep"))
+            );
+        }
+        let origin = self.out.read(file, at, provenance);
+        self.includers
+            .push(mem::replace(&mut self.reader, Reader::new(file, origin, path, next_folder)));
+        self.meet(file)
+    }
+
+    /// The name that a directive starts with, and the tokens after it.
+    pub(super) fn name_in_line(
+        &mut self,
+        line: &[Token],
+    ) -> Within<Option<(Named<'a>, Vec<Token>)>> {
+        let Some((name, range)) =
+            line.first().and_then(|&first| literal_name(first, self.reader.file))
+        else {
+            let tokens = self.expand_line(line)?;
+            return Ok(self.name_in(&tokens)?.map(|(named, rest)| (named, rest.to_vec())));
+        };
+        let origin = self.reader.origin;
+        let rest = line
+            .iter()
+            .filter(|token| token.range().start() >= range.end())
+            .map(|token| token.from(origin));
+        let is_angled = line[0].kind != Kind::String;
+        Ok(Some((
+            Named { name: name.into(), is_angled, site: Site { origin, range } },
+            rest.collect(),
+        )))
+    }
+
+    /// The same for tokens that may have come from macros.
+    pub(super) fn name_in<'t>(
+        &mut self,
+        tokens: &'t [Token],
+    ) -> Within<Option<(Named<'a>, &'t [Token])>> {
+        let close = tokens.iter().position(|token| token.kind == Kind::Greater);
+        let (name, end) = match (tokens.first(), close) {
+            (Some(&first), _) if first.kind == Kind::String => {
+                let text = self.out.spelling(first);
+                (
+                    text.strip_prefix('"')
+                        .and_then(|rest| rest.strip_suffix('"'))
+                        .map(str::to_owned),
+                    1,
+                )
+            }
+            (Some(first), Some(close)) if first.kind == Kind::Less => {
+                (Some(self.out.join(&tokens[1..close])), close + 1)
+            }
+            _ => (None, 0),
+        };
+        let Some(name) = name else {
+            // The macro that would have given the name may be in a header that is missing.
+            let is_reported =
+                self.out.doubt.replace(self.out.doubt.unwrap_or(self.out.now())).is_some();
+            let message = "expected the name of a header, as `\"file\"` or `<file>`";
+            return if is_reported { Ok(None) } else { self.error_here(message).map(|()| None) };
+        };
+        let (is_angled, site) = (tokens[0].kind == Kind::Less, self.culprit);
+        Ok(Some((Named { name: name.into(), is_angled, site }, &tokens[end..])))
+    }
+
+    pub(super) fn find(&mut self, named: &Named<'_>, is_next: bool) -> Within<Option<Found>> {
+        self.spend(STEPS_OF_A_SEARCH + named.name.len())?;
+        let Reader { path, next_folder, file, .. } = &self.reader;
+        Ok(match next_folder.filter(|_| is_next) {
+            Some(next) => self.search.find(&named.name, None, next),
+            None if named.is_angled => {
+                self.search.find(&named.name, None, self.search.first_angled)
+            }
+            // A path that is not Unicode has lost something, and only the loader knows where the file is.
+            None if path.contains(char::REPLACEMENT_CHARACTER) => {
+                let header = self.setting.headers.at(file.source.name(), &named.name);
+                let found = header.map(|header| Found {
+                    header,
+                    folder: None,
+                    is_beside: true,
+                    is_system: false,
+                });
+                found.or_else(|| self.search.find(&named.name, None, 0))
+            }
+            None => self.search.find(&named.name, Some(folder_of(path)), 0),
+        })
+    }
+
+    pub(super) fn missing(&mut self, named: &Named<'_>) -> Within {
+        let (span, name) = (self.out.origins.span(named.site), &named.name);
+        let error = codes::PREPROCESSOR.at(span, format!("cannot find the file `{name}`"), "");
+        self.lack(error.with_help("name its folder with `-I`"), named.site)
+    }
+
+    /// Reports a file that could not be read, and from here on doubts whatever it might have explained.
+    pub(super) fn lack(&mut self, error: Diagnostic, site: Site) -> Within {
+        self.out.doubt.get_or_insert(self.out.now());
+        self.report(
+            error.with_note("errors that it might have prevented are not shown"),
+            site.origin,
+        )
+    }
+
+    fn open(&mut self, found: Found, name: &str, at: Option<Site>, is_once: bool) -> Within {
+        let setting = self.setting;
+        let header = &**self.kept.alloc(found.header.clone());
+        let file = match setting.headers.read(header, setting.dialect.has_trigraphs, setting.pool) {
+            Ok(file) => file,
+            Err(cause) => {
+                let site = at.unwrap_or(self.culprit);
+                let message = format!("cannot read `{}`: {cause}", header.name);
+                return self
+                    .lack(codes::PREPROCESSOR.at(self.out.origins.span(site), message, ""), site);
+            }
+        };
+        if self.macros.defined(file.guard).is_some() && self.read.contains(&*header.name) {
+            return Ok(());
+        }
+        if is_once && self.read.contains(&*header.name) || self.once.contains(&*header.name) {
+            return Ok(());
+        }
+        self.once.extend(is_once.then_some(&*header.name));
+        let is_system =
+            found.is_system || self.out.provenance(self.reader.origin) == Provenance::System;
+        let provenance = if is_system { Provenance::System } else { Provenance::User };
+        let path = self.search.path(&found, name, folder_of(&self.reader.path));
+        // GCC goes on from the first folder after a header that was found beside its includer.
+        let next_folder =
+            found.folder.map(|index| index + 1).or((!setting.dialect.is_clang).then_some(0));
+        self.enter(file, at, provenance, path, next_folder)
+    }
+}
+
+/// A name that is written in its directive, and its range. No escapes and no comments count in it.
+fn literal_name(first: Token, file: &File) -> Option<(&str, TextRange)> {
+    let start = first.range().start();
+    let text = &file.lexed().text()[start.into()..];
+    let close = match text.as_bytes()[0] {
+        b'<' => '>',
+        b'"' => '"',
+        _ => return None,
+    };
+    let end = 1 + text[1..].find([close, '\n', '\r'])?;
+    text[end..]
+        .starts_with(close)
+        .then(|| (&text[1..end], TextRange::at(start, TextSize::new(end as u32 + 1))))
+}

@@ -1,0 +1,156 @@
+//! The way in for C as it is written.
+
+use std::fmt;
+use std::mem;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use sympool_diagnostics::{Diagnostic, Source};
+use sympool_intern::{LentPool, SharedPool};
+use sympool_scope::SymbolTable;
+use sympool_workspace::Loader;
+
+use crate::dialect::Dialect;
+use crate::keyword::all_spellings;
+use crate::line_marker::follow_line_markers;
+use crate::parser::{self, Keep};
+use crate::preprocessor::{self, Expansion, Headers, Lookups, Purpose, Setting, Token};
+use crate::unit::{Input, Unit};
+use crate::{C, Options, ScopeKind};
+
+/// Preprocesses and resolves any number of translation units, on any number of threads at once.
+///
+/// It reads and lexes each header once, for all units, and never looks at it again. To see the files anew, make another
+/// project. Dropping one frees all its names.
+///
+/// ```
+/// use std::collections::HashMap;
+/// use sympool_c::{Options, Project};
+/// use sympool_diagnostics::Source;
+///
+/// let project = Project::new(HashMap::from([("bump.h".to_owned(), "#define BUMP total++".to_owned())]));
+/// let source = Source::new("main.c", "#include \"bump.h\"\nvoid f(void) { BUMP; }");
+/// let errors = project.check(&source, &Options::new());
+/// assert_eq!(errors[0].to_string(), "bump.h:1:14: error[c-undeclared]: `total` is not declared");
+/// assert_eq!(errors[0].labels()[1].span().location().to_string(), "main.c:2:16");
+/// ```
+pub struct Project {
+    pool: SharedPool,
+    headers: Headers,
+    /// One for each thread that has been at work at the same time.
+    spare: Mutex<Vec<Scratch>>,
+}
+
+/// What one unit leaves to the next.
+#[derive(Default)]
+struct Scratch {
+    lookups: Lookups,
+    tokens: Vec<Token>,
+    table: SymbolTable<C>,
+}
+
+impl Project {
+    /// A project whose headers come from `loader`. A unit's [name](Source::name) should be the loader's for that file.
+    pub fn new(loader: impl Loader + Send + Sync + 'static) -> Project {
+        let pool = SharedPool::new();
+        // Keywords are looked up fastest when their symbols are the first.
+        all_spellings().for_each(|keyword| _ = pool.intern(keyword));
+        Project { pool, headers: Headers::new(Box::new(loader)), spare: Mutex::default() }
+    }
+
+    /// The pool that holds the names of all units.
+    pub fn pool(&self) -> &SharedPool {
+        &self.pool
+    }
+
+    /// Binds and resolves every name of a unit, macros too, going on past any error.
+    pub fn analyze(&self, source: &Source, options: &Options) -> Unit {
+        let (dialect, mut scratch) =
+            (Dialect::new(options), self.spare().pop().unwrap_or_default());
+        let input = self.input(source, options, &dialect, Purpose::Analyze, &mut scratch);
+        self.spare().push(scratch);
+        let mut table = SymbolTable::new();
+        let file = table.add_file(ScopeKind::File);
+        let pool = &mut LentPool::Shared(&self.pool);
+        let outcome =
+            parser::parse(input.text(), pool, table.build(file), &dialect, Keep::Everything);
+        Unit { input, table, file, outcome }
+    }
+
+    /// Gives the same diagnostics as [`analyze`](Self::analyze), sooner and in less memory.
+    pub fn check(&self, source: &Source, options: &Options) -> Vec<Diagnostic> {
+        let (dialect, mut scratch) =
+            (Dialect::new(options), self.spare().pop().unwrap_or_default());
+        let input = self.input(source, options, &dialect, Purpose::Check, &mut scratch);
+        let file = scratch.table.add_file(ScopeKind::File);
+        let pool = &mut LentPool::Shared(&self.pool);
+        let outcome = parser::parse(
+            input.text(),
+            pool,
+            scratch.table.build(file),
+            &dialect,
+            Keep::Diagnostics,
+        );
+        scratch.table.remove_file(file);
+        if let Input::Expanded(expansion) = input {
+            scratch.tokens = expansion.tokens;
+        }
+        self.spare().push(scratch);
+        outcome.diagnostics
+    }
+
+    /// The tokens that the parser would read, as text with no directives, and what the preprocessor reports.
+    pub fn preprocess(&self, source: &Source, options: &Options) -> (String, Vec<Diagnostic>) {
+        let (dialect, mut scratch) =
+            (Dialect::new(options), self.spare().pop().unwrap_or_default());
+        let expansion = self.expand(source, options, &dialect, Purpose::Print, &mut scratch);
+        self.spare().push(scratch);
+        (
+            expansion.print(),
+            expansion.diagnostics.into_iter().map(|(_, diagnostic)| diagnostic).collect(),
+        )
+    }
+
+    fn input(
+        &self,
+        source: &Source,
+        options: &Options,
+        dialect: &Dialect,
+        purpose: Purpose,
+        scratch: &mut Scratch,
+    ) -> Input {
+        match options.is_preprocessed {
+            true => Input::Plain(follow_line_markers(source)),
+            false => {
+                Input::Expanded(Box::new(self.expand(source, options, dialect, purpose, scratch)))
+            }
+        }
+    }
+
+    fn expand(
+        &self,
+        source: &Source,
+        options: &Options,
+        dialect: &Dialect,
+        purpose: Purpose,
+        scratch: &mut Scratch,
+    ) -> Expansion {
+        let setting =
+            Setting { pool: &self.pool, headers: &self.headers, options, dialect, purpose };
+        preprocessor::preprocess(
+            source,
+            setting,
+            &mut scratch.lookups,
+            mem::take(&mut scratch.tokens),
+        )
+    }
+
+    fn spare(&self) -> MutexGuard<'_, Vec<Scratch>> {
+        self.spare.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl fmt::Debug for Project {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Project").field("names", &self.pool.len()).finish_non_exhaustive()
+    }
+}

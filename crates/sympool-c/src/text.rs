@@ -1,0 +1,120 @@
+//! What the ranges of the parser and of the symbol table point into.
+
+use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
+
+use crate::preprocessor::{Expansion, LINE, Token};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Text<'a> {
+    /// Text that came preprocessed. A range is one of its bytes.
+    Plain(&'a Source),
+    /// Token `n` has the range from `2n` to `2n + 1`, so an empty range is just before a token or just after it.
+    Expanded(&'a Expansion),
+}
+
+#[inline]
+pub(crate) fn range_of(index: u32) -> TextRange {
+    TextRange::at(TextSize::new(2 * index), TextSize::new(1))
+}
+
+#[inline]
+pub(crate) fn index_at(offset: TextSize) -> u32 {
+    u32::from(offset) / 2
+}
+
+/// The token at an offset, or past the end the last.
+#[inline]
+pub(crate) fn token_at(expansion: &Expansion, offset: TextSize) -> Option<Token> {
+    expansion.tokens.get(index_at(offset) as usize).or(expansion.tokens.last()).copied()
+}
+
+impl<'a> Text<'a> {
+    pub(crate) fn end(self) -> TextSize {
+        match self {
+            Text::Plain(source) => TextSize::of(source.text()),
+            Text::Expanded(expansion) => range_of(expansion.tokens.len() as u32).start(),
+        }
+    }
+
+    /// The text of a token.
+    #[inline]
+    pub(crate) fn of(self, range: TextRange) -> &'a str {
+        match self {
+            Text::Plain(source) => &source.text()[range],
+            Text::Expanded(expansion) => {
+                token_at(expansion, range.start()).map_or("", |token| expansion.written(token))
+            }
+        }
+    }
+
+    /// Whether a range of length 1, at the end of a token, ends a `}`.
+    pub(crate) fn is_brace(self, last: TextRange) -> bool {
+        match self {
+            Text::Plain(source) => source.text().as_bytes()[usize::from(last.start())] == b'}',
+            Text::Expanded(_) => self.of(last) == "}",
+        }
+    }
+
+    /// Whether a line ends between one token's end and the start of the next.
+    pub(crate) fn breaks_line(self, gap: TextRange) -> bool {
+        match self {
+            Text::Plain(source) => source.text()[gap].contains(['\n', '\r']),
+            Text::Expanded(expansion) => {
+                expansion.tokens.get(index_at(gap.end()) as usize).is_none_or(|next| next.has(LINE))
+            }
+        }
+    }
+
+    /// Where a range is written. The place just after a macro's last token is after the use of that macro.
+    pub(crate) fn span(self, range: TextRange) -> Span {
+        let expansion = match self {
+            Text::Plain(source) => return source.span(range),
+            Text::Expanded(expansion) => expansion,
+        };
+        match token_at(expansion, range.start()) {
+            Some(token) if u32::from(range.start()) % 2 == 1 => {
+                let (origin, end) = expansion.end(token);
+                expansion.origins.source(origin).span(TextRange::empty(end))
+            }
+            Some(token) => expansion.origins.span(expansion.site(token)),
+            None => expansion.origins.source(Default::default()).span(TextRange::default()),
+        }
+    }
+
+    /// Whether a range is written in no file, so that no edit at its [span](Self::span) could change it.
+    pub(crate) fn is_unwritten(self, range: TextRange) -> bool {
+        self.token(range).is_some_and(|(expansion, token)| expansion.is_unwritten(token))
+    }
+
+    /// Whether a header that is missing might explain an error here.
+    pub(crate) fn is_in_doubt(self, range: TextRange) -> bool {
+        matches!(self, Text::Expanded(Expansion { doubt: Some(first), .. }) if index_at(range.start()) >= *first)
+    }
+
+    /// Whether a limit has cut the tokens short.
+    pub(crate) fn is_cut(self) -> bool {
+        matches!(self, Text::Expanded(Expansion { is_cut: true, .. }))
+    }
+
+    /// Adds how the text at a range came to be read, or drops a diagnostic that is not worth showing there.
+    pub(crate) fn explain(self, diagnostic: Diagnostic, range: TextRange) -> Option<Diagnostic> {
+        match self.token(range) {
+            Some((expansion, token))
+                if expansion.is_faulty(token)
+                    && diagnostic.code() != crate::codes::LIMIT.name() =>
+            {
+                None
+            }
+            Some((expansion, token)) if range.is_empty() => {
+                expansion.explain(diagnostic, expansion.end(token).0)
+            }
+            Some((expansion, token)) => expansion.explain(diagnostic, expansion.site(token).origin),
+            None => Some(diagnostic),
+        }
+    }
+
+    fn token(self, range: TextRange) -> Option<(&'a Expansion, Token)> {
+        let Text::Expanded(expansion) = self else { return None };
+        Some((expansion, token_at(expansion, range.start())?))
+    }
+}
