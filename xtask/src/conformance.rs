@@ -68,7 +68,7 @@ struct Tally {
     unmatched: usize,
     /// Pairs of an entity and a place where it is written.
     written: usize,
-    /// Comparisons that could not be made, because the compiler itself rejects the file.
+    /// Comparisons that could not be made, because the compiler itself rejects the file or would never finish.
     skipped: usize,
     disagreements: usize,
 }
@@ -181,7 +181,7 @@ fn compare_all<T: Sync>(
         "{title}: {}",
         counts.map(|(count, what)| format!("{count} {what}")).collect::<Vec<String>>().join(", ")
     );
-    let has_compared = total.skipped == 0 || total.written + total.declarations > 0;
+    let has_compared = total.skipped == 0 || total.written + total.declarations + total.cases > 0;
     ensure!(has_compared, "Clang rejects every file; pass its flags after `--`");
     Ok(total.disagreements)
 }

@@ -8,6 +8,7 @@ const TARGETS: &[(&str, &[&str])] = &[
     ("pool", &[]),
     ("image", &["crates/sympool-intern/tests/stored"]),
     ("c", &["test_data/c", "crates/sympool-c/fixtures"]),
+    ("preprocessor", &["test_data/c", "crates/sympool-c/fixtures"]),
     ("blocks", &["test_data/c", "test_data/ops"]),
     ("saved_table", &["crates/sympool-scope/tests/data"]),
     ("source", &["test_data/ops"]),

@@ -33,6 +33,9 @@ const PORTABLE: usize = 6;
 /// What common headers ask. These are put to the compiler at once, which spares a run for each.
 const USUAL_QUESTIONS: &str = include_str!("compiler/usual_questions.txt");
 
+/// Clang works this macro out at each use, and so does not list it.
+const UNLISTED: &str = "__FLT_EVAL_METHOD__";
+
 /// Starts a line of the compiler's output that holds an answer.
 const MARK: &str = "sympool_answer";
 
@@ -69,8 +72,8 @@ struct Facts {
 }
 
 impl Compiler {
-    /// `run` gives what `cc -E -P -dD` prints for a text. It is called once now, and later once for each unusual
-    /// question. The text has no `#include`, and of the user's code only the names that are asked about.
+    /// `run` gives what `cc -E -P -dD` prints for a text. It is called once now, and later for a file that asks unusual
+    /// questions. The text has no `#include`, and of the user's code only the names that are asked about.
     ///
     /// # Errors
     ///
@@ -78,7 +81,8 @@ impl Compiler {
     pub fn new(
         run: impl Fn(&str) -> io::Result<String> + Send + Sync + 'static,
     ) -> io::Result<Compiler> {
-        let mut questions: Vec<String> = OPERATORS.map(str::to_owned).into();
+        let mut questions: Vec<String> =
+            OPERATORS.into_iter().chain([UNLISTED]).map(str::to_owned).collect();
         for (operator, words) in USUAL_QUESTIONS.lines().filter_map(|line| line.split_once(' ')) {
             questions.extend(words.split(' ').map(|word| format!("{operator}({word})")));
         }
@@ -95,9 +99,11 @@ impl Compiler {
             }
             predefined.extend([line, "\n"]);
         }
-        let answers = answers_in(&output)
-            .filter_map(|(index, value)| Some((questions.get(index)?.clone(), value)));
-        let answers = Mutex::new(answers.collect());
+        let answers = answers_in(&output, &questions);
+        if let Some(value) = answers.get(UNLISTED).filter(|_| !bodies.contains_key(UNLISTED)) {
+            _ = writeln!(predefined, "#define {UNLISTED} {value}");
+        }
+        let answers = Mutex::new(answers);
         Ok(Compiler(Some(Arc::new(Facts { run: Box::new(run), predefined, bodies, answers }))))
     }
 
@@ -119,16 +125,23 @@ impl Compiler {
         }
     }
 
-    /// The value of a question such as `__has_attribute(cold)`.
-    pub(crate) fn answer(&self, question: &str) -> i64 {
+    /// The value of a question such as `__has_attribute(cold)`. If that takes a run, `likely` gives others to ask too.
+    pub(crate) fn answer(&self, question: &str, likely: impl FnOnce() -> Vec<String>) -> i64 {
         let Some(facts) = self.0.as_ref().filter(|_| !question.contains(['\n', '\r'])) else {
             return 0;
         };
         let mut answers = facts.answers.lock().unwrap_or_else(PoisonError::into_inner);
-        *answers.entry(question.to_owned()).or_insert_with_key(|question| {
-            let output = (facts.run)(&probe(std::slice::from_ref(question))).unwrap_or_default();
-            answers_in(&output).next().map_or(0, |(_, value)| value)
-        })
+        if !answers.contains_key(question) {
+            let others = likely()
+                .into_iter()
+                .filter(|other| other != question && !answers.contains_key(other));
+            let questions: Vec<String> = [question.to_owned()].into_iter().chain(others).collect();
+            // One that the compiler rejects must not spoil the others.
+            let output =
+                (facts.run)(&probe(&questions)).or_else(|_| (facts.run)(&probe(&questions[..1])));
+            answers.extend(answers_in(&output.unwrap_or_default(), &questions));
+        }
+        *answers.entry(question.to_owned()).or_default()
     }
 }
 
@@ -143,17 +156,19 @@ impl fmt::Debug for Compiler {
 fn probe(questions: &[String]) -> String {
     let mut text = String::new();
     for (index, question) in questions.iter().enumerate() {
-        let (operator, value) =
-            question.split_once('(').map_or((&**question, "1"), |(name, _)| (name, question));
+        let operator = question.split('(').next().unwrap_or(question);
+        let value = if OPERATORS.contains(&&**question) { "1" } else { question };
         _ = writeln!(text, "#ifdef {operator}\n{MARK} {index} {value}\n#endif");
     }
     text
 }
 
-/// The index of each question that was answered, with its answer.
-fn answers_in(output: &str) -> impl Iterator<Item = (usize, i64)> {
-    output.lines().filter_map(|line| {
+/// Each question that was answered, with its answer.
+fn answers_in(output: &str, questions: &[String]) -> FxHashMap<String, i64> {
+    let answer = |line: &str| {
         let mut words = line.trim_start().strip_prefix(MARK)?.split_whitespace();
-        Some((words.next()?.parse().ok()?, words.next()?.trim_end_matches('L').parse().ok()?))
-    })
+        let question = questions.get(words.next()?.parse::<usize>().ok()?)?;
+        Some((question.clone(), words.next()?.trim_end_matches('L').parse().ok()?))
+    };
+    output.lines().filter_map(answer).collect()
 }

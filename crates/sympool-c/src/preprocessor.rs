@@ -236,13 +236,25 @@ impl<'a> Preprocessor<'a> {
                 self.blame(Site { origin, range: name.range() });
                 self.replace(name, &mut expanded)?;
                 self.rescan(&mut expanded)?;
-                self.out.tokens.append(&mut expanded);
+                self.emit(&mut expanded);
             } else if !self.obey_next()? {
                 let Some(includer) = self.includers.pop() else { break };
                 self.reader = includer;
             }
         }
         Ok(())
+    }
+
+    /// Passes on what one use of a macro in a file has given.
+    #[inline]
+    fn emit(&mut self, expanded: &mut Vec<Token>) {
+        let ends_in_argument =
+            expanded.last().is_some_and(|last| last.origin == self.reader.origin);
+        self.out.tokens.append(expanded);
+        if ends_in_argument {
+            let end = self.reader.file.text[self.reader.next - 1].range().end();
+            self.out.call_ends.push((self.out.now() - 1, end));
+        }
     }
 
     #[inline]

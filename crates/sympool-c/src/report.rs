@@ -1,7 +1,7 @@
 //! The wording of each diagnostic.
 
 use logos::Logos;
-use sympool_diagnostics::{Code, Diagnostic, TextRange, TextSize};
+use sympool_diagnostics::{Code, Diagnostic, SeenDiagnostics, TextRange, TextSize};
 use sympool_lex::LexError;
 use sympool_scope::Binding;
 
@@ -85,7 +85,8 @@ impl<'a> Report<'a> {
                     .diagnostics
                     .iter()
                     .map(|(index, it)| (range_of(*index).start(), it.clone()));
-                earlier.chain(self.diagnostics).collect()
+                let mut seen = SeenDiagnostics::default();
+                earlier.chain(self.diagnostics).filter(|placed| seen.insert(&placed.1)).collect()
             }
         };
         all.sort_by_key(|placed| placed.0);

@@ -73,8 +73,7 @@ impl<'a> Text<'a> {
         };
         match token_at(expansion, range.start()) {
             Some(token) if u32::from(range.start()) % 2 == 1 => {
-                let (origin, end) = expansion.end(token);
-                expansion.origins.source(origin).span(TextRange::empty(end))
+                expansion.origins.span(expansion.after(index_at(range.start()), token))
             }
             Some(token) => expansion.origins.span(expansion.site(token)),
             None => expansion.origins.source(Default::default()).span(TextRange::default()),
@@ -105,9 +104,8 @@ impl<'a> Text<'a> {
             {
                 None
             }
-            Some((expansion, token)) if range.is_empty() => {
-                expansion.explain(diagnostic, expansion.end(token).0)
-            }
+            Some((expansion, token)) if range.is_empty() => expansion
+                .explain(diagnostic, expansion.after(index_at(range.start()), token).origin),
             Some((expansion, token)) => expansion.explain(diagnostic, expansion.site(token).origin),
             None => Some(diagnostic),
         }

@@ -41,6 +41,7 @@ mod location;
 mod origin;
 mod render;
 mod reporter;
+mod seen;
 mod source;
 #[cfg(feature = "trace")]
 mod trace;
@@ -56,4 +57,5 @@ pub use crate::location::{LineMarker, Location, Position};
 pub use crate::origin::{Origin, Origins, Site};
 pub use crate::render::Format;
 pub use crate::reporter::{Omitted, Reporter};
+pub use crate::seen::SeenDiagnostics;
 pub use crate::source::{Source, Span};

@@ -34,16 +34,30 @@ const PRELUDE: &str =
 
 pub(super) fn compare(seed: u64, folder: &Path, compiler: &str, tally: &mut Tally) -> Result<()> {
     let mut random = Rng::with_seed(seed);
-    let cases: Vec<String> = (0..CASES_OF_A_SEED).map(|_| case(&mut random)).collect();
+    let mut cases: Vec<String> = (0..CASES_OF_A_SEED).map(|_| case(&mut random)).collect();
     let file = folder.join(format!("generated-{seed}.c"));
-    std::fs::write(&file, [PRELUDE, &cases.concat()].concat())?;
     let unit =
         Unit { file, folder: folder.to_owned(), standard: Standard::Gnu23, flags: Vec::new() };
 
+    // Chance can make a macro explode, and a compiler has no limit at which it would stop.
+    let ours = loop {
+        std::fs::write(&unit.file, [PRELUDE, &cases.concat()].concat())?;
+        let ours = output(&mut unit.ours(compiler, &["preprocess", "--format=json"]), "")?;
+        let said = String::from_utf8_lossy(&ours.stderr).into_owned();
+        let Some(index) = said.lines().find(|line| line.contains("c-limit")).and_then(case_of)
+        else {
+            break ours;
+        };
+        println!(
+            "case {index} of seed {seed} with {compiler}: skipped, because it is past our limit"
+        );
+        (cases[index], tally.skipped) = (case(&mut random), tally.skipped + 1);
+    };
     let no_limit = if compiler == "gcc" { "-fmax-errors=0" } else { "-ferror-limit=0" };
     let theirs = output(unit.compiler(compiler).args(["-E", "-P", "-w", no_limit]), "")?;
-    let ours = output(&mut unit.ours(compiler, &["preprocess", "--format=short"]), "")?;
-    let [our_text, their_text] = [&ours, &theirs].map(|run| String::from_utf8_lossy(&run.stdout));
+    let printed: serde_json::Value = serde_json::from_slice(&ours.stdout)?;
+    let (our_text, their_text) =
+        (printed["text"].as_str().unwrap_or_default(), String::from_utf8_lossy(&theirs.stdout));
     let [our_errors, their_errors] =
         [&ours, &theirs].map(|run| rejected(&String::from_utf8_lossy(&run.stderr)));
     let (mut ours, mut theirs) = (our_text.split("END"), their_text.split("END"));
@@ -72,11 +86,16 @@ pub(super) fn compare(seed: u64, folder: &Path, compiler: &str, tally: &mut Tall
 
 /// The cases in which errors are placed.
 fn rejected(complaint: &str) -> BTreeSet<usize> {
-    let case = |line: &str| {
-        let number: usize = line.split(':').nth(1)?.parse().ok()?;
-        Some(number.checked_sub(PRELUDE.lines().count() + 1)? / LINES_OF_A_CASE)
+    complaint.lines().filter(|line| line.contains("error")).filter_map(case_of).collect()
+}
+
+/// The case that a line of diagnostics is about. Ours are JSON, and name the outermost use of a macro last.
+fn case_of(line: &str) -> Option<usize> {
+    let number = match serde_json::from_str::<serde_json::Value>(line) {
+        Ok(ours) => ours["labels"].as_array()?.last()?["line"].as_u64()? as usize,
+        Err(_) => line.split(':').nth(1)?.parse().ok()?,
     };
-    complaint.lines().filter(|line| line.contains(" error")).filter_map(case).collect()
+    Some(number.checked_sub(PRELUDE.lines().count() + 1)? / LINES_OF_A_CASE)
 }
 
 fn case(random: &mut Rng) -> String {
@@ -161,9 +180,14 @@ fn condition(random: &mut Rng, depth: u32) -> String {
         2 => format!("{} {}", pick(random, "- + ~ !"), operand(random)),
         3 | 4 => format!("({})", operand(random)),
         5 => format!("{} ? {} : {}", operand(random), operand(random), operand(random)),
+        // Where a division by zero is not evaluated, GCC forgets whether the divisor was unsigned.
+        7 => {
+            let divisor = if random.u8(0..4) == 0 { "0".to_owned() } else { format!("(({}) | 1)", operand(random)) };
+            format!("{} {} {divisor}", operand(random), pick(random, "/ %"))
+        }
         // What a shift by more than the width gives is the compiler's choice.
         6 => format!("(({}) {} {})", operand(random), pick(random, "<< >>"), random.u8(0..64)),
-        _ => format!("{} {} {}", operand(random), pick(random, "+ - * / % < > <= >= == != & | ^ && ||"), operand(random)),
+        _ => format!("{} {} {}", operand(random), pick(random, "+ - * < > <= >= == != & | ^ && ||"), operand(random)),
     }
 }
 

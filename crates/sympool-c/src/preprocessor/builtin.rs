@@ -2,6 +2,7 @@
 
 use sympool_diagnostics::Site;
 
+use super::directive::{Action, Branch, Test};
 use super::expand::{Call, take_place_of};
 use super::macros::Body;
 use super::substitute::push_escaped;
@@ -175,7 +176,28 @@ impl Preprocessor<'_> {
             return Err(self
                 .refuse(format!("this unit asks the compiler more than {MOST_QUESTIONS} things")));
         }
-        Ok(self.setting.options.compiler.answer(&question))
+        Ok(self.setting.options.compiler.answer(&question, || self.questions_in_file(operator)))
+    }
+
+    /// What the conditions of this file ask with the same operator.
+    fn questions_in_file(&self, operator: Token) -> Vec<String> {
+        let lines =
+            self.reader.file.directives.iter().filter_map(|directive| match &directive.action {
+                Action::Branch(Branch { test: Test::Expression(line), .. }) => Some(line),
+                _ => None,
+            });
+        let question = |&[name, open, word, close]: &[Token; 4]| {
+            let is_call = (open.kind, word.kind, close.kind)
+                == (Kind::LeftParen, Kind::Identifier, Kind::RightParen);
+            let word = (is_call && name.symbol == operator.symbol)
+                .then(|| word.from(self.reader.origin))?;
+            Some(format!("{}({})", self.out.spelling(operator), self.out.spelling(word)))
+        };
+        lines
+            .flat_map(|line| line.array_windows())
+            .filter_map(question)
+            .take(MOST_QUESTIONS)
+            .collect()
     }
 
     fn presumed_name(&self) -> String {

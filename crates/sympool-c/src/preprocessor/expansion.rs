@@ -18,6 +18,8 @@ pub(crate) struct Expansion {
     readings: Vec<Reading>,
     /// For each origin, where its outermost use ends.
     ends: Vec<(Origin, TextSize)>,
+    /// The last token of each use in a file that ends in an argument, and where that use ends.
+    pub(super) call_ends: Vec<(u32, TextSize)>,
     /// The tokens that are written nowhere, each on a line.
     made: String,
     /// Every macro that was defined, by its number.
@@ -94,11 +96,18 @@ impl Expansion {
 
     /// Where a token ends, or the outermost use of a macro that gave it.
     #[inline]
-    pub(crate) fn end(&self, token: Token) -> (Origin, TextSize) {
+    pub(super) fn end(&self, token: Token) -> (Origin, TextSize) {
         match self.origins.used_at(token.origin) {
             Some(_) => self.ends[token.origin.index()],
             None => (token.origin, token.range().end()),
         }
+    }
+
+    /// The place just after the token of this index, or after the use of a macro that it ends.
+    pub(crate) fn after(&self, index: u32, token: Token) -> Site {
+        let (origin, end) = self.end(token);
+        let call = self.call_ends.binary_search_by_key(&index, |call| call.0);
+        Site { origin, range: TextRange::empty(call.map_or(end, |found| self.call_ends[found].1)) }
     }
 
     pub(super) fn make(

@@ -150,7 +150,8 @@ impl Compilers {
                 Arc::clone(&complaint),
             )) {
                 Ok(compiler) => {
-                    let folders = search_folders(complaint.get().map_or("", String::as_str));
+                    let folders =
+                        search_folders(&program, complaint.get().map_or("", String::as_str));
                     return Answer::Facts(Facts { program, passed, compiler, folders });
                 }
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {
@@ -231,13 +232,21 @@ fn asking(
     }
 }
 
-/// The folders that `-v` lists.
-fn search_folders(said: &str) -> Vec<(Folder, String)> {
-    let listed = said.lines().skip_while(|line| !line.starts_with("#include <...>")).skip(1);
-    let folders = listed.map_while(|line| line.strip_prefix(' '));
-    let folders = folders.map(|line| match line.strip_suffix(" (framework directory)") {
-        Some(path) => (Folder::SystemFrameworks, path.to_owned()),
-        None => (Folder::System, line.to_owned()),
-    });
-    folders.collect()
+/// The folders that `-v` has listed. TCC must be asked apart.
+fn search_folders(program: &Program, said: &str) -> Vec<(Folder, String)> {
+    let listed = |said: &str, heading: &str| {
+        let mut lines = said.lines().skip_while(|line| !line.starts_with(heading));
+        lines.next()?;
+        let folders = lines.take_while(|line| line.starts_with(' ')).map(str::trim_start);
+        let folders = folders.map(|line| match line.strip_suffix(" (framework directory)") {
+            Some(path) => (Folder::SystemFrameworks, path.to_owned()),
+            None => (Folder::System, line.to_owned()),
+        });
+        Some(folders.collect())
+    };
+    let ask = || program.run(["-print-search-dirs"], "").ok();
+    let of_tcc = || {
+        listed(&String::from_utf8_lossy(&said.starts_with("tcc ").then(ask)??.stdout), "include:")
+    };
+    listed(said, "#include <...>").or_else(of_tcc).unwrap_or_default()
 }

@@ -1,12 +1,11 @@
 //! Works through a session's units on all threads, and reports on each in their order.
 
-use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 use sympool::c::{Options, Project};
-use sympool::diagnostics::{Diagnostic, Label, Source};
+use sympool::diagnostics::{Diagnostic, SeenDiagnostics, Source};
 use sympool::tool::{Console, Failure};
 
 use super::session::{Prepared, Session, Unit};
@@ -22,8 +21,7 @@ pub(crate) struct Results<'a, T> {
     units: &'a [Unit],
     outcomes: &'a mut dyn Iterator<Item = Outcome<T>>,
     done: usize,
-    /// The code, the message and the places of each diagnostic so far. A header's are found again in every unit.
-    reported: HashSet<String>,
+    reported: SeenDiagnostics,
     has_noted_absence: bool,
     start: Instant,
     bar: Option<ProgressBar>,
@@ -53,7 +51,8 @@ impl Session {
             Ok((diagnostics, value))
         };
         parallel::stream(&self.units, parallel::thread_count(jobs), work, |outcomes| {
-            let (units, reported, start) = (&self.units, HashSet::new(), Instant::now());
+            let (units, reported, start) =
+                (&self.units, SeenDiagnostics::default(), Instant::now());
             let mut results = Results {
                 units,
                 outcomes,
@@ -107,7 +106,7 @@ impl<T> Results<'_, T> {
         console: &mut Console,
     ) -> Result<(), Failure> {
         if !unit.came_preprocessed() {
-            diagnostics.retain(|diagnostic| self.reported.insert(identity(diagnostic)));
+            diagnostics.retain(|diagnostic| self.reported.insert(diagnostic));
         }
         console.report(&diagnostics)?;
         let absent =
@@ -120,12 +119,4 @@ impl<T> Results<'_, T> {
         }
         Ok(())
     }
-}
-
-fn identity(diagnostic: &Diagnostic) -> String {
-    let place = |label: &Label| format!("\n{}", label.span().location());
-    [diagnostic.code().to_owned(), diagnostic.message().to_owned()]
-        .into_iter()
-        .chain(diagnostic.labels().iter().map(place))
-        .collect()
 }

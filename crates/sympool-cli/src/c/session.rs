@@ -1,6 +1,7 @@
 //! The C units that a command was given, each with its flags and its compiler.
 
 use std::collections::HashSet;
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -18,7 +19,8 @@ use crate::language::Language;
 const LONGEST_HEADER: usize = 256 << 20;
 
 pub(crate) struct Session {
-    pub(super) project: Project,
+    /// The process ends with the session, and the system takes the memory back quicker than it could be freed.
+    pub(super) project: ManuallyDrop<Project>,
     pub(super) units: Vec<Unit>,
     is_external: bool,
 }
@@ -102,7 +104,7 @@ impl Session {
                 *path = name.into();
             }
         }
-        Session { project: Project::new(disk), units, is_external }
+        Session { project: ManuallyDrop::new(Project::new(disk)), units, is_external }
     }
 
     pub(super) fn prepare(&self, unit: &Unit) -> Result<Prepared, Failure> {
@@ -166,11 +168,14 @@ fn of_compilation(
     compilers: &mut Compilers,
     console: &mut Console,
 ) -> Result<Option<Unit>, Failure> {
-    let mut flags = Flags::parse(flags, &directory)?;
+    let has_c_name =
+        file.extension().is_some_and(|extension| extension == "c") && !compiler.contains("++");
+    let mut flags = match Flags::parse(flags, &directory) {
+        Err(_) if !has_c_name => return Ok(None),
+        parsed => parsed?,
+    };
     let is_c = match flags.language.as_deref() {
-        None | Some("none") => {
-            file.extension().is_some_and(|extension| extension == "c") && !compiler.contains("++")
-        }
+        None | Some("none") => has_c_name,
         Some(language) => matches!(language, "c" | "c-header"),
     };
     if !is_c {

@@ -1,0 +1,254 @@
+//! The flags and the compilation databases of real builds, and what they may not make us do.
+
+#![cfg(unix)]
+
+mod support;
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+
+use serde_json::json;
+use support::{Run, Scratch};
+
+/// Writes a compiler that adds its arguments to the file `log`, and then acts as `cc`.
+fn spy(scratch: &Scratch, name: &str) {
+    scratch.write(
+        name,
+        format!("#!/bin/sh\necho \"$@\" >> '{}'\nexec cc \"$@\"\n", scratch.path("log").display()),
+    );
+    fs::set_permissions(scratch.path(name), fs::Permissions::from_mode(0o755)).unwrap();
+}
+
+fn take_log(scratch: &Scratch) -> Vec<String> {
+    let log = fs::read_to_string(scratch.path("log")).unwrap_or_default();
+    scratch.write("log", "");
+    log.lines().map(str::to_owned).collect()
+}
+
+fn words(command: &str) -> Vec<&str> {
+    command.split_whitespace().collect()
+}
+
+#[test]
+fn each_usual_spelling_of_a_flag_works_on_the_command_line_and_in_cc() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "a.c",
+        "#if __has_include(<h.h>) || N == 1 || __OPTIMIZE__ || __STRICT_ANSI__\nint yes;\n#endif\n",
+    );
+    scratch.write("i/h.h", "#define N 1\n").write("flags.txt", "-c '-DN=(2 - 1)'\r\n");
+    let holds = |run: Run| {
+        assert!(run.status == 0 && run.stderr.is_empty(), "{run:?}");
+        run.stdout.contains("yes")
+    };
+    let spellings = "-Ii, -I i, --include-directory=i, --include-directory i, -isystem i, -idirafteri, -DN, -D N=1, \
+        --define-macro=N, -Wp,-MD,a.d,-DN, -Xpreprocessor -DN, @flags.txt, -include i/h.h, --include=i/h.h, \
+        -Xclang -include -Xclang i/h.h, -iquote i -imacros h.h, --sysroot . -I=/i, -iprefix ./ -iwithprefix i, -O2, \
+        -ansi, --std c99, -std=c11";
+    for flags in spellings.split(", ") {
+        assert!(holds(scratch.run(&words(&format!("preprocess a.c -- {flags}")))), "{flags}");
+        assert!(
+            holds(Run::of(
+                scratch.command(&["preprocess", "a.c"]).env("CC", format!("env cc {flags}")),
+                b""
+            )),
+            "{flags}"
+        );
+    }
+    for flags in [
+        "-Wall -Werror -g -pipe -c a.c -MD -MF -DN",
+        "-DN -UN",
+        "-iquote i",
+        "-Ii -I-",
+        "-Xlinker -O1 -o -Ii",
+    ] {
+        assert!(!holds(scratch.run(&words(&format!("preprocess a.c -- {flags}")))), "{flags}");
+    }
+}
+
+#[test]
+fn no_flag_that_writes_or_loads_reaches_the_compiler() {
+    let scratch = Scratch::new();
+    spy(&scratch, "spy");
+    scratch
+        .write("a.c", "int a = b;\n")
+        .write("x.o", "kept")
+        .write("x.rsp", "-o x.o -fplugin=./x.so");
+    let flags = "-c -o x.o -ox.o --output=x.o -MD -MF x.d -MJ x.json -Wp,-MMD,x.d -save-temps -fdump-tree-all=x.txt \
+        -ftime-trace=x.json -fplugin=./x.so -Xclang -load -Xclang x.so -B x.bin -specs=x.specs --config x.cfg -wrapper x.sh \
+        -mllvm -load=x.so -mmcu=../x.specs -fsanitize=../x.txt -D@x.rsp -arch @x.rsp @x.rsp -aux-info x.txt";
+    for way in ["", "--external-preprocessor"] {
+        for (in_cc, given) in [("", flags), (flags, "")] {
+            let mut command = scratch.command(&words(&format!("check a.c {way} -- {given}")));
+            let run = Run::of(
+                command
+                    .env("CC", format!("./spy {in_cc}"))
+                    .env("DEPENDENCIES_OUTPUT", scratch.path("x.d")),
+                b"",
+            );
+            assert!(run.status == 1 && run.stderr.contains("`b` is not declared"), "{run:?}");
+            assert!(run.stderr.contains(
+                "note: `-fplugin=./x.so` is ignored: it would have the compiler load a program"
+            ));
+            let log = take_log(&scratch);
+            assert!(!log.is_empty() && log.iter().all(|line| !line.contains("x.")), "{log:?}");
+        }
+    }
+    assert_eq!(
+        (scratch.read("x.o"), fs::read_dir(scratch.path("")).unwrap().count()),
+        (b"kept".to_vec(), 5)
+    );
+}
+
+#[test]
+fn a_flag_of_another_compiler_is_dropped_with_a_note() {
+    let run = Scratch::new()
+        .write("a.c", "int a;")
+        .run(&words("check a.c -- -mno-such-thing --no-such-option"));
+    let expected = "note: `--no-such-option` is ignored: it is not known\n\
+                    note: `-mno-such-thing` is ignored: `cc` does not take it\n";
+    assert_eq!((run.status, &*run.stderr), (0, expected));
+}
+
+#[test]
+fn a_file_of_flags_that_names_itself_is_refused() {
+    let run = Scratch::new().write("a.c", "").write("f", "@f @f").run(&words("check a.c -- @f"));
+    assert_eq!(
+        (run.status, &*run.stderr),
+        (2, "error: cannot read f: the flags name more than 64 files of flags\n")
+    );
+}
+
+/// Twelve units that share a header with an error in it, and two files that are not C.
+fn project(compiler: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write(
+        "include/all.h",
+        "extern int total;\nstatic int get(void) { return total + lost; }\n",
+    );
+    let mut entries = vec![
+        json!({"directory": ".", "file": "../boot.S", "command": "cc -c ../boot.S"}),
+        json!({"directory": ".", "file": "../x.c", "command": "cc -x c++ -c ../x.c"}),
+    ];
+    for n in 0..12 {
+        let padding = "int pad(void);\n".repeat(n % 3 * 2000);
+        scratch.write(
+            format!("src/{n}.c"),
+            format!("#include <all.h>\nint NAME(void) {{ return get(); }}\n{padding}"),
+        );
+        let (file, level) = (format!("../src/{n}.c"), n % 2);
+        entries.push(match n % 3 {
+            0 => json!({"directory": scratch.path("build"), "file": file, "arguments": [compiler, "-I../include", format!("-O{level}"), format!("-DNAME=f{n}")]}),
+            _ => json!({"directory": ".", "file": file, "command": format!("ccache {compiler} -I ../include -O{level} '-DNAME=f{n}' -o {n}.o")}),
+        });
+    }
+    scratch.write("build/compile_commands.json", format!("\u{FEFF}{}", json!(entries)));
+    scratch
+}
+
+#[test]
+fn a_project_reports_a_header_once_and_the_same_on_any_number_of_threads() {
+    let scratch = project("cc");
+    let run = scratch.run(&words("check --project build --format short"));
+    assert_eq!(
+        (run.status, &*run.stderr),
+        (1, "include/all.h:2:39: error[c-undeclared]: `lost` is not declared\n")
+    );
+    let run = scratch
+        .run(&words("symbols --project build/compile_commands.json --name get src/1.c ./src/10.c"));
+    let expected = "include/all.h:2:12: declaration function get (#1) definition\n\
+                    src/1.c:2:25: reference function get (#1)\nsrc/10.c:2:25: reference function get (#1)\n";
+    assert_eq!(run.stdout, expected);
+    for command in [
+        "symbols --project build --format json",
+        "symbols --project build",
+        "check src -- -Iinclude",
+    ] {
+        let with = |jobs: &str| {
+            let words = words(command);
+            scratch.run(&[&words[..1], &["--jobs", jobs], &words[1..]].concat())
+        };
+        assert_eq!(with("1"), with("5"), "{command}");
+    }
+}
+
+#[test]
+fn a_project_runs_no_program_of_its_own_unless_that_is_allowed() {
+    for name in ["../tools/gcc", "gcc-99", "spy"] {
+        let scratch = project(name);
+        ["tools/gcc", "gcc-99", "build/gcc-99", "bin/spy"]
+            .into_iter()
+            .for_each(|path| spy(&scratch, path));
+        let path =
+            format!(".:{}:{}", scratch.path("bin").display(), std::env::var("PATH").unwrap());
+        let run = Run::of(
+            scratch.command(&words("check --project build --format short")).env("PATH", path),
+            b"",
+        );
+        assert!(
+            run.status == 1 && run.stderr.starts_with(&format!("note: the project names `{name}`")),
+            "{run:?}"
+        );
+        assert_eq!((run.stderr.lines().count(), take_log(&scratch)), (2, Vec::new()));
+    }
+
+    let scratch = project("../tools/gcc");
+    spy(&scratch, "tools/gcc");
+    let run =
+        scratch.run(&words("check --project build --format short --allow-compiler tools/gcc"));
+    assert_eq!(run.stderr.lines().count(), 1, "{run:?}");
+    assert_eq!(
+        take_log(&scratch),
+        ["-O0 -E -P -dD -v -x c -", "-O1 -E -P -dD -v -x c -"],
+        "once for each set of flags"
+    );
+}
+
+#[test]
+fn the_flags_of_microsofts_compiler_are_understood() {
+    let scratch = Scratch::new();
+    scratch
+        .write("i/h.h", "struct s { int m; };\n")
+        .write("a.c", "#include <h.h>\nstruct { struct s; } v; int N = v.m, n2 = n;\n");
+    let entry = json!([{"directory": ".", "file": "a.c", "arguments": ["C:\\VC\\cl.exe", "/nologo", "/I", "i", "-DN=n", "-MD", "/Foa.obj"]}]);
+    let run =
+        scratch.write("compile_commands.json", entry.to_string()).run(&words("check --project ."));
+    assert_eq!((run.status, run.stderr.lines().count()), (0, 1), "{run:?}");
+}
+
+#[test]
+fn a_bad_database_is_named_with_the_cause() {
+    let scratch = Scratch::new();
+    for (database, more, cause) in [
+        (
+            "[{\"file\": 1}]",
+            "",
+            "db.json: invalid type: integer `1`, expected path string at line 1 column 11",
+        ),
+        (
+            "[{\"directory\": \".\", \"file\": \"a.c\"}]",
+            "",
+            "db.json: the entry for a.c has neither `arguments` nor `command`",
+        ),
+        (
+            "[{\"directory\": \".\", \"file\": \"a.c\", \"command\": \"cc 'a\"}]",
+            "",
+            "db.json: the entry for a.c has a quote that is not closed",
+        ),
+        ("[]", "", "db.json: it compiles no C"),
+        ("[]", "a.c", "a.c: the project compiles no C there"),
+        (
+            "[{\"directory\": \".\", \"file\": \"/dev/zero\", \"command\": \"cc -xc\"}]",
+            "",
+            "/dev/zero: it is not a regular file",
+        ),
+    ] {
+        let run = scratch
+            .write("db.json", database)
+            .run(&words(&format!("check --project db.json {more}")));
+        assert_eq!(
+            (run.status, run.stderr.lines().next()),
+            (2, Some(&*format!("error: cannot read {cause}")))
+        );
+    }
+}
