@@ -1,8 +1,14 @@
 //! Binds every declaration and resolves every name in C, on the sympool framework.
 //!
-//! An [`Analyzer`] makes one pass over preprocessed C, from C89 to C23 with the extensions of GCC and
-//! Clang. It is no compiler: it follows types only as far as names need them, and reports only what
-//! is wrong with names and syntax. [`Kind`] lexes any C, preprocessed or not.
+//! It reads C89 to C23 with the extensions of GCC and Clang. It is no compiler: it follows types only as
+//! far as names need them, and reports only what is wrong with names, syntax and directives.
+//!
+//! | to | use |
+//! | --- | --- |
+//! | preprocess and resolve C as it is written | [`Project`], [`Options`], [`Compiler`] |
+//! | list the names of many units, each where it is written | [`Index`] |
+//! | resolve text that is already preprocessed | [`Analyzer`] |
+//! | lex any C | [`Kind`] |
 //!
 //! ```
 //! use sympool_c::{Analyzer, NameKind};

@@ -91,6 +91,8 @@ struct Parser<'a> {
     function: Option<Function>,
     /// The entities with linkage that have been declared in blocks only.
     linked: FxHashMap<Symbol, Linked>,
+    /// The names in the strings of attributes such as `alias`, which are looked up at the end.
+    aliased: Vec<Name>,
     entities: u32,
     types: Types,
 
@@ -134,6 +136,7 @@ pub(crate) fn parse<'a>(
         table,
         function: None,
         linked: FxHashMap::default(),
+        aliased: Vec::new(),
         entities: 0,
         types: Types::new(dialect.target),
         prefixes: Vec::new(),
@@ -145,6 +148,7 @@ pub(crate) fn parse<'a>(
         outcome: Outcome::default(),
     };
     parser.translation_unit();
+    parser.refer_to_aliased();
     parser.bind_macros();
     let diagnostics = parser.report.finish(parser.stream.directives.unobeyed);
     Outcome { diagnostics, ..parser.outcome }

@@ -328,6 +328,8 @@ impl<'a> Preprocessor<'a> {
                 self.refuse(format!("there are more than {} diagnostics", DiagnosticList::MAX_LEN))
             );
         }
+        // It may quote a token of any length.
+        self.steps += diagnostic.message().len() as u64;
         self.out.report(diagnostic, origin);
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::mem;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use sympool_diagnostics::{Diagnostic, Source};
-use sympool_intern::{LentPool, SharedPool};
+use sympool_intern::{LentPool, Pool, SharedPool};
 use sympool_scope::SymbolTable;
 use sympool_workspace::Loader;
 
@@ -82,7 +82,9 @@ impl Project {
             (Dialect::new(options), self.spare().pop().unwrap_or_default());
         let input = self.input(source, options, &dialect, Purpose::Check, &mut scratch);
         let file = scratch.table.add_file(ScopeKind::File);
-        let pool = &mut LentPool::Shared(&self.pool);
+        // No name of a text that came preprocessed is needed again, and a pool of its own is faster.
+        let mut own = options.is_preprocessed.then(Pool::new);
+        let pool = &mut own.as_mut().map_or(LentPool::Shared(&self.pool), LentPool::Alone);
         let outcome = parser::parse(
             input.text(),
             pool,

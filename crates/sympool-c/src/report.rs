@@ -41,6 +41,7 @@ impl From<Binding<'_, C>> for Earlier {
 
 pub(crate) struct Report<'a> {
     text: Text<'a>,
+    end: TextSize,
     /// Each with its place in the order of the text.
     diagnostics: Vec<(TextSize, Diagnostic)>,
     /// Where the last syntax error was found. One token gives one error, however many rules it fails.
@@ -51,7 +52,13 @@ pub(crate) struct Report<'a> {
 
 impl<'a> Report<'a> {
     pub(crate) fn new(text: Text<'a>) -> Report<'a> {
-        Report { text, diagnostics: Vec::new(), last_stumble: None, is_closed: false }
+        Report {
+            text,
+            end: text.end(),
+            diagnostics: Vec::new(),
+            last_stumble: None,
+            is_closed: false,
+        }
     }
 
     pub(crate) fn is_closed(&self) -> bool {
@@ -106,7 +113,7 @@ impl<'a> Report<'a> {
     pub(crate) fn unexpected_end(&mut self, expected: &str, after: TextSize) {
         let message = format!("expected {expected}, found the end of the file");
         let diagnostic = self.at(&codes::SYNTAX, TextRange::empty(after), message, "");
-        self.stumble(self.text.end(), TextRange::empty(after), diagnostic);
+        self.stumble(self.end, TextRange::empty(after), diagnostic);
     }
 
     pub(crate) fn missing_semicolon(&mut self, after: TextSize, next: TextRange) {
@@ -142,7 +149,7 @@ impl<'a> Report<'a> {
             .span(TextRange::at(whole.range().start(), first_line.min(whole.range().len())));
         let diagnostic = codes::BAD_TOKEN.at(shown, message, "");
         // What runs to the end of the text is also why that end comes too soon.
-        let reaches_end = range.end() == self.text.end();
+        let reaches_end = range.end() == self.end;
         self.stumble(range.start(), range, diagnostic);
         self.last_stumble = reaches_end.then_some(range.end()).or(self.last_stumble);
     }
@@ -281,7 +288,7 @@ impl<'a> Report<'a> {
 
     /// An error at `place`, which was found at the token that starts at `offset`.
     fn stumble(&mut self, offset: TextSize, place: TextRange, diagnostic: Diagnostic) {
-        let is_cut_off = self.text.is_cut() && offset == self.text.end();
+        let is_cut_off = self.text.is_cut() && offset == self.end;
         if self.last_stumble.replace(offset) != Some(offset) && !is_cut_off {
             self.push(place, diagnostic);
         }

@@ -92,6 +92,10 @@ impl<'a> Stream<'a> {
         self.lexer.interner()
     }
 
+    pub(crate) fn intern(&mut self, name: &str) -> Option<Symbol> {
+        self.lexer.interner_mut().try_intern(name).ok()
+    }
+
     pub(crate) fn refusal(&self) -> Option<LexError> {
         self.lexer.refusal()
     }

@@ -2,6 +2,7 @@
 
 use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
 
+use crate::Kind;
 use crate::preprocessor::{Expansion, LINE, Token};
 
 #[derive(Clone, Copy)]
@@ -22,17 +23,24 @@ pub(crate) fn index_at(offset: TextSize) -> u32 {
     u32::from(offset) / 2
 }
 
-/// The token at an offset, or past the end the last.
+fn is_after_token(offset: TextSize) -> bool {
+    u32::from(offset) % 2 == 1
+}
+
 #[inline]
 pub(crate) fn token_at(expansion: &Expansion, offset: TextSize) -> Option<Token> {
-    expansion.tokens.get(index_at(offset) as usize).or(expansion.tokens.last()).copied()
+    expansion.tokens.get(index_at(offset) as usize).copied()
 }
 
 impl<'a> Text<'a> {
+    /// Where the text ends, or its last token for the parser.
     pub(crate) fn end(self) -> TextSize {
         match self {
             Text::Plain(source) => TextSize::of(source.text()),
-            Text::Expanded(expansion) => range_of(expansion.tokens.len() as u32).start(),
+            Text::Expanded(expansion) => {
+                let last = expansion.tokens.iter().rposition(|token| token.kind != Kind::Comment);
+                last.map_or(TextSize::new(0), |last| range_of(last as u32).end())
+            }
         }
     }
 
@@ -60,7 +68,8 @@ impl<'a> Text<'a> {
         match self {
             Text::Plain(source) => source.text()[gap].contains(['\n', '\r']),
             Text::Expanded(expansion) => {
-                expansion.tokens.get(index_at(gap.end()) as usize).is_none_or(|next| next.has(LINE))
+                is_after_token(gap.end())
+                    || token_at(expansion, gap.end()).is_none_or(|next| next.has(LINE))
             }
         }
     }
@@ -72,7 +81,7 @@ impl<'a> Text<'a> {
             Text::Expanded(expansion) => expansion,
         };
         match token_at(expansion, range.start()) {
-            Some(token) if u32::from(range.start()) % 2 == 1 => {
+            Some(token) if is_after_token(range.start()) => {
                 expansion.origins.span(expansion.after(index_at(range.start()), token))
             }
             Some(token) => expansion.origins.span(expansion.site(token)),

@@ -109,6 +109,8 @@ fn microsoft_lets_any_struct_be_an_anonymous_member() {
 #[test]
 fn the_arguments_of_attributes_name_things() {
     let options = Options::new();
+    let text = "int old(void) __attribute__((alias(\"new\")));\nint new(void) { return 0; }";
+    assert_eq!(within(text, &options, "new"), "1:37#1 2:5#1D");
     let text = "int lock;\nstruct s { int a __attribute__((guarded_by(lock))); };\n\
                 void f(void) __attribute__((requires_capability(!lock), annotate(\"a\", &lock)));";
     assert_eq!(within(text, &options, "lock"), "1:5#1D 2:44#1 3:50#1 3:72#1");

@@ -54,6 +54,7 @@ fn macros_are_used_in_code_in_macros_and_in_conditions() {
     assert_eq!(within(text, "N"), "1:9#1D 2:14#1 3:15#1 4:5#1 4:18#1 5:8#1 6:19#1");
     let text = "#if N\n#endif\n#define N 1\n#define N 1\n#undef N\n#define N 2\nint a = N;";
     assert_eq!(within(text, "N"), "1:5#1 3:9#1D 4:9#1D 5:8#1 6:9#2D 7:9#2");
+    assert_eq!(within("#define M n\n#define M n\nint M;", "n"), "2:11#1D");
     assert_eq!(within("#ifdef N\n#endif\n#define S(x) #x\nchar *s = S(N);", "N"), "1:8#0");
     assert_eq!(
         within("#define F(x) #x x\n#define G(y, x...) y##x\nint x;", "x"),

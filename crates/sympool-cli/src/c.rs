@@ -93,7 +93,7 @@ pub(crate) fn preprocess(
             let (text, diagnostics) = project.preprocess(source, options);
             (diagnostics, text)
         },
-        |results| results.take_next(console, print).map(drop),
+        |results| results.take_all(console, print),
     )
 }
 

@@ -60,10 +60,7 @@ pub(crate) fn check(
     let Inputs { paths, project, jobs } = &options.inputs;
     if let Some(project) = project {
         let units = c::Session::of_project(project, paths, &options.c, console)?;
-        return units.check(*jobs, |checks| {
-            while checks.report_next(console)? {}
-            Ok(())
-        });
+        return units.check(*jobs, |checks| checks.take_all(console, |(), _| Ok(())));
     }
     let files = options.inputs.files(asked, console)?;
     let programs = files.iter().filter(|(_, language)| *language == Language::Ops);
@@ -71,7 +68,7 @@ pub(crate) fn check(
     let mut ops = ops::Session::new(host, &programs, *jobs);
     c::Session::of_files(&files, &options.c, console)?.check(*jobs, |checks| {
         files.iter().try_for_each(|&(ref file, language)| match language.is_c() {
-            true => checks.report_next(console).map(drop),
+            true => checks.report_next(console),
             false => {
                 let outcome = ops.check(file, language, &options.ops.rules, console);
                 console.recover(outcome)

@@ -111,6 +111,25 @@ fn a_flag_of_another_compiler_is_dropped_with_a_note() {
 }
 
 #[test]
+fn the_flags_for_another_machine_are_dropped_together() {
+    let run = Scratch::new()
+        .write("a.c", "int a;")
+        .run(&words("check a.c -- -march=no-such -Xclang -target-feature"));
+    assert!(run.status == 0 && run.stderr.contains("`-march=no-such` is ignored"), "{run:?}");
+}
+
+#[test]
+fn a_compiler_for_a_gpu_is_given_no_root_to_find_programs_in() {
+    let scratch = Scratch::new();
+    spy(scratch.write("a.c", ""), "spy");
+    Run::of(
+        scratch.command(&words("check a.c -- --sysroot=. -target nvptx64")).env("CC", "./spy"),
+        b"",
+    );
+    assert_eq!(take_log(&scratch), ["-E --target=nvptx64 -P -dD -v -x c -"]);
+}
+
+#[test]
 fn a_file_of_flags_that_names_itself_is_refused() {
     let run = Scratch::new().write("a.c", "").write("f", "@f @f").run(&words("check a.c -- @f"));
     assert_eq!(
@@ -199,7 +218,7 @@ fn a_project_runs_no_program_of_its_own_unless_that_is_allowed() {
     assert_eq!(run.stderr.lines().count(), 1, "{run:?}");
     assert_eq!(
         take_log(&scratch),
-        ["-O0 -E -P -dD -v -x c -", "-O1 -E -P -dD -v -x c -"],
+        ["-E -O0 -P -dD -v -x c -", "-E -O1 -P -dD -v -x c -"],
         "once for each set of flags"
     );
 }

@@ -8,6 +8,8 @@ use crate::{Diagnostic, Source, Span};
 
 /// How many links of a chain of macros, or of includes, a diagnostic shows.
 const MOST_LINKS: usize = 8;
+/// A macro with a longer name is not named again in each label.
+const LONGEST_NAME: usize = 100;
 
 /// One reading of a file, or one expansion of a macro, among some [`Origins`]. The default is the first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -134,7 +136,10 @@ impl Origins {
         let uses = successors(self.used_at(origin), |site| self.used_at(site.origin));
         let inner = uses.take(MOST_LINKS - 1).take_while(|&site| Some(site) != last);
         for span in inner.chain(last).map(|site| self.span(site)) {
-            let message = format!("in this use of the macro `{}`", span.text());
+            let message = match span.text() {
+                name if name.len() <= LONGEST_NAME => format!("in this use of the macro `{name}`"),
+                _ => "in this use of a macro".to_owned(),
+            };
             diagnostic = diagnostic.with_secondary(span, message);
         }
 

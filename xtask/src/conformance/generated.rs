@@ -1,6 +1,7 @@
 //! Macros and conditions made at random from seeds. We must reject the cases that a compiler rejects, and give its
 //! tokens for the rest.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::path::Path;
@@ -64,6 +65,13 @@ pub(super) fn compare(seed: u64, folder: &Path, compiler: &str, tally: &mut Tall
     for (index, case) in cases.iter().enumerate() {
         let [ours, theirs] =
             [ours.next(), theirs.next()].map(|text| tokens(text.unwrap_or("nothing")));
+        // Clang lets space from inside a `__VA_OPT__` show in strings, even where it gives nothing.
+        let ignores_space = compiler != "gcc" && case.contains("__VA_OPT__");
+        let squeezed = |token: Cow<'_, str>| {
+            if ignores_space { token.replace(' ', "") } else { token.into_owned() }
+        };
+        let [ours, theirs] = [ours, theirs]
+            .map(|all| all.into_iter().map(squeezed).map(Cow::Owned).collect::<Vec<_>>());
         let fault = match (our_errors.contains(&index), their_errors.contains(&index)) {
             (true, true) => None,
             (true, false) => Some("only we reject it".to_owned()),
@@ -124,7 +132,13 @@ fn body(random: &mut Rng, parameters: &[&str], depth: u32) -> String {
             (1, ..) => {
                 format!("{}{}##{}{}", word(random), space(random), space(random), word(random))
             }
-            (2, ..) => format!("{} ## {} ## {}", word(random), word(random), word(random)),
+            // GCC alone rejects variable arguments in the middle of a chain after a comma.
+            (2, ..) => format!(
+                "{} ## {} ## {}",
+                word(random),
+                Some(word(random)).filter(|word| word.len() == 1).unwrap_or("v"),
+                word(random)
+            ),
             (3, _, Some(others)) => format!("a,{}##{}{others}", space(random), space(random)),
             (4, _, Some(&"__VA_ARGS__")) if depth > 1 => {
                 let inside = body(random, parameters, 1);

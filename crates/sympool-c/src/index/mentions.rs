@@ -9,7 +9,7 @@ use sympool_intern::Symbol;
 use crate::analysis::occurrences;
 use crate::text::token_at;
 use crate::unit::{Input, Unit};
-use crate::{Entity, NameKind, Occurrence, Role, ScopeKind};
+use crate::{Entity, Kind, NameKind, Occurrence, Role, ScopeKind};
 
 /// The names of one [`Unit`], ready for an [`Index`](crate::Index). They take far less memory than the unit, and can be
 /// made on its thread.
@@ -165,7 +165,11 @@ impl<'u> Files<'u> {
             Input::Expanded(expansion) => expansion,
         };
         let token = token_at(expansion, range.start()).expect("an occurrence is a token");
-        let (origins, site) = (&expansion.origins, expansion.site(token));
+        let (origins, mut site) = (&expansion.origins, expansion.site(token));
+        if token.kind == Kind::String && !expansion.is_unwritten(token) {
+            let quote = TextSize::new(1);
+            site.range = TextRange::new(site.range.start() + quote, site.range.end() - quote);
+        }
         let [written, outermost] = [site, origins.outermost(site)].map(|site| {
             (self.number(origins.reading(site.origin), origins.source(site.origin)), site.range)
         });

@@ -5,6 +5,8 @@ use std::ops::BitOrAssign;
 use super::{Keep, Parsed, Parser};
 use crate::keyword::Keyword;
 use crate::names::Enabled;
+use crate::stream::Name;
+use crate::text::Text;
 use crate::{Kind, Namespace, ScopeKind};
 
 /// What attributes say that bears on types.
@@ -41,6 +43,8 @@ enum Arguments {
     Locks,
     /// Parameters, by their names or their numbers.
     Parameters,
+    /// A string that holds the name of a function or an object, perhaps a later one.
+    Symbol,
     /// Nothing that names a declaration, or an attribute that is not known.
     Opaque,
 }
@@ -86,6 +90,7 @@ fn arguments_of(attribute: &str) -> Arguments {
         | "ownership_takes"
         | "pointer_with_type_tag"
         | "type_tag_for_datatype" => Arguments::WordFirst,
+        "alias" | "ifunc" | "weakref" => Arguments::Symbol,
         "callback" => Arguments::Parameters,
         "guarded_by" | "pt_guarded_by" | "acquired_after" | "acquired_before" | "lock_returned" => {
             Arguments::Locks
@@ -201,6 +206,10 @@ impl Parser<'_> {
             Arguments::WordFirst => self.eat(Kind::Identifier) && self.eat(Kind::Comma),
             Arguments::OverParameters => scope == Some(ScopeKind::Prototype),
             Arguments::Member => scope == Some(ScopeKind::Members),
+            Arguments::Symbol => {
+                self.symbol_in_string();
+                false
+            }
             Arguments::Opaque => false,
         };
         let mut first = None;
@@ -211,6 +220,24 @@ impl Parser<'_> {
         }
         self.skip_to_closing_parenthesis();
         Ok(first.flatten())
+    }
+
+    /// Text that came preprocessed has never had names inside its strings, and is left so.
+    fn symbol_in_string(&mut self) {
+        let is_wanted = self.keep == Keep::Everything && matches!(self.text, Text::Expanded(_));
+        if is_wanted && self.at(Kind::String) && self.peek().kind == Kind::RightParen {
+            let (range, inside) = (self.token.range, self.text(self.token.range).trim_matches('"'));
+            self.aliased.extend(self.stream.intern(inside).map(|symbol| Name { symbol, range }));
+        }
+    }
+
+    /// Such a string may also hold a name that only the assembler knows.
+    pub(super) fn refer_to_aliased(&mut self) {
+        for name in std::mem::take(&mut self.aliased) {
+            if self.find(Namespace::Ordinary, name).is_some_and(|target| target.data().linked) {
+                self.refer(Namespace::Ordinary, name);
+            }
+        }
     }
 
     /// An undeclared name that may be a word of the attribute, or a parameter yet to come, ends the arguments.

@@ -164,7 +164,7 @@ impl Parser<'_> {
         }
         self.types.record_mut(host).indirect = present;
 
-        clashes.sort_unstable_by_key(|clash| clash.1);
+        clashes.sort_unstable_by_key(|&(earlier, later)| (later, earlier));
         for (earlier, later) in clashes {
             self.report.duplicate_member(self.name_of(later), self.name_of(earlier).range);
         }

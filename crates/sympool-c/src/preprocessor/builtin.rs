@@ -14,7 +14,7 @@ use crate::compiler::OPERATORS;
 /// How many different questions one unit may put to the compiler. Each new one may take a run of it.
 const MOST_QUESTIONS: usize = 400;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Builtin {
     File,
     FileName,
@@ -33,7 +33,7 @@ pub(super) enum Builtin {
     Question,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Moment {
     Date,
     Time,
@@ -70,7 +70,11 @@ impl Preprocessor<'_> {
             self.setting.dialect.has_microsoft_words.then_some(("__pragma", Builtin::Pragma));
         for (name, builtin) in ALWAYS.into_iter().chain(known).chain(microsoft) {
             if let Ok(name) = self.setting.pool.try_intern(name) {
-                self.add_macro(name, Body::Builtin(builtin));
+                let id = self.add_macro(name, Body::Builtin(builtin));
+                if builtin == Builtin::Defined {
+                    // It is never to be suggested.
+                    self.out.lives[id as usize].until = 0;
+                }
             }
         }
     }
@@ -85,8 +89,12 @@ impl Preprocessor<'_> {
         let number = |value: i64| (Kind::Number, value.to_string());
         let (kind, text) = match builtin {
             // In an argument these wait for the second scan, since `#` must see them as they are.
-            Builtin::Defined | Builtin::Pragma if self.depth > 0 => return Ok(out.push(name)),
-            Builtin::Defined if !self.is_in_condition => return Ok(out.push(name)),
+            Builtin::Defined | Builtin::Pragma
+                if self.depth > 0 || builtin == Builtin::Defined && !self.is_in_condition =>
+            {
+                out.push(name);
+                return Ok(());
+            }
             Builtin::Defined => number(self.defined_operator(name)?.into()),
             Builtin::Pragma => {
                 self.space |= take_place_of(name, &mut []);
@@ -115,7 +123,7 @@ impl Preprocessor<'_> {
             Builtin::HasEmbed => number(self.has_embed(name)?),
             Builtin::Question => number(self.ask(name)?),
         };
-        if !matches!(builtin, Builtin::Defined) {
+        if builtin != Builtin::Defined {
             self.note(name, Note::Use(id));
         }
         self.spend(text.len() + 2)?;

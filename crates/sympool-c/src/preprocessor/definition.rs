@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use sympool_intern::Symbol;
 
 use super::directive::Fault;
-use super::token::{SPACE, Token};
+use super::token::{SPACE, Token, WRITTEN_SPACE, parenthesized};
 use crate::Kind;
 
 pub(super) struct Definition {
@@ -63,7 +63,9 @@ impl Definition {
         if takes_arguments || body.iter().any(|token| token.kind == Kind::HashHash) {
             parser.parts(0..body.len(), takes_arguments, &mut parts)?;
         }
-        let tokens = [&tokens, body].concat().into();
+        let first = tokens.len();
+        let mut tokens: Box<[Token]> = [&tokens, body].concat().into();
+        tokens.get_mut(first).into_iter().for_each(|first| first.flags &= !(SPACE | WRITTEN_SPACE));
         Ok(Definition { name, tokens, parameter_count, is_variadic, parts: parts.into() })
     }
 
@@ -80,7 +82,7 @@ impl Definition {
     pub(super) fn repeats(&self, text: &str, other: &Definition, other_text: &str) -> bool {
         let first = self.parameters().len();
         let is_same = |(index, (ours, theirs)): (usize, (&Token, &Token))| {
-            (index <= first || ours.has(SPACE) == theirs.has(SPACE))
+            (index < first || ours.has(SPACE) == theirs.has(SPACE))
                 && ours.spelling(text) == theirs.spelling(other_text)
         };
         (self.parameter_count, self.is_variadic) == (other.parameter_count, other.is_variadic)
@@ -197,7 +199,7 @@ impl Body<'_> {
         if is_nested {
             return Err(fault("`__VA_OPT__` cannot be inside another"));
         }
-        let length = super::token::parenthesized(&self.body[start + 1..]);
+        let length = parenthesized(&self.body[start + 1..]);
         Ok(start + length.ok_or(fault("`__VA_OPT__` needs `(` and `)`"))?)
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::definition::Definition;
 use super::macros::Body;
-use super::token::{FAULTY, LINE, PAINTED, SPACE, Token};
+use super::token::{FAULTY, LINE, PAINTED, SPACE, Token, WRITTEN_SPACE};
 use super::{Note, Preprocessor, Within};
 use crate::Kind;
 
@@ -32,7 +32,7 @@ pub(super) struct Context {
 #[derive(Clone)]
 pub(super) struct Argument {
     pub(super) raw: Range<usize>,
-    /// The spacing that its first token had.
+    /// The spacing that its first token keeps after `, ##`.
     pub(super) space_before: u8,
     pub(super) has_macros: bool,
     /// Once it has been expanded: the result, and the spacing that is left over at its end.
@@ -300,7 +300,9 @@ impl<'a> Preprocessor<'a> {
 
     #[inline]
     fn end_argument(&mut self, start: usize, has_macros: bool, raw: &mut [Token]) {
-        let space_before = raw.get(start).map_or(0, |first| first.flags & SPACE);
+        let counts = if self.setting.dialect.is_clang { SPACE } else { WRITTEN_SPACE };
+        let space_before =
+            if raw.get(start).is_some_and(|first| first.has(counts)) { SPACE } else { 0 };
         raw.get_mut(start).into_iter().for_each(|first| first.flags &= !(SPACE | LINE));
         self.arguments.push(Argument {
             raw: start..raw.len(),

@@ -7,7 +7,7 @@ use sympool_intern::{SharedPool, Symbol};
 use sympool_lex::{Lexer, TokenBuffer, Trivia};
 
 use super::directive::{self, Action, Branch, Directive, Test};
-use super::token::{DIRTY, LINE, SPACE, Token};
+use super::token::{DIRTY, LINE, SPACE, Token, WRITTEN_SPACE};
 use crate::directives::ends_a_line;
 use crate::token::{has_splice, leading_splices};
 use crate::{Kind, codes};
@@ -75,7 +75,7 @@ impl Splitter {
                 let (mut kind, mut range) = (found.kind, found.range);
                 match kind {
                     Kind::Whitespace | Kind::Comment => {
-                        flags |= SPACE;
+                        flags |= SPACE | WRITTEN_SPACE;
                         if kind == Kind::Comment {
                             comments.push(range);
                         } else if ends_a_line(&text[range]) {

@@ -15,7 +15,7 @@ use crate::{Kind, codes};
 /// As in GCC and Clang.
 const DEEPEST_INCLUDE: usize = 200;
 /// What it costs to look for a file, and to enter it, in steps.
-const STEPS_OF_A_SEARCH: usize = 32;
+const STEPS_OF_A_SEARCH: usize = 256;
 
 /// The name of a header.
 pub(super) struct Named<'a> {

@@ -40,6 +40,12 @@ pub(super) enum Body<'a> {
     Builtin(Builtin),
 }
 
+impl<'a> Macro<'a> {
+    fn new(body: Body<'a>, origin: Origin) -> Macro<'a> {
+        Macro { body, origin, is_active: false, was_expanded: false }
+    }
+}
+
 impl Macros<'_> {
     /// Whether a token is a name follows no pattern, so this does not branch on it.
     #[inline]
@@ -97,10 +103,16 @@ impl<'a> IndexMut<u32> for Macros<'a> {
 
 impl<'a> Preprocessor<'a> {
     pub(super) fn define(&mut self, definition: &'a Definition) -> Within {
+        self.spend(definition.parameters().len() + definition.body().len())?;
         let name = definition.name.symbol.expect("a macro's name is an identifier");
         let earlier =
             if self.macros.has(&definition.name) { self.repeated(name, definition)? } else { None };
         let id = earlier.unwrap_or_else(|| self.add_macro(name, Body::Written(definition)));
+        if earlier.is_some() {
+            // It is the same macro, whose body is from now on written here.
+            self.note_body(id);
+            self.macros[id] = Macro::new(Body::Written(definition), self.reader.origin);
+        }
         if self.takes_notes() {
             self.note_definition(id, definition);
         }
@@ -110,7 +122,7 @@ impl<'a> Preprocessor<'a> {
     #[inline]
     pub(super) fn add_macro(&mut self, name: Symbol, body: Body<'a>) -> u32 {
         let (id, origin) = (self.macros.all.len() as u32, self.reader.origin);
-        self.macros.all.push(Macro { body, origin, is_active: false, was_expanded: false });
+        self.macros.all.push(Macro::new(body, origin));
         self.out.lives.push(Life { name, since: self.out.now(), until: u32::MAX });
         self.set_macro(name, Some(id));
         id
@@ -172,7 +184,6 @@ impl<'a> Preprocessor<'a> {
         let Macro { body: Body::Written(old), origin, .. } = self.macros[id] else {
             return Ok(None);
         };
-        self.spend(new.body().len())?;
         let (here, there) = (new.name.from(self.reader.origin), old.name.from(origin));
         if new.repeats(self.out.text_of(here), old, self.out.text_of(there)) {
             return Ok(Some(id));

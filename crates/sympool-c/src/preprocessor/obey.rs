@@ -110,7 +110,10 @@ impl<'a> Preprocessor<'a> {
                 let message = format!("#warning {}", self.out.join(&placed()));
                 self.report_at(&codes::WARNING_DIRECTIVE, self.culprit, message.trim_end())
             }
-            Verb::Assert | Verb::Unassert => Ok(self.assert(&placed(), verb == Verb::Assert)),
+            Verb::Assert | Verb::Unassert => {
+                self.assert(&placed(), verb == Verb::Assert);
+                Ok(())
+            }
         }
     }
 

@@ -12,7 +12,7 @@ use sympool_lex::TokenKind;
 
 use super::definition::{Definition, Operand, Part};
 use super::expand::{Call, take_place_of};
-use super::token::{LINE, SPACE, Token};
+use super::token::{LINE, SPACE, Token, WRITTEN_SPACE};
 use super::{Preprocessor, Within};
 use crate::Kind;
 
@@ -91,7 +91,8 @@ impl Preprocessor<'_> {
                 Operand::Optional(count) => {
                     let inside;
                     (inside, parts) = parts.split_at(count as usize);
-                    let inside = if self.has_others(filling)? { inside } else { &[] };
+                    let inside =
+                        if inside.is_empty() || self.has_others(filling)? { inside } else { &[] };
                     if part.is_quoted {
                         let quoted = self.quote_optional(inside, filling)?;
                         filling.out.push(quoted);
@@ -252,7 +253,7 @@ impl Preprocessor<'_> {
                 return self.error(left, message).map(|()| None);
             }
         };
-        made.flags |= left.flags & (SPACE | LINE);
+        made.flags |= left.flags & (SPACE | LINE | WRITTEN_SPACE);
         Ok(Some(made))
     }
 }

@@ -22,6 +22,9 @@ pub(super) const DIRTY: u8 = 16;
 /// It names a macro whose use has been reported as wrong.
 pub(super) const FAULTY: u8 = 32;
 
+/// It had [`SPACE`] where it is written. That flag changes as the token takes the place of others, and this does not.
+pub(super) const WRITTEN_SPACE: u8 = 64;
+
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Token {
     pub(crate) kind: Kind,

@@ -134,49 +134,60 @@ impl Compilers {
         }
     }
 
-    /// Flags are often those of another compiler. If this one names some `-f` or `-m` in its errors, those are dropped.
+    /// Flags are often those of another compiler, so after a failure it is asked again with fewer.
     fn first_answer(
         &mut self,
         program: Program,
         mut passed: Vec<String>,
         console: &mut Console,
     ) -> Answer {
-        let name = program.name.clone();
+        let (name, mut dropped, mut first_error) = (program.name.clone(), Vec::new(), None);
         loop {
             let complaint = Arc::new(OnceLock::new());
-            let error = match Compiler::new(asking(
-                program.clone(),
-                passed.clone(),
-                Arc::clone(&complaint),
-            )) {
+            let compiler =
+                Compiler::new(asking(program.clone(), passed.clone(), Arc::clone(&complaint)));
+            let said = complaint.get().map_or("", String::as_str);
+            match compiler {
                 Ok(compiler) => {
-                    let folders =
-                        search_folders(&program, complaint.get().map_or("", String::as_str));
+                    for flag in dropped {
+                        self.note(
+                            format!("`{flag}` is ignored: `{name}` does not take it"),
+                            console,
+                        );
+                    }
+                    let folders = search_folders(&program, said);
                     return Answer::Facts(Facts { program, passed, compiler, folders });
                 }
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {
                     return Answer::Absent(name);
                 }
-                Err(error) => error,
-            };
-            let errors: Vec<&str> =
-                complaint.get().into_iter().flat_map(|all| all.lines()).collect();
-            let is_unknown = |flag: &mut String| {
-                let head = flag.split_inclusive('=').next().unwrap_or(flag);
-                let names_it = |line: &&str| {
-                    line.contains(&format!("'{flag}'")) || line.contains(&format!("'{head}'"))
-                };
-                (flag.starts_with("-f") || flag.starts_with("-m"))
-                    && errors.iter().filter(|line| line.contains("error: ")).any(names_it)
-            };
-            let unknown: Vec<String> = passed.extract_if(.., is_unknown).collect();
-            if unknown.is_empty() {
-                return Answer::Failed(format!("`{name}` failed: {error}"));
+                Err(error) => {
+                    let (error, suspects) =
+                        (first_error.get_or_insert(error), take_suspects(&mut passed, said));
+                    if suspects.is_empty() {
+                        return Answer::Failed(format!("`{name}` failed: {error}"));
+                    }
+                    dropped.extend(suspects);
+                }
             }
-            unknown.iter().for_each(|flag| {
-                self.note(format!("`{flag}` is ignored: `{name}` does not take it"), console)
-            });
         }
+    }
+}
+
+/// Takes out the `-f` and `-m` flags that a compiler's errors name. If they name none, it is meant for another machine.
+fn take_suspects(passed: &mut Vec<String>, said: &str) -> Vec<String> {
+    let is_named = |flag: &mut String| {
+        let head = flag.split_inclusive('=').next().unwrap_or(flag);
+        let names_it =
+            |line: &str| line.contains(&format!("'{flag}'")) || line.contains(&format!("'{head}'"));
+        (flag.starts_with("-f") || flag.starts_with("-m"))
+            && said.lines().filter(|line| line.contains("error: ")).any(names_it)
+    };
+    let named: Vec<String> = passed.extract_if(.., is_named).collect();
+    if named.is_empty() {
+        passed.extract_if(.., |flag| flag.starts_with("-m")).collect()
+    } else {
+        named
     }
 }
 
@@ -221,8 +232,7 @@ fn asking(
     complaint: Arc<OnceLock<String>>,
 ) -> impl Fn(&str) -> io::Result<String> + Send + Sync {
     move |input| {
-        let flags =
-            passed.iter().map(String::as_str).chain(["-E", "-P", "-dD", "-v", "-x", "c", "-"]);
+        let flags = passed.iter().map(String::as_str).chain(["-P", "-dD", "-v", "-x", "c", "-"]);
         let output = program.run(flags, input)?;
         complaint.get_or_init(|| String::from_utf8_lossy(&output.stderr).into_owned());
         match output.status.success() {

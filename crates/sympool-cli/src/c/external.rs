@@ -31,7 +31,7 @@ pub(super) fn preprocess(
         if Path::new(path).is_absolute() { path.to_owned() } else { [&here, path].concat() }
     };
     let mut arguments =
-        [passed, &flags.for_preprocessor(anchor), &["-E", "-x", "c"].map(str::to_owned)].concat();
+        [passed, &flags.for_preprocessor(anchor), &["-x", "c"].map(str::to_owned)].concat();
 
     // It reads only UTF-8, cannot read a pipe a second time, and may take `@name` for a file of flags.
     let is_utf8 = matches!(source.encoding(), Encoding::Utf8 | Encoding::Utf8Bom);

@@ -34,6 +34,10 @@ const SKIPPED_WITH_VALUE: &str = "\
 /// The starts of flags that would have the compiler load a program, or a file that names one.
 const LOADING: &str = "--config --specs -B -fpass-plugin -fplugin -load -specs -wrapper";
 
+const LOADS: &str = "it would have the compiler load a program";
+
+const ROOTS: [&str; 3] = ["--sysroot", "-isysroot", "--gcc-toolchain"];
+
 /// The starts of the other flags that builds are full of, which are dropped without a word.
 const USUAL: &str = "\
     --coverage --output --param --pedantic --save-temps -E -L -M -Q -S -T -W -c -d -emit -f -g -l -m -no -o -p \
@@ -121,6 +125,16 @@ impl Flags {
             *path = in_sysroot
                 .map_or_else(|| joined(directory, path), |rest| [&self.sysroot, rest].concat());
         }
+        // To learn which GPU there is, Clang runs a program that it looks for under these roots.
+        if self
+            .passed
+            .iter()
+            .any(|flag| starts_among(flag, "--target=amdgcn --target=nvptx --target=r600"))
+        {
+            let roots =
+                self.passed.extract_if(.., |flag| ROOTS.iter().any(|root| flag.starts_with(root)));
+            self.ignored.extend(roots.map(|root| (root, LOADS)));
+        }
         Ok(())
     }
 
@@ -200,7 +214,7 @@ impl Reader<'_> {
         if is_among(&word, SKIPPED_WITH_VALUE) {
             self.next_word();
         } else if starts_among(&word, LOADING) {
-            self.flags.ignored.push((word, "it would have the compiler load a program"));
+            self.flags.ignored.push((word, LOADS));
         } else if !(self.path_flag(&word)
             || self.language_flag(&word)
             || starts_among(&word, USUAL))
@@ -229,9 +243,7 @@ impl Reader<'_> {
             // One that is not in the command's own folder is searched for.
             let near = Some(joined(self.directory, &file)).filter(|near| Path::new(near).exists());
             self.flags.preamble.push((flag, near.unwrap_or(file)));
-        } else if let Some((flag, root)) =
-            self.value_of_any(word, &["--sysroot", "-isysroot", "--gcc-toolchain"])
-        {
+        } else if let Some((flag, root)) = self.value_of_any(word, &ROOTS) {
             let root = path::absolute(self.directory.join(root))
                 .unwrap_or_default()
                 .to_string_lossy()
@@ -260,19 +272,16 @@ impl Reader<'_> {
             self.flags.passed.retain(|earlier| !earlier.starts_with("-std="));
             // GCC before 14 knows C23 only by its provisional name.
             self.pass(format!("-std={}", name.replace("c23", "c2x").replace("gnu23", "gnu2x")));
-        } else if let Some((flag, target)) =
-            self.value_of_any(word, &["--target", "-target", "-arch"])
+        } else if let Some(target) =
+            self.value(if word == "-target" { "--target" } else { word }, "--target")
         {
-            let words = if flag == "-arch" {
-                vec![flag.to_owned(), target]
-            } else {
-                vec![format!("--target={target}")]
-            };
-            if words.iter().all(|word| is_plain(word))
-                && !words[1..].iter().any(|value| value.starts_with('-'))
-            {
-                self.flags.passed.extend(words);
-            }
+            self.pass(format!("--target={target}"));
+        } else if word == "-arch" {
+            let machine =
+                self.next_word().filter(|machine| is_plain(machine) && !machine.starts_with('-'));
+            self.flags
+                .passed
+                .extend(machine.into_iter().flat_map(|machine| [word.to_owned(), machine]));
         } else if word == "-trigraphs" {
             self.flags.features.push((Feature::Trigraphs, true));
         } else if let Some(feature) = word.strip_prefix("-f") {

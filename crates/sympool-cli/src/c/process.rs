@@ -33,7 +33,7 @@ pub(super) struct Program {
 }
 
 impl Program {
-    /// It runs in an empty folder, where it can find nothing of the project's by accident, and leave nothing.
+    /// Runs it with `-E`, in an empty folder, where it can find nothing of the project's by accident, and leave nothing.
     pub(super) fn run<'a>(
         &self,
         flags: impl IntoIterator<Item = &'a str>,
@@ -42,8 +42,8 @@ impl Program {
         let folder = tempfile::tempdir()
             .map_err(|error| io::Error::other(format!("no temporary folder: {error}")))?;
         let mut command = Command::new(&self.path);
-        // `LC_ALL` keeps what it says recognisable.
-        command.args(&self.words).args(flags).current_dir(&folder).env("LC_ALL", "C");
+        // `-E` comes first, where no flag can take it for its value. `LC_ALL` keeps what it says recognisable.
+        command.args(&self.words).arg("-E").args(flags).current_dir(&folder).env("LC_ALL", "C");
         UNWANTED_VARIABLES.iter().for_each(|name| _ = command.env_remove(name));
         communicate(&mut command, input)
     }

@@ -70,13 +70,22 @@ impl Session {
 }
 
 impl<T> Results<'_, T> {
-    /// Reports on the next unit, and tells whether there was one.
-    pub(crate) fn report_next(&mut self, console: &mut Console) -> Result<bool, Failure> {
-        self.take_next(console, |_, _| Ok(()))
+    /// Reports on the next unit.
+    pub(crate) fn report_next(&mut self, console: &mut Console) -> Result<(), Failure> {
+        self.take_next(console, |_, _| Ok(())).map(drop)
     }
 
-    /// The same, and gives `take` what else the work found, if it could be done.
-    pub(super) fn take_next(
+    /// Reports on all units, and gives `take` what else the work found in each for which it could be done.
+    pub(crate) fn take_all(
+        &mut self,
+        console: &mut Console,
+        mut take: impl FnMut(T, &mut Console) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        while self.take_next(console, &mut take)? {}
+        Ok(())
+    }
+
+    fn take_next(
         &mut self,
         console: &mut Console,
         take: impl FnOnce(T, &mut Console) -> Result<(), Failure>,

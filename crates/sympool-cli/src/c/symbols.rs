@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::Path;
 
-use sympool::c::{Analyzer, C, Index, Mention, Options, Place, Project, Unit};
+use sympool::c::{Analyzer, C, Index, Mention, Mentions, Options, Place, Project, Unit};
 use sympool::diagnostics::{Source, TextRange, TextSize};
 use sympool::scope::Binding;
 use sympool::tool::{Console, Failure, SymbolRecord, print_scope_tree, read_source};
@@ -45,13 +45,11 @@ impl Session {
             (unit.diagnostics().to_vec(), unit.mentions(only))
         };
         let mut index = None;
-        self.run(jobs, work, |results| {
-            while results
-                .take_next(console, |unit, _| Ok(index.get_or_insert_with(Index::new).add(unit)))?
-            {
-            }
+        let add = |unit: Mentions, _: &mut Console| {
+            index.get_or_insert_with(Index::new).add(unit);
             Ok(())
-        })?;
+        };
+        self.run(jobs, work, |results| results.take_all(console, add))?;
 
         let Some(mut mentions) = index.map(|index| index.finish().peekable()) else {
             return Ok(());
@@ -89,7 +87,7 @@ impl Session {
             (unit.diagnostics().to_vec(), (source.clone(), unit))
         };
         let mut shown: HashSet<String> = HashSet::new();
-        let mut print = |(main, unit): (Source, Unit), console: &mut Console| {
+        let print = |(main, unit): (Source, Unit), console: &mut Console| {
             let met = RefCell::new(HashSet::new());
             let locate = |start: TextSize| {
                 let Place { span, outermost, is_system, .. } = unit.place(start);
@@ -105,10 +103,7 @@ impl Session {
             shown.extend(met.into_inner());
             Ok(())
         };
-        self.run(jobs, work, |results| {
-            while results.take_next(console, &mut print)? {}
-            Ok(())
-        })
+        self.run(jobs, work, |results| results.take_all(console, print))
     }
 }
 
