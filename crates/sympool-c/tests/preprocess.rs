@@ -82,6 +82,10 @@ fn where_the_compilers_differ_each_is_followed() {
         "#define E\n#define S(x) #x\n#define XS(x) S([x])\n#define L(x) __LINE__\nXS(a E) L(\n)";
     assert_eq!(tokens_with(&[("main.c", text)], &predefining("__GNUC__ 12")), r#""[a ]" 5"#);
     assert_eq!(tokens_with(&[("main.c", text)], &predefining("__clang__ 1")), r#""[a]" 6"#);
+    let text =
+        "#define S(x) #x\n#define XS(x) S(x)\n#define ID(x) x\n#define G(x) ID(S)x\nXS(G( a))";
+    assert_eq!(tokens_with(&[("main.c", text)], &predefining("__GNUC__ 12")), r#""S a""#);
+    assert_eq!(tokens_with(&[("main.c", text)], &predefining("__clang__ 1")), r#""Sa""#);
 }
 
 #[test]

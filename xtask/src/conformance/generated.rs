@@ -92,16 +92,20 @@ pub(super) fn compare(seed: u64, folder: &Path, compiler: &str, tally: &mut Tall
     Ok(())
 }
 
-/// The cases in which errors are placed.
+/// The cases in which errors, or their notes, are placed.
 fn rejected(complaint: &str) -> BTreeSet<usize> {
-    complaint.lines().filter(|line| line.contains("error")).filter_map(case_of).collect()
+    complaint
+        .lines()
+        .filter(|line| line.contains("error") || line.contains("note:"))
+        .filter_map(case_of)
+        .collect()
 }
 
 /// The case that a line of diagnostics is about. Ours are JSON, and name the outermost use of a macro last.
 fn case_of(line: &str) -> Option<usize> {
     let number = match serde_json::from_str::<serde_json::Value>(line) {
         Ok(ours) => ours["labels"].as_array()?.last()?["line"].as_u64()? as usize,
-        Err(_) => line.split(':').nth(1)?.parse().ok()?,
+        Err(_) => line.split_once(".c:")?.1.split(':').next()?.parse().ok()?,
     };
     Some(number.checked_sub(PRELUDE.lines().count() + 1)? / LINES_OF_A_CASE)
 }

@@ -134,7 +134,16 @@ impl<'a> Preprocessor<'a> {
             Body::Builtin(builtin) => return self.replace_builtin(id, builtin, name, out),
             Body::Written(definition) => definition,
         };
+        let open = self.contexts.len();
         if definition.parameter_count.is_some() && !self.at_parenthesis() {
+            // When GCC has looked past the end of an expansion, it gives what it found there its own spacing back.
+            let is_respaced = self.contexts.len() < open && !self.setting.dialect.is_clang;
+            self.space |= if is_respaced && self.peek().is_some_and(|next| next.has(WRITTEN_SPACE))
+            {
+                SPACE
+            } else {
+                0
+            };
             out.push(name);
             return Ok(());
         }

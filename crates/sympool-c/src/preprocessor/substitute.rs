@@ -91,8 +91,13 @@ impl Preprocessor<'_> {
                 Operand::Optional(count) => {
                     let inside;
                     (inside, parts) = parts.split_at(count as usize);
-                    let inside =
-                        if inside.is_empty() || self.has_others(filling)? { inside } else { &[] };
+                    let inside = if inside.is_empty() && self.setting.dialect.is_clang
+                        || self.has_others(filling)?
+                    {
+                        inside
+                    } else {
+                        &[]
+                    };
                     if part.is_quoted {
                         let quoted = self.quote_optional(inside, filling)?;
                         filling.out.push(quoted);
