@@ -79,6 +79,7 @@ catalog! {
     "The input is past a limit, and the rest of it is not checked. Brackets, statements and
     declarations may nest 4,096 levels deep, counted together. Flat chains, such as a long sum or
     `else if`, do not count. Includes may nest 200 deep, and macros in arguments 1,024. One use of a
-    macro may go through 16 million tokens. A translation unit may have 250,000 diagnostics. A pool
-    that was given limits may also refuse a name."
+    macro may take 16 million steps, each about one token copied, and a unit 33 million and more
+    for each token in its files. A translation unit may have 250,000 diagnostics. A pool that was
+    given limits may also refuse a name."
 }

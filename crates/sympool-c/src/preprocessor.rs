@@ -47,11 +47,13 @@ use crate::dialect::Dialect;
 use crate::options::Preamble;
 use crate::{Options, codes};
 
-/// A step is a token that is copied, or a byte that is made. One use of a macro may take this many.
+/// A step is a token that is copied, or a byte that is made. Other work is priced by its time and memory. One use of a macro may take this many.
 const STEPS_OF_A_USE: u64 = 1 << 24;
 /// A unit may take this many, and more for each token of each different file that it reads.
 const STEPS_OF_A_UNIT: u64 = 1 << 25;
 const STEPS_OF_A_TOKEN: u64 = 64;
+/// What the parser will spend on a token that a macro gives.
+const STEPS_OF_A_RESULT: usize = 4;
 /// The index of a token must fit in half of 32 bits.
 const MOST_STEPS: u64 = 1 << 30;
 
@@ -236,7 +238,7 @@ impl<'a> Preprocessor<'a> {
                 self.blame(Site { origin, range: name.range() });
                 self.replace(name, &mut expanded)?;
                 self.rescan(&mut expanded)?;
-                self.emit(&mut expanded);
+                self.emit(&mut expanded)?;
             } else if !self.obey_next()? {
                 let Some(includer) = self.includers.pop() else { break };
                 self.reader = includer;
@@ -247,7 +249,9 @@ impl<'a> Preprocessor<'a> {
 
     /// Passes on what one use of a macro in a file has given.
     #[inline]
-    fn emit(&mut self, expanded: &mut Vec<Token>) {
+    fn emit(&mut self, expanded: &mut Vec<Token>) -> Within {
+        self.use_ceiling = self.unit_ceiling;
+        self.spend(STEPS_OF_A_RESULT * expanded.len())?;
         let ends_in_argument =
             expanded.last().is_some_and(|last| last.origin == self.reader.origin);
         self.out.tokens.append(expanded);
@@ -255,6 +259,7 @@ impl<'a> Preprocessor<'a> {
             let end = self.reader.file.text[self.reader.next - 1].range().end();
             self.out.call_ends.push((self.out.now() - 1, end));
         }
+        Ok(())
     }
 
     #[inline]
@@ -292,10 +297,10 @@ impl<'a> Preprocessor<'a> {
     fn refuse_steps(&mut self) -> Refused {
         self.refuse(match self.steps > self.unit_ceiling {
             true => format!(
-                "the macros and includes of this unit come to more than {} tokens",
+                "the macros and includes of this unit take more than {} steps",
                 self.unit_ceiling
             ),
-            false => format!("this expands through more than {STEPS_OF_A_USE} tokens"),
+            false => format!("expanding this takes more than {STEPS_OF_A_USE} steps"),
         })
     }
 

@@ -110,6 +110,12 @@ fn microsoft_lets_any_struct_be_an_anonymous_member() {
 fn the_arguments_of_attributes_name_things() {
     let options = Options::new();
     let text = "int old(void) __attribute__((alias(\"new\")));\nint new(void) { return 0; }";
+    assert!(!is_accepted(
+        "void f(char *, ...) __attribute__((format(printf, FIRST, 2)));",
+        &options
+    ));
+    let tag = "typedef int t; int n __attribute__((type_tag_for_datatype(t, t, must_be_null)));";
+    assert_eq!(within(tag, &options, "t"), "1:13#1D 1:62#1");
     assert_eq!(within(text, &options, "new"), "1:37#1 2:5#1D");
     let text = "int lock;\nstruct s { int a __attribute__((guarded_by(lock))); };\n\
                 void f(void) __attribute__((requires_capability(!lock), annotate(\"a\", &lock)));";

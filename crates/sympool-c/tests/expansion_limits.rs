@@ -41,7 +41,7 @@ fn an_exponential_macro_is_refused_and_what_came_before_is_checked() {
         let text = format!("{macros}int f(void) {{ a; goto end; {}; end: b; }}", nested("F", 40));
         assert_eq!(
             of_text(&text),
-            ["`a` is not declared", "this expands through more than 16777216 tokens"]
+            ["`a` is not declared", "expanding this takes more than 16777216 steps"]
         );
     }
 }
@@ -53,7 +53,7 @@ fn many_uses_that_are_each_within_the_limit_are_refused_together() {
         format!("G({})\n", nested("F", 7)).repeat(100)
     );
     assert!(
-        matches!(&of_text(&text)[..], [only] if only.starts_with("the macros and includes of this unit come to more"))
+        matches!(&of_text(&text)[..], [only] if only.starts_with("the macros and includes of this unit take more"))
     );
 }
 

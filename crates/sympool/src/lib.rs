@@ -22,7 +22,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `c` | the module `c`: names in C |
+//! | `c` | the module `c`: C's preprocessor and its names; and `workspace`, for its loaders |
 //! | `indexmap`, `rowan`, `smallvec` | [`trait@Trace`] for the types of that crate |
 //! | `ops` | the module `ops`: operation strings and the .ops language |
 //! | `serde` | serialization of symbols, pools, maps, quarks and symbol tables |

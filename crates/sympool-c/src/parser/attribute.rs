@@ -35,6 +35,8 @@ enum Arguments {
     Expressions,
     /// A word of the attribute's own, such as `printf`, then expressions.
     WordFirst,
+    /// Such a word, then a type, then more words.
+    WordThenType,
     /// Expressions over the function's parameters.
     OverParameters,
     /// A member of the same record, perhaps a later one.
@@ -88,8 +90,8 @@ fn arguments_of(attribute: &str) -> Arguments {
         | "ownership_holds"
         | "ownership_returns"
         | "ownership_takes"
-        | "pointer_with_type_tag"
-        | "type_tag_for_datatype" => Arguments::WordFirst,
+        | "pointer_with_type_tag" => Arguments::WordFirst,
+        "type_tag_for_datatype" => Arguments::WordThenType,
         "alias" | "ifunc" | "weakref" => Arguments::Symbol,
         "callback" => Arguments::Parameters,
         "guarded_by" | "pt_guarded_by" | "acquired_after" | "acquired_before" | "lock_returned" => {
@@ -203,7 +205,9 @@ impl Parser<'_> {
             Arguments::Expressions | Arguments::Locks | Arguments::Parameters => {
                 !self.at(Kind::RightParen)
             }
-            Arguments::WordFirst => self.eat(Kind::Identifier) && self.eat(Kind::Comma),
+            Arguments::WordFirst | Arguments::WordThenType => {
+                self.eat(Kind::Identifier) && self.eat(Kind::Comma)
+            }
             Arguments::OverParameters => scope == Some(ScopeKind::Prototype),
             Arguments::Member => scope == Some(ScopeKind::Members),
             Arguments::Symbol => {
@@ -216,7 +220,7 @@ impl Parser<'_> {
         while has_more {
             let value = self.attribute_argument(arguments)?;
             first.get_or_insert(value);
-            has_more = self.eat(Kind::Comma);
+            has_more = arguments != Arguments::WordThenType && self.eat(Kind::Comma);
         }
         self.skip_to_closing_parenthesis();
         Ok(first.flatten())
@@ -259,9 +263,8 @@ impl Parser<'_> {
                 }
                 return Ok(None);
             }
-            let may_be_absent =
-                is_lock || matches!(arguments, Arguments::Parameters | Arguments::WordFirst);
-            if may_be_absent && !is_declared && !self.at_type() {
+            let may_be_absent = is_lock || arguments == Arguments::Parameters;
+            if may_be_absent && !is_declared {
                 return Ok(None);
             }
         }

@@ -3,7 +3,7 @@
 use sympool_diagnostics::Site;
 
 use super::directive::{Action, Branch, Test};
-use super::expand::{Call, take_place_of};
+use super::expand::{Call, STEPS_OF_AN_ORIGIN, take_place_of};
 use super::macros::Body;
 use super::substitute::push_escaped;
 use super::token::Token;
@@ -126,7 +126,7 @@ impl Preprocessor<'_> {
         if builtin != Builtin::Defined {
             self.note(name, Note::Use(id));
         }
-        self.spend(text.len() + 2)?;
+        self.spend(STEPS_OF_AN_ORIGIN + text.len())?;
         let origin = self.out.expand(name.origin, name, name);
         let mut made = [self.out.make(kind, &text, None, origin)];
         take_place_of(name, &mut made);

@@ -16,7 +16,7 @@ const STACK_RESERVE: usize = 128 << 10;
 const STACK_SEGMENT: usize = 1 << 20;
 
 /// What an origin costs, in steps.
-const STEPS_OF_AN_ORIGIN: usize = 2;
+pub(super) const STEPS_OF_AN_ORIGIN: usize = 4;
 
 /// Tokens that are read before the rest of the file.
 pub(super) struct Context {

@@ -62,12 +62,12 @@ impl Preprocessor<'_> {
 
     fn fill(&mut self, mut parts: &[Part], filling: &mut Filling<'_>) -> Within {
         let mut follows_paste = false;
-        while let [part, rest @ ..] = parts {
-            parts = rest;
+        while let Some(part) = parts.split_off_first() {
             if !mem::take(&mut filling.is_first) && !follows_paste {
                 filling.space |= part.space;
             }
-            let start = filling.out.len();
+            let (mut start, mut space_after) = (filling.out.len(), 0);
+            let is_right_operand = mem::replace(&mut follows_paste, part.pastes);
             match part.operand {
                 Operand::Tokens(ref run) => {
                     let run = &filling.definition.body()[run.start as usize..run.end as usize];
@@ -79,38 +79,27 @@ impl Preprocessor<'_> {
                     filling.out.push(self.quote(&filling.call.raw[raw], filling.origin)?);
                 }
                 Operand::Parameter { index, .. } => {
-                    let is_raw = follows_paste || part.pastes;
-                    self.mind_comma(index, follows_paste, filling);
-                    let start = filling.out.len();
-                    let space_after = self.insert_argument(index, is_raw, filling)?;
-                    self.join(start, part, filling)?;
-                    filling.space |= space_after;
-                    follows_paste = part.pastes;
-                    continue;
+                    self.mind_comma(index, is_right_operand, filling);
+                    start = filling.out.len();
+                    space_after =
+                        self.insert_argument(index, is_right_operand || part.pastes, filling)?;
                 }
                 Operand::Optional(count) => {
-                    let inside;
-                    (inside, parts) = parts.split_at(count as usize);
-                    let inside = if inside.is_empty() && self.setting.dialect.is_clang
-                        || self.has_others(filling)?
-                    {
-                        inside
-                    } else {
-                        &[]
-                    };
+                    let inside = parts.split_off(..count as usize).unwrap_or_default();
+                    let inside = self.if_others(inside, filling)?;
                     if part.is_quoted {
                         let quoted = self.quote_optional(inside, filling)?;
                         filling.out.push(quoted);
                     } else if !inside.is_empty() {
                         filling.is_first = true;
                         self.fill(inside, filling)?;
-                        (filling.is_glued, follows_paste) = (part.pastes, part.pastes);
+                        filling.is_glued = part.pastes;
                         continue;
                     }
                 }
             }
             self.join(start, part, filling)?;
-            follows_paste = part.pastes;
+            filling.space |= space_after;
         }
         Ok(())
     }
@@ -194,10 +183,19 @@ impl Preprocessor<'_> {
         Ok(self.arguments[index].expanded.insert((start..call.expanded.len(), space)).clone())
     }
 
-    /// Whether the variable arguments expand to anything.
-    fn has_others(&mut self, filling: &mut Filling<'_>) -> Within<bool> {
+    /// These parts if the variable arguments expand to anything, and else none. For no parts, Clang does not look.
+    fn if_others<'p>(
+        &mut self,
+        parts: &'p [Part],
+        filling: &mut Filling<'_>,
+    ) -> Within<&'p [Part]> {
         let others = filling.definition.parameters().len() as u32 - 1;
-        Ok(!self.expanded_argument(others, filling.call)?.0.is_empty())
+        let is_moot = parts.is_empty() && self.setting.dialect.is_clang;
+        Ok(if is_moot || self.expanded_argument(others, filling.call)?.0.is_empty() {
+            &[]
+        } else {
+            parts
+        })
     }
 
     fn quote_optional(&mut self, inside: &[Part], outer: &mut Filling<'_>) -> Within<Token> {
