@@ -1,5 +1,6 @@
 //! The language that one unit is written in, as its standard, its compiler and its flags decide.
 
+use crate::keyword::{Basic, Keyword, Qualifier};
 use crate::types::{Scalar, Target};
 use crate::{Compiler, Feature, Options, Standard};
 
@@ -14,7 +15,9 @@ pub(crate) struct Dialect {
     pub(crate) has_microsoft_members: bool,
     pub(crate) has_fixed_point: bool,
     /// The keywords of its target alone, such as AVR's `__flash`.
-    pub(crate) target_words: Vec<&'static str>,
+    pub(crate) target_words: Vec<(Keyword, &'static str)>,
+    /// `vector` starts a type wherever it is not declared, as on PowerPC.
+    pub(crate) has_vector_word: bool,
     pub(crate) has_trigraphs: bool,
     /// `, ## __VA_ARGS__` loses its comma in `f()` where `...` is the only parameter.
     pub(crate) drops_lone_comma: bool,
@@ -23,15 +26,19 @@ pub(crate) struct Dialect {
     pub(crate) is_msvc: bool,
 }
 
+const QUALIFIER: Keyword = Keyword::Qualifier(Qualifier::Other);
+const TYPE: Keyword = Keyword::Basic(Basic::Other);
+
 /// A macro, and the keywords of a compiler that defines it.
-const TARGET_WORDS: [(&str, &str); 7] = [
-    ("__FLASH", "__flash __flash1 __flash2 __flash3 __flash4 __flash5"),
-    ("__FLASHX", "__flashx"),
-    ("__MEMX", "__memx"),
-    ("__INT24_MAX__", "__int24 __uint24"),
-    ("__MSP430__", "__int20 __int20__"),
-    ("__RL78__", "__far __near"),
-    ("__PRU__", "__regio_symbol"),
+const TARGET_WORDS: [(&str, Keyword, &str); 8] = [
+    ("__FLASH", QUALIFIER, "__flash __flash1 __flash2 __flash3 __flash4 __flash5"),
+    ("__FLASHX", QUALIFIER, "__flashx"),
+    ("__MEMX", QUALIFIER, "__memx"),
+    ("__INT24_MAX__", TYPE, "__int24 __uint24"),
+    ("__MSP430__", TYPE, "__int20 __int20__"),
+    ("__RL78__", QUALIFIER, "__far __near"),
+    ("__VEC__", TYPE, "__vector __pixel __bool"),
+    ("__PRU__", QUALIFIER, "__regio_symbol"),
 ];
 
 impl Dialect {
@@ -44,7 +51,7 @@ impl Dialect {
         let is_microsoft = options.feature(Feature::Microsoft).unwrap_or(is_microsoft);
         let has_short_enums = compiler.body("__ARM_SIZEOF_MINIMAL_ENUM") == Some("1");
         let target_words =
-            TARGET_WORDS.iter().filter(|words| has(words.0)).flat_map(|words| words.1.split(' '));
+            TARGET_WORDS.iter().filter(|words| has(words.0)).map(|words| (words.1, words.2));
         Dialect {
             standard,
             target: Target {
@@ -56,6 +63,7 @@ impl Dialect {
             has_microsoft_members: is_microsoft,
             has_fixed_point: options.feature(Feature::FixedPoint).unwrap_or(has("__FRACT_FBIT__")),
             target_words: target_words.collect(),
+            has_vector_word: has("__VEC__"),
             has_trigraphs: options
                 .feature(Feature::Trigraphs)
                 .unwrap_or(!standard.is_gnu() && standard.year() < 2023),

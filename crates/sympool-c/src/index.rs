@@ -16,8 +16,8 @@ use crate::{Entity, NameKind, Role};
 /// Joins the names of the units of one [`Project`](crate::Project).
 ///
 /// Functions and objects with external linkage are one entity if they have one name. Anything else is one entity where
-/// units share its declaration, as they do through a header. A `static` name or a tag goes by its definition. A tag that
-/// a unit leaves incomplete is the one that other units complete it with, if they agree.
+/// units share its declaration, as they do through a header. A `static` name or a tag goes by its definition. A tag
+/// that a unit leaves incomplete is the one that other units complete it with, if they agree.
 ///
 /// ```
 /// use std::collections::HashMap;

@@ -277,14 +277,10 @@ impl Keywords {
             (MSVC, dialect.is_msvc),
             (FIXED_POINT, dialect.has_fixed_point),
         ];
-        let of_target = dialect.target_words.iter().map(|&word| match word.contains("int") {
-            true => (Keyword::Basic(Basic::Other), word),
-            false => (Keyword::Qualifier(Qualifier::Other), word),
-        });
         const NEAR: usize = 1 << 16;
         let (mut near, mut far) = (Vec::new(), SymbolMap::new());
         let listed = groups.iter().filter(|group| group.1).flat_map(|group| group.0).copied();
-        for (keyword, spellings) in listed.chain(of_target) {
+        for (keyword, spellings) in listed.chain(dialect.target_words.iter().copied()) {
             for symbol in spellings.split(' ').filter_map(|spelling| pool.try_intern(spelling).ok())
             {
                 if symbol.index() < NEAR {

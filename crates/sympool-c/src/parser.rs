@@ -4,6 +4,7 @@
 //! Chains that generated code makes long (operators, `else if`, labels, pointers) are loops. What
 //! truly nests goes through [`Parser::nested`].
 
+mod asm;
 mod attribute;
 mod call;
 mod declaration;

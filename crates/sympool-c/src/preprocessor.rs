@@ -1,14 +1,16 @@
 //! Turns a file and all that it includes into the tokens that the parser reads.
 //!
-//! This file has the state, the limits and the loop over files. Each submodule has one job:
+//! This file has the state and the loop over files. Each submodule has one job:
 //!
 //! | once for each file | for each unit |
 //! | --- | --- |
 //! | `file` lexes it and links its conditionals | `obey`, `include`, `embed` and `pragma` carry out directives |
 //! | `directive` and `definition` parse its directives | `search` finds headers, and `macros` keeps what is defined |
-//! | `headers` keeps the result for all threads | `expand`, `substitute` and `builtin` replace macros |
-//! | | `condition` evaluates `#if`, and `expansion` holds the result |
+//! | `headers` keeps the result for all threads | `expand`, `arguments`, `substitute` and `builtin` replace macros |
+//! | | `condition` evaluates `#if`, `budget` limits the work, and `expansion` holds the result |
 
+mod arguments;
+mod budget;
 mod builtin;
 mod condition;
 mod definition;
@@ -34,7 +36,9 @@ use sympool_diagnostics::{Code, Diagnostic, DiagnosticList, Origin, Site, Source
 use sympool_intern::SharedPool;
 use typed_arena::Arena;
 
-use self::expand::{Argument, Context};
+use self::arguments::Argument;
+use self::budget::{Budget, Within};
+use self::expand::Context;
 pub(crate) use self::expansion::{Expansion, Life, Note, Provenance};
 use self::file::File;
 use self::headers::Header;
@@ -46,21 +50,6 @@ pub(crate) use self::token::{LINE, Token};
 use crate::dialect::Dialect;
 use crate::options::Preamble;
 use crate::{Options, codes};
-
-/// A step is a token that is copied, or a byte that is made. Other work is priced by its time and memory. One use of a macro may take this many.
-const STEPS_OF_A_USE: u64 = 1 << 24;
-/// A unit may take this many, and more for each token of each different file that it reads.
-const STEPS_OF_A_UNIT: u64 = 1 << 25;
-const STEPS_OF_A_TOKEN: u64 = 64;
-/// What the parser will spend on a token that a macro gives.
-const STEPS_OF_A_RESULT: usize = 4;
-/// The index of a token must fit in half of 32 bits.
-const MOST_STEPS: u64 = 1 << 30;
-
-/// A limit has been reported, and the rest of the unit is not read.
-struct Refused;
-
-type Within<T = ()> = Result<T, Refused>;
 
 /// What the tokens are wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -126,9 +115,7 @@ struct Preprocessor<'a> {
     /// The answers that each predicate has.
     assertions: FxHashMap<String, FxHashSet<String>>,
 
-    steps: u64,
-    unit_ceiling: u64,
-    use_ceiling: u64,
+    budget: Budget,
     /// The use of a macro or the directive that the steps are being spent on.
     culprit: Site,
 }
@@ -172,9 +159,7 @@ pub(crate) fn preprocess(
         counter: 0,
         questions: FxHashSet::default(),
         assertions: FxHashMap::default(),
-        steps: 0,
-        unit_ceiling: STEPS_OF_A_UNIT,
-        use_ceiling: 0,
+        budget: Budget::new(),
         culprit: Site { origin, range: TextRange::default() },
     };
     preprocessor.out.is_cut = preprocessor.unit(&preamble, &definitions).is_err();
@@ -230,7 +215,7 @@ impl<'a> Preprocessor<'a> {
             let first = self.out.tokens.len();
             self.out.tokens.extend(text[..plain].iter().map(|token| token.from(origin)));
             self.space_out(first);
-            self.steps += plain as u64;
+            self.budget.count(plain);
             self.reader.next += plain;
 
             if let Some(name) = text.get(plain).map(|name| name.from(origin)) {
@@ -250,8 +235,7 @@ impl<'a> Preprocessor<'a> {
     /// Passes on what one use of a macro in a file has given.
     #[inline]
     fn emit(&mut self, expanded: &mut Vec<Token>) -> Within {
-        self.use_ceiling = self.unit_ceiling;
-        self.spend(STEPS_OF_A_RESULT * expanded.len())?;
+        self.spend_on_result(expanded.len())?;
         let ends_in_argument =
             expanded.last().is_some_and(|last| last.origin == self.reader.origin);
         self.out.tokens.append(expanded);
@@ -272,44 +256,12 @@ impl<'a> Preprocessor<'a> {
     /// On a file's first reading, reports its faults and allows for its size.
     fn meet(&mut self, file: &'a File) -> Within {
         if self.read.insert(file.source.name()) {
-            self.unit_ceiling = MOST_STEPS.min(self.unit_ceiling + STEPS_OF_A_TOKEN * file.size);
+            self.budget.allow(file.size);
             for fault in &file.faults {
                 self.report(fault.clone(), self.reader.origin)?;
             }
         }
         Ok(())
-    }
-
-    /// Starts to count the steps of one use or directive.
-    #[inline]
-    fn blame(&mut self, culprit: Site) {
-        self.culprit = culprit;
-        self.use_ceiling = self.unit_ceiling.min(self.steps + STEPS_OF_A_USE);
-    }
-
-    #[inline]
-    fn spend(&mut self, steps: usize) -> Within {
-        self.steps += steps as u64;
-        if self.steps > self.use_ceiling { Err(self.refuse_steps()) } else { Ok(()) }
-    }
-
-    #[cold]
-    fn refuse_steps(&mut self) -> Refused {
-        self.refuse(match self.steps > self.unit_ceiling {
-            true => format!(
-                "the macros and includes of this unit take more than {} steps",
-                self.unit_ceiling
-            ),
-            false => format!("expanding this takes more than {STEPS_OF_A_USE} steps"),
-        })
-    }
-
-    #[cold]
-    fn refuse(&mut self, message: String) -> Refused {
-        let span = self.out.origins.span(self.culprit);
-        let limit = codes::LIMIT.at(span, message, "nothing from here on is checked");
-        self.out.report(limit, self.culprit.origin);
-        Refused
     }
 
     #[cold]
@@ -334,7 +286,7 @@ impl<'a> Preprocessor<'a> {
             );
         }
         // It may quote a token of any length.
-        self.steps += diagnostic.message().len() as u64;
+        self.budget.count(diagnostic.message().len());
         self.out.report(diagnostic, origin);
         Ok(())
     }

@@ -13,7 +13,7 @@ use crate::dialect::Dialect;
 use crate::keyword::all_spellings;
 use crate::line_marker::follow_line_markers;
 use crate::parser::{self, Keep};
-use crate::preprocessor::{self, Expansion, Headers, Lookups, Purpose, Setting, Token};
+use crate::preprocessor::{self, Headers, Lookups, Purpose, Setting, Token};
 use crate::unit::{Input, Unit};
 use crate::{C, Options, ScopeKind};
 
@@ -64,13 +64,11 @@ impl Project {
 
     /// Binds and resolves every name of a unit, macros too, going on past any error.
     pub fn analyze(&self, source: &Source, options: &Options) -> Unit {
-        let (dialect, mut scratch) =
-            (Dialect::new(options), self.spare().pop().unwrap_or_default());
-        let input = self.input(source, options, &dialect, Purpose::Analyze, &mut scratch);
-        self.spare().push(scratch);
-        let mut table = SymbolTable::new();
-        let file = table.add_file(ScopeKind::File);
-        let pool = &mut LentPool::Shared(&self.pool);
+        let (dialect, mut table) = (Dialect::new(options), SymbolTable::new());
+        let input = self.with_scratch(|scratch| {
+            input(source, self.setting(options, &dialect, Purpose::Analyze), scratch)
+        });
+        let (file, pool) = (table.add_file(ScopeKind::File), &mut LentPool::Shared(&self.pool));
         let outcome =
             parser::parse(input.text(), pool, table.build(file), &dialect, Keep::Everything);
         Unit { input, table, file, outcome }
@@ -78,72 +76,56 @@ impl Project {
 
     /// Gives the same diagnostics as [`analyze`](Self::analyze), sooner and in less memory.
     pub fn check(&self, source: &Source, options: &Options) -> Vec<Diagnostic> {
-        let (dialect, mut scratch) =
-            (Dialect::new(options), self.spare().pop().unwrap_or_default());
-        let input = self.input(source, options, &dialect, Purpose::Check, &mut scratch);
-        let file = scratch.table.add_file(ScopeKind::File);
-        // No name of a text that came preprocessed is needed again, and a pool of its own is faster.
-        let mut own = options.is_preprocessed.then(Pool::new);
-        let pool = &mut own.as_mut().map_or(LentPool::Shared(&self.pool), LentPool::Alone);
-        let outcome = parser::parse(
-            input.text(),
-            pool,
-            scratch.table.build(file),
-            &dialect,
-            Keep::Diagnostics,
-        );
-        scratch.table.remove_file(file);
-        if let Input::Expanded(expansion) = input {
-            scratch.tokens = expansion.tokens;
-        }
-        self.spare().push(scratch);
-        outcome.diagnostics
+        let dialect = Dialect::new(options);
+        self.with_scratch(|scratch| {
+            let input = input(source, self.setting(options, &dialect, Purpose::Check), scratch);
+            // No name of a text that came preprocessed is needed again, and a pool of its own is faster.
+            let mut own = options.is_preprocessed.then(Pool::new);
+            let pool = &mut own.as_mut().map_or(LentPool::Shared(&self.pool), LentPool::Alone);
+            let file = scratch.table.add_file(ScopeKind::File);
+            let outcome = parser::parse(
+                input.text(),
+                pool,
+                scratch.table.build(file),
+                &dialect,
+                Keep::Diagnostics,
+            );
+            scratch.table.remove_file(file);
+            if let Input::Expanded(expansion) = input {
+                scratch.tokens = expansion.tokens;
+            }
+            outcome.diagnostics
+        })
     }
 
-    /// The tokens that the parser would read, as text with no directives, and what the preprocessor reports.
+    /// The tokens that the parser would read, as text with no directives, and what the preprocessor reports. Text that
+    /// came [preprocessed](Options::preprocessed) is given back as it is.
     pub fn preprocess(&self, source: &Source, options: &Options) -> (String, Vec<Diagnostic>) {
-        let (dialect, mut scratch) =
-            (Dialect::new(options), self.spare().pop().unwrap_or_default());
-        let expansion = self.expand(source, options, &dialect, Purpose::Print, &mut scratch);
-        self.spare().push(scratch);
-        (
-            expansion.print(),
-            expansion.diagnostics.into_iter().map(|(_, diagnostic)| diagnostic).collect(),
-        )
-    }
-
-    fn input(
-        &self,
-        source: &Source,
-        options: &Options,
-        dialect: &Dialect,
-        purpose: Purpose,
-        scratch: &mut Scratch,
-    ) -> Input {
-        match options.is_preprocessed {
-            true => Input::Plain(follow_line_markers(source)),
-            false => {
-                Input::Expanded(Box::new(self.expand(source, options, dialect, purpose, scratch)))
+        let dialect = Dialect::new(options);
+        match self.with_scratch(|scratch| {
+            input(source, self.setting(options, &dialect, Purpose::Print), scratch)
+        }) {
+            Input::Plain(source) => (source.text().to_owned(), Vec::new()),
+            Input::Expanded(all) => {
+                (all.print(), all.diagnostics.into_iter().map(|placed| placed.1).collect())
             }
         }
     }
 
-    fn expand(
-        &self,
-        source: &Source,
-        options: &Options,
-        dialect: &Dialect,
+    fn setting<'a>(
+        &'a self,
+        options: &'a Options,
+        dialect: &'a Dialect,
         purpose: Purpose,
-        scratch: &mut Scratch,
-    ) -> Expansion {
-        let setting =
-            Setting { pool: &self.pool, headers: &self.headers, options, dialect, purpose };
-        preprocessor::preprocess(
-            source,
-            setting,
-            &mut scratch.lookups,
-            mem::take(&mut scratch.tokens),
-        )
+    ) -> Setting<'a> {
+        Setting { pool: &self.pool, headers: &self.headers, options, dialect, purpose }
+    }
+
+    fn with_scratch<T>(&self, work: impl FnOnce(&mut Scratch) -> T) -> T {
+        let mut scratch = self.spare().pop().unwrap_or_default();
+        let result = work(&mut scratch);
+        self.spare().push(scratch);
+        result
     }
 
     fn spare(&self) -> MutexGuard<'_, Vec<Scratch>> {
@@ -155,4 +137,17 @@ impl fmt::Debug for Project {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Project").field("names", &self.pool.len()).finish_non_exhaustive()
     }
+}
+
+fn input(source: &Source, setting: Setting<'_>, scratch: &mut Scratch) -> Input {
+    if setting.options.is_preprocessed {
+        return Input::Plain(follow_line_markers(source));
+    }
+    let buffer = mem::take(&mut scratch.tokens);
+    Input::Expanded(Box::new(preprocessor::preprocess(
+        source,
+        setting,
+        &mut scratch.lookups,
+        buffer,
+    )))
 }

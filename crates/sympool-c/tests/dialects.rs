@@ -48,6 +48,11 @@ fn a_dialect_has_its_own_keywords_and_leaves_them_to_the_others_as_names() {
             "unsigned long _Accum g = 1.5ulk;",
             "_Accum",
         ),
+        (
+            predefining("__VEC__ 10206"),
+            "vector bool int a = (vector unsigned){0}; __vector pixel b; int vector;",
+            "vector, __pixel",
+        ),
         (predefining("__STDC_VERSION__ 202311L"), "bool b = true;", "true"),
     ] {
         assert!(is_accepted(text, &options) && !is_accepted(text, &Options::new()), "{text}");

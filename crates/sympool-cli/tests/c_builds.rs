@@ -36,7 +36,7 @@ fn each_usual_spelling_of_a_flag_works_on_the_command_line_and_in_cc() {
         "a.c",
         "#if __has_include(<h.h>) || N == 1 || __OPTIMIZE__ || __STRICT_ANSI__\nint yes;\n#endif\n",
     );
-    scratch.write("i/h.h", "#define N 1\n").write("flags.txt", "-c '-DN=(2 - 1)'\r\n");
+    scratch.write("i/h.h", "#define N 1\n").write("flags.txt", "-c\r'-DN=(2 - 1)'\r\n");
     let holds = |run: Run| {
         assert!(run.status == 0 && run.stderr.is_empty(), "{run:?}");
         run.stdout.contains("yes")

@@ -1,4 +1,4 @@
-//! Attributes in all three spellings, and `asm`.
+//! Attributes in all three spellings.
 
 use std::ops::BitOrAssign;
 
@@ -177,7 +177,7 @@ impl Parser<'_> {
                 Some(_) => Enabled::Always,
                 None => Enabled::Perhaps,
             },
-            changes_type: matches!(name, "mode" | "vector_size" | "matrix_type")
+            changes_type: matches!(name, "altivec" | "mode" | "vector_size" | "matrix_type")
                 || name.ends_with("vector_type"),
             changes_layout: matches!(name, "packed" | "aligned"),
             is_overloadable: name == "overloadable",
@@ -269,59 +269,5 @@ impl Parser<'_> {
             }
         }
         Ok(self.type_or_argument()?.value())
-    }
-
-    /// `asm goto ("…" : outputs : inputs : clobbers : labels);`
-    pub(super) fn asm_statement(&mut self) -> Parsed {
-        self.bump();
-        while matches!(
-            self.token.keyword,
-            Some(Keyword::Qualifier(_) | Keyword::Inline | Keyword::Goto)
-        ) {
-            self.bump();
-        }
-        if self.dialect.has_microsoft_words && !self.at(Kind::LeftParen) {
-            self.microsoft_asm();
-            return Ok(());
-        }
-        self.expect(Kind::LeftParen)?;
-        let mut section: usize = 0;
-        while self.before(Kind::RightParen) {
-            match self.token.kind {
-                Kind::Colon => section += 1,
-                Kind::ColonColon => section += 2,
-                Kind::String | Kind::Comma => {}
-                // The name of an operand means something to the assembler's text alone.
-                Kind::LeftBracket => {
-                    self.bump();
-                    self.expect(Kind::Identifier)?;
-                    self.expect(Kind::RightBracket)?;
-                    continue;
-                }
-                Kind::LeftParen => {
-                    self.in_parentheses(Self::expression)?;
-                    continue;
-                }
-                Kind::Identifier if section == 4 => {
-                    self.label_use()?;
-                    continue;
-                }
-                _ => break,
-            }
-            self.bump();
-        }
-        self.expect(Kind::RightParen)?;
-        self.expect_semicolon()
-    }
-
-    /// Passes over `{ … }`, or else the rest of the line. Nothing tells its variables from its registers.
-    fn microsoft_asm(&mut self) {
-        let is_braced = self.eat(Kind::LeftBrace);
-        while self.before(Kind::RightBrace) && (is_braced || !self.starts_line()) {
-            self.bump();
-        }
-        if is_braced {
-            self.bump();
-        }
     }
 }

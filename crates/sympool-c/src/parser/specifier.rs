@@ -39,6 +39,7 @@ impl Words {
             Basic::Short => self.is_short = true,
             Basic::Complex => self.is_complex = true,
             Basic::Signed | Basic::Unsigned => self.sign = Some(word),
+            _ if self.base == Some(Basic::Other) => {}
             _ => self.base = Some(word),
         }
     }
@@ -120,6 +121,11 @@ impl Parser<'_> {
     /// Parses a specifier that is more than one keyword, and tells whether there was one.
     fn compound_specifier(&mut self, found: &mut Specifiers, words: &mut Words) -> Parsed<bool> {
         if let Some(name) = self.token.name() {
+            if self.is_vector_word(name, words.base) {
+                words.add(Basic::Other);
+                self.bump();
+                return Ok(true);
+            }
             // C23's `auto T = 1` declares `T`, even if that is a type so far.
             let is_declared = words.has_type() || found.infers && self.peek().kind == Kind::Equal;
             let named = if is_declared { None } else { self.typedef_name(name) };
@@ -215,8 +221,19 @@ impl Parser<'_> {
     fn is_type_name(&self, token: Token, guess: impl FnOnce() -> bool) -> bool {
         token.name().is_some_and(|name| match self.find(Namespace::Ordinary, name) {
             Some(binding) => binding.data().kind.is_type(),
-            None => self.is_builtin_type(name) || guess(),
+            None => self.is_builtin_type(name) || self.is_vector_word(name, None) || guess(),
         })
+    }
+
+    /// AltiVec's `vector`, and after it `bool` and `pixel`, are keywords only where a type needs them.
+    #[inline]
+    fn is_vector_word(&self, name: Name, base: Option<Basic>) -> bool {
+        self.dialect.has_vector_word
+            && match self.spelling(name) {
+                "vector" => base.is_none() && self.find(Namespace::Ordinary, name).is_none(),
+                "bool" | "pixel" => base == Some(Basic::Other),
+                _ => false,
+            }
     }
 
     fn is_builtin_type(&self, name: Name) -> bool {

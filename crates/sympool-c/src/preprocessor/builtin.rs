@@ -2,8 +2,9 @@
 
 use sympool_diagnostics::Site;
 
+use super::budget::STEPS_OF_AN_ORIGIN;
 use super::directive::{Action, Branch, Test};
-use super::expand::{Call, STEPS_OF_AN_ORIGIN, take_place_of};
+use super::expand::take_place_of;
 use super::macros::Body;
 use super::substitute::push_escaped;
 use super::token::Token;
@@ -136,12 +137,7 @@ impl Preprocessor<'_> {
 
     /// What is in the parentheses after an operator, or `None` after an error. A header's name is never expanded.
     pub(super) fn operand(&mut self, operator: Token, expands: bool) -> Within<Option<Vec<Token>>> {
-        let mut call = Call {
-            raw: Vec::new(),
-            expanded: Vec::new(),
-            mark: self.arguments.len(),
-            omits_others: false,
-        };
+        let mut call = self.start_call();
         let is_whole = self.at_parenthesis() && self.read_arguments(1, &mut call)?.is_some();
         self.arguments.truncate(call.mark);
         if !is_whole {

@@ -5,6 +5,7 @@ use std::mem;
 
 use sympool_diagnostics::{Diagnostic, Site, TextRange, TextSize};
 
+use super::budget::STEPS_OF_A_SEARCH;
 use super::directive::Verb;
 use super::file::File;
 use super::search::{Found, folder_of};
@@ -14,8 +15,6 @@ use crate::{Kind, codes};
 
 /// As in GCC and Clang.
 const DEEPEST_INCLUDE: usize = 200;
-/// What it costs to look for a file, and to enter it, in steps.
-const STEPS_OF_A_SEARCH: usize = 256;
 
 /// The name of a header.
 pub(super) struct Named<'a> {

@@ -4,13 +4,11 @@ use std::mem;
 
 use sympool_diagnostics::Site;
 
+use super::budget::STEPS_OF_A_DIRECTIVE;
 use super::directive::{Action, Branch, Directive, Fault, Test, Verb};
 use super::token::Token;
 use super::{Preprocessor, Within};
 use crate::{Kind, codes};
-
-/// What a directive costs, in steps: a definition is remembered in several places.
-const STEPS_OF_A_DIRECTIVE: usize = 4;
 
 impl<'a> Preprocessor<'a> {
     /// Obeys the directive that the reader is at, and tells whether there was one.
@@ -30,7 +28,7 @@ impl<'a> Preprocessor<'a> {
     /// The same between the parentheses of a macro's use, where a file cannot be included.
     #[cold]
     pub(super) fn obey_within_arguments(&mut self) -> Within<bool> {
-        let using = (self.culprit, self.use_ceiling);
+        let using = (self.culprit, self.budget.use_ceiling);
         let next = self.reader.file.directives.get(self.reader.directive).map(|next| &next.action);
         let obeyed = match next {
             Some(Action::Other(
@@ -43,7 +41,7 @@ impl<'a> Preprocessor<'a> {
             }
             _ => self.obey_next(),
         };
-        (self.culprit, self.use_ceiling) = using;
+        (self.culprit, self.budget.use_ceiling) = using;
         obeyed
     }
 

@@ -10,8 +10,9 @@ use logos::Logos;
 use sympool_diagnostics::Origin;
 use sympool_lex::TokenKind;
 
+use super::arguments::Call;
 use super::definition::{Definition, Operand, Part};
-use super::expand::{Call, take_place_of};
+use super::expand::take_place_of;
 use super::token::{LINE, SPACE, Token, WRITTEN_SPACE};
 use super::{Preprocessor, Within};
 use crate::Kind;

@@ -33,7 +33,7 @@ pub(super) struct Program {
 }
 
 impl Program {
-    /// Runs it with `-E`, in an empty folder, where it can find nothing of the project's by accident, and leave nothing.
+    /// Runs it with `-E`, in an empty folder, where it can find nothing of the project's and leave nothing.
     pub(super) fn run<'a>(
         &self,
         flags: impl IntoIterator<Item = &'a str>,
