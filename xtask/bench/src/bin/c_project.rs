@@ -19,7 +19,11 @@ fn build() -> PathBuf {
 }
 
 fn main() {
-    let database = fs::read(build().join("compile_commands.json")).unwrap();
+    let Ok(database) = fs::read(build().join("compile_commands.json")) else {
+        return println!(
+            "\nLinux as a project is skipped: run `cargo xtask corpus --linux-build` first"
+        );
+    };
     let mut entries: Vec<Value> = serde_json::from_slice(&database).unwrap();
     entries.sort_by_key(|entry| entry["file"].to_string());
     let sample: Vec<&Value> =
@@ -68,13 +72,13 @@ fn beside_peers(sample: &[&Value]) {
         .map(|all| all.iter().filter(|word| portable(word)).cloned().collect())
         .collect();
 
+    let each = |program: &str, more: &[&str], units: &[Vec<String>]| {
+        units.iter().for_each(|flags| run(Command::new(program).args(flags).args(more)));
+    };
     let mut race = Race::new();
     race.add(CHECK, || {
         run(Command::new(sympool_binary()).args(["check", "--jobs", "1", "--project"]).arg(&ours))
     });
-    let each = |program: &str, more: &[&str], units: &[Vec<String>]| {
-        units.iter().for_each(|flags| run(Command::new(program).args(flags).args(more)));
-    };
     race.add(GCC, || each("gcc", &["-E", "-P", "-w", "-ftrack-macro-expansion=0"], &units));
     race.add("tcc -E", || each("tcc", &[&["-E", "-P", "-w"], &as_gcc[..]].concat(), &portable));
     race.add("gcc -fsyntax-only", || {
