@@ -67,6 +67,17 @@ fn each_usual_spelling_of_a_flag_works_on_the_command_line_and_in_cc() {
 }
 
 #[test]
+fn the_environment_may_name_a_relative_folder_and_no_temporary_one() {
+    let scratch = Scratch::new();
+    scratch.write("a.c", "#include <h.h>\n").write("i/h.h", "int a;\n");
+    let run = Run::of(
+        scratch.command(&["preprocess", "a.c"]).env("CPATH", "i").env("TMPDIR", "absent"),
+        b"",
+    );
+    assert_eq!((&*run.stdout, &*run.stderr), ("int a;\n", ""));
+}
+
+#[test]
 fn no_flag_that_writes_or_loads_reaches_the_compiler() {
     let scratch = Scratch::new();
     spy(&scratch, "spy");

@@ -1,9 +1,9 @@
 //! Runs a compiler. No shell is involved.
 
 use std::io::{self, Read, Write};
-use std::path::PathBuf;
+use std::path::{self, Path, PathBuf};
 use std::process::{Command, Output, Stdio};
-use std::thread;
+use std::{env, thread};
 
 use sympool::diagnostics::{DecodeError, Source};
 
@@ -33,18 +33,24 @@ pub(super) struct Program {
 }
 
 impl Program {
-    /// Runs it with `-E`, in an empty folder, where it can find nothing of the project's and leave nothing.
+    /// Runs it with `-E`, in an empty folder or else at the root, where it can find nothing of the project's.
     pub(super) fn run<'a>(
         &self,
         flags: impl IntoIterator<Item = &'a str>,
         input: &str,
     ) -> io::Result<Output> {
-        let folder = tempfile::tempdir()
-            .map_err(|error| io::Error::other(format!("no temporary folder: {error}")))?;
+        let empty = tempfile::tempdir();
+        let folder = empty.as_ref().map_or(Path::new("/"), |empty| empty.path());
         let mut command = Command::new(&self.path);
         // `-E` comes first, where no flag can take it for its value. `LC_ALL` keeps what it says recognisable.
-        command.args(&self.words).arg("-E").args(flags).current_dir(&folder).env("LC_ALL", "C");
+        command.args(&self.words).arg("-E").args(flags).current_dir(folder).env("LC_ALL", "C");
         UNWANTED_VARIABLES.iter().for_each(|name| _ = command.env_remove(name));
+        for name in ["CPATH", "C_INCLUDE_PATH"] {
+            let Some(list) = env::var_os(name).filter(|list| !list.is_empty()) else { continue };
+            let whole = env::split_paths(&list)
+                .filter_map(|path| path::absolute(Path::new(".").join(path)).ok());
+            command.env(name, env::join_paths(whole).unwrap_or_else(|_| list.clone()));
+        }
         communicate(&mut command, input)
     }
 }
