@@ -46,7 +46,7 @@ pub(crate) use self::headers::Headers;
 use self::macros::Macros;
 pub(crate) use self::search::Lookups;
 use self::search::Search;
-pub(crate) use self::token::{LINE, Token};
+pub(crate) use self::token::{FAULTY, LINE, Token};
 use crate::dialect::Dialect;
 use crate::options::Preamble;
 use crate::{Options, codes};
@@ -235,7 +235,7 @@ impl<'a> Preprocessor<'a> {
     /// Passes on what one use of a macro in a file has given.
     #[inline]
     fn emit(&mut self, expanded: &mut Vec<Token>) -> Within {
-        self.spend_on_result(expanded.len())?;
+        self.spend_on_result(expanded)?;
         let ends_in_argument =
             expanded.last().is_some_and(|last| last.origin == self.reader.origin);
         self.out.tokens.append(expanded);
@@ -256,7 +256,7 @@ impl<'a> Preprocessor<'a> {
     /// On a file's first reading, reports its faults and allows for its size.
     fn meet(&mut self, file: &'a File) -> Within {
         if self.read.insert(file.source.name()) {
-            self.budget.allow(file.size);
+            self.budget.allow(file.size, file.source.text().len());
             for fault in &file.faults {
                 self.report(fault.clone(), self.reader.origin)?;
             }

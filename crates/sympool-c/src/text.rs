@@ -2,8 +2,8 @@
 
 use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
 
-use crate::Kind;
-use crate::preprocessor::{Expansion, LINE, Token};
+use crate::preprocessor::{Expansion, FAULTY, LINE, Token};
+use crate::{Kind, codes};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Text<'a> {
@@ -96,7 +96,8 @@ impl<'a> Text<'a> {
 
     /// Whether a header that is missing might explain an error here.
     pub(crate) fn is_in_doubt(self, range: TextRange) -> bool {
-        matches!(self, Text::Expanded(Expansion { doubt: Some(first), .. }) if index_at(range.start()) >= *first)
+        let Text::Expanded(expansion) = self else { return false };
+        expansion.doubt.is_some_and(|first| index_at(range.start()) >= first)
     }
 
     /// Whether a limit has cut the tokens short.
@@ -106,18 +107,13 @@ impl<'a> Text<'a> {
 
     /// Adds how the text at a range came to be read, or drops a diagnostic that is not worth showing there.
     pub(crate) fn explain(self, diagnostic: Diagnostic, range: TextRange) -> Option<Diagnostic> {
-        match self.token(range) {
-            Some((expansion, token))
-                if expansion.is_faulty(token)
-                    && diagnostic.code() != crate::codes::LIMIT.name() =>
-            {
-                None
-            }
-            Some((expansion, token)) if range.is_empty() => expansion
-                .explain(diagnostic, expansion.after(index_at(range.start()), token).origin),
-            Some((expansion, token)) => expansion.explain(diagnostic, expansion.site(token).origin),
-            None => Some(diagnostic),
-        }
+        let Some((expansion, token)) = self.token(range) else { return Some(diagnostic) };
+        let site = match range.is_empty() {
+            true => expansion.after(index_at(range.start()), token),
+            false => expansion.site(token),
+        };
+        let is_known = token.has(FAULTY) && diagnostic.code() != codes::LIMIT.name();
+        expansion.explain(diagnostic, site.origin).filter(|_| !is_known)
     }
 
     fn token(self, range: TextRange) -> Option<(&'a Expansion, Token)> {

@@ -58,6 +58,21 @@ fn many_uses_that_are_each_within_the_limit_are_refused_together() {
 }
 
 #[test]
+fn a_long_token_that_is_repeated_is_paid_for() {
+    let (long, repeated) = ("x".repeat(60_000), nested("F", 5).replace('1', "S"));
+    let macros = format!("#define S \"{long}\"\n#define F(x) x x x x x x x x\n");
+    for text in [
+        format!("{macros}char *s = {repeated};"),
+        format!("{macros}#define H < {repeated} >\n#include H"),
+        format!(
+            "#if __INCLUDE_LEVEL__ < 99\n#ident {long}\n#undef {long}\n#include __FILE__\n#include __FILE__\n#endif"
+        ),
+    ] {
+        assert!(matches!(&of_text(&text)[..], [only] if only.ends_with(" steps")));
+    }
+}
+
+#[test]
 fn includes_without_end_are_refused() {
     assert_eq!(
         of_text("#include __FILE__\n#include __FILE__"),

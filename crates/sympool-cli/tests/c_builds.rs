@@ -134,10 +134,12 @@ fn a_compiler_for_a_gpu_is_given_no_root_to_find_programs_in() {
     let scratch = Scratch::new();
     spy(scratch.write("a.c", ""), "spy");
     Run::of(
-        scratch.command(&words("check a.c -- --sysroot=. -target nvptx64")).env("CC", "./spy"),
+        scratch
+            .command(&words("check a.c -- --sysroot=. -target x86_64-nvidia-cuda"))
+            .env("CC", "./spy"),
         b"",
     );
-    assert_eq!(take_log(&scratch), ["-E --target=nvptx64 -P -dD -v -x c -"]);
+    assert_eq!(take_log(&scratch), ["-E --target=x86_64-nvidia-cuda -P -dD -v -x c -"]);
 }
 
 #[test]

@@ -145,12 +145,13 @@ impl Preprocessor<'_> {
                 format!("`{}` needs an operand in parentheses", self.out.spelling(operator));
             return self.error(operator, message).map(|()| None);
         }
-        if !expands || call.raw.first().is_some_and(|first| first.kind == Kind::Less) {
-            return Ok(Some(call.raw));
-        }
         let all = 0..call.raw.len();
-        self.expand_argument(&mut call.raw, all, &mut call.expanded)?;
-        Ok(Some(call.expanded))
+        if !expands || call.raw.first().is_some_and(|first| first.kind == Kind::Less) {
+            call.expanded = call.raw;
+        } else {
+            self.expand_argument(&mut call.raw, all, &mut call.expanded)?;
+        }
+        self.spend_on_text(&call.expanded).map(|()| Some(call.expanded))
     }
 
     fn defined_operator(&mut self, operator: Token) -> Within<bool> {

@@ -1,6 +1,6 @@
 //! The syntax of directives.
 
-use sympool_diagnostics::TextRange;
+use sympool_diagnostics::{TextRange, TextSize};
 
 use super::definition::Definition;
 use super::token::Token;
@@ -109,7 +109,11 @@ pub(super) fn parse(line: &[Token], text: &str, text_before: usize) -> Option<Di
         _ if word.kind == Kind::Number => Action::Other(Verb::Line, line[1..].into()),
         _ => Action::Invalid(Fault::at(word, "there is no such directive")),
     };
-    let range = line[0].range().cover(line[line.len() - 1].range());
+    let last = line[line.len() - 1];
+    let range = TextRange::new(
+        line[0].range().start(),
+        last.range().start() + TextSize::of(last.written(text)),
+    );
     Some(Directive { text_before: text_before as u32, range, action })
 }
 

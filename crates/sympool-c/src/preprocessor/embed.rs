@@ -3,7 +3,7 @@
 use super::include::Named;
 use super::token::{LINE, SPACE, Token, parenthesized};
 use super::{Preprocessor, Purpose, Within};
-use crate::{Kind, codes};
+use crate::Kind;
 
 /// No name depends on the bytes, so the parser is given no more of them than this.
 const MOST_PARSED_BYTES: usize = 1 << 16;
@@ -23,6 +23,7 @@ impl Preprocessor<'_> {
         let Some((named, mut rest)) = self.name_in_line(line)? else { return Ok(()) };
         let (all, mut expanded) = (0..rest.len(), Vec::new());
         self.expand_apart(&mut rest, all, &mut expanded)?;
+        self.spend_on_result(&expanded)?;
         let parameters = match self.embed_parameters(&expanded)? {
             Ok(parameters) => parameters,
             Err(wrong) => return self.error(wrong, "`#embed` has no such parameter"),
@@ -30,10 +31,10 @@ impl Preprocessor<'_> {
         let mut bytes = match self.resource(&named, &parameters)? {
             Some(Ok(bytes)) => bytes,
             Some(Err(cause)) => {
-                let message = format!("cannot read `{}`: {cause}", named.name);
                 return self.lack(
-                    codes::PREPROCESSOR.at(self.out.origins.span(named.site), message, ""),
                     named.site,
+                    format!("cannot read `{}`: {cause}", named.name),
+                    None,
                 );
             }
             None => return self.missing(&named),

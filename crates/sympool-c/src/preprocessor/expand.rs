@@ -93,7 +93,7 @@ impl Preprocessor<'_> {
         tokens.extend(line.iter().map(|token| token.from(self.reader.origin)));
         self.expand_apart(&mut tokens, 0..line.len(), &mut out)?;
         self.recycle(tokens);
-        Ok(out)
+        self.spend_on_text(&out).map(|()| out)
     }
 
     /// Starts the expansion of the macro that a token names, or else passes the token on.

@@ -6,7 +6,7 @@ use sympool_diagnostics::{Diagnostic, Origin, Origins, Site, Source, TextRange, 
 use sympool_intern::Symbol;
 
 use super::file::File;
-use super::token::{FAULTY, LINE, MADE, SPACE, Token};
+use super::token::{LINE, MADE, SPACE, Token};
 use crate::Kind;
 
 #[derive(Default)]
@@ -158,10 +158,6 @@ impl Expansion {
     #[inline]
     pub(crate) fn is_unwritten(&self, token: Token) -> bool {
         token.has(MADE) || self.provenance(token.origin) == Provenance::Flags
-    }
-
-    pub(crate) fn is_faulty(&self, token: Token) -> bool {
-        token.has(FAULTY)
     }
 
     #[inline]

@@ -38,9 +38,8 @@ impl<'a> Preprocessor<'a> {
         match self.search.find(path, Some(""), 0) {
             Some(found) => self.open(found, path, None, false),
             None => {
-                self.out.doubt.get_or_insert(self.out.now());
-                let message = format!("cannot find the header `{path}`, which a flag includes");
-                self.error_here(message)
+                let message = format!("cannot find the file `{path}`, which a flag includes");
+                self.lack(self.culprit, message, None)
             }
         }
     }
@@ -116,8 +115,8 @@ impl<'a> Preprocessor<'a> {
         };
         let Some(name) = name else {
             // The macro that would have given the name may be in a header that is missing.
-            let is_reported =
-                self.out.doubt.replace(self.out.doubt.unwrap_or(self.out.now())).is_some();
+            let is_reported = self.out.doubt.is_some();
+            self.out.doubt.get_or_insert(self.out.now());
             let message = "expected the name of a header, as `\"file\"` or `<file>`";
             return if is_reported { Ok(None) } else { self.error_here(message).map(|()| None) };
         };
@@ -149,18 +148,19 @@ impl<'a> Preprocessor<'a> {
     }
 
     pub(super) fn missing(&mut self, named: &Named<'_>) -> Within {
-        let (span, name) = (self.out.origins.span(named.site), &named.name);
-        let error = codes::PREPROCESSOR.at(span, format!("cannot find the file `{name}`"), "");
-        self.lack(error.with_help("name its folder with `-I`"), named.site)
+        self.lack(
+            named.site,
+            format!("cannot find the file `{}`", named.name),
+            Some("name its folder with `-I`"),
+        )
     }
 
     /// Reports a file that could not be read, and from here on doubts whatever it might have explained.
-    pub(super) fn lack(&mut self, error: Diagnostic, site: Site) -> Within {
+    pub(super) fn lack(&mut self, site: Site, message: String, help: Option<&str>) -> Within {
         self.out.doubt.get_or_insert(self.out.now());
-        self.report(
-            error.with_note("errors that it might have prevented are not shown"),
-            site.origin,
-        )
+        let error = codes::PREPROCESSOR.at(self.out.origins.span(site), message, "");
+        let error = error.with_note("errors that it might have prevented are not shown");
+        self.report(help.into_iter().fold(error, Diagnostic::with_help), site.origin)
     }
 
     fn open(&mut self, found: Found, name: &str, at: Option<Site>, is_once: bool) -> Within {
@@ -169,10 +169,8 @@ impl<'a> Preprocessor<'a> {
         let file = match setting.headers.read(header, setting.dialect.has_trigraphs, setting.pool) {
             Ok(file) => file,
             Err(cause) => {
-                let site = at.unwrap_or(self.culprit);
                 let message = format!("cannot read `{}`: {cause}", header.name);
-                return self
-                    .lack(codes::PREPROCESSOR.at(self.out.origins.span(site), message, ""), site);
+                return self.lack(at.unwrap_or(self.culprit), message, None);
             }
         };
         if self.macros.defined(file.guard).is_some() && self.read.contains(&*header.name) {

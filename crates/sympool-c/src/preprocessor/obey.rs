@@ -4,7 +4,7 @@ use std::mem;
 
 use sympool_diagnostics::Site;
 
-use super::budget::STEPS_OF_A_DIRECTIVE;
+use super::budget::{BYTES_OF_A_STEP, STEPS_OF_A_DIRECTIVE};
 use super::directive::{Action, Branch, Directive, Fault, Test, Verb};
 use super::token::Token;
 use super::{Preprocessor, Within};
@@ -55,7 +55,7 @@ impl<'a> Preprocessor<'a> {
         };
         (reader.next, reader.directive) = (directive.text_before as usize, reader.directive + 1);
         self.blame(Site { origin: self.reader.origin, range: directive.range });
-        self.spend(STEPS_OF_A_DIRECTIVE)?;
+        self.spend(STEPS_OF_A_DIRECTIVE + usize::from(directive.range.len()) / BYTES_OF_A_STEP)?;
         Ok(Some(directive))
     }
 

@@ -20,7 +20,7 @@ pub(super) const MADE: u8 = 8;
 /// It has line splices or trigraphs in it.
 pub(super) const DIRTY: u8 = 16;
 /// It names a macro whose use has been reported as wrong.
-pub(super) const FAULTY: u8 = 32;
+pub(crate) const FAULTY: u8 = 32;
 
 /// It had [`SPACE`] where it is written. That flag changes as the token takes the place of others, and this does not.
 pub(super) const WRITTEN_SPACE: u8 = 64;

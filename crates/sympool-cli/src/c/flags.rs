@@ -11,7 +11,7 @@ use std::path::Path;
 use sympool::c::{Feature, Folder, Options, Standard};
 use sympool::tool::Failure;
 
-use self::lists::{FOLDERS, LOADS, ROOTS, starts_among};
+use self::lists::{FOLDERS, GPU_WORDS, LOADS, ROOTS};
 use self::reader::Reader;
 
 /// What one command says about how its C is read. Paths are relative to the working folder.
@@ -58,11 +58,8 @@ impl Flags {
                 .map_or_else(|| joined(directory, path), |rest| [&self.sysroot, rest].concat());
         }
         // To learn which GPU there is, Clang runs a program that it looks for under these roots.
-        if self
-            .passed
-            .iter()
-            .any(|flag| starts_among(flag, "--target=amdgcn --target=nvptx --target=r600"))
-        {
+        let is_gpu = |target: &str| GPU_WORDS.split(' ').any(|word| target.contains(word));
+        if self.passed.iter().filter_map(|flag| flag.strip_prefix("--target=")).any(is_gpu) {
             let roots =
                 self.passed.extract_if(.., |flag| ROOTS.iter().any(|root| flag.starts_with(root)));
             self.ignored.extend(roots.map(|root| (root, LOADS)));

@@ -25,6 +25,9 @@ pub(super) const LOADING: &str = "--config --specs -B -fpass-plugin -fplugin -lo
 
 pub(super) const LOADS: &str = "it would have the compiler load a program";
 
+/// The machines and systems, in a target's name, that are those of a GPU.
+pub(super) const GPU_WORDS: &str = "amdgcn amdhsa amdpal cuda mesa3d nvcl nvptx r600";
+
 pub(super) const ROOTS: [&str; 3] = ["--sysroot", "-isysroot", "--gcc-toolchain"];
 
 /// The starts of the other flags that builds are full of, which are dropped without a word.
