@@ -78,6 +78,17 @@ fn the_environment_may_name_a_relative_folder_and_no_temporary_one() {
 }
 
 #[test]
+fn a_compiler_that_lists_no_folders_is_asked_for_them_as_tcc_is() {
+    let scratch = Scratch::new();
+    let answer =
+        format!("install: /\ninclude:\n  {}\nlibraries:\n  /lib", scratch.path("i").display());
+    scratch.write("tcc", format!("[ \"$2\" = -print-search-dirs ] && echo '{answer}'; exit 0"));
+    scratch.write("a.c", "#include <h.h>\n").write("i/h.h", "int a;\n");
+    let run = Run::of(scratch.command(&["preprocess", "a.c"]).env("CC", "sh ./tcc"), b"");
+    assert_eq!((&*run.stdout, &*run.stderr), ("int a;\n", ""));
+}
+
+#[test]
 fn no_flag_that_writes_or_loads_reaches_the_compiler() {
     let scratch = Scratch::new();
     spy(&scratch, "spy");

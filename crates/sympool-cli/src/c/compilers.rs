@@ -255,8 +255,6 @@ fn search_folders(program: &Program, said: &str) -> Vec<(Folder, String)> {
         Some(folders.collect())
     };
     let ask = || program.run(["-print-search-dirs"], "").ok();
-    let of_tcc = || {
-        listed(&String::from_utf8_lossy(&said.starts_with("tcc ").then(ask)??.stdout), "include:")
-    };
+    let of_tcc = || listed(&String::from_utf8_lossy(&ask()?.stdout), "include:");
     listed(said, "#include <...>").or_else(of_tcc).unwrap_or_default()
 }
