@@ -82,7 +82,7 @@ fn a_compiler_that_lists_no_folders_is_asked_for_them_as_tcc_is() {
     let scratch = Scratch::new();
     let answer =
         format!("install: /\ninclude:\n  {}\nlibraries:\n  /lib", scratch.path("i").display());
-    scratch.write("tcc", format!("[ \"$2\" = -print-search-dirs ] && echo '{answer}'; exit 0"));
+    scratch.write("tcc", format!("[ \"$*\" = -print-search-dirs ] && echo '{answer}'; exit 0"));
     scratch.write("a.c", "#include <h.h>\n").write("i/h.h", "int a;\n");
     let run = Run::of(scratch.command(&["preprocess", "a.c"]).env("CC", "sh ./tcc"), b"");
     assert_eq!((&*run.stdout, &*run.stderr), ("int a;\n", ""));

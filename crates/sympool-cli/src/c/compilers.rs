@@ -233,7 +233,7 @@ fn asking(
 ) -> impl Fn(&str) -> io::Result<String> + Send + Sync {
     move |input| {
         let flags = passed.iter().map(String::as_str).chain(["-P", "-dD", "-v", "-x", "c", "-"]);
-        let output = program.run(flags, input)?;
+        let output = program.preprocess(flags, input)?;
         complaint.get_or_init(|| String::from_utf8_lossy(&output.stderr).into_owned());
         match output.status.success() {
             true => Ok(String::from_utf8_lossy(&output.stdout).into_owned()),

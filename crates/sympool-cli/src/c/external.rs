@@ -55,7 +55,7 @@ pub(super) fn preprocess(
         diagnostics.extend(lex(source, Language::C, &mut Pool::new(), Trivia::Skip, |_| Ok(()))?);
     }
 
-    let output = program.run(arguments.iter().map(String::as_str), "");
+    let output = program.preprocess(arguments.iter().map(String::as_str), "");
     let output = output.map_err(|error| failure(format!("`{name}`: {error}")))?;
     if output.status.success() {
         // One odd byte in a path or in a header's string must not change how the rest is read.

@@ -33,7 +33,16 @@ pub(super) struct Program {
 }
 
 impl Program {
-    /// Runs it with `-E`, in an empty folder or else at the root, where it can find nothing of the project's.
+    /// Runs it with `-E`, which comes first so that no flag can take it for its value.
+    pub(super) fn preprocess<'a>(
+        &self,
+        flags: impl IntoIterator<Item = &'a str>,
+        input: &str,
+    ) -> io::Result<Output> {
+        self.run(["-E"].into_iter().chain(flags), input)
+    }
+
+    /// Runs it in an empty folder or else at the root, where it can find nothing of the project's.
     pub(super) fn run<'a>(
         &self,
         flags: impl IntoIterator<Item = &'a str>,
@@ -42,8 +51,8 @@ impl Program {
         let empty = tempfile::tempdir();
         let folder = empty.as_ref().map_or(Path::new("/"), |empty| empty.path());
         let mut command = Command::new(&self.path);
-        // `-E` comes first, where no flag can take it for its value. `LC_ALL` keeps what it says recognisable.
-        command.args(&self.words).arg("-E").args(flags).current_dir(folder).env("LC_ALL", "C");
+        // `LC_ALL` keeps what it says recognisable.
+        command.args(&self.words).args(flags).current_dir(folder).env("LC_ALL", "C");
         UNWANTED_VARIABLES.iter().for_each(|name| _ = command.env_remove(name));
         for name in ["CPATH", "C_INCLUDE_PATH"] {
             let Some(list) = env::var_os(name).filter(|list| !list.is_empty()) else { continue };
