@@ -95,20 +95,6 @@ impl Table {
         self.ids[group][lane] = Some(id);
     }
 
-    /// Inserts if the home group has room and no lane with this tag, which shows that the entry is new.
-    #[inline(always)]
-    pub(crate) fn insert_if_plainly_new(&mut self, hash: Hash32, id: Id) -> bool {
-        let group = self.home(hash);
-        let tags = &mut self.tags[group];
-        let lane = equal_lanes(tags, 0).trailing_zeros() as usize;
-        let is_plain = lane < LANES && equal_lanes(tags, hash.tag()) == 0;
-        if is_plain {
-            tags[lane] = hash.tag();
-            self.ids[group][lane] = Some(id);
-        }
-        is_plain
-    }
-
     /// Makes room for more entries than `slots` has now. Returns whether the table grew.
     #[inline(always)]
     pub(crate) fn reserve(&mut self, slots: &Slots, additional: usize) -> bool {

@@ -95,30 +95,15 @@ fn index_runs<T: ?Sized + Text>(
     for run in runs {
         run.clone().for_each(|(_, slot)| table.prefetch(slot.hash()));
         for (id, slot) in run {
-            if !table.insert_if_plainly_new(slot.hash(), id) {
-                insert_unless_repeated(table, entries, id)?;
+            let is_same = |other: Id| {
+                entries.slots().get(other).map(Slot::hash) == Some(slot.hash())
+                    && entries.bytes(other) == entries.bytes(id)
+            };
+            if table.find(slot.hash(), is_same).is_some() {
+                return Err(RestoreError::Duplicate { index: id.index() });
             }
+            table.insert(slot.hash(), id);
         }
     }
-    Ok(())
-}
-
-#[inline(never)]
-fn insert_unless_repeated<T: ?Sized + Text>(
-    table: &mut Table,
-    entries: &Entries<T>,
-    id: Id,
-) -> Result<(), RestoreError> {
-    let hash_of = |id: Id| entries.slots().get(id).map(Slot::hash);
-    let hash = hash_of(id).expect("the id is live");
-    if table
-        .find(hash, |other| {
-            hash_of(other) == Some(hash) && entries.bytes(other) == entries.bytes(id)
-        })
-        .is_some()
-    {
-        return Err(RestoreError::Duplicate { index: id.index() });
-    }
-    table.insert(hash, id);
     Ok(())
 }
