@@ -1,7 +1,15 @@
-//! Lists the public API of each library in xtask/api, so that any change to it shows in a diff.
+//! Lists the public API of each library in xtask/api, so that any change to it shows in a diff, and fails if it has lost
+//! anything that was released.
+
+mod promises;
+
+use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
+
+/// The promises of the last release.
+const RELEASED: &str = "xtask/api/released/promises.txt";
 
 /// `sympool-derive` is listed through `sympool`.
 const LIBRARIES: [&str; 12] = [
@@ -24,6 +32,9 @@ pub(crate) struct Options {
     /// Fail if a listing is out of date, in place of rewriting it
     #[arg(long)]
     check: bool,
+    /// Record today's API as released, so that no later commit can take any of it away
+    #[arg(long, conflicts_with = "check")]
+    release: bool,
 }
 
 pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
@@ -36,14 +47,12 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     )
     .run()?;
 
-    let mut is_current = true;
+    let (mut is_current, mut promised) = (true, BTreeSet::new());
     for library in LIBRARIES {
         let json = crate::root().join(format!("target/api/doc/{}.json", library.replace('-', "_")));
-        let listing = public_api::Builder::from_rustdoc_json(json)
-            .omit_blanket_impls(true)
-            .build()?
-            .to_string();
-        let path = format!("xtask/api/{library}.txt");
+        let api = public_api::Builder::from_rustdoc_json(&json).omit_blanket_impls(true).build()?;
+        promised.extend(promises::of(&api, &serde_json::from_str(&shell.read_file(json)?)?));
+        let (listing, path) = (api.to_string(), format!("xtask/api/{library}.txt"));
         if options.check {
             is_current &= cmd!(shell, "git diff --no-index --exit-code {path} -")
                 .stdin(listing)
@@ -54,9 +63,19 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
             shell.write_file(path, listing)?;
         }
     }
-    ensure!(
-        is_current,
-        "the public API has changed. If that is meant, and breaks no user, run `cargo xtask api`"
-    );
+    for (package, features) in crate::features::published(shell)? {
+        promised.extend(features.iter().map(|feature| format!("feature {package}/{feature}")));
+    }
+
+    let released = shell.read_file(RELEASED)?;
+    let broken: Vec<&str> = released.lines().filter(|&line| !promised.contains(line)).collect();
+    ensure!(broken.is_empty(), "this was released, and is gone or changed:\n{}", broken.join("\n"));
+    ensure!(is_current, "the public API has changed, and breaks no user. Run `cargo xtask api`");
+    if options.release {
+        shell.write_file(
+            RELEASED,
+            promised.into_iter().map(|line| line + "\n").collect::<String>(),
+        )?;
+    }
     Ok(())
 }

@@ -1,24 +1,36 @@
 //! Builds each feature alone, and checks what the light builds leave out.
 
-use anyhow::{Context, Result, ensure};
-use serde_json::Value;
+use std::collections::BTreeMap;
+
+use anyhow::{Result, ensure};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
 use xshell::{Shell, cmd};
 
 const NOT_BY_DEFAULT: [&str; 6] =
     ["clap", "insta", "rowan", "sympool-c", "sympool-ops", "sympool-workspace"];
 
-pub(crate) fn run(shell: &Shell) -> Result<()> {
-    let metadata: Value =
+/// The packages that users get, each with its features. The others are only ever built with the whole workspace.
+pub(crate) fn published(shell: &Shell) -> Result<Vec<(String, Vec<String>)>> {
+    #[derive(Deserialize)]
+    struct Metadata {
+        packages: Vec<Package>,
+    }
+    #[derive(Deserialize)]
+    struct Package {
+        name: String,
+        features: BTreeMap<String, IgnoredAny>,
+        publish: Option<Vec<String>>,
+    }
+    let metadata: Metadata =
         serde_json::from_str(&cmd!(shell, "cargo metadata --no-deps --format-version 1").read()?)?;
-    for package in metadata["packages"].as_array().context("cargo listed no packages")? {
-        // What is never published is only ever built with the whole workspace.
-        if package["publish"].as_array().is_some_and(Vec::is_empty) {
-            continue;
-        }
-        let name = package["name"].as_str().context("a package has no name")?;
-        let features =
-            package["features"].as_object().into_iter().flat_map(|features| features.keys());
-        for feature in features.map(String::as_str).chain([""]) {
+    let packages = metadata.packages.into_iter().filter(|package| package.publish.is_none());
+    Ok(packages.map(|package| (package.name, package.features.into_keys().collect())).collect())
+}
+
+pub(crate) fn run(shell: &Shell) -> Result<()> {
+    for (name, features) in published(shell)? {
+        for feature in features.iter().map(String::as_str).chain([""]) {
             cmd!(shell, "cargo clippy --quiet --package {name} --no-default-features --features {feature} -- --deny warnings").run()?;
         }
     }

@@ -33,13 +33,13 @@ enum Task {
     Languages(languages::Options),
     /// Run the fuzz targets (needs cargo-fuzz)
     Fuzz(fuzz::Options),
-    /// Check the shared pool under every interleaving of threads
+    /// Check the shared pool and the symbol table under the interleavings of threads
     Loom,
     /// Run the tests of the unsafe code under AddressSanitizer
     Sanitize,
     /// Build each feature alone, and sympool-intern without `std` and without its unsafe code
     Features,
-    /// List the public API in xtask/api
+    /// List the public API in xtask/api, and check that it keeps all that was released
     Api(api::Options),
     /// Package the committed crates, then install and use them outside the checkout
     Package,

@@ -72,6 +72,7 @@ mod seen;
 mod shared;
 mod slots;
 mod suggest;
+mod sync;
 mod table;
 mod unused;
 mod usage;
@@ -148,7 +149,10 @@ pub trait Language: 'static {
     /// assert!(builder.lookup((), x).is_err());
     /// ```
     #[inline]
-    fn rules(_kind: Self::ScopeKind) -> &'static [(Self::Namespace, Rule)] {
+    fn rules(_kind: Self::ScopeKind) -> &'static [(Self::Namespace, Rule)]
+    where
+        Self: Sized,
+    {
         &[]
     }
 
@@ -175,5 +179,9 @@ pub trait Language: 'static {
     /// assert_eq!(pool.purge(&table).kept, 2);
     /// ```
     #[inline]
-    fn trace_namespace(_namespace: &Self::Namespace, _tracer: &mut Tracer<'_>) {}
+    fn trace_namespace(_namespace: &Self::Namespace, _tracer: &mut Tracer<'_>)
+    where
+        Self: Sized,
+    {
+    }
 }
