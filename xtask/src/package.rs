@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use xshell::{Shell, cmd};
+use xshell::{PushDir, Shell, cmd};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -27,7 +27,8 @@ fn macros() {
 
 pub(crate) fn run(shell: &Shell) -> Result<()> {
     let root = crate::root();
-    cmd!(shell, "cargo package").run()?;
+    // Cargo would verify against what it unpacked on an earlier run, if the version is the same. All is built below.
+    cmd!(shell, "cargo package --no-verify").run()?;
 
     let outside = shell.create_temp_dir()?;
     let _outside = shell.push_dir(outside.path());
@@ -42,7 +43,8 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
     unpack_as_registry(shell, &root)?;
     cmd!(shell, "cargo install --path sympool-cli-{VERSION} --debug --root from-package").run()?;
     check_binary(shell, &outside.path().join("from-package"))?;
-    check_new_crate(shell, &root)
+    check_tutorial(shell, &root)?;
+    check_protocol_buffers(shell, &root)
 }
 
 /// Makes the packaged crates stand in for the published ones.
@@ -66,14 +68,35 @@ fn check_binary(shell: &Shell, prefix: &Path) -> Result<()> {
     Ok(())
 }
 
-fn check_new_crate(shell: &Shell, root: &Path) -> Result<()> {
-    let _inside = shell.push_dir(shell.create_dir("new-crate")?);
+/// Starts a crate as the tutorial says, and moves the shell there.
+fn new_crate<'a>(shell: &'a Shell, name: &str) -> Result<PushDir<'a>> {
+    let inside = shell.push_dir(shell.create_dir(name)?);
     let manifest = format!(
-        "[package]\nname = 'new-crate'\nedition = '2024'\n\
+        "[package]\nname = '{name}'\nedition = '2024'\n\
          [dependencies]\nlogos = '0.16'\nsympool = {{ version = '{VERSION}', features = ['syntax', 'tool'] }}\n\
          [dev-dependencies]\nsympool-snapshot = '{VERSION}'\n"
     );
     shell.write_file("Cargo.toml", manifest)?;
+    Ok(inside)
+}
+
+fn check_protocol_buffers(shell: &Shell, root: &Path) -> Result<()> {
+    let _inside = new_crate(shell, "proto-names")?;
+    let sources = shell.create_dir("src")?;
+    for file in shell.read_dir(root.join("examples/proto-names/src"))? {
+        shell.copy_file(file, &sources)?;
+    }
+    shell.write_file("item.proto", "syntax = 'proto3'; package shop; message Item {}")?;
+    let order = "syntax = 'proto3'; import 'item.proto'; message Order { shop.Itme item = 1; }";
+    shell.write_file("order.proto", order)?;
+    let errors =
+        cmd!(shell, "cargo run --quiet -- check order.proto").ignore_status().read_stderr()?;
+    ensure!(errors.contains("a similar name exists: `Item`"), "proto-names printed {errors:?}");
+    Ok(())
+}
+
+fn check_tutorial(shell: &Shell, root: &Path) -> Result<()> {
+    let _inside = new_crate(shell, "tiny")?;
     shell.write_file("src/main.rs", shell.read_file(root.join("examples/tiny/src/main.rs"))?)?;
     shell.write_file("tests/outside.rs", OUTSIDE_TEST)?;
     let fixture = "//- a.tiny\nfn f(width) { widht; } //~ ERROR unresolved-name\n";
