@@ -1,14 +1,14 @@
-//! Checks of sympool-intern that need a build of their own.
+//! Checks that need a build of their own.
 
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
 
-/// Explores every interleaving of the shared pool's core.
+/// Explores the interleavings of threads in the shared pool's core, and in the symbol table's caches.
 pub(crate) fn loom(shell: &Shell) -> Result<()> {
     let _flags = shell.push_env("RUSTFLAGS", "--cfg sympool_loom");
     // Unoptimized frames do not fit the small stacks that loom gives its threads.
     let _optimized = shell.push_env("CARGO_PROFILE_DEV_OPT_LEVEL", "1");
-    Ok(cmd!(shell, "cargo test --package sympool-intern --test loom --target-dir target/loom")
+    Ok(cmd!(shell, "cargo test --package sympool-intern --package sympool-scope --test loom --target-dir target/loom")
         .run()?)
 }
 

@@ -11,12 +11,12 @@ mod symbols;
 
 use std::ffi::OsString;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use sympool::c::Standard;
 use sympool::diagnostics::needs_escape;
-use sympool::tool::{Console, Failure};
+use sympool::tool::{Console, Failure, is_standard_input};
 
 use self::flags::Flags;
 pub(crate) use self::session::Session;
@@ -95,6 +95,14 @@ pub(crate) fn preprocess(
         },
         |results| results.take_all(console, print),
     )
+}
+
+/// A project may not name a pipe or a device, which might never end.
+fn refuse_stream(path: &Path) -> Result<(), Failure> {
+    match is_standard_input(path) || path.exists() && !path.is_file() {
+        true => Err(Failure::file("read", path, "it is not a regular file")),
+        false => Ok(()),
+    }
 }
 
 /// What a terminal would act on becomes an escape of C, which in a literal means the same.

@@ -8,12 +8,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 use sympool::Pool;
-use sympool::tool::{Console, Failure, Search, is_standard_input};
+use sympool::tool::{Console, Failure, Progress, Search, is_standard_input};
 
 use self::census::{Census, File};
 use self::summary::Summary;
 use crate::language::Language;
-use crate::parallel::{self, progress_bar};
+use crate::parallel;
 
 /// More files in a batch mean fewer names to merge twice; fewer mean that the threads finish closer together.
 const MAX_BATCH_FILES: usize = 128;
@@ -57,7 +57,7 @@ pub(crate) fn run(
     let jobs = parallel::thread_count(options.jobs);
     let batch_files = (files.len() / jobs / BATCHES_PER_JOB).clamp(1, MAX_BATCH_FILES);
     let batches: Vec<_> = files.chunks(batch_files).collect();
-    let progress = progress_bar(files.len());
+    let mut progress = Progress::start();
     let counts_uses = options.top.is_some();
     // Merging in order numbers the names by first occurrence, however the files were divided.
     let mut census = Census::new(pool, counts_uses);
@@ -66,15 +66,15 @@ pub(crate) fn run(
         jobs,
         |batch| {
             let mut part = Census::new(Pool::new(), counts_uses);
-            for file in *batch {
-                part.add_file(file);
-                progress.inc(1);
-            }
+            batch.iter().for_each(|file| part.add_file(file));
             part
         },
-        |part| census.merge(part),
+        |part| {
+            census.merge(part);
+            progress.set(census.counts.files as usize, files.len());
+        },
     );
-    progress.finish_and_clear();
+    drop(progress);
 
     console.report(&census.warnings)?;
     for failure in census.failures.drain(..) {

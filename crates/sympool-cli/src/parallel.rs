@@ -6,18 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread;
 
-use indicatif::{ProgressBar, ProgressStyle};
-
 /// As many as were asked for, or else one for each core.
 pub(crate) fn thread_count(jobs: Option<NonZeroUsize>) -> usize {
     jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
-}
-
-/// It draws only when standard error is a terminal.
-pub(crate) fn progress_bar(files: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files")
-        .expect("the template is valid");
-    ProgressBar::new(files as u64).with_style(style)
 }
 
 /// Gives `consume` the result of `work` for each item, in order and on this thread, while `jobs` others work ahead.

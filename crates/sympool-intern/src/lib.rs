@@ -39,6 +39,8 @@ mod image;
 #[cfg(feature = "std")]
 mod lent;
 mod limits;
+#[cfg(sympool_loom)]
+pub mod loom_model;
 mod marks;
 #[cfg(feature = "string-interner")]
 mod migration;

@@ -163,12 +163,6 @@ impl<K, S> TokenBuffer<K, S> {
         self.places.push(Place::new(token.range, token.symbol));
     }
 
-    /// Says where the source ends, for [`range`](TokenBuffer::range). A [`Lexer`] does so itself. Otherwise it is
-    /// taken to end with the last token.
-    pub fn set_source_end(&mut self, end: TextSize) {
-        self.source_end = end;
-    }
-
     /// Removes all the tokens, and keeps the memory for the next ones.
     pub fn clear(&mut self) {
         self.kinds.clear();
@@ -196,7 +190,8 @@ impl<K: Copy, S: Copy> TokenBuffer<K, S> {
         self.get(self.cursor.checked_sub(1)?)
     }
 
-    /// The range of the token at the cursor, or an empty one at the end of the source: where to report an error.
+    /// The range of the token at the cursor, or an empty one at the end of the source: where to report an error. If no
+    /// [`Lexer`] filled the buffer, the source is taken to end with the last token.
     #[inline]
     pub fn range(&self) -> TextRange {
         self.places.get(self.cursor).map_or_else(

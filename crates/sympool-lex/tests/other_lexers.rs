@@ -20,8 +20,6 @@ fn a_lexer_of_your_own_fills_a_buffer() {
     assert_eq!((tokens.eat(1), tokens.range()), (Some(name), range(2, 4)));
     tokens.advance();
     assert_eq!(tokens.range(), range(4, 4));
-    tokens.set_source_end(9.into());
-    assert_eq!(tokens.range(), range(9, 9));
 
     tokens.clear();
     assert_eq!((tokens.len(), tokens.range()), (0, range(0, 0)));

@@ -4,7 +4,6 @@ mod connect;
 mod reference;
 
 use std::iter::successors;
-use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
@@ -19,6 +18,7 @@ use crate::link::Links;
 use crate::resolve::FreeNames;
 use crate::seen::Seen;
 use crate::slots::{Key, Slots};
+use crate::sync::OnceLock;
 use crate::{Import, Language};
 
 /// The key of a file's outermost scope.

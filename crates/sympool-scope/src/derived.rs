@@ -1,9 +1,9 @@
 //! What questions work out and keep, and when that is dropped.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::resolve::Memo;
+use crate::sync::{Mutex, OnceLock, lock};
 use crate::{File, Language, SymbolTable};
 
 /// A change to any file drops all that depends on more than one. That costs no more than working it out did, and
@@ -49,8 +49,8 @@ impl<L: Language> SymbolTable<L> {
     /// Drops what any file has worked out about others.
     pub(crate) fn unlink(&mut self) {
         self.derived.memo.take();
-        let linked = self.derived.linked.get_mut().unwrap_or_else(PoisonError::into_inner);
-        for slot in std::mem::take(linked) {
+        let linked = std::mem::take(&mut *lock(&self.derived.linked));
+        for slot in linked {
             let Some(contents) = self.contents_mut(slot) else { continue };
             *contents.is_linked.get_mut() = false;
             contents.links.take();
@@ -67,12 +67,7 @@ impl<L: Language> File<'_, L> {
     pub(crate) fn note_link(self) {
         self.table.note_question();
         if !self.contents.is_linked.swap(true, Relaxed) {
-            self.table
-                .derived
-                .linked
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .push(self.id.slot);
+            lock(&self.table.derived.linked).push(self.id.slot);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Building a file apart from its table, on any thread.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::{fmt, mem};
 
 use sympool_intern::{Trace, Tracer};
@@ -9,6 +9,7 @@ use crate::builder::Scratch;
 use crate::contents::{Contents, ROOT};
 use crate::dependents::Ties;
 use crate::id::Stamp;
+use crate::sync::{Mutex, lock};
 use crate::{Builder, FileId, Language, SymbolTable};
 
 /// The next contents of one file, which are built without the table and then [put in](SymbolTable::insert).
@@ -125,10 +126,6 @@ impl<L: Language> SymbolTable<L> {
             Lending::None | Lending::Lends(_) => self.scratch = scratch,
         }
     }
-}
-
-fn lock<N>(spares: &Spares<N>) -> MutexGuard<'_, Vec<Scratch<N>>> {
-    spares.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<L: Language> fmt::Debug for Draft<L> {

@@ -61,9 +61,9 @@ pub struct Edge {
 pub enum Tie {
     /// Each use of the name is [ambiguous](crate::Unresolved::Ambiguous).
     Ambiguous,
-    /// The one that is written first wins.
+    /// The one that is written first wins, as among a class's bases where none is shared.
     First,
-    /// The one that is written last wins.
+    /// The one that is written last wins, as among Python's `from … import *`.
     Last,
 }
 

@@ -1,11 +1,10 @@
 //! The edges of one scope, and which of them are worth asking for a name.
 
-use std::sync::OnceLock;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::contents::{Name, ROOT};
 use crate::place::Reach;
+use crate::sync::OnceLock;
 use crate::{Edge, File, Language, Place, SymbolTable, Tie};
 
 /// A scope with more edges for all names than this looks a name up in a [`Directory`].

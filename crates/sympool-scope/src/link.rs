@@ -1,7 +1,5 @@
 //! From a binding back to the references that lead to it.
 
-use std::sync::OnceLock;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_intern::Symbol;
 
@@ -10,6 +8,7 @@ use crate::dependents::Through;
 use crate::resolve::Answers;
 use crate::shared::Identity;
 use crate::slots::Key;
+use crate::sync::OnceLock;
 use crate::{Binding, BindingId, File, Import, Language, Reference};
 
 /// What one file has worked out about its references.

@@ -159,9 +159,8 @@ impl<'t, L: Language> Reference<'t, L> {
     }
 
     pub(crate) fn route(self) -> Route {
-        let extras =
-            self.file.contents.extras.as_ref().filter(|_| self.record.target() == Target::Routed);
-        extras.and_then(|extras| extras.routes.get(self.key)).unwrap_or_default()
+        let is_routed = self.record.target() == Target::Routed;
+        is_routed.then(|| self.file.contents.route(self.key)).flatten().unwrap_or_default()
     }
 
     pub(crate) fn is_support(self) -> bool {

@@ -210,7 +210,7 @@ impl<'t, L: Language> Scope<'t, L> {
     }
 
     /// This scope and, if it is [shared](crate::Builder::share_scope), its other parts in the whole table, by file.
-    pub fn parts(self) -> impl Iterator<Item = Self> {
+    pub(crate) fn parts(self) -> impl Iterator<Item = Self> {
         let others =
             self.shared().into_iter().flat_map(|shared| self.file.table.parts(shared.identity));
         [self].into_iter().chain(others.filter(move |&part| part != self))

@@ -339,12 +339,19 @@ fn only_the_latest_draft_of_a_file_is_put_in() {
 fn the_parts_that_drafts_share_go_by_the_ranks_of_their_files() {
     let mut table = SymbolTable::<modular::Modular>::new();
     let files = [2, 3, 1].map(|rank| table.add_ranked_file(0, rank));
+    let name = sympool_intern::Pool::new().intern("package");
     for file in [files, files].concat() {
         let mut draft = table.draft(file);
-        draft.build().share_scope(sympool_scope::Sharing::Everywhere);
+        let mut builder = draft.build();
+        let package = sympool_scope::Declaration::new(0, name, Default::default(), 0);
+        let package = builder.declare(package).unwrap();
+        builder.enter_scope_of(package, 0, 0.into());
+        builder.share_scope(sympool_scope::Sharing::Everywhere);
+        builder.finish();
         assert!(table.insert(draft));
     }
-    let parts = table.file(files[0]).root().parts().map(|part| part.file().id());
+    let package = table.file(files[0]).bindings().next().unwrap();
+    let parts = package.parts().map(|part| part.file().id());
     assert!(parts.eq([files[0], files[2], files[1]]));
 }
 

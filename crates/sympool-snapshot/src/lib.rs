@@ -85,12 +85,12 @@ macro_rules! assert_fixtures {
 /// A mark gives a name on its line, then `#2` if it means that name's second occurrence there, and then a label if the
 /// name alone does not tell which `DEF` is meant.
 ///
-/// ```no_run
-/// # fn test(my_language: impl sympool_workspace::FrontEnd + Copy) {
+/// ```
+/// # use sympool_ops::{Options, analysis::OpsFrontEnd};
+/// # let my_language = || OpsFrontEnd::new(Options::new());
 /// use sympool_snapshot::{Findings, assert_projects};
 ///
-/// assert_projects!("tests/projects", |files| Findings::of(my_language, files));
-/// # }
+/// assert_projects!("tests/projects", |files| Findings::of(my_language(), files));
 /// ```
 ///
 /// # Panics

@@ -20,6 +20,8 @@ use crate::{Marker, Pattern, Syntax, lossless};
 
 /// How often the grammar may look at one token.
 const MAX_LOOKS: u32 = 1_000_000;
+/// No batch of tokens but the last has fewer.
+const MAX_LOOKAHEAD: usize = 256;
 
 /// A cursor over tokens, which builds a [`Tree`](crate::Tree) as it moves. It never stands on trivia. The
 /// [crate's page](crate) has an example.
@@ -57,9 +59,6 @@ struct Statement {
 }
 
 impl<'a, K: Syntax> Parser<'a, K> {
-    /// How many tokens [`lookahead`](Parser::lookahead) gives at most.
-    pub const MAX_LOOKAHEAD: usize = 256;
-
     /// The source that is being parsed.
     #[inline]
     pub fn source(&self) -> &'a Source {
@@ -102,10 +101,10 @@ impl<'a, K: Syntax> Parser<'a, K> {
         self.previous
     }
 
-    /// The next few tokens after the current one.
+    /// The tokens after the current one, up to 256 of them.
     pub fn lookahead(&self) -> impl Iterator<Item = Token<K>> {
         let rest = (0..).map_while(|distance| self.batch.peek_nth(distance));
-        rest.chain(self.following.iter()).take(Self::MAX_LOOKAHEAD)
+        rest.chain(self.following.iter()).take(MAX_LOOKAHEAD)
     }
 
     /// The text of the token after the current one, or nothing at the end.

@@ -162,6 +162,30 @@ impl<Flags: Args> Command<Flags> {
 
     /// Runs the command.
     ///
+    /// ```
+    /// # use sympool_ops::{Options, analysis::OpsFrontEnd};
+    /// # let my_language = OpsFrontEnd::new(Options::new());
+    /// # use sympool_tool::{Command, Console, OutputFlags, clap::{self, Parser}};
+    /// # #[derive(clap::Args)]
+    /// # struct Flags {}
+    /// #[derive(Parser)]
+    /// struct Arguments {
+    ///     #[command(subcommand)]
+    ///     command: Command<Flags>,
+    ///     #[command(flatten)]
+    ///     output: OutputFlags,
+    /// }
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("a.ops");
+    /// std::fs::write(&path, "unknown(1);")?;
+    /// let Arguments { command, output } = Arguments::parse_from(["mine", "check", path.to_str().unwrap()]);
+    /// let mut console = Console::new(&output, command.prints_only_diagnostics());
+    /// let outcome = command.run(my_language, &mut console);
+    /// assert_eq!(console.finish(outcome), 1.into());
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// When the output fails. A file that cannot be read is reported, and the others are still done.

@@ -15,7 +15,7 @@ pub fn is_standard_input(path: &Path) -> bool {
 }
 
 /// A path's name for messages. It is not yet escaped for a terminal.
-pub fn display_name(path: &Path) -> Cow<'_, str> {
+pub(crate) fn display_name(path: &Path) -> Cow<'_, str> {
     if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() }
 }
 

@@ -15,7 +15,7 @@
 //! | --- | --- |
 //! | put the three commands among your own | [`Command`], [`OutputFlags`] |
 //! | check files on the disk, or list their names | [`Search`], [`Project`] |
-//! | print results and diagnostics, and get the exit status | [`Console`], [`Failure`] |
+//! | print results and diagnostics, and get the exit status | [`Console`], [`Failure`], [`Progress`] |
 //! | print `symbols` for names that are in no workspace | [`SymbolRecord`], [`print_scope_tree`] |
 //! | serve an editor | [`Server`] |
 //! | give a workspace of your own its files | [`Disk`], [`read_source`] |
@@ -27,6 +27,7 @@ mod failure;
 mod input;
 mod json;
 mod paths;
+mod progress;
 mod project;
 mod scope_tree;
 mod search;
@@ -41,7 +42,8 @@ pub use crate::command::{Command, ServerFlags, main, main_with};
 pub use crate::console::{Console, Output, OutputFlags};
 pub use crate::disk::Disk;
 pub use crate::failure::Failure;
-pub use crate::input::{display_name, is_standard_input, read_source};
+pub use crate::input::{is_standard_input, read_source};
+pub use crate::progress::Progress;
 pub use crate::project::Project;
 pub use crate::scope_tree::print_scope_tree;
 pub use crate::search::Search;

@@ -3,18 +3,13 @@
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::FxHashMap;
 use sympool_diagnostics::Diagnostic;
 use sympool_workspace::{FrontEnd, SourceFile, Workspace};
 
 use crate::search::Entry;
-use crate::{Console, Disk, Failure, input, symbols};
-
-/// Work that is done sooner than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(200);
+use crate::{Console, Disk, Failure, Progress, input, symbols};
 
 /// Some files on the disk with all that they import, bound and checked.
 ///
@@ -68,17 +63,8 @@ impl<F: FrontEnd> Project<F> {
             });
         }
 
-        let (start, mut bar) = (Instant::now(), None);
-        workspace.update_with_progress(&disk, &mut |done, total| {
-            if bar.is_some() || start.elapsed() > PATIENCE {
-                let bar = bar.get_or_insert_with(progress_bar);
-                bar.update(|state| {
-                    state.set_len(total as u64);
-                    state.set_pos(done as u64);
-                });
-            }
-        });
-        bar.inspect(ProgressBar::finish_and_clear);
+        let mut progress = Progress::start();
+        workspace.update_with_progress(&disk, &mut |done, total| progress.set(done, total));
 
         let roots = files
             .iter()
@@ -88,11 +74,6 @@ impl<F: FrontEnd> Project<F> {
             roots.iter().zip(workspace.diagnostics(&roots)).filter(|(_, list)| !list.is_empty());
         let unreported = lists.map(|(root, list)| (root.name().to_owned(), list)).collect();
         Project { workspace, names, unreported }
-    }
-
-    /// The workspace that holds the files.
-    pub fn workspace(&self) -> &Workspace<F> {
-        &self.workspace
     }
 
     /// One of the files that were given.
@@ -141,10 +122,4 @@ impl<F: FrontEnd> Project<F> {
         let roots: Vec<_> = paths.iter().filter_map(|path| self.file(path).ok()).collect();
         symbols::print(&roots, only, console)
     }
-}
-
-/// It draws only when standard error is a terminal.
-fn progress_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {percent}%");
-    ProgressBar::new(0).with_style(style.expect("the template is valid"))
 }

@@ -26,6 +26,23 @@ impl<L: Language> Entry<'_, L> {
 /// the words before a binding's place, and `locate` the place at which a binding or a scope starts. Either leaves
 /// it out with `None`. A kind of scope is named as `Debug` has it, in lower case and with `-` between words.
 ///
+/// ```
+/// # use sympool_diagnostics::{Source, TextRange};
+/// # use sympool_scope::{Language, SymbolTable};
+/// # #[derive(Clone, Copy, Debug)]
+/// # enum Kind { File, ForLoop }
+/// # struct Toy;
+/// # impl Language for Toy { type Namespace = (); type ScopeKind = Kind; type Data = (); }
+/// let (source, mut table, mut text) = (Source::new("a", "for {}"), SymbolTable::<Toy>::new(), Vec::new());
+/// let file = table.add_file(Kind::File);
+/// table.build(file).enter_scope(Kind::ForLoop, 4.into());
+///
+/// let locate = |start| Some(source.span(TextRange::empty(start)));
+/// sympool_tool::print_scope_tree(table.file(file), "a", |_| None, locate, &mut text)?;
+/// assert_eq!(text, b"file a\n  for-loop scope at 1:5\n");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+///
 /// # Errors
 ///
 /// When writing fails.

@@ -38,7 +38,7 @@ impl<'a> Search<'a> {
     }
 
     /// The search that a front end asks for.
-    pub fn for_language<F: FrontEnd>() -> Search<'static> {
+    pub(crate) fn for_language<F: FrontEnd>() -> Search<'static> {
         Search { extensions: F::EXTENSIONS, skipped_folders: F::SKIPPED_FOLDERS }
     }
 

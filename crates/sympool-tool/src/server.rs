@@ -18,7 +18,6 @@ mod uri;
 use std::error::Error;
 use std::fmt;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use sympool_workspace::{FrontEnd, Workspace};
@@ -92,11 +91,6 @@ impl<F: FrontEnd> Server<F> {
         self
     }
 
-    /// Sets the most threads that checking uses. With `None` there is one for each core.
-    pub fn with_jobs(self, jobs: Option<NonZeroUsize>) -> Server<F> {
-        Server { workspace: self.workspace.with_jobs(jobs), ..self }
-    }
-
     /// Whether the pool is purged. Turning that off serves only to measure what it saves.
     pub fn with_purging(self, purges: bool) -> Server<F> {
         Server { workspace: self.workspace.with_purging(purges), ..self }
@@ -149,7 +143,7 @@ impl<F: FrontEnd> Server<F> {
     ///
     /// When reading or writing fails.
     pub fn serve_process(self, flags: &ServerFlags, console: &mut Console) -> Result<(), Failure> {
-        let server = if flags.jobs.is_some() { self.with_jobs(flags.jobs) } else { self };
+        let server = Server { workspace: self.workspace.with_jobs(flags.jobs), ..self };
         let exit = server.serve(BufReader::new(io::stdin()), BufWriter::new(io::stdout()));
         let exit =
             exit.map_err(|error| Failure::new(format_args!("cannot talk to the editor: {error}")))?;

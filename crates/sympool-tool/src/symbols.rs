@@ -74,11 +74,6 @@ impl<'a> SymbolRecord<'a> {
         SymbolRecord { pasted: Some(is_pasted), ..self }
     }
 
-    /// Says that `--name` matches nothing.
-    pub fn note_absence(name: &str, console: &mut Console) {
-        console.note(&format!("nothing is named `{name}`"));
-    }
-
     /// Prints it, as JSON or for people.
     ///
     /// # Errors
@@ -131,7 +126,7 @@ pub(crate) fn print<F: FrontEnd>(
         console.recover(outcome.unwrap_or_else(failure))?;
     }
     if let Some(name) = only.first().filter(|_| !entities.has_printed && !roots.is_empty()) {
-        SymbolRecord::note_absence(name, console);
+        console.note(&format!("nothing is named `{name}`"));
     }
     Ok(())
 }

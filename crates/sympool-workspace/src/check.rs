@@ -15,6 +15,36 @@ use crate::{FrontEnd, Problem, SourceFile, catch_panic, panics};
 /// It is checked again when what it can reach in another file changes: the names, or their
 /// [signatures](FrontEnd::signature). So it is when a file that its diagnostics quote changes at all. A pass that reads
 /// anything else of another file must say so with [`depend_on`](Check::depend_on).
+///
+/// ```
+/// # use sympool_diagnostics::{Diagnostic, Source, TextRange, TextSize};
+/// # use sympool_scope::{Declaration, Language};
+/// # use sympool_workspace::{Binder, Check, FrontEnd, Workspace};
+/// # struct Word;
+/// # impl Language for Word { type Namespace = (); type ScopeKind = (); type Data = (); }
+/// impl FrontEnd for Word {
+/// #   type Language = Word; type Tree = ();
+/// #   const NAME: &str = "word"; const EXTENSIONS: &[&str] = &[]; const ROOT: () = ();
+/// #   fn bind(&self, mut file: Binder<'_, Word>) {
+/// #       let (name, range) = (file.pool.intern(file.source.text()), TextRange::up_to(TextSize::of(file.source.text())));
+/// #       file.declare(Declaration::new((), name, range, ()));
+/// #   }
+///     fn check(&self, check: &mut Check<'_, Word>) {
+///         check.defaults();
+///         let file = check.file();
+///         for binding in file.symbols().bindings().filter(|binding| binding.range().len() == 1.into()) {
+///             let place = file.source().span(binding.range());
+///             check.report(Diagnostic::warning("short-name", "one letter says little").with_primary(place, ""));
+///         }
+///     }
+/// }
+///
+/// let mut workspace = Workspace::new(Word);
+/// workspace.open(Source::new("a", "x"));
+/// workspace.update(&std::collections::HashMap::new());
+/// let codes = workspace.file("a").unwrap().diagnostics().into_iter().map(Diagnostic::code);
+/// assert!(codes.eq(["unused-name", "short-name"]));
+/// ```
 pub struct Check<'w, F: FrontEnd> {
     file: SourceFile<'w, F>,
     tree: &'w F::Tree,

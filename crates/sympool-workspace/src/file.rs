@@ -9,7 +9,25 @@ use sympool_scope::FileId;
 use crate::entry::Entry;
 use crate::{FrontEnd, Workspace, words};
 
-/// One file of a [`Workspace`], as of its last update.
+/// One file of a [`Workspace`], as of its last update. It answers an editor's questions.
+///
+/// ```
+/// # use sympool_ops::{Options, analysis::OpsFrontEnd};
+/// # let my_language = OpsFrontEnd::new(Options::new());
+/// # use sympool_diagnostics::Source;
+/// # use sympool_workspace::Workspace;
+/// let files = std::collections::HashMap::from([("lib.ops".to_owned(), "op dot(x);".to_owned())]);
+/// let mut workspace = Workspace::new(my_language);
+/// workspace.open(Source::new("main.ops", r#"import "lib.ops"; dot(1);"#));
+/// workspace.update(&files);
+///
+/// let (file, dot) = (workspace.file("main.ops").unwrap(), 18.into());
+/// assert_eq!(file.definitions(dot)[0].location().to_string(), "lib.ops:1:4");
+/// assert_eq!(file.hover(dot).unwrap().code, "op dot(x);");
+/// assert_eq!(file.rename(dot, "spot")?.len(), 2);
+/// assert!(workspace.complete("main.ops", dot, &files).items.iter().any(|item| item.name == "dot"));
+/// # Ok::<(), sympool_workspace::RenameError>(())
+/// ```
 pub struct SourceFile<'w, F: FrontEnd> {
     pub(crate) workspace: &'w Workspace<F>,
     pub(crate) entry: &'w Entry<F>,

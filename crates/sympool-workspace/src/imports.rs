@@ -18,11 +18,6 @@ pub struct Dependency {
 }
 
 impl Dependency {
-    /// Where the path is written.
-    pub fn range(&self) -> TextRange {
-        self.range
-    }
-
     /// The file that it names, which may yet be one that cannot be read.
     pub fn file(&self) -> Option<FileId> {
         *self.target.as_ref().ok()?

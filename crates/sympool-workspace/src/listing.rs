@@ -1,6 +1,8 @@
 //! Some files with all that they import, each once.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 use sympool_diagnostics::Diagnostic;
 use sympool_scope::{Binding, FileId};
 
@@ -46,7 +48,7 @@ impl<F: FrontEnd> Workspace<F> {
     /// imports, file by file and in the order of the text. Those of a shared import are in the first list only.
     pub fn diagnostics(&self, roots: &[SourceFile<'_, F>]) -> Vec<Vec<Diagnostic>> {
         let bound: Vec<_> = roots.iter().copied().filter(|root| root.tree().is_some()).collect();
-        let mut shared: FxHashMap<String, Vec<Diagnostic>> = FxHashMap::default();
+        let mut shared: BTreeMap<String, Vec<Diagnostic>> = BTreeMap::new();
         if let Some(first) = bound.first() {
             let found = catch_panic(|| self.front_end.check_programs(&bound));
             let mut seen = FxHashSet::default();
@@ -67,12 +69,9 @@ impl<F: FrontEnd> Workspace<F> {
         let of_root = |&root| listing.files(root).into_iter().flat_map(&mut of_file).collect();
         let mut lists: Vec<Vec<Diagnostic>> = roots.iter().map(of_root).collect();
         // What lies in no file of the programs must not be lost.
-        let mut rest: Vec<_> = shared.into_iter().collect();
-        rest.sort_by(|left, right| left.0.cmp(&right.0));
-        lists
-            .last_mut()
-            .into_iter()
-            .for_each(|last| last.extend(rest.drain(..).flat_map(|it| it.1)));
+        if let Some(last) = lists.last_mut() {
+            last.extend(shared.into_values().flatten());
+        }
         lists
     }
 }

@@ -73,10 +73,11 @@ pub fn join_path(file: &str, path: &str) -> String {
 ///
 /// ```
 /// # use sympool_workspace::Locator;
-/// /// Tries the importer's folder, and then a library.
+/// /// Tries the importer's folder, unless that is a library's, and then the library.
 /// fn locate(path: &str, files: &mut Locator<'_>) -> std::io::Result<Option<String>> {
 ///     let near = files.beside(path)?;
-///     if files.exists(&near) { Ok(Some(near)) } else { files.under("/usr/include", path).map(Some) }
+///     let is_near = !files.importer().starts_with("/usr/") && files.exists(&near);
+///     if is_near { Ok(Some(near)) } else { files.under("/usr/include", path).map(Some) }
 /// }
 /// ```
 pub struct Locator<'a> {

@@ -22,6 +22,8 @@ struct Entry {
 pub(super) struct Compilation {
     /// Relative to the working folder if it is in there.
     pub(super) file: PathBuf,
+    /// Its [`real_place`].
+    pub(super) place: PathBuf,
     pub(super) directory: PathBuf,
     pub(super) compiler: String,
     /// In the spelling of GCC.
@@ -55,9 +57,9 @@ pub(super) fn read(path: &Path) -> Result<Vec<Compilation>, Failure> {
             _ => words.collect(),
         };
         let directory = path.parent().unwrap_or(path).join(directory);
-        let file = real_place(&directory.join(&file));
-        let file = file.strip_prefix(&here).map_or(file.clone(), Path::to_owned);
-        Ok(Compilation { file, directory, compiler, flags })
+        let place = real_place(&directory.join(&file));
+        let file = place.strip_prefix(&here).unwrap_or(&place).to_owned();
+        Ok(Compilation { file, place, directory, compiler, flags })
     };
     entries.into_iter().map(compilation).collect()
 }

@@ -1,7 +1,8 @@
 //! Reads the flags of GCC and Clang.
 //!
 //! They may come from a project that the user does not trust, and a compiler has many that write a file or load a
-//! program. So no flag is passed on unless `lists` has it as one that only changes the compiler's facts.
+//! program. So only those are passed on that change the compiler's facts: the ones in `lists`, and the `-O`, `-m`,
+//! standard, target and root flags that `reader` picks. A value that could be a path is refused, but for a root.
 
 mod lists;
 mod reader;

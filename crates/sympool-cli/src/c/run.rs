@@ -1,18 +1,13 @@
 //! Works through a session's units on all threads, and reports on each in their order.
 
 use std::num::NonZeroUsize;
-use std::time::{Duration, Instant};
 
-use indicatif::ProgressBar;
 use sympool::c::{Options, Project};
 use sympool::diagnostics::{Diagnostic, SeenDiagnostics, Source};
-use sympool::tool::{Console, Failure};
+use sympool::tool::{Console, Failure, Progress};
 
 use super::session::{Prepared, Session, Unit};
-use crate::parallel::{self, progress_bar};
-
-/// A run that is over sooner shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(200);
+use crate::parallel;
 
 /// What was found in one unit.
 type Outcome<T> = Result<(Vec<Diagnostic>, Option<T>), Failure>;
@@ -21,10 +16,15 @@ pub(crate) struct Results<'a, T> {
     units: &'a [Unit],
     outcomes: &'a mut dyn Iterator<Item = Outcome<T>>,
     done: usize,
-    reported: SeenDiagnostics,
+    progress: Progress,
+    reported: Reported,
+}
+
+/// What the user has been told.
+#[derive(Default)]
+struct Reported {
+    diagnostics: SeenDiagnostics,
     has_noted_absence: bool,
-    start: Instant,
-    bar: Option<ProgressBar>,
 }
 
 impl Session {
@@ -51,20 +51,8 @@ impl Session {
             Ok((diagnostics, value))
         };
         parallel::stream(&self.units, parallel::thread_count(jobs), work, |outcomes| {
-            let (units, reported, start) =
-                (&self.units, SeenDiagnostics::default(), Instant::now());
-            let mut results = Results {
-                units,
-                outcomes,
-                done: 0,
-                reported,
-                has_noted_absence: false,
-                start,
-                bar: None,
-            };
-            let outcome = consume(&mut results);
-            results.bar.inspect(ProgressBar::finish_and_clear);
-            outcome
+            let (progress, reported) = (Progress::start(), Reported::default());
+            consume(&mut Results { units: &self.units, outcomes, done: 0, progress, reported })
         })
     }
 }
@@ -93,21 +81,18 @@ impl<T> Results<'_, T> {
         let Some(outcome) = self.outcomes.next() else { return Ok(false) };
         let unit = &self.units[self.done];
         self.done += 1;
-        if self.start.elapsed() > PATIENCE && self.units.len() > 1 {
-            self.bar
-                .get_or_insert_with(|| progress_bar(self.units.len()))
-                .set_position(self.done as u64);
-        }
-        let bar = self.bar.clone().unwrap_or_else(ProgressBar::hidden);
-        bar.suspend(|| {
+        self.progress.set(self.done, self.units.len());
+        self.progress.suspend(|| {
             let outcome = outcome.and_then(|(diagnostics, value)| {
-                self.report(unit, diagnostics, console)?;
+                self.reported.report(unit, diagnostics, console)?;
                 value.map_or(Ok(()), |value| take(value, console))
             });
             console.recover(outcome).map(|()| true)
         })
     }
+}
 
+impl Reported {
     fn report(
         &mut self,
         unit: &Unit,
@@ -115,7 +100,7 @@ impl<T> Results<'_, T> {
         console: &mut Console,
     ) -> Result<(), Failure> {
         if !unit.came_preprocessed() {
-            diagnostics.retain(|diagnostic| self.reported.insert(diagnostic));
+            diagnostics.retain(|diagnostic| self.diagnostics.insert(diagnostic));
         }
         console.report(&diagnostics)?;
         let absent =

@@ -12,7 +12,7 @@ use sympool::tool::{Console, Disk, Failure, is_standard_input, read_source};
 use super::compilers::{Answer, Compilers};
 use super::database::{self, Compilation, real_place};
 use super::flags::Flags;
-use super::{CompilerFlags, UnitFlags, external};
+use super::{CompilerFlags, UnitFlags, external, refuse_stream};
 use crate::language::Language;
 
 /// A header that is larger is not read.
@@ -74,9 +74,8 @@ impl Session {
             (only.iter().map(real).collect(), HashSet::new());
         let (mut compilers, mut units) = (Compilers::new(&given.allow_compiler), Vec::new());
         for compilation in database::read(database)? {
-            let place = real_place(&compilation.file);
             let within: Vec<&PathBuf> =
-                place.ancestors().filter_map(|around| wanted.get(around)).collect();
+                compilation.place.ancestors().filter_map(|around| wanted.get(around)).collect();
             if wanted.is_empty() || !within.is_empty() {
                 let unit = of_compilation(compilation, &given.compiler, &mut compilers, console);
                 let outcome = unit.map(|unit| {
@@ -163,7 +162,7 @@ fn of_command_line(
 
 /// A command that compiles no C gives `None`.
 fn of_compilation(
-    Compilation { file, directory, compiler, flags }: Compilation,
+    Compilation { file, directory, compiler, flags, .. }: Compilation,
     given: &CompilerFlags,
     compilers: &mut Compilers,
     console: &mut Console,
@@ -181,10 +180,7 @@ fn of_compilation(
     if !is_c {
         return Ok(None);
     }
-    // A pipe or a device might never end.
-    if is_standard_input(&file) || file.exists() && !file.is_file() {
-        return Err(Failure::file("read", &file, "it is not a regular file"));
-    }
+    refuse_stream(&file)?;
     let program = compilers.named(&compiler, &directory, console);
     let more =
         compilers.default_flags.iter().filter(|_| program.is_none()).cloned().chain(given.words());

@@ -55,7 +55,7 @@ impl Session {
             return Ok(());
         };
         if let Some(name) = name.filter(|_| mentions.peek().is_none()) {
-            SymbolRecord::note_absence(name, console);
+            note_absence(name, console);
         }
         mentions.try_for_each(
             |Mention { name, span, role, kind, entity, is_definition, is_pasted, .. }| {
@@ -134,7 +134,7 @@ pub(crate) fn symbols_of_preprocessed(
         .filter(|found| only.is_none_or(|name| name == Some(found.name)))
         .peekable();
     if let Some(name) = name.filter(|_| all.peek().is_none()) {
-        SymbolRecord::note_absence(name, console);
+        note_absence(name, console);
     }
     all.try_for_each(|found| {
         let entity = found.entity.map(|entity| u32::from(entity) as usize);
@@ -148,6 +148,10 @@ pub(crate) fn symbols_of_preprocessed(
         )
         .print(console)
     })
+}
+
+fn note_absence(name: &str, console: &mut Console) {
+    console.note(&format!("nothing is named `{name}`"));
 }
 
 /// What is written nowhere is left out.

@@ -120,6 +120,22 @@ impl<L: Language> Builder<'_, L> {
 
     /// Says that this file lies inside another, as the file of a Rust module does. What is
     /// [exported to](crate::Declaration::exported_to) that file, or to one that it lies in, can then be seen from here.
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// # use sympool_scope::*;
+    /// # struct Toy;
+    /// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = (); }
+    /// # let (mut table, helper, range) = (SymbolTable::<Toy>::new(), Pool::new().intern("helper"), TextRange::default());
+    /// // In lib.rs: mod inner; fn helper. In inner.rs: super::helper
+    /// let (library, inner) = (table.add_file(()), table.add_file(()));
+    /// table.build(library).declare(Declaration::new((), helper, range, ()).exported_to(library)).unwrap();
+    /// let mut builder = table.build(inner);
+    /// let call = builder.record(Use::new((), helper, range).member_of(library));
+    /// assert!(matches!(builder.table().reference(call).binding(), Err(Unresolved::Private(_))));
+    /// builder.nest_in(library);
+    /// assert!(builder.table().reference(call).binding().is_ok());
+    /// ```
     pub fn nest_in(&mut self, parent: FileId) {
         self.extend().extras_mut().parent = Some(parent);
         self.table.unlink();

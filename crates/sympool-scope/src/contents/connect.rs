@@ -7,7 +7,7 @@ use crate::place::Reach;
 use crate::shared::Shared;
 use crate::slots::Key;
 use crate::usage::Route;
-use crate::{Edge, Language, Place, ReferenceId};
+use crate::{Edge, Language, Place};
 
 impl<L: Language> Contents<L> {
     pub(crate) fn extras_mut(&mut self) -> &mut Extras<L> {
@@ -43,7 +43,7 @@ impl<L: Language> Contents<L> {
         known.places().for_each(|place| self.rest_on(place));
         if let Some(path) = known.alias_of {
             self.is_plain = false;
-            self.is_contested |= self.route(path).is_some_and(|route| route.optional);
+            self.is_contested |= self.route(path.key).is_some_and(|route| route.optional);
         }
     }
 
@@ -94,8 +94,10 @@ impl<L: Language> Contents<L> {
             && !record.is_support()
         {
             record.make_support();
-            place =
-                self.route(path).and_then(|route| route.start.place()).unwrap_or(Place::Unknown);
+            place = self
+                .route(path.key)
+                .and_then(|route| route.start.place())
+                .unwrap_or(Place::Unknown);
         }
         if let Place::Scope(scope) = place
             && self.scopes.get(scope.key).is_some_and(|record| record.stamp == scope.stamp)
@@ -104,7 +106,7 @@ impl<L: Language> Contents<L> {
         }
     }
 
-    fn route(&self, reference: ReferenceId) -> Option<Route> {
-        self.extras.as_ref()?.routes.get(reference.key)
+    pub(crate) fn route(&self, reference: Key) -> Option<Route> {
+        self.extras.as_ref()?.routes.get(reference)
     }
 }

@@ -1,7 +1,5 @@
 //! The answers for the names that a plain file leaves to its imports, which mean the same wherever they are written.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use rustc_hash::FxHashMap;
 use sympool_intern::Symbol;
 
@@ -10,14 +8,9 @@ use super::search::Search;
 use super::{Answer, Origin, Query, Resolver};
 use crate::Language;
 use crate::contents::Name;
+use crate::sync::{Mutex, lock};
 
-pub(crate) struct FreeNames<L: Language>(Mutex<FxHashMap<Name<L>, Kept>>);
-
-impl<L: Language> FreeNames<L> {
-    fn lock(&self) -> MutexGuard<'_, FxHashMap<Name<L>, Kept>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
+pub(crate) type FreeNames<L> = Mutex<FxHashMap<Name<L>, Kept>>;
 
 impl<'t, L: Language> Query<'t, L> {
     pub(super) fn is_free(&self) -> bool {
@@ -32,9 +25,9 @@ impl<'t, L: Language> Query<'t, L> {
         let resolver = Resolver::new(file.table);
         let known = file.contents.free_names.get_or_init(|| {
             file.note_link();
-            Box::new(FreeNames(Mutex::default()))
+            Box::default()
         });
-        if let Some(kept) = known.lock().get(&key) {
+        if let Some(kept) = lock(known).get(&key) {
             return resolver.restore(kept.clone());
         }
         let mut met_path = false;
@@ -46,7 +39,7 @@ impl<'t, L: Language> Query<'t, L> {
         let (answer, came_back) = (search.run(), search.came_back);
         // These answers are kept while the file is being built, so none may depend on what it declares.
         if !came_back && !met_path {
-            known.lock().insert(key, keep(answer.clone()));
+            lock(known).insert(key, keep(answer.clone()));
         }
         answer
     }

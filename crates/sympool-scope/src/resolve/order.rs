@@ -4,11 +4,10 @@
 //! where the cycle was entered. So all the tangled references of a table are solved together, in rounds. They start
 //! as cyclic, and each round sees only the answers of the round before, until none changes.
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Answer, Found, Resolver};
+use crate::sync::{Mutex, MutexGuard, OnceLock, lock};
 use crate::{BindingId, Language, Reference, ReferenceId, ScopeId, Unresolved};
 
 /// The depth of calls after which a descent goes on from a list.
@@ -21,7 +20,7 @@ const MOST_CHANGES: u32 = 16;
 const SHARDS: usize = 16;
 
 /// An [`Answer`] that does not borrow the table.
-pub(super) type Kept = Result<(BindingId, BindingId, Option<ScopeId>), Unresolved>;
+pub(crate) type Kept = Result<(BindingId, BindingId, Option<ScopeId>), Unresolved>;
 
 /// The answers for the references that others have needed. Any change to the table drops it.
 #[derive(Default)]
@@ -33,7 +32,7 @@ pub(crate) struct Memo {
 
 impl Memo {
     fn shard(&self, id: ReferenceId) -> MutexGuard<'_, FxHashMap<ReferenceId, Option<Kept>>> {
-        self.shards[id.file as usize % SHARDS].lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.shards[id.file as usize % SHARDS])
     }
 
     fn get(&self, id: ReferenceId) -> Option<Option<Kept>> {

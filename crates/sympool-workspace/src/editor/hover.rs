@@ -49,7 +49,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
 
     /// The text of the comment that stands directly above the declaration of one of this file's bindings, without its
     /// marks. It belongs to the first thing that is declared on the line below it.
-    pub fn doc_comment(self, binding: Binding<'w, F::Language>) -> String {
+    fn doc_comment(self, binding: Binding<'w, F::Language>) -> String {
         let text = self.source().text();
         let Some(extent) = self.front_end().extent(binding) else { return String::new() };
         let line = words::line(text, extent.start());

@@ -4,7 +4,7 @@ use std::fmt;
 
 use sympool_diagnostics::{Span, TextRange, TextSize};
 use sympool_intern::Symbol;
-use sympool_scope::{Access, Binding, Language, Reference, Role, Unresolved};
+use sympool_scope::{Binding, Language, Reference, Role, Unresolved};
 
 use crate::{FrontEnd, SourceFile, Workspace};
 
@@ -115,7 +115,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
             namespace: reference.namespace(),
             range: reference.range(),
             role: Role::Reference,
-            is_write: matches!(reference.access(), Access::Write | Access::Update),
+            is_write: reference.access().writes(),
             binding,
         }
     }

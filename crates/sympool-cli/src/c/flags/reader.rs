@@ -11,6 +11,7 @@ use super::lists::{
     USUAL, is_among, is_plain, starts_among,
 };
 use super::{Flags, joined, split};
+use crate::c::refuse_stream;
 
 /// How many `@file`s one command may read, which also ends a cycle of them.
 const MOST_RESPONSE_FILES: usize = 64;
@@ -200,9 +201,7 @@ fn read_response_file(path: &Path, count: usize) -> Result<Vec<String>, Failure>
             "the flags name more than {MOST_RESPONSE_FILES} files of flags"
         )));
     }
-    if path.as_os_str() == "-" || path.exists() && !path.is_file() {
-        return Err(failure("it is not a regular file"));
-    }
+    refuse_stream(path)?;
     split(read_source(path, LONGEST_RESPONSE_FILE)?.text())
         .ok_or_else(|| failure("a quote in it is not closed"))
 }
