@@ -1,4 +1,4 @@
-//! Draws the last run of the `intern` benchmark as docs/interning.svg.
+//! Draws the last run of the `intern` benchmark as docs/images/interning.svg.
 
 use std::fmt::Write;
 
@@ -52,8 +52,10 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
         r#"xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" font-family="sans-serif" font-size="13""#
     );
     let background = r#"<rect width="100%" height="100%" fill="white"/>"#;
-    Ok(shell
-        .write_file("docs/interning.svg", format!("<svg {frame}>\n{background}\n{body}</svg>\n"))?)
+    Ok(shell.write_file(
+        "docs/images/interning.svg",
+        format!("<svg {frame}>\n{background}\n{body}</svg>\n"),
+    )?)
 }
 
 /// Fastest first, and each peer only with its best hasher, which follows the comma in its name.

@@ -25,7 +25,7 @@ enum Task {
     Corpus(corpus::Options),
     /// Run benchmarks against the peers
     Bench(bench::Options),
-    /// Draw the last run of `bench intern` as docs/interning.svg
+    /// Draw the last run of `bench intern` as docs/images/interning.svg
     Chart,
     /// Compare the C tokens and names with Clang's, and list each disagreement
     Conformance(conformance::Options),

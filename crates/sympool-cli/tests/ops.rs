@@ -236,7 +236,7 @@ fn oversized_standard_input_is_refused() {
 #[test]
 fn the_examples_in_the_manual_work() {
     let root = format!("{}/../..", env!("CARGO_MANIFEST_DIR"));
-    let page = std::fs::read_to_string(format!("{root}/docs/ops.md")).unwrap();
+    let page = std::fs::read_to_string(format!("{root}/docs/ops/README.md")).unwrap();
     let block = |language: &str| {
         page.split_once(&format!("```{language}")).unwrap().1.split_once("\n```").unwrap().0
     };

@@ -109,6 +109,6 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 #[test]
 fn the_picture_in_the_docs_is_the_flower() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/flower.svg");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/images/flower.svg");
     assert_eq!(draw(FLOWER).unwrap(), std::fs::read_to_string(path).unwrap());
 }

@@ -1,6 +1,6 @@
 //! The one source of every code, its explanation and its example.
 //!
-//! The example is the fixture named after the code. `docs/diagnostics.md` is generated from here.
+//! The example is the fixture named after the code. `docs/ops/diagnostics.md` is generated from here.
 
 use sympool_diagnostics::{Code, Severity};
 

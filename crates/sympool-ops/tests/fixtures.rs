@@ -100,7 +100,7 @@ fn the_page_of_diagnostics_is_up_to_date() {
             rendered.join("\n")
         );
     }
-    let file = path("../../docs/diagnostics.md");
+    let file = path("../../docs/ops/diagnostics.md");
     if env::var_os("UPDATE_DOCS").is_some() {
         fs::write(&file, &page).unwrap();
     }

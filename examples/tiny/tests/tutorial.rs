@@ -13,7 +13,8 @@ use serde_json::json;
 use support::Scratch;
 
 fn blocks(language: &str) -> Vec<&'static str> {
-    let (page, fence) = (include_str!("../../../docs/tutorial.md"), format!("```{language}\n"));
+    let (page, fence) =
+        (include_str!("../../../docs/framework/tutorial.md"), format!("```{language}\n"));
     page.split(&fence).skip(1).map(|rest| rest.split_once("```").unwrap().0).collect()
 }
 

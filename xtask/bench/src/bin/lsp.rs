@@ -1,7 +1,7 @@
 //! The language server's memory while names are typed, and its delay from an edit to diagnostics.
 //!
 //! It drives the real binary over pipes, reads its memory from Linux's /proc, and draws
-//! docs/lsp-memory.svg.
+//! docs/images/lsp-memory.svg.
 
 use std::fs;
 use std::time::Instant;
@@ -30,7 +30,7 @@ fn main() {
     let later = &purged[WARM_UP_EDITS / EDITS_PER_SAMPLE..];
     let growth = later.iter().copied().fold(0.0, f64::max) - later[0];
     report_at_most("most growth with purging, MB", growth, 2.0);
-    fs::write(root().join("docs/lsp-memory.svg"), plot(&purged, &unpurged)).unwrap();
+    fs::write(root().join("docs/images/lsp-memory.svg"), plot(&purged, &unpurged)).unwrap();
 
     println!("edit to diagnostics in a file of 10,000 lines");
     latency("50 new declarations an edit", 0, new_declarations);
