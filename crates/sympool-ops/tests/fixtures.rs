@@ -81,8 +81,8 @@ fn the_page_of_diagnostics_is_up_to_date() {
         "# Diagnostics of .ops and packed tables\n\n\
          <!-- Generated from crates/sympool-ops/src/codes.rs by \
          `UPDATE_DOCS=1 cargo test -p sympool-ops --test fixtures`. -->\n\n\
-         `sympool explain CODE` prints an entry of this page. In an example, a `//~` comment marks \
-         the diagnostic.\n",
+         This page is for someone who has met an error in [`.ops`](README.md). `sympool explain CODE` prints the \
+         same\nentries. In an example, a `//~` comment marks the diagnostic.\n",
     );
     for code in CODES {
         let rendered = check(&example(code))[0].render(Format::Rich);
