@@ -45,18 +45,24 @@ type Run = dyn Fn(&str) -> io::Result<String> + Send + Sync;
 ///
 /// The default stands for no compiler. It has only the standard's macros, and answers 0 to every question.
 ///
-/// ```no_run
+/// ```
 /// use std::io::Write;
 /// use std::process::{Command, Stdio};
+/// use sympool_c::{Compiler, Options, Project};
+/// use sympool_diagnostics::Source;
 ///
-/// let compiler = sympool_c::Compiler::new(|input| {
-///     let mut gcc = Command::new("gcc");
-///     gcc.args(["-O2", "-E", "-P", "-dD", "-x", "c", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped());
-///     let mut child = gcc.spawn()?;
+/// let compiler = Compiler::new(|input| {
+///     let mut cc = Command::new("cc");
+///     cc.args(["-O2", "-E", "-P", "-dD", "-x", "c", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+///     let mut child = cc.spawn()?;
 ///     child.stdin.take().unwrap().write_all(input.as_bytes())?;
 ///     Ok(String::from_utf8_lossy(&child.wait_with_output()?.stdout).into_owned())
 /// })?;
-/// let options = sympool_c::Options::new().with_compiler(compiler);
+///
+/// let project = Project::new(std::collections::HashMap::new());
+/// let source = Source::new("main.c", "__OPTIMIZE__ __has_attribute(cold)");
+/// let (text, _) = project.preprocess(&source, &Options::new().with_compiler(compiler));
+/// assert_eq!(text, "1 1\n");
 /// # Ok::<(), std::io::Error>(())
 /// ```
 #[derive(Clone, Default)]

@@ -39,6 +39,7 @@ mod parser;
 mod preprocessor;
 mod project;
 mod report;
+mod stack;
 mod standard;
 mod stream;
 mod text;

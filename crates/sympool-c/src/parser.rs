@@ -36,18 +36,14 @@ use self::scopes::Level;
 use crate::dialect::Dialect;
 use crate::keyword::Keyword;
 use crate::report::Report;
+use crate::stack::{self, LEVELS_PER_CHECK};
 use crate::stream::{END, Name, Stream, Token};
 use crate::text::Text;
 use crate::types::Types;
-use crate::{C, Entity, Kind, NameKind, ScopeKind, Standard};
+use crate::{C, Entity, Kind, NameKind, ScopeKind};
 
 /// How deep brackets, statements and declarations may nest, counted together.
 pub(crate) const NESTING_LIMIT: u32 = 4096;
-
-/// The stack is checked every so many levels of nesting, for room to go that many further.
-const LEVELS_PER_CHECK: u32 = 8;
-const STACK_RESERVE: usize = 256 << 10;
-const STACK_SEGMENT: usize = 4 << 20;
 
 /// A syntax error has been reported, and the caller must recover or pass this on.
 #[derive(Debug)]
@@ -78,7 +74,6 @@ pub(crate) struct Outcome {
 struct Parser<'a> {
     text: Text<'a>,
     dialect: &'a Dialect,
-    standard: Standard,
     keep: Keep,
 
     stream: Stream<'a>,
@@ -126,7 +121,6 @@ pub(crate) fn parse<'a>(
     let mut parser = Parser {
         text,
         dialect,
-        standard: dialect.standard,
         keep,
         token: stream.next(),
         stream,
@@ -239,7 +233,7 @@ impl<'a> Parser<'a> {
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.nesting += 1;
         let parsed = if self.nesting.is_multiple_of(LEVELS_PER_CHECK) {
-            self.with_room(parse)
+            self.checked(parse)
         } else {
             parse(self)
         };
@@ -248,13 +242,13 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(never)]
-    fn with_room<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    fn checked<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.nesting >= NESTING_LIMIT {
             self.report.too_deep(self.token.range);
             self.stop();
             return Err(Failed);
         }
-        stacker::maybe_grow(STACK_RESERVE, STACK_SEGMENT, || parse(self))
+        stack::with_room(|| parse(self))
     }
 
     /// Goes straight to the end of the text.

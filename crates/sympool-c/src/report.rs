@@ -1,7 +1,7 @@
 //! The wording of each diagnostic.
 
 use logos::Logos;
-use sympool_diagnostics::{Code, Diagnostic, SeenDiagnostics, TextRange, TextSize};
+use sympool_diagnostics::{Code, Diagnostic, DiagnosticList, SeenDiagnostics, TextRange, TextSize};
 use sympool_lex::LexError;
 use sympool_scope::Binding;
 
@@ -12,9 +12,6 @@ use crate::stream::Name;
 use crate::text::{Text, range_of};
 use crate::types::Record;
 use crate::{C, Kind, NameKind};
-
-/// Each takes hundreds of bytes, and two bytes of input can cause one.
-const MOST_DIAGNOSTICS: usize = 250_000;
 
 /// How many characters of a token a message quotes.
 const LONGEST_QUOTE: usize = 80;
@@ -295,8 +292,11 @@ impl<'a> Report<'a> {
     }
 
     fn push(&mut self, place: TextRange, diagnostic: Diagnostic) {
-        if self.diagnostics.len() >= MOST_DIAGNOSTICS {
-            self.close(place, format!("there are more than {MOST_DIAGNOSTICS} diagnostics"));
+        if self.diagnostics.len() >= DiagnosticList::MAX_LEN {
+            self.close(
+                place,
+                format!("there are more than {} diagnostics", DiagnosticList::MAX_LEN),
+            );
         } else if !self.is_closed {
             self.keep(place, diagnostic);
         }

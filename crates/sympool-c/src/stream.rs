@@ -37,6 +37,13 @@ pub(crate) struct Name {
     pub(crate) range: TextRange,
 }
 
+impl Name {
+    /// For a declaration that a use of the name implies. It is written nowhere, so its range is empty.
+    pub(crate) fn unwritten(self) -> Name {
+        Name { range: TextRange::empty(self.range.start()), ..self }
+    }
+}
+
 impl Token {
     #[inline]
     pub(crate) fn name(self) -> Option<Name> {

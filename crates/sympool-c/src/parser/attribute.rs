@@ -190,7 +190,10 @@ impl Parser<'_> {
         while self.before(Kind::RightParen) {
             if self.at(Kind::LeftParen) {
                 self.skip_parentheses()?;
-            } else if { self.text }.of(self.bump().range) == "align" && self.at(Kind::LeftParen) {
+                continue;
+            }
+            let word = self.bump().range;
+            if self.text(word) == "align" && self.at(Kind::LeftParen) {
                 self.in_parentheses(Self::expression)?;
                 found.changes_layout = true;
             }

@@ -169,7 +169,7 @@ impl Parser<'_> {
     fn function_suffix(&mut self, attributes: &mut Attributes) -> Parsed {
         self.enter(ScopeKind::Prototype);
         let prototype = if self.at(Kind::RightParen) {
-            (self.standard.year() >= 2023).then_some(self.types.void)
+            (self.dialect.standard.year() >= 2023).then_some(self.types.void)
         } else if self.at_identifier_list() {
             self.identifier_list()?;
             None

@@ -1,6 +1,6 @@
 //! Puts the macros, as the preprocessor noted them, into the symbol table beside the other names.
 
-use sympool_scope::{BindingId, TextRange};
+use sympool_scope::BindingId;
 
 use super::scopes::declaration;
 use super::{Keep, Parser};
@@ -41,8 +41,7 @@ impl Parser<'_> {
             match note {
                 Note::Use(id) => {
                     // A macro of the compiler or of a flag is declared on its first use, as a builtin is.
-                    let nowhere = Name { range: TextRange::empty(name.range.start()), ..name };
-                    let declare = || self.declare_macro(nowhere, NameKind::Macro);
+                    let declare = || self.declare_macro(name.unwritten(), NameKind::Macro);
                     let binding = *bindings[id as usize].get_or_insert_with(declare);
                     self.refer_to(binding, name);
                 }

@@ -35,7 +35,7 @@ impl Parser<'_> {
         self.leave();
 
         let Some(original) = original else { return Ok(()) };
-        self.types.record_mut(original).is_damaged |= self.standard.year() < 2023;
+        self.types.record_mut(original).is_damaged |= self.dialect.standard.year() < 2023;
         let own = self.own_members(record).into_iter().flat_map(Scope::bindings).map(Binding::id);
         for member in
             own.chain(self.types.record(record).indirect.values().copied()).collect::<Vec<_>>()
@@ -195,12 +195,13 @@ impl Parser<'_> {
     /// Looks in the records that one has as anonymous members by a tag or a typedef.
     #[cold]
     fn find_borrowed(&self, record: RecordId, name: Name) -> Option<Binding<'_, C>> {
-        let mut pending = vec![record];
+        let borrowed_by = |record| self.types.record(record).borrowed.iter().take(MOST_BORROWED);
+        let mut pending: Vec<RecordId> = borrowed_by(record).copied().collect();
         // Records share those that they borrow, so following every path could take exponential time.
         (0..MOST_BORROWED)
             .map_while(|_| {
                 let next = pending.pop()?;
-                pending.extend(self.types.record(next).borrowed.iter().take(MOST_BORROWED));
+                pending.extend(borrowed_by(next));
                 Some(next)
             })
             .find_map(|borrowed| self.find_member(borrowed, name))

@@ -1,6 +1,6 @@
 //! Declaring and finding ordinary names: what counts as the same entity, and what is a conflict.
 
-use sympool_scope::{Binding, BindingId, ScopeId, TextRange};
+use sympool_scope::{Binding, BindingId, ScopeId};
 
 use super::Parser;
 use super::scopes::declaration;
@@ -136,8 +136,7 @@ impl Parser<'_> {
             let similar = self.similar_name(name);
             self.report.implicit_function(name, similar);
         }
-        let nowhere = Name { range: TextRange::empty(name.range.start()), ..name };
-        self.link(nowhere, &mut meaning);
+        self.link(name.unwritten(), &mut meaning);
         let home = self.home();
         Some(self.declare_implicitly(name, meaning, home))
     }
@@ -169,10 +168,9 @@ impl Parser<'_> {
         Some(pool.resolve(similar).to_owned())
     }
 
-    /// A declaration that is written nowhere has an empty range.
     fn declare_implicitly(&mut self, name: Name, meaning: Meaning, scope: ScopeId) -> Meaning {
-        let nowhere = Name { range: TextRange::empty(name.range.start()), ..name };
-        let declaration = declaration(Namespace::Ordinary, nowhere, meaning).in_scope(scope);
+        let declaration =
+            declaration(Namespace::Ordinary, name.unwritten(), meaning).in_scope(scope);
         self.table.declare(declaration).unwrap_or_else(|again| again.shadow());
         meaning
     }

@@ -68,7 +68,7 @@ impl Parser<'_> {
         while self.at(Kind::String) {
             let range = self.bump().range;
             let text = self.text(range);
-            let is_char8 = text.starts_with("u8") && self.standard.year() >= 2023;
+            let is_char8 = text.starts_with("u8") && self.dialect.standard.year() >= 2023;
             element = element.max(match is_char8 {
                 true => Scalar::UnsignedChar,
                 false => self.types.machine.of_characters(text),

@@ -88,7 +88,7 @@ impl Parser<'_> {
                 Some(Keyword::Atomic) if self.peek().kind != Kind::LeftParen => {
                     qualifiers = qualifiers | Qualifiers::ATOMIC;
                 }
-                Some(Keyword::Storage(Storage::Auto)) if self.standard.year() >= 2023 => {
+                Some(Keyword::Storage(Storage::Auto)) if self.dialect.standard.year() >= 2023 => {
                     found.infers = true
                 }
                 Some(Keyword::Storage(Storage::Other)) => {}

@@ -163,7 +163,7 @@ impl Parser<'_> {
             self.static_assertion()?;
         } else if self.at_declaration() || self.at_attribute() {
             // Compilers give this declaration its own scope even in C89, which does not allow it.
-            if self.standard.year() < 1999 {
+            if self.dialect.standard.year() < 1999 {
                 self.enter(ScopeKind::Statement);
             }
             self.declaration(Attributes::default())?;
@@ -194,7 +194,7 @@ impl Parser<'_> {
     #[inline]
     fn enter_since_c99(&mut self, kind: ScopeKind) -> usize {
         let levels = self.levels.len();
-        if self.standard.year() >= 1999 {
+        if self.dialect.standard.year() >= 1999 {
             self.enter(kind);
         }
         levels

@@ -159,7 +159,7 @@ impl Parser<'_> {
         self.mark_declaration(name, defined);
         let repeated = same.filter(|(meaning, ..)| meaning.defined && defined);
         // C23 lets a definition be repeated.
-        if let Some((_, earlier, _)) = repeated.filter(|_| self.standard.year() < 2023) {
+        if let Some((_, earlier, _)) = repeated.filter(|_| self.dialect.standard.year() < 2023) {
             self.report.redefinition(name, earlier);
         }
         let meaning = Meaning { defined, ..self.fresh(kind, ty) };

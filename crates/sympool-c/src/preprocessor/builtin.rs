@@ -23,8 +23,10 @@ pub(super) enum Builtin {
     Line,
     Counter,
     IncludeLevel,
-    /// A date or a time. It is never known, so that a result depends on the files alone.
-    Unknown(Moment),
+    /// These three are never known, so that a result depends on the files alone.
+    Date,
+    Time,
+    Timestamp,
     Defined,
     Pragma,
     HasInclude,
@@ -34,22 +36,15 @@ pub(super) enum Builtin {
     Question,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Moment {
-    Date,
-    Time,
-    Timestamp,
-}
-
 const ALWAYS: [(&str, Builtin); 11] = [
     ("__FILE__", Builtin::File),
     ("__BASE_FILE__", Builtin::BaseFile),
     ("__LINE__", Builtin::Line),
     ("__COUNTER__", Builtin::Counter),
     ("__INCLUDE_LEVEL__", Builtin::IncludeLevel),
-    ("__DATE__", Builtin::Unknown(Moment::Date)),
-    ("__TIME__", Builtin::Unknown(Moment::Time)),
-    ("__TIMESTAMP__", Builtin::Unknown(Moment::Timestamp)),
+    ("__DATE__", Builtin::Date),
+    ("__TIME__", Builtin::Time),
+    ("__TIMESTAMP__", Builtin::Timestamp),
     ("defined", Builtin::Defined),
     ("_Pragma", Builtin::Pragma),
     ("__has_include", Builtin::HasInclude),
@@ -114,11 +109,9 @@ impl Preprocessor<'_> {
                 number(i64::from(self.counter) - 1)
             }
             Builtin::IncludeLevel => number(self.includers.len() as i64),
-            Builtin::Unknown(Moment::Date) => (Kind::String, quoted("??? ?? ????")),
-            Builtin::Unknown(Moment::Time) => (Kind::String, quoted("??:??:??")),
-            Builtin::Unknown(Moment::Timestamp) => {
-                (Kind::String, quoted("??? ??? ?? ??:??:?? ????"))
-            }
+            Builtin::Date => (Kind::String, quoted("??? ?? ????")),
+            Builtin::Time => (Kind::String, quoted("??:??:??")),
+            Builtin::Timestamp => (Kind::String, quoted("??? ??? ?? ??:??:?? ????")),
             Builtin::HasInclude => number(self.has_include(name, false)?.into()),
             Builtin::HasIncludeNext => number(self.has_include(name, true)?.into()),
             Builtin::HasEmbed => number(self.has_embed(name)?),

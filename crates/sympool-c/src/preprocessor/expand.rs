@@ -8,12 +8,10 @@ use super::macros::Body;
 use super::token::{FAULTY, LINE, PAINTED, SPACE, Token, WRITTEN_SPACE};
 use super::{Note, Preprocessor, Within};
 use crate::Kind;
+use crate::stack::{self, LEVELS_PER_CHECK};
 
 /// How deep uses of macros may lie in each other's arguments.
 const DEEPEST_ARGUMENT: u32 = 1024;
-const LEVELS_PER_CHECK: u32 = 8;
-const STACK_RESERVE: usize = 128 << 10;
-const STACK_SEGMENT: usize = 1 << 20;
 
 /// Tokens that are read before the rest of the file.
 pub(super) struct Context {
@@ -77,9 +75,7 @@ impl Preprocessor<'_> {
         }
         self.depth += 1;
         let space = match self.depth.is_multiple_of(LEVELS_PER_CHECK) {
-            true => stacker::maybe_grow(STACK_RESERVE, STACK_SEGMENT, || {
-                self.expand_apart(tokens, rest, out)
-            }),
+            true => stack::with_room(|| self.expand_apart(tokens, rest, out)),
             false => self.expand_apart(tokens, rest, out),
         };
         self.depth -= 1;
