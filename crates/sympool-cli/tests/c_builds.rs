@@ -295,3 +295,15 @@ fn a_bad_database_is_named_with_the_cause() {
         );
     }
 }
+
+#[test]
+fn a_database_in_shift_jis_is_refused_for_its_encoding() {
+    let run = Scratch::new()
+        .write("db.json", b"[{\"file\": \"\x95\x5c.c\"}]")
+        .run(&words("check --project db.json"));
+    assert_eq!(run.status, 2);
+    assert!(
+        run.stderr.contains("invalid escape at line 1 column 16, and the file is not in UTF-8"),
+        "{run:?}"
+    );
+}

@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
-use sympool::diagnostics::Source;
+use sympool::diagnostics::{Encoding, Source};
 use sympool::tool::{Failure, read_source};
 
 use super::compilers::{position_in, stem};
@@ -33,8 +33,13 @@ pub(super) struct Compilation {
 /// The commands in a file, or in the `compile_commands.json` of a folder.
 pub(super) fn read(path: &Path) -> Result<Vec<Compilation>, Failure> {
     let path = &if path.is_dir() { path.join("compile_commands.json") } else { path.to_owned() };
-    let entries: Vec<Entry> = serde_json::from_str(read_source(path, Source::MAX_LEN)?.text())
-        .map_err(|error| Failure::file("read", path, error))?;
+    let source = read_source(path, Source::MAX_LEN)?;
+    let entries: Vec<Entry> = serde_json::from_str(source.text()).map_err(|error| {
+        // In Shift JIS and GBK, the second byte of a character may be that of a backslash.
+        let is_legacy = source.encoding() == Encoding::Windows1252;
+        let hint = if is_legacy { ", and the file is not in UTF-8" } else { "" };
+        Failure::file("read", path, format_args!("{error}{hint}"))
+    })?;
     let here = env::current_dir().and_then(|here| here.canonicalize()).unwrap_or_default();
     let compilation = |Entry { directory, file, arguments, command }: Entry| {
         let wrong = |fault: &str| {
