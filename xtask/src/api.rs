@@ -1,5 +1,5 @@
-//! Lists the public API of each library in xtask/api, so that any change to it shows in a diff, and fails if it has lost
-//! anything that was released.
+//! Lists the public API of each library in xtask/api, so that any change to it shows in a diff, and fails if it has
+//! lost anything that was released.
 
 mod promises;
 

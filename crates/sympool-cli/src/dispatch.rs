@@ -1,5 +1,5 @@
-//! `sympool check` and `sympool symbols`, which each language does in its own way. The doc comments of the flags are the
-//! help text.
+//! `sympool check` and `sympool symbols`, which each language does in its own way. The doc comments of the flags are
+//! the help text.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;

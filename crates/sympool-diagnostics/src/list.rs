@@ -48,7 +48,8 @@ impl DiagnosticList {
         self.kept.extend_from_slice(finished);
     }
 
-    /// Those that were kept, and then one that counts the others, if there are any. It is as serious as the worst of them.
+    /// Those that were kept, and then one that counts the others, if there are any. It is as serious as the worst of
+    /// them.
     pub fn finish(mut self) -> Vec<Diagnostic> {
         if let Some(severity) = self.worst_dropped {
             let (limit, dropped) = (DiagnosticList::MAX_LEN, self.dropped);

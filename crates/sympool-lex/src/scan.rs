@@ -1,7 +1,7 @@
 //! Callbacks for `logos` that scan the rest of a comment or a string, once a pattern has matched its start.
 //!
-//! The code that `logos` generates for such a token can overflow the stack on a long one, in a debug build. These cannot,
-//! and they are quicker. One that gives `false` makes the token an [error](crate::TokenKind::ERROR).
+//! The code that `logos` generates for such a token can overflow the stack on a long one, in a debug build. These
+//! cannot, and they are quicker. One that gives `false` makes the token an [error](crate::TokenKind::ERROR).
 //!
 //! ```
 //! use logos::Logos;
@@ -35,8 +35,8 @@ pub fn through<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>, end: &s
     found.is_some()
 }
 
-/// After an ASCII quote, takes all up to and with the same quote, or else the rest of the line. A backslash escapes what
-/// follows it. Tells whether the quote was closed.
+/// After an ASCII quote, takes all up to and with the same quote, or else the rest of the line. A backslash escapes
+/// what follows it. Tells whether the quote was closed.
 pub fn quoted<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>) -> bool {
     let (quote, rest) =
         (lexer.slice().bytes().last().filter(u8::is_ascii), lexer.remainder().as_bytes());

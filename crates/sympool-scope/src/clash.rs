@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::{Binding, BindingId, File, Language, SymbolTable, Unresolved};
 
 impl<'t, L: Language> File<'t, L> {
-    /// This file's members of [shared scopes](crate::Builder::share_scope) whose names are ambiguous, because a part that
-    /// it sees has them too. Each comes with all the bindings of its name.
+    /// This file's members of [shared scopes](crate::Builder::share_scope) whose names are ambiguous, because a part
+    /// that it sees has them too. Each comes with all the bindings of its name.
     pub fn clashes(self) -> impl Iterator<Item = (Binding<'t, L>, Box<[BindingId]>)> {
         self.shared_members().filter_map(|binding| Some((binding, binding.rivals()?)))
     }

@@ -10,8 +10,8 @@ pub(crate) const SINGLE_RANK: u8 = 1;
 const USUAL_RANK: u8 = 2;
 pub(crate) const PRELUDE_RANK: u8 = u8::MAX;
 
-/// Brings all the members of a place into a scope, for [`Builder::add_edge`](crate::Builder::add_edge): a glob import, a
-/// base class, a `using namespace`.
+/// Brings all the members of a place into a scope, for [`Builder::add_edge`](crate::Builder::add_edge): a glob import,
+/// a base class, a `using namespace`.
 ///
 /// A scope is asked for a name rank by rank, its own bindings first, and the first rank that knows the name decides.
 /// Several ways to one binding are no ambiguity, and edges may form cycles.
@@ -86,8 +86,8 @@ impl Edge {
 
     /// Sets the rank, which is 2 by default. A lower one shadows a higher one.
     ///
-    /// The scope's own bindings have rank 0, so an edge of that rank ties with them. An [`Import`](crate::Import) of one
-    /// name has 1, and of all names 2. At 255, in the outermost scope, an edge is a prelude.
+    /// The scope's own bindings have rank 0, so an edge of that rank ties with them. An [`Import`](crate::Import) of
+    /// one name has 1, and of all names 2. At 255, in the outermost scope, an edge is a prelude.
     pub fn rank(self, rank: u8) -> Edge {
         Edge { rank, ..self }
     }

@@ -157,7 +157,8 @@ impl<'t, L: Language> Scope<'t, L> {
         self.shared().map_or(Identity::Alone(self.id()), |shared| Identity::Shared(shared.identity))
     }
 
-    /// What stands for this scope's qualified name, if its owner has this one. The scope around is shared, or outermost.
+    /// What stands for this scope's qualified name, if its owner has this one. The scope around is shared, or
+    /// outermost.
     pub(crate) fn fingerprint(self, owner: Option<Name<L>>) -> Fingerprint {
         let Some(parent) = self.parent() else { return [0; 2] };
         Fingerprinter::new()
@@ -169,8 +170,8 @@ impl<'t, L: Language> Scope<'t, L> {
         Shared { sharing, identity: self.fingerprint(self.owner().map(Binding::full_name)) }
     }
 
-    /// The other parts of this scope that `asker` sees, each with the edge of its root by which it does. With a name and
-    /// its spelling before a rename, parts that cannot offer it may be left out.
+    /// The other parts of this scope that `asker` sees, each with the edge of its root by which it does. With a name
+    /// and its spelling before a rename, parts that cannot offer it may be left out.
     pub(crate) fn other_parts(
         self,
         asker: File<'t, L>,

@@ -103,8 +103,8 @@ impl<L: Language> SymbolTable<L> {
     }
 
     /// Like [`add_file`](Self::add_file). The parts of a [package](Builder::share_scope) are searched by the ranks of
-    /// their files, and else as the files came. That decides which of two equal candidates a message names, so a hash of
-    /// the file's name keeps messages the same from run to run. Ranks are not saved.
+    /// their files, and else as the files came. That decides which of two equal candidates a message names, so a hash
+    /// of the file's name keeps messages the same from run to run. Ranks are not saved.
     pub fn add_ranked_file(&mut self, root: L::ScopeKind, rank: u64) -> FileId {
         let stamp = self.next_stamp();
         let slot = self.vacant.pop_first().unwrap_or_else(|| {

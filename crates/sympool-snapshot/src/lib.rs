@@ -69,8 +69,8 @@ macro_rules! assert_fixtures {
 
 /// Like [`assert_fixtures!`], for fixtures that hold several files and say where their names resolve.
 ///
-/// A line `//- name` starts each file. The check function takes the files, and returns their [`Findings`]. An annotation
-/// can also be a mark: `DEF` on a declaration, and `USE` on each name that must lead there.
+/// A line `//- name` starts each file. The check function takes the files, and returns their [`Findings`]. An
+/// annotation can also be a mark: `DEF` on a declaration, and `USE` on each name that must lead there.
 ///
 /// ```text
 /// //- shapes.ops

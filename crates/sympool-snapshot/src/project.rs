@@ -32,7 +32,8 @@ impl Findings {
         findings
     }
 
-    /// The findings of a front end that has no workspace. Each link is a name where it is used and where it is declared.
+    /// The findings of a front end that has no workspace. Each link is a name where it is used and where it is
+    /// declared.
     pub fn new(
         diagnostics: impl IntoIterator<Item = Diagnostic>,
         links: impl IntoIterator<Item = (Span, Span)>,

@@ -52,8 +52,8 @@ pub trait Syntax:
     }
 }
 
-/// Declares an enum of tokens and nodes, derives `Logos` for it and implements [`Syntax`]. The [crate's page](crate) has
-/// an example.
+/// Declares an enum of tokens and nodes, derives `Logos` for it and implements [`Syntax`]. The [crate's page](crate)
+/// has an example.
 ///
 /// It adds the variants `Root`, `Invalid`, `Skipped` and `End` for the constants of [`Syntax`], and `Unknown` for
 /// [`TokenKind::ERROR`]. Any items after the enum replace the defaults of `Syntax`.

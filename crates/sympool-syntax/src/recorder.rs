@@ -17,8 +17,8 @@ const MAX_RESERVED: usize = 1 << 16;
 #[must_use = "a marker makes no node until it is passed to `Parser::close`"]
 pub struct Marker(usize);
 
-/// A marker holds an entry of the kind [`Syntax::END`], which its first node takes over. Moving entries to make room for
-/// a further node would take the square of a chain's length, so those wait in `wraps` until the end.
+/// A marker holds an entry of the kind [`Syntax::END`], which its first node takes over. Moving entries to make room
+/// for a further node would take the square of a chain's length, so those wait in `wraps` until the end.
 pub(crate) struct Recorder<K> {
     /// The first is the root.
     entries: Vec<Entry<K>>,

@@ -13,8 +13,8 @@ pub trait View<'t>: Copy {
 
 /// Declares typed views with their accessors, after the name of an enum of [`kinds!`](crate::kinds).
 ///
-/// A `struct` views the nodes or tokens of the kind with its name, and an `enum` any of some other views. Each derefs to
-/// its [`Element`]. Any part of broken code can be missing, so no accessor promises a child.
+/// A `struct` views the nodes or tokens of the kind with its name, and an `enum` any of some other views. Each derefs
+/// to its [`Element`]. Any part of broken code can be missing, so no accessor promises a child.
 ///
 /// | accessor | gives |
 /// | --- | --- |

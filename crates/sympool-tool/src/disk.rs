@@ -20,8 +20,8 @@ const MAX_PATH_LEN: usize = 4096;
 
 /// The loader for files on the disk. Every spelling of a path and every link to a file leads to one name.
 ///
-/// A file's name is its real path, or starts from a folder as it was [given](Disk::name_as_given). It does not depend on
-/// which import reached the file first. An import is relative to the folder that its file is really in.
+/// A file's name is its real path, or starts from a folder as it was [given](Disk::name_as_given). It does not depend
+/// on which import reached the file first. An import is relative to the folder that its file is really in.
 ///
 /// ```
 /// use sympool_tool::Disk;
@@ -151,7 +151,8 @@ impl Disk {
         pairs
     }
 
-    /// Forgets all other names, such as those of imports that were only half typed. It does nothing unless some are new.
+    /// Forgets all other names, such as those of imports that were only half typed. It does nothing unless some are
+    /// new.
     pub(crate) fn retain<'a>(&self, needed: impl Iterator<Item = &'a str>) {
         let State { files, names, located, kept, .. } = &mut *self.lock();
         if files.len() + located.len() == *kept {

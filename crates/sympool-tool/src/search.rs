@@ -18,8 +18,8 @@ const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
 
 /// Which files of a folder belong to a language.
 ///
-/// They are those with one of its extensions, in any case, except what editors and macOS leave beside them (`.#name` and
-/// `._name`). The folders of version control are not searched.
+/// They are those with one of its extensions, in any case, except what editors and macOS leave beside them (`.#name`
+/// and `._name`). The folders of version control are not searched.
 ///
 /// ```
 /// let found: Vec<_> = sympool_tool::Search::new(&["RS"]).in_folder("src".as_ref()).flatten().collect();

@@ -68,8 +68,8 @@ pub fn join_path(file: &str, path: &str) -> String {
     format!("{}{}", if joined.starts_with('/') { "/" } else { "" }, parts.join("/"))
 }
 
-/// The files, as [`FrontEnd::locate`](crate::FrontEnd::locate) sees them. It remembers what was looked for, so an import
-/// is located again when a file that would have matched appears or goes.
+/// The files, as [`FrontEnd::locate`](crate::FrontEnd::locate) sees them. It remembers what was looked for, so an
+/// import is located again when a file that would have matched appears or goes.
 ///
 /// ```
 /// # use sympool_workspace::Locator;

@@ -23,8 +23,8 @@ pub fn predefining(macros: &str) -> Options {
     Options::new().with_compiler(Compiler::new(move |_| Ok(output.clone())).unwrap())
 }
 
-/// The mentions of a name in all `.c` files, which must have no error. Each is `file:line:column#entity`, then `D` for a
-/// definition or `d` for another declaration, and `p` if it is pasted.
+/// The mentions of a name in all `.c` files, which must have no error. Each is `file:line:column#entity`, then `D` for
+/// a definition or `d` for another declaration, and `p` if it is pasted.
 #[track_caller]
 pub fn mentions(files: &[(&str, &str)], options: &Options, name: &str) -> String {
     let project = project(files);

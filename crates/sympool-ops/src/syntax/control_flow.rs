@@ -10,8 +10,8 @@ use crate::codes;
 const MAX_HEAD_TOKENS: usize = 100;
 
 impl Parser<'_, '_> {
-    /// What the language lacks, if the name here starts such a statement. These words are not reserved, so it must be no
-    /// call.
+    /// What the language lacks, if the name here starts such a statement. These words are not reserved, so it must be
+    /// no call.
     #[inline]
     pub(super) fn at_control_flow(&self) -> Option<&'static str> {
         let lacking = match self.text() {

@@ -70,7 +70,8 @@ impl<L: Language> Builder<'_, L> {
         self.extend().extras_mut().scope_mut(scope).ranges.push(range);
     }
 
-    /// Gives the current scope an edge. It also serves the references that are already recorded. [`Edge`] has an example.
+    /// Gives the current scope an edge. It also serves the references that are already recorded. [`Edge`] has an
+    /// example.
     ///
     /// # Panics
     ///

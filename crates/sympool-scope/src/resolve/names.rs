@@ -11,7 +11,8 @@ use crate::edge::PRELUDE_RANK;
 use crate::place::Reach;
 use crate::{Binding, Edge, Language, Rule, Scope, ScopeId};
 
-/// Is given each name with the query to ask for it, and `None` for each step that yields no name, so that it can bound the work.
+/// Is given each name with the query to ask for it, and `None` for each step that yields no name, so that it can bound
+/// the work.
 type Visitor<'v, 't, L> = &'v mut dyn FnMut(Option<(Symbol, Query<'t, L>)>) -> ControlFlow<()>;
 
 impl<'t, L: Language> Query<'t, L> {

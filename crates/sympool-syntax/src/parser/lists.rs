@@ -6,8 +6,8 @@ use crate::{Parser, Pattern, Syntax};
 impl<K: Syntax> Parser<'_, K> {
     /// Calls `statement` up to the end of the text, or of the delimiters around.
     ///
-    /// After an error, the rest of that statement is skipped: past its `terminator` or a block in braces, or up to a new
-    /// line or a token in the recovery set `starts`. Errors are then reported again.
+    /// After an error, the rest of that statement is skipped: past its `terminator` or a block in braces, or up to a
+    /// new line or a token in the recovery set `starts`. Errors are then reported again.
     pub fn statements(
         &mut self,
         terminator: &'static str,
