@@ -12,6 +12,7 @@ use crate::{Diagnostic, Severity};
 /// for _ in 0..DiagnosticList::MAX_LEN {
 ///     list.push(Diagnostic::warning("loud", "no need to shout"));
 /// }
+/// assert!(list.is_full());
 /// list.push(Diagnostic::error("jump", "jumps are not allowed"));
 ///
 /// let last = list.finish().pop().unwrap();
@@ -28,6 +29,11 @@ impl DiagnosticList {
     /// How many diagnostics are kept.
     pub const MAX_LEN: usize = 250_000;
 
+    /// Whether any more would only be counted.
+    pub fn is_full(&self) -> bool {
+        self.kept.len() >= DiagnosticList::MAX_LEN
+    }
+
     /// Adds a diagnostic.
     pub fn push(&mut self, diagnostic: Diagnostic) {
         self.push_with(diagnostic.severity(), || diagnostic);
@@ -35,7 +41,7 @@ impl DiagnosticList {
 
     /// Adds a diagnostic of this severity, which is not even worded if the list is full.
     pub fn push_with(&mut self, severity: Severity, describe: impl FnOnce() -> Diagnostic) {
-        if self.kept.len() < DiagnosticList::MAX_LEN {
+        if !self.is_full() {
             self.kept.push(describe());
         } else {
             self.dropped += 1;

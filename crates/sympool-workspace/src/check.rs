@@ -26,7 +26,8 @@ use crate::{FrontEnd, Problem, SourceFile, catch_panic, panics};
 /// #   type Language = Word; type Tree = ();
 /// #   const NAME: &str = "word"; const EXTENSIONS: &[&str] = &[]; const ROOT: () = ();
 /// #   fn bind(&self, mut file: Binder<'_, Word>) {
-/// #       let (name, range) = (file.pool.intern(file.source.text()), TextRange::up_to(TextSize::of(file.source.text())));
+/// #       let text = file.source.text();
+/// #       let (name, range) = (file.pool.intern(text), TextRange::up_to(TextSize::of(text)));
 /// #       file.declare(Declaration::new((), name, range, ()));
 /// #   }
 ///     fn check(&self, check: &mut Check<'_, Word>) {
@@ -85,6 +86,9 @@ impl<'w, F: FrontEnd> Check<'w, F> {
 
     /// The nearest name that could be written in place of a reference. It is [spared](Check::spare).
     pub fn similar(&mut self, reference: Reference<'w, F::Language>) -> Option<&'w str> {
+        if self.diagnostics.is_full() {
+            return None;
+        }
         let pool = self.file.workspace().pool();
         let similar = self.suggester.for_reference_in(pool, reference)?;
         self.spare(similar);

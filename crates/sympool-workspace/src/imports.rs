@@ -8,6 +8,9 @@ use sympool_scope::FileId;
 use crate::graph::Cycle;
 use crate::{FrontEnd, Locator};
 
+/// How many imports one file may have. Each takes kilobytes, even if its file is missing.
+const MAX_IMPORTS: usize = 100_000;
+
 /// One import of a file.
 #[derive(Clone, Debug)]
 pub struct Dependency {
@@ -56,7 +59,10 @@ impl<F: FrontEnd> Imports<'_, F> {
         let Stage::Naming { front_end, locator, file_id, list } = &mut self.0 else {
             panic!("imports must be added in `bind`, not in `bind_in_order`");
         };
-        let name = front_end.locate(path, locator).map_err(|error| error.to_string());
+        let name = match list.len() {
+            ..MAX_IMPORTS => front_end.locate(path, locator).map_err(|error| error.to_string()),
+            _ => Err(format!("a file may have at most {MAX_IMPORTS} imports")),
+        };
         list.push(Dependency { range, target: name.map(|name| name.map(file_id)), cycle: None });
         list.last()?.file()
     }

@@ -199,6 +199,20 @@ fn a_long_chain_and_a_long_ring_of_imports_need_no_stack() {
 }
 
 #[test]
+fn an_import_past_the_limit_is_refused() {
+    let text = "import \"library\";\n".repeat(100_001);
+    let (workspace, _) = with_files(&[("library", ""), ("a", &text)]);
+    let errors: Vec<_> =
+        workspace.file("a").unwrap().diagnostics().into_iter().map(ToString::to_string).collect();
+    assert_eq!(
+        errors,
+        [
+            "a:100001:8: error[import-failed]: cannot import \"library\": a file may have at most 100000 imports"
+        ]
+    );
+}
+
+#[test]
 fn names_that_are_gone_are_purged() {
     let (mut workspace, disk) = with_files(&[("library", "pub let kept = 1;")]);
     for round in 0..100 {

@@ -111,6 +111,10 @@ impl Preprocessor<'_> {
         // Reading is far cheaper than moving tokens, but must not be free.
         self.spend(bytes.as_ref().map_or(0, |bytes| bytes.len() / 64))?;
         let limit = parameters.limit.unwrap_or(usize::MAX);
-        Ok(Some(bytes.map(|bytes| bytes.into_iter().skip(parameters.offset).take(limit).collect())))
+        Ok(Some(bytes.map(|mut bytes| {
+            bytes.drain(..parameters.offset.min(bytes.len()));
+            bytes.truncate(limit);
+            bytes
+        })))
     }
 }
