@@ -1,45 +1,43 @@
 //! The answers for the names that a plain file leaves to its imports, which mean the same wherever they are written.
 
-use rustc_hash::FxHashMap;
 use sympool_intern::Symbol;
 
-use super::order::{Kept, keep};
+use super::paths::{Paths, Standing};
 use super::search::Search;
 use super::{Answer, Origin, Query, Resolver};
-use crate::Language;
-use crate::contents::Name;
-use crate::sync::{Mutex, lock};
+use crate::describe::{Language, Name};
+use crate::store::Trust;
+use crate::store::sync::lock;
 
-pub(crate) type FreeNames<L> = Mutex<FxHashMap<Name<L>, Kept>>;
-
-impl<'t, L: Language> Query<'t, L> {
+impl<L: Language> Query<'_, L> {
     pub(super) fn is_free(&self) -> bool {
-        self.viewer.file.contents.is_plain
-            && matches!((self.origin, self.chained), (Origin::Outwards(_), Some((_, None))))
-            && self.support.is_none()
+        self.viewer.file.contents.trust == Trust::Full
+            && matches!(self.origin, Origin::Outwards(_))
+            && self.is_unchained()
+            && self.asker.is_none()
             && !self.wants_limit
     }
+}
 
-    pub(super) fn answer_free(self, name: Symbol) -> Answer<'t, L> {
-        let (file, key) = (self.viewer.file, (self.namespace, name));
-        let resolver = Resolver::new(file.table);
-        let known = file.contents.free_names.get_or_init(|| {
-            file.note_link();
-            Box::default()
-        });
-        if let Some(kept) = lock(known).get(&key) {
-            return resolver.restore(kept.clone());
+impl<'t, L: Language> Resolver<'t, '_, L> {
+    pub(super) fn answer_free(self, query: &Query<'t, L>, name: Symbol) -> Answer<'t, L> {
+        let known = &query.viewer.file.memory().free_names;
+        let full_name = Name::new(query.namespace, name);
+        if let Some(kept) = lock(known).get(&full_name) {
+            return self.table.restore(kept);
         }
         let mut met_path = false;
-        let mut oracle = |reference| {
+        let path_answer = &mut |path| {
             met_path = true;
-            resolver.settled(reference)
+            self.path_answer(path)
         };
-        let mut search = Search::new(self, name, None, &mut oracle, None);
+        let mut search =
+            Search::new(self, query, name, Paths::new(self.table, Standing::Settled, path_answer));
         let (answer, came_back) = (search.run(), search.came_back);
+        drop(search);
         // These answers are kept while the file is being built, so none may depend on what it declares.
         if !came_back && !met_path {
-            lock(known).insert(key, keep(answer.clone()));
+            lock(known).insert(full_name, self.table.keep(&answer));
         }
         answer
     }

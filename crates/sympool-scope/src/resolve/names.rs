@@ -6,120 +6,121 @@ use rustc_hash::FxHashSet;
 use sympool_intern::Symbol;
 
 use super::{Origin, Query, Resolver};
-use crate::contents::Name;
-use crate::edge::PRELUDE_RANK;
-use crate::place::Reach;
-use crate::{Binding, Edge, Language, Rule, Scope, ScopeId};
+use crate::describe::{Edge, Language, Name, PRELUDE_RANK, Reach, Rule, ScopeId};
+use crate::table::{Binding, Scope};
 
 /// Is given each name with the query to ask for it, and `None` for each step that yields no name, so that it can bound
 /// the work.
-type Visitor<'v, 't, L> = &'v mut dyn FnMut(Option<(Symbol, Query<'t, L>)>) -> ControlFlow<()>;
+type Visitor<'v, 't, L> = &'v mut dyn FnMut(Option<Symbol>, &Query<'t, L>) -> ControlFlow<()>;
 
 impl<'t, L: Language> Query<'t, L> {
     /// Each name that this query would resolve if it were spelled so, nearest first, with its binding.
     pub(crate) fn alternatives(self) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
-        let (mut seen, mut queries) = (FxHashSet::default(), Vec::new());
-        let _ = self.walk_names(&mut |step| {
-            queries.extend(step.filter(|step| seen.insert(step.0)));
+        let (mut met, mut queries) = (FxHashSet::default(), Vec::new());
+        let _ = self.walk_names(&mut |name, query| {
+            if let Some(name) = name
+                && met.insert(name)
+            {
+                queries.push((name, *query));
+            }
             ControlFlow::Continue(())
         });
-        queries.into_iter().filter_map(|(name, query)| Some((name, query.binding(name).ok()?)))
+        queries
+            .into_iter()
+            .filter_map(|(name, query)| Some((name, query.answer(name).ok()?.target)))
     }
 
     /// Visits every name that might resolve, nearest first. Only a search can tell which do.
     pub(crate) fn walk_names(self, visit: Visitor<'_, 't, L>) -> ControlFlow<()> {
-        let mut walk =
-            NameWalk { query: Query { chained: None, ..self }, seen: FxHashSet::default(), visit };
-        let start = match self.origin {
-            Origin::Outwards(start) | Origin::Past(start) => start,
-            Origin::Member(place) => {
-                return walk.members(walk.resolver().reach(place).into_iter().collect());
-            }
-            // The table does not know what the language chose among.
-            Origin::Chosen(_) => self.viewer,
+        let mut walk = NameWalk {
+            query: Query { chained: None, ..self },
+            resolver: Resolver::new(self.viewer.file.table),
+            pending: Vec::new(),
+            met: FxHashSet::default(),
+            visit,
         };
-        for scope in start.ancestors() {
-            // No scope further in has the names that are first met here.
-            walk.query.origin = Origin::Outwards(scope);
-            let holds = |rule: Rule| rule.holds::<L>(scope.kind(), self.namespace);
-            let mut pending = Vec::new();
-            (walk.visit)(None)?;
-            if scope == self.viewer || !holds(Rule::Skipped) {
-                walk.bindings(
-                    scope
-                        .bindings()
-                        .map(|b| Some(b).filter(|b| b.record.visible_from <= self.horizon)),
-                )?;
-                walk.edges(scope, &mut pending, |edge| edge.reach != Reach::Outside)?;
-                pending.extend(walk.other_parts(scope));
+        match self.origin {
+            Origin::Outwards(start) | Origin::Past(start) => walk.outwards(start),
+            // The table does not know what the language chose among.
+            Origin::Chosen(_) => walk.outwards(self.viewer),
+            Origin::Member(place) => {
+                walk.pending.extend(walk.resolver.scope_of(place));
+                walk.pending_members()
             }
-            if holds(Rule::Sealed) {
-                walk.edges(scope.file.root(), &mut pending, |edge| edge.rank == PRELUDE_RANK)?;
-                return walk.members(pending);
-            }
-            walk.members(pending)?;
         }
-        ControlFlow::Continue(())
     }
 }
 
 struct NameWalk<'v, 't, L: Language> {
     query: Query<'t, L>,
-    seen: FxHashSet<ScopeId>,
+    resolver: Resolver<'t, 't, L>,
+    /// The scopes whose members are still to be visited, the next one last.
+    pending: Vec<Scope<'t, L>>,
+    met: FxHashSet<ScopeId>,
     visit: Visitor<'v, 't, L>,
 }
 
 impl<'t, L: Language> NameWalk<'_, 't, L> {
-    fn members(&mut self, mut pending: Vec<Scope<'t, L>>) -> ControlFlow<()> {
-        let mut shared = FxHashSet::default();
-        while let Some(scope) = pending.pop() {
-            if self.seen.insert(scope.id()) {
-                self.bindings(scope.all_bindings().map(|b| Some(b).filter(|b| b.is_member())))?;
-                self.edges(scope, &mut pending, Edge::is_passed_on)?;
-                if scope
-                    .shared()
-                    .is_some_and(|scope| shared.insert((scope.identity, scope.sharing)))
-                {
-                    pending.extend(self.other_parts(scope));
+    fn outwards(&mut self, start: Scope<'t, L>) -> ControlFlow<()> {
+        let Query { namespace, viewer, up_to, .. } = self.query;
+        for scope in start.ancestors() {
+            // No scope further in has the names that are first met here.
+            self.query.origin = Origin::Outwards(scope);
+            self.name(None)?;
+            if scope == viewer || !Rule::Skipped.holds::<L>(scope.kind(), namespace) {
+                for binding in scope.bindings() {
+                    self.name((binding.record.visible_from <= up_to).then(|| binding.full_name()))?;
                 }
+                self.edges(scope, |edge| edge.reach != Reach::Outside)?;
+                self.add_other_parts(scope);
+            }
+            if Rule::Sealed.holds::<L>(scope.kind(), namespace) {
+                self.edges(scope.file.root(), |edge| edge.rank == PRELUDE_RANK)?;
+                return self.pending_members();
+            }
+            self.pending_members()?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn pending_members(&mut self) -> ControlFlow<()> {
+        let mut packages = FxHashSet::default();
+        while let Some(scope) = self.pending.pop() {
+            if !self.met.insert(scope.id()) {
+                continue;
+            }
+            for binding in scope.all_bindings() {
+                self.name(binding.is_member().then(|| binding.full_name()))?;
+            }
+            self.edges(scope, Edge::is_passed_on)?;
+            if scope.shared().is_some_and(|it| packages.insert((it.identity, it.sharing))) {
+                self.add_other_parts(scope);
             }
         }
         ControlFlow::Continue(())
     }
 
-    fn bindings(
-        &mut self,
-        mut bindings: impl Iterator<Item = Option<Binding<'t, L>>>,
-    ) -> ControlFlow<()> {
-        bindings.try_for_each(|binding| self.name(binding.map(Binding::full_name)))
-    }
-
-    fn edges(
-        &mut self,
-        scope: Scope<'t, L>,
-        pending: &mut Vec<Scope<'t, L>>,
-        counts: impl Fn(&Edge) -> bool,
-    ) -> ControlFlow<()> {
+    fn edges(&mut self, scope: Scope<'t, L>, counts: impl Fn(&Edge) -> bool) -> ControlFlow<()> {
         for edge in scope.edges() {
+            if !counts(edge) {
+                self.name(None)?;
+                continue;
+            }
             let alias = scope.file.import_of(edge).and_then(|import| import.alias());
-            self.name(alias.filter(|_| counts(edge)))?;
-            if alias.is_none() && counts(edge) {
-                pending.extend(self.resolver().reach(edge.target));
+            self.name(alias)?;
+            if alias.is_none() {
+                self.pending.extend(self.resolver.scope_of(edge.target));
             }
         }
         ControlFlow::Continue(())
     }
 
-    fn name(&mut self, name: Option<Name<L>>) -> ControlFlow<()> {
-        let name = name.filter(|name| name.0 == self.query.namespace);
-        (self.visit)(name.map(|name| (name.1, self.query)))
+    fn name(&mut self, name: Option<Name<L::Namespace>>) -> ControlFlow<()> {
+        let name = name.filter(|name| name.namespace == self.query.namespace);
+        (self.visit)(name.map(|name| name.symbol), &self.query)
     }
 
-    fn other_parts(&self, scope: Scope<'t, L>) -> impl Iterator<Item = Scope<'t, L>> + use<'t, L> {
-        scope.other_parts(self.query.viewer.file, None).into_iter().rev().map(|part| part.0)
-    }
-
-    fn resolver(&self) -> Resolver<'t, 't, L> {
-        Resolver::new(self.query.viewer.file.table)
+    fn add_other_parts(&mut self, scope: Scope<'t, L>) {
+        self.pending.extend(scope.other_parts(self.query.viewer.file, None).into_iter().rev());
     }
 }

@@ -1,47 +1,73 @@
 //! One search for one name: outwards through the scopes, and from each along its edges.
+//!
+//! | module | does |
+//! | --- | --- |
+//! | [`own`] | finds the binding that one scope has itself, and follows it if it is an alias |
+//! | [`steps`] | lists what else a scope has to try, in the order of ranks and ties |
+//! | [`lifted`] | puts off the targets of lifted edges until the search has gone out far enough |
+//! | [`walk`] | takes those steps, depth first |
+//! | [`shortcuts`] | spares the walk the edges that cannot matter |
+//! | [`findings`] | collects what was found, and makes the answer of it |
 
-mod edges;
-mod privacy;
+mod findings;
+mod lifted;
+mod own;
+mod shortcuts;
+mod steps;
+mod walk;
 
-use rustc_hash::FxHashSet;
 use sympool_intern::Symbol;
+use text_size::TextSize;
 
-use self::edges::{Visit, Walk};
-use super::{Answer, EdgeKey, Found, Origin, Query, Respelling};
-use crate::contents::{END_OF_TEXT, Name};
-use crate::place::Reach;
-use crate::shared::Identity;
-use crate::slots::Key;
-use crate::{Binding, BindingId, Language, Place, Reference, Rule, Scope, SymbolTable, Unresolved};
-
-type Oracle<'t, 's, L> = &'s mut dyn FnMut(Reference<'t, L>) -> Answer<'t, L>;
+use self::findings::Findings;
+use self::lifted::Lifted;
+use self::shortcuts::Shortcuts;
+use self::walk::{Outcome, Walk};
+use super::answer::Found;
+use super::paths::{Paths, Standing};
+use super::trial::Spelling;
+use super::used_edges::UsedEdges;
+use super::{Answer, Audience, Chained, Origin, Query, Resolver};
+use crate::describe::{Language, Name, Place, Reach, Rule, ScopeId};
+use crate::remember::{Failure, GraphKind};
+use crate::store::{END_OF_TEXT, Trust};
+use crate::table::{File, Scope, SymbolTable, copy};
 
 /// Whatever a search takes is part of its answer: it tries the better ways first, and stops at the first that gives
 /// anything.
 pub(super) struct Search<'t, 's, L: Language> {
-    query: Query<'t, L>,
+    query: &'s Query<'t, L>,
     name: Symbol,
-    respelling: Option<&'s Respelling>,
-    oracle: Oracle<'t, 's, L>,
-    taken: Option<&'s mut FxHashSet<EdgeKey>>,
+    spelling: Spelling<'s>,
+    paths: Paths<'t, 's, L>,
+    used_edges: Option<&'s mut UsedEdges>,
+    /// What the builder found, until the search has met it.
+    chained: Option<Chained>,
     walk: Walk<'t, L>,
-    first: Option<Found<'t, L>>,
-    others: Vec<BindingId>,
-    distinct: FxHashSet<Identity<BindingId>>,
-    /// What to answer if nothing is found.
-    failure: Unresolved,
-    /// An optional alias that was passed over because it found nothing.
-    absent: Option<Binding<'t, L>>,
-    /// Whether an alias that was taken is on a cycle, or leads into one.
-    is_cyclic: bool,
-    /// Whether anything on the way was exported only to some place.
+    lifted: Lifted<'t, L>,
+    shortcuts: Shortcuts,
+    findings: Findings<'t, L>,
+    /// Whether anything on the way was exported only to some place. If not, the answer holds for any viewer.
     pub(super) met_limit: bool,
     /// Whether an edge led back into the viewer's file.
     pub(super) came_back: bool,
 }
 
+/// A scope to ask, and what the way there has made of the query.
+struct Visit<'t, L: Language> {
+    scope: Scope<'t, L>,
+    side: Side,
+    name: Name<L::Namespace>,
+    up_to: TextSize,
+    /// The marks that the edges on the way leave out.
+    skipped: u8,
+    audience: Audience<'t, L>,
+}
+
+copy!(Visit<'_>);
+
 /// How a scope is asked.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq)]
 enum Side {
     /// By a bare name inside it.
     Inside,
@@ -52,250 +78,141 @@ enum Side {
 }
 
 impl<'t, 's, L: Language> Search<'t, 's, L> {
-    pub(super) fn new<'o: 's, 'e: 's>(
-        query: Query<'t, L>,
+    #[inline]
+    pub(super) fn new(
+        resolver: Resolver<'t, 's, L>,
+        query: &'s Query<'t, L>,
         name: Symbol,
-        respelling: Option<&'s Respelling>,
-        oracle: &'s mut (dyn FnMut(Reference<'t, L>) -> Answer<'t, L> + 'o),
-        taken: Option<&'e mut FxHashSet<EdgeKey>>,
+        paths: Paths<'t, 's, L>,
     ) -> Self {
+        // The graph of scopes has the final answer for each edge, and hides no edge from its own path.
+        let defines_edge = query.asker.is_some_and(|asker| asker.record.defines_edge());
+        let is_final = paths.standing == Standing::Settled && !defines_edge;
         Search {
             query,
             name,
-            respelling,
-            oracle,
-            taken,
+            spelling: resolver.spelling(),
+            paths,
+            used_edges: None,
+            chained: query.chained,
             walk: Walk::default(),
-            first: None,
-            others: Vec::new(),
-            distinct: FxHashSet::default(),
-            failure: Unresolved::Undeclared,
-            absent: None,
-            is_cyclic: false,
+            lifted: Lifted::default(),
+            shortcuts: Shortcuts::new(if is_final { resolver.graph } else { GraphKind::Files }),
+            findings: Findings::default(),
             met_limit: false,
             came_back: false,
         }
     }
 
+    pub(super) fn note_edges_in(&mut self, used_edges: &'s mut UsedEdges) {
+        self.used_edges = Some(used_edges);
+    }
+
     pub(super) fn run(&mut self) -> Answer<'t, L> {
+        let mut answer = self.attempt();
+        if self.shortcuts.must_retrace {
+            self.shortcuts.stop_jumping();
+            self.chained = self.query.chained;
+            self.start_over();
+            answer = self.attempt();
+        }
+        self.shortcuts.report_waste(self.table());
+        answer
+    }
+
+    fn attempt(&mut self) -> Answer<'t, L> {
         let decisive = match self.query.origin {
             Origin::Outwards(scope) | Origin::Past(scope) => self.outwards(scope),
             Origin::Member(place) => {
-                let scope = self.reach(place)?;
-                let horizon =
-                    if matches!(place, Place::File(_)) { END_OF_TEXT } else { self.query.horizon };
-                self.decide(Visit { horizon, ..self.first_visit(scope, Side::Outside) })
+                let scope = self.paths.scope_of(place)?;
+                let visit = self.first_visit(scope, Side::Outside);
+                self.ask(Visit { up_to: up_to_in(place, visit.up_to), ..visit })
             }
             Origin::Chosen(binding) => {
-                let direct = binding.ok_or(Unresolved::Undeclared)?;
-                let found = self.follow(direct).unwrap_or(Found::new(direct, direct));
-                self.take(found);
+                let binding = binding.ok_or(Failure::Undeclared)?;
+                let found = self.follow(binding).unwrap_or(Found::itself(binding));
+                self.findings.add(found);
                 None
             }
         };
-        let found = self.verdict()?;
-        let decisive = decisive.filter(|_| self.query.wants_limit && self.met_limit);
-        Ok(Found { limit: decisive.and_then(|visit| self.limit(visit)).map(Scope::id), ..found })
+        let mut found = self.findings.verdict(&mut self.paths)?;
+        found.limit = match decisive {
+            Some(visit) if self.query.wants_limit && self.met_limit => self.limit(visit),
+            _ => None,
+        };
+        Ok(found)
     }
 
-    fn decide(&mut self, visit: Visit<'t, L>) -> Option<Visit<'t, L>> {
-        self.visit(visit).then_some(visit)
-    }
-
+    /// Gives the visit that decided the name, if any did.
     fn outwards(&mut self, start: Scope<'t, L>) -> Option<Visit<'t, L>> {
-        let (file, namespace) = (start.file, self.query.namespace);
-        // In a plain file the builder has ruled out every scope.
-        let is_free = matches!(self.query.chained, Some((_, None))) && self.respelling.is_none();
-        let start = if is_free && file.contents.is_plain { file.root() } else { start };
+        let (root, namespace) = (start.file.root(), self.query.namespace);
+        let only_imports_are_left = start.file.contents.trust == Trust::Full
+            && self.query.is_unchained()
+            && self.spelling.is_as_stored();
+        let start = if only_imports_are_left { root } else { start };
         for scope in start.ancestors() {
             let is_skipped =
-                scope != self.query.viewer && Rule::Skipped.holds::<L>(scope.kind(), namespace);
-            if !is_skipped && let Some(visit) = self.decide(self.first_visit(scope, Side::Inside)) {
+                Rule::Skipped.holds::<L>(scope.kind(), namespace) && scope != self.query.viewer;
+            if !is_skipped && let Some(visit) = self.ask(self.first_visit(scope, Side::Inside)) {
                 return Some(visit);
             }
             if Rule::Sealed.holds::<L>(scope.kind(), namespace) {
-                return self.decide(self.first_visit(file.root(), Side::Preludes));
+                return self.ask(self.first_visit(root, Side::Preludes));
             }
         }
         None
     }
 
-    /// The binding of the name that one part of a scope has itself.
-    fn own(
-        &mut self,
-        scope: Scope<'t, L>,
-        visit: &Visit<'t, L>,
-        side: Side,
-    ) -> Option<Found<'t, L>> {
-        if side == Side::Preludes || side == Side::Inside && self.is_ruled_out(scope) {
-            return None;
-        }
-        let is_home = scope.file == self.query.viewer.file;
-        self.came_back |= is_home && side == Side::Outside;
-        let outward = (side == Side::Outside).then(|| self.namesakes(scope, visit.name, true));
-        for direct in outward.into_iter().flatten().chain(self.namesakes(scope, visit.name, false))
-        {
-            let in_sight = !is_home || direct.record.visible_from <= visit.horizon;
-            let is_seen = match (side, self.query.chained) {
-                (Side::Outside, _) => in_sight && direct.reach() != Reach::Inside,
-                (_, Some((_, Some(key)))) if key == direct.key => {
-                    self.query.chained = None;
-                    true
-                }
-                (_, Some((name, _))) if name == direct.name() => false,
-                _ => in_sight,
-            };
-            if is_seen
-                && direct.marks() & (visit.skipped | self.query.skipped) == 0
-                && let Some(found) = self.follow(direct)
-                && (self.query.skipped == 0 || found.target.marks() & self.query.skipped == 0)
-            {
-                return Some(found);
+    /// Asks a scope and all that its edges lead to, and gives the visit back if that decided the name.
+    #[inline]
+    fn ask(&mut self, visit: Visit<'t, L>) -> Option<Visit<'t, L>> {
+        let is_decided = self.take_crowd(&visit) || self.walk_from(&visit) != Outcome::Nothing;
+        is_decided.then_some(visit)
+    }
+
+    fn first_visit(&self, scope: Scope<'t, L>, side: Side) -> Visit<'t, L> {
+        let Query { namespace, up_to, audience, .. } = *self.query;
+        Visit { scope, side, name: Name::new(namespace, self.name), up_to, skipped: 0, audience }
+    }
+
+    /// The outermost scope from which the visit that decided would find anything, unless any scope would.
+    fn limit(&mut self, decisive: Visit<'t, L>) -> Option<ScopeId> {
+        self.used_edges = None;
+        for audience in Audience::widest_first(self.query.viewer) {
+            self.start_over();
+            if self.walk_from(&Visit { audience, ..decisive }) == Outcome::Found {
+                return audience.scope().map(Scope::id);
             }
         }
-        None
+        Some(self.query.viewer.id())
     }
 
-    fn is_ruled_out(&self, scope: Scope<'t, L>) -> bool {
-        if matches!(self.query.origin, Origin::Past(past) if past == scope) {
-            return true;
-        }
-        // This spares a look into each scope where the builder found nothing.
-        let holds = |key: Key| scope.file.binding(key).record.scope == scope.key;
-        self.respelling.is_none()
-            && self.query.chained.is_some_and(|(_, key)| !key.is_some_and(holds))
+    fn start_over(&mut self) {
+        self.walk = Walk::default();
+        self.lifted = Lifted::default();
+        self.findings = Findings::default();
     }
 
-    /// The bindings of one scope that are spelled so, newest first: those for the outside alone, or the others.
-    fn namesakes(
-        &self,
-        scope: Scope<'t, L>,
-        (namespace, name): Name<L>,
-        outward: bool,
-    ) -> impl Iterator<Item = Binding<'t, L>> + use<'t, 's, L> {
-        let respelling = self.respelling;
-        let is_renamed =
-            move |b: &Binding<'t, L>| respelling.is_some_and(|r| r.bindings.contains(&b.id()));
-        let old =
-            respelling.filter(|respelling| respelling.new == name).map(|respelling| respelling.old);
-        let renamed =
-            old.into_iter().flat_map(move |old| scope.namesakes((namespace, old), outward));
-        let others = scope.namesakes((namespace, name), outward);
-        renamed.filter(is_renamed).chain(others.filter(move |binding| !is_renamed(binding)))
-    }
-
-    /// A binding with what aliases lead to from it, or `None` if it binds nothing here.
-    fn follow(&mut self, binding: Binding<'t, L>) -> Option<Found<'t, L>> {
-        let Some(path) = binding.alias_of() else { return Some(Found::new(binding, binding)) };
-        let is_optional = path.route().optional;
-        if self.is_asked_by(path) {
-            if !is_optional {
-                self.fail(Unresolved::Cyclic);
-            }
-            return None;
-        }
-        match (self.oracle)(path) {
-            Ok(found) => Some(Found { direct: binding, ..found }),
-            Err(cause) if is_optional && cause.is_absence() => {
-                self.absent.get_or_insert(binding);
-                None
-            }
-            Err(cause) => {
-                self.is_cyclic |= cause == Unresolved::Cyclic && self.query.support.is_some();
-                Some(Found::new(binding, binding))
-            }
+    /// A limit to a place that cannot be found limits nothing: that fault is reported where it is written.
+    fn admits(&mut self, reach: Reach, audience: Audience<'t, L>) -> bool {
+        let Reach::Within(place) = reach else { return true };
+        self.met_limit = true;
+        match self.paths.scope_of(place) {
+            Ok(scope) => audience.is_within(scope),
+            Err(_) => true,
         }
     }
 
-    /// A path does not see the alias or the edge that it is the path of.
-    fn is_asked_by(&self, path: Reference<'t, L>) -> bool {
-        self.query.support.is_some_and(|asker| {
-            let same_file = (asker.file == path.file).then(|| path.segments());
-            same_file.into_iter().flatten().take_while(|s| s.key >= asker.key).any(|s| s == asker)
-        })
-    }
-
-    /// Adds to the answer, and tells whether that was new.
-    fn take(&mut self, found: Found<'t, L>) -> bool {
-        let Some(first) = self.first else {
-            self.first = Some(found);
-            return true;
-        };
-        let identity = found.target.identity();
-        let is_new = identity != first.target.identity() && self.distinct.insert(identity);
-        self.others.extend(is_new.then_some(found.target.id()));
-        is_new
-    }
-
-    /// The first cause is kept, but a binding that is known to be there says more than a doubt.
-    fn fail(&mut self, cause: Unresolved) {
-        if matches!(self.failure, Unresolved::Undeclared | Unresolved::Unknowable) {
-            self.failure = cause;
-        }
-    }
-
-    fn verdict(&mut self) -> Answer<'t, L> {
-        match (self.first, self.absent) {
-            _ if self.is_cyclic => Err(Unresolved::Cyclic),
-            (Some(found), _) if self.others.is_empty() => Ok(found),
-            (Some(found), _) => {
-                self.others.insert(0, found.target.id());
-                Err(Unresolved::Ambiguous(self.others.as_slice().into()))
-            }
-            // An import that failed in every reading is reported there, and not at each use.
-            (None, Some(alias)) if !self.query.is_tangled && self.is_broken(alias) => {
-                Ok(Found::new(alias, alias))
-            }
-            (None, _) => Err(self.failure.clone()),
-        }
-    }
-
-    fn is_broken(&mut self, alias: Binding<'t, L>) -> bool {
-        let mut readings = alias.alias_of().into_iter().flat_map(Reference::readings);
-        readings.all(|reading| {
-            !reading.is_support() || (self.oracle)(reading).is_err_and(|e| e.is_absence())
-        })
-    }
-
-    fn reach(&mut self, place: Place) -> Result<Scope<'t, L>, Unresolved> {
-        reach(self.table(), place, self.query.is_tangled, self.oracle)
+    fn home(&self) -> File<'t, L> {
+        self.query.viewer.file
     }
 
     fn table(&self) -> &'t SymbolTable<L> {
-        self.query.viewer.file.table
+        self.home().table
     }
 }
 
-/// The scope that holds the members of a place, or else the answer for any member of it.
-pub(super) fn reach<'t, L: Language>(
-    table: &'t SymbolTable<L>,
-    mut place: Place,
-    is_tangled: bool,
-    oracle: &mut dyn FnMut(Reference<'t, L>) -> Answer<'t, L>,
-) -> Result<Scope<'t, L>, Unresolved> {
-    let mut passed = FxHashSet::default();
-    loop {
-        let path = match place {
-            Place::Scope(scope) => return table.try_scope(scope).ok_or(Unresolved::Unknowable),
-            Place::File(file) => {
-                return Ok(table.try_file(file).ok_or(Unresolved::Undeclared)?.root());
-            }
-            Place::Unknown => return Err(Unresolved::Unknowable),
-            Place::Path(path) => table.try_reference(path).ok_or(Unresolved::Unknowable)?,
-        };
-        place = match oracle(path) {
-            Ok(found) => match found.target.alias_of() {
-                Some(broken) if is_tangled => Place::Path(broken.id()),
-                _ => found.target.members_place()?,
-            },
-            Err(Unresolved::Cyclic) if path.is_support() => return Err(Unresolved::Cyclic),
-            Err(cause) if is_tangled && cause != Unresolved::Unknowable => {
-                return Err(Unresolved::Undeclared);
-            }
-            Err(_) => return Err(Unresolved::Unknowable),
-        };
-        if matches!(place, Place::Path(_)) && !passed.insert(place) {
-            return Err(Unresolved::Cyclic);
-        }
-    }
+/// A file that is named as a place shows all that it has, even to itself.
+fn up_to_in(place: Place, up_to: TextSize) -> TextSize {
+    if matches!(place, Place::File(_)) { END_OF_TEXT } else { up_to }
 }

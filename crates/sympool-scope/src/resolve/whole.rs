@@ -1,115 +1,181 @@
 //! Resolving all of a file's references at once. Most ask what another has asked before.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use sympool_intern::Symbol;
+use rustc_hash::FxHashMap;
 
+use super::answer::Found;
+use super::paths::{Paths, Standing};
 use super::search::Search;
-use super::{EdgeKey, Found, Origin, Query, Resolver};
-use crate::contents::{END_OF_TEXT, Name, ROOT};
-use crate::slots::Key;
-use crate::{Binding, File, Language, Place, Reference, Scope};
-
-/// A binding: the slot of its file, and its key. It holds until the table changes.
-type Target = (u32, Key);
-
-/// Where those references of one file lead that the builder could not settle.
-pub(crate) struct Answers {
-    /// By the index of the reference. `None` also stands for any failure.
-    targets: Vec<Option<Target>>,
-    /// The edges through which some reference finds a binding.
-    pub(crate) taken: FxHashSet<EdgeKey>,
-}
+use super::used_edges::UsedEdges;
+use super::{Chained, Origin, Query, Resolver};
+use crate::describe::{Bindings, Language, Name, Numbered, Place, ScopeIdx};
+use crate::remember::{Answers, Pin};
+use crate::store::{END_OF_TEXT, ROOT};
+use crate::table::{Binding, File, Reference, Scope};
 
 /// All that the answer to a query depends on, unless it meets something private.
-type Question<L> = (Start, Name<L>, u8, Option<(Symbol, Option<Key>)>);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Start {
-    Outwards(Key),
-    Place(Place),
-    MembersOf(Target),
+#[derive(PartialEq, Eq, Hash)]
+struct Question<N> {
+    start: Start,
+    name: Name<N>,
+    skipped: u8,
+    chained: Option<Chained>,
 }
 
-impl Answers {
-    pub(crate) fn new<L: Language>(file: File<'_, L>) -> Answers {
-        let targets = vec![None; file.contents.references.len() as usize];
-        let mut answers = Answers { targets, taken: FxHashSet::default() };
-        let mut known: FxHashMap<Question<L>, Option<Target>> = FxHashMap::default();
-        let resolver = Resolver::new(file.table);
-        for reference in file.references().filter(|reference| reference.settled().is_none()) {
-            let query = resolver.query(reference);
-            let question = answers.question(query, reference.name());
-            let target = question.and_then(|question| known.get(&question).copied());
-            answers.targets[reference.key.index() as usize] = target.unwrap_or_else(|| {
-                let (target, holds_for_others) = answers.search(reference, query);
-                known.extend(question.filter(|_| holds_for_others).map(|it| (it, target)));
-                target
-            });
-        }
-        answers
-    }
+#[derive(PartialEq, Eq, Hash)]
+enum Start {
+    Outwards(ScopeIdx),
+    Place(Place),
+    MembersOf(Pin<Bindings>),
+}
 
-    /// The binding at the end of any aliases, if the reference has one that the builder did not settle.
+/// What a reference leads to, or `None` for any failure.
+type Reply = Option<Pinned>;
+
+#[derive(Clone, Copy)]
+struct Pinned {
+    direct: Pin<Bindings>,
+    target: Pin<Bindings>,
+}
+
+/// One pass over a file's references, in order.
+struct Pass<'t, L: Language> {
+    resolver: Resolver<'t, 't, L>,
+    answers: Answers,
+    /// `None` if the file has no edge.
+    used_edges: Option<UsedEdges>,
+    asked: FxHashMap<Question<L::Namespace>, Reply>,
+}
+
+impl<'t, L: Language> File<'t, L> {
+    pub(crate) fn answers(self) -> &'t Answers {
+        self.memory().answers.get_or_init(|| Pass::over(self))
+    }
+}
+
+impl<'t, L: Language> Reference<'t, L> {
+    /// The binding at the end of any aliases, if its file has all its answers and the builder did not settle this one.
     #[inline]
-    pub(crate) fn target<'t, L: Language>(
-        &self,
-        reference: Reference<'t, L>,
-    ) -> Option<Binding<'t, L>> {
-        find(&self.targets, reference)
+    pub(crate) fn remembered_target(self) -> Option<Binding<'t, L>> {
+        target_in(self.file.memory_so_far()?.answers.get()?, self)
     }
 
-    fn search<'t, L: Language>(
-        &mut self,
-        reference: Reference<'t, L>,
-        query: Query<'t, L>,
-    ) -> (Option<Target>, bool) {
-        let resolver = Resolver::new(reference.file.table);
-        // What is no support is the segment before this one, of which only the target counts.
-        let mut oracle = |needed: Reference<'t, L>| {
-            let before = (!needed.is_support()).then(|| find(&self.targets, needed)).flatten();
-            before.map_or_else(|| resolver.settled(needed), |it| Ok(Found::new(it, it)))
+    /// Likewise the binding of the name itself.
+    pub(crate) fn remembered_direct(self) -> Option<Binding<'t, L>> {
+        let answers = self.file.memory_so_far()?.answers.get()?;
+        match answers.aliases.get(&self.idx) {
+            Some(&alias) => Some(self.file.table.pinned_binding(alias)),
+            None => target_in(answers, self),
+        }
+    }
+}
+
+impl<'t, L: Language> Pass<'t, L> {
+    fn over(file: File<'t, L>) -> Answers {
+        let count = file.contents.references.len() as usize;
+        let has_edges = file.scopes().any(|scope| scope.edge_lists().is_some());
+        let mut pass = Pass {
+            resolver: Resolver::new(file.table),
+            answers: Answers { targets: vec![None; count], ..Answers::default() },
+            used_edges: has_edges.then(UsedEdges::default),
+            asked: FxHashMap::with_capacity_and_hasher(count.min(100), Default::default()),
         };
-        let mut search =
-            Search::new(query, reference.name(), None, &mut oracle, Some(&mut self.taken));
-        let answer = search.run();
-        let answer = if reference.is_support() { resolver.settled(reference) } else { answer };
-        (answer.ok().map(|found| (found.target.file.id.slot, found.target.key)), !search.met_limit)
+        for reference in file.references().filter(|reference| reference.settled().is_none()) {
+            let Some(Pinned { direct, target }) = pass.reply_to(reference) else { continue };
+            pass.answers.targets[reference.idx.number() as usize] = Some(target);
+            if direct != target {
+                pass.answers.aliases.insert(reference.idx, direct);
+            }
+        }
+        Answers { used_edges: pass.used_edges.unwrap_or_default().0, ..pass.answers }
     }
 
-    fn question<L: Language>(&self, query: Query<'_, L>, name: Symbol) -> Option<Question<L>> {
-        let name = (query.namespace, name);
-        let is_general =
-            query.horizon == END_OF_TEXT && query.support.is_none() && !query.wants_limit;
+    fn reply_to(&mut self, reference: Reference<'t, L>) -> Reply {
+        let query = Query::of(reference);
+        if reference.is_defining() {
+            // Its answer is worked out with those that it rests on. This search only notes the edges.
+            if self.used_edges.is_some() {
+                self.search(reference, &query);
+            }
+            return self.resolver.path_answer(reference).ok().map(Pinned::of);
+        }
+        let question = self.question(&query, reference);
+        if let Some(&reply) = question.as_ref().and_then(|question| self.asked.get(question)) {
+            return reply;
+        }
+        let (reply, holds_for_others) = self.search(reference, &query);
+        if holds_for_others && let Some(question) = question {
+            self.asked.insert(question, reply);
+        }
+        reply
+    }
+
+    /// Also tells whether the reply holds wherever in the file the question is asked.
+    fn search(&mut self, reference: Reference<'t, L>, query: &Query<'t, L>) -> (Reply, bool) {
+        let Pass { resolver, answers, used_edges, .. } = self;
+        let path_answer = &mut |needed: Reference<'t, L>| {
+            // What is not defining is the segment before this one, of which only the target counts.
+            if !needed.is_defining()
+                && let Some(target) = target_in(answers, needed)
+            {
+                return Ok(Found::itself(target));
+            }
+            resolver.path_answer(needed)
+        };
+        let paths = Paths::new(resolver.table, Standing::Settled, path_answer);
+        let mut search = Search::new(*resolver, query, reference.name(), paths);
+        if let Some(used_edges) = used_edges {
+            search.note_edges_in(used_edges);
+        }
+        (search.run().ok().map(Pinned::of), !search.met_limit)
+    }
+
+    /// `None` if no other reference is likely to ask the same.
+    fn question(
+        &self,
+        query: &Query<'t, L>,
+        reference: Reference<'t, L>,
+    ) -> Option<Question<L::Namespace>> {
+        let name = reference.record.full_name();
         let start = match query.origin {
             _ if query.is_free() => Start::Outwards(ROOT),
-            _ if !is_general => return None,
+            _ if query.up_to != END_OF_TEXT || query.wants_limit => return None,
             Origin::Outwards(scope) if scope == query.viewer => {
                 let first = scope.ancestors().find(|&scope| has_a_say(scope, name))?;
-                L::rules(first.kind()).is_empty().then_some(Start::Outwards(first.key))?
+                // A rule may treat a name that is written in the scope unlike one from further in.
+                if !L::rules(first.kind()).is_empty() {
+                    return None;
+                }
+                Start::Outwards(first.idx)
             }
             Origin::Member(Place::Path(before)) => {
-                let before = self.target(query.viewer.file.table.try_reference(before)?)?;
-                Start::MembersOf((before.file.id.slot, before.key))
+                let before = reference.file.table.try_reference(before)?;
+                Start::MembersOf(self.answers.targets[before.idx.number() as usize]?)
             }
             Origin::Member(place) => Start::Place(place),
-            _ => return None,
+            Origin::Outwards(_) | Origin::Past(_) | Origin::Chosen(_) => return None,
         };
-        Some((start, name, query.skipped, query.chained))
+        Some(Question { start, name, skipped: query.skipped, chained: query.chained })
+    }
+}
+
+impl Pinned {
+    fn of<L: Language>(found: Found<'_, L>) -> Pinned {
+        Pinned { direct: found.direct.pin(), target: found.target.pin() }
     }
 }
 
 #[inline]
-fn find<'t, L: Language>(
-    targets: &[Option<Target>],
+fn target_in<'t, L: Language>(
+    answers: &Answers,
     reference: Reference<'t, L>,
 ) -> Option<Binding<'t, L>> {
-    let (slot, key) = (*targets.get(reference.key.index() as usize)?)?;
-    Some(reference.file.table.file_in_slot(slot)?.binding(key))
+    let target = answers.targets[reference.idx.number() as usize]?;
+    Some(reference.file.table.pinned_binding(target))
 }
 
 /// Whether a search for a name could do anything in a scope but pass it.
-fn has_a_say<L: Language>(scope: Scope<'_, L>, name: Name<L>) -> bool {
+fn has_a_say<L: Language>(scope: Scope<'_, L>, name: Name<L::Namespace>) -> bool {
     !L::rules(scope.kind()).is_empty()
         || scope.extras().is_some_and(|extras| extras.shared.is_some() || extras.edges.is_some())
-        || scope.file.contents.newest(scope.key, name).is_some()
+        || scope.file.contents.newest(scope.idx, name).is_some()
 }

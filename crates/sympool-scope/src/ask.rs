@@ -1,0 +1,15 @@
+//! The questions of a compiler or an editor. Most are methods of the views.
+
+mod clash;
+mod dependents;
+mod face;
+mod lookup;
+mod meaning;
+mod references;
+mod rename;
+mod suggest;
+mod unused;
+
+pub use self::face::Face;
+pub use self::rename::RenameConflict;
+pub use self::suggest::Suggester;

@@ -1,0 +1,139 @@
+//! What a reference means.
+
+use std::sync::Arc;
+
+use sympool_intern::Symbol;
+use text_size::TextSize;
+
+use crate::describe::{BindingId, Language, Unresolved};
+use crate::remember::Failure;
+use crate::resolve::{Answer, Query, Resolver};
+use crate::store::Trust;
+use crate::table::{Binding, File, Reference, Scope};
+
+impl<'t, L: Language> Reference<'t, L> {
+    /// The binding that the name means, at the end of any aliases. One in another file is found in that file as it is
+    /// now.
+    ///
+    /// # Errors
+    ///
+    /// If the name leads to no single binding that can be seen from here.
+    #[inline]
+    pub fn binding(self) -> Result<Binding<'t, L>, Unresolved> {
+        Ok(self.target()?)
+    }
+
+    /// Like [`binding`](Self::binding), but stops at the first alias.
+    ///
+    /// # Errors
+    ///
+    /// As for `binding`.
+    pub fn direct_binding(self) -> Result<Binding<'t, L>, Unresolved> {
+        Ok(self.direct()?)
+    }
+
+    /// If the name is [ambiguous](Unresolved::Ambiguous), the bindings that it may mean, in no set order.
+    ///
+    /// When thousands of a package's files declare one name, [`binding`](Self::binding) copies the list for each use.
+    /// This gives them all the same `Arc`, so whatever you work out from it can be done once.
+    pub fn candidates(self) -> Option<Arc<[BindingId]>> {
+        let Err(Failure::Ambiguous(candidates)) = self.target() else { return None };
+        Some(candidates.all)
+    }
+
+    /// The outermost scope from which the name could be found the same way, if the binding or an edge to it is
+    /// [exported to](crate::Declaration::exported_to) a place. Rust forbids a re-export that reaches further.
+    pub fn limit(self) -> Option<Scope<'t, L>> {
+        let query = Query { wants_limit: true, ..Query::of(self) };
+        Some(self.file.table.scope(query.answer(self.name()).ok()?.limit?))
+    }
+
+    /// Whether it is written inside the [extent](Binding::extent) of its own binding, and is not the declared name.
+    pub fn is_recursive(self) -> bool {
+        let Some(binding) = self.found() else { return false };
+        binding.file == self.file
+            && binding.extent().contains_range(self.range())
+            && !binding.range().contains_range(self.range())
+    }
+
+    /// Each name that would resolve if it were written in place of this one, nearest first, with its binding. These
+    /// are the completions for a name that is half typed, in a path or not.
+    pub fn alternatives(self) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
+        Query::of(self).alternatives()
+    }
+
+    /// The binding at the end of any aliases, if there is one.
+    #[inline]
+    pub(crate) fn found(self) -> Option<Binding<'t, L>> {
+        self.target().ok()
+    }
+
+    /// Like [`binding`](Self::binding), with no copy of the candidates.
+    #[inline]
+    pub(crate) fn target(self) -> Result<Binding<'t, L>, Failure> {
+        match self.settled().or_else(|| self.remembered_target()) {
+            Some(binding) => Ok(binding),
+            None => Ok(self.resolve()?.target),
+        }
+    }
+
+    /// Like [`direct_binding`](Self::direct_binding), with no copy of the candidates.
+    pub(crate) fn direct(self) -> Result<Binding<'t, L>, Failure> {
+        match self.settled().or_else(|| self.remembered_direct()) {
+            Some(binding) => Ok(binding),
+            None => Ok(self.resolve()?.direct),
+        }
+    }
+
+    /// Whether, as an optional use, it has found nothing.
+    pub(crate) fn is_absent(self) -> bool {
+        self.target().is_err_and(|failure| failure.is_absence())
+    }
+
+    /// The first of the readings that say most about this one's text.
+    pub(crate) fn best_reading(self) -> Self {
+        if !self.route().optional {
+            return self;
+        }
+        let vagueness = |reading: &Self| match reading.target() {
+            Ok(_) => 0,
+            Err(Failure::Ambiguous(_) | Failure::Unknowable) => 1,
+            Err(Failure::Cyclic) => 2,
+            Err(Failure::Private(_)) => 3,
+            Err(Failure::Undeclared) => 4,
+        };
+        self.readings().into_iter().min_by_key(vagueness).unwrap_or(self)
+    }
+
+    #[inline(never)]
+    fn resolve(self) -> Answer<'t, L> {
+        Resolver::new(self.file.table).answer(self)
+    }
+
+    fn is_to_be_reported(self) -> bool {
+        let is_cyclic = |reading: &Self| matches!(reading.target(), Err(Failure::Cyclic));
+        match self.target() {
+            Ok(_) | Err(Failure::Unknowable) => false,
+            Err(Failure::Ambiguous(_)) => true,
+            Err(Failure::Cyclic) => self.readings().into_iter().find(is_cyclic) == Some(self),
+            Err(Failure::Undeclared | Failure::Private(_)) => self.best_reading() == self,
+        }
+    }
+}
+
+impl<'t, L: Language> File<'t, L> {
+    /// The references to report: those that lead to no binding, or to several. One that is
+    /// [unknowable](Unresolved::Unknowable) is left out, since its cause lies elsewhere.
+    pub fn unresolved_references(self) -> impl Iterator<Item = Reference<'t, L>> {
+        // In such a file many references need the resolver, and it is quicker with all at once.
+        if self.contents.trust < Trust::Full {
+            self.answers();
+        }
+        self.references().filter(|reference| reference.is_to_be_reported())
+    }
+
+    /// The reference that is written at an offset. A cursor just after the name counts.
+    pub fn reference_at(self, offset: TextSize) -> Option<Reference<'t, L>> {
+        self.index().references.at(offset).map(|idx| self.reference(idx).best_reading())
+    }
+}

@@ -1,0 +1,152 @@
+//! From a binding back to the references that lead to it.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_intern::Symbol;
+
+use crate::describe::{BindingId, Bindings, Import, Language, ReferenceIdx};
+use crate::remember::{Identity, Pin, Users};
+use crate::store::Mode;
+use crate::table::{Binding, File, Reference, SymbolTable, Through};
+
+impl<'t, L: Language> Binding<'t, L> {
+    /// Every reference that leads to this binding, through any aliases: those in its own file, then those in others.
+    /// For an alias, they are the references that pass through it.
+    pub fn references(self) -> impl Iterator<Item = Reference<'t, L>> {
+        let local = self.mentions().filter(|mention| mention.record.mode != Mode::Merged);
+        let local = local.filter(|reference| reference.settled().is_some());
+        // Most of the work is put off until the local ones are used up.
+        local.chain([self].into_iter().flat_map(Self::linked_references))
+    }
+
+    /// The [`references`](Self::references) of this binding's [`target`](Self::target), in no set order.
+    ///
+    /// `references` resolves every name in the files that might use the binding, and keeps the answers until the next
+    /// edit. This resolves only the names that could lead here, which is quicker for one question and slower for many.
+    pub fn search_references(self) -> Vec<Reference<'t, L>> {
+        let target = self.target();
+        let identity = target.identity();
+        let leads_here =
+            |it: &Reference<'t, L>| it.found().is_some_and(|it| it.identity() == identity);
+        let files = target.possible_users();
+        // Most bindings have no other names, and then each file is fetched from memory only once.
+        let mut found = Vec::new();
+        let mut other_names: FxHashSet<Symbol> = FxHashSet::default();
+        for &file in &files {
+            for &binding in file.contents.extras.iter().flat_map(|extras| extras.details.keys()) {
+                if file.binding(binding).alias_of().is_some_and(|path| leads_here(&path)) {
+                    other_names.insert(file.binding(binding).name());
+                }
+            }
+            other_names.extend(file.imports().filter_map(Import::name));
+            found.extend(
+                file.references().filter(|it| it.name() == target.name()).filter(leads_here),
+            );
+        }
+        other_names.remove(&target.name());
+        if !other_names.is_empty() {
+            let references = files.into_iter().flat_map(File::references);
+            found.extend(
+                references.filter(|it| other_names.contains(&it.name())).filter(leads_here),
+            );
+        }
+        found
+    }
+
+    /// Whether any of its [`references`](Self::references) is in another file.
+    pub(super) fn is_used_elsewhere(self) -> bool {
+        let table = self.file.table;
+        // The files are searched for one binding at a time, until that has cost as much as searching once for all.
+        if !table.memory.is_building {
+            let memory = table.memory.until_change();
+            if memory.searched.load(Relaxed) > table.files.len() {
+                let users = memory.users.get_or_init(|| table.users_of_bindings());
+                return users
+                    .get(&self.identity())
+                    .is_some_and(|&it| it != Users::Only(self.file.id.slot));
+            }
+            memory.searched.fetch_add(self.possible_users().len(), Relaxed);
+        }
+        self.references().any(|reference| reference.file != self.file)
+    }
+
+    fn possible_users(self) -> Vec<File<'t, L>> {
+        self.file.table.with_users(self.parts().map(Binding::file), Through::Passing)
+    }
+
+    /// Those of its references that the builder did not settle.
+    fn linked_references(self) -> Vec<Reference<'t, L>> {
+        let target = self.target().lasting_identity();
+        let mut references = Vec::new();
+        for file in self.possible_users() {
+            references.extend(file.links_to(target).iter().map(|&idx| file.reference(idx)));
+        }
+        if self.target() != self {
+            let through = self.aliases_among(&references);
+            references.retain(|it| it.direct().is_ok_and(|alias| through.contains(&alias.id())));
+        }
+        references
+    }
+
+    /// This binding, and the aliases that lead through it among those that some references name.
+    fn aliases_among(self, references: &[Reference<'t, L>]) -> FxHashSet<BindingId> {
+        let mut aliases: FxHashMap<BindingId, Vec<BindingId>> = FxHashMap::default();
+        for alias in references.iter().filter_map(|reference| reference.direct().ok()) {
+            if let Some(next) = alias.alias_of().and_then(|path| path.direct().ok()) {
+                aliases.entry(next.id()).or_default().push(alias.id());
+            }
+        }
+        let (mut through, mut pending) = (FxHashSet::default(), vec![self.id()]);
+        while let Some(binding) = pending.pop() {
+            through.insert(binding);
+            pending.extend(aliases.remove(&binding).into_iter().flatten());
+        }
+        through
+    }
+
+    fn lasting_identity(self) -> Identity<Pin<Bindings>> {
+        self.package_identity().map_or(Identity::Alone(self.pin()), Identity::Shared)
+    }
+}
+
+impl<'t, L: Language> File<'t, L> {
+    /// The references that lead to something, apart from those that the builder settled.
+    fn links_to(self, target: Identity<Pin<Bindings>>) -> &'t [ReferenceIdx] {
+        let by_target = self.answers().by_target.get_or_init(|| {
+            let mut by_target: FxHashMap<_, Vec<ReferenceIdx>> = FxHashMap::default();
+            for reference in self.references() {
+                if let Some(binding) = reference.remembered_target() {
+                    by_target.entry(binding.lasting_identity()).or_default().push(reference.idx);
+                }
+            }
+            by_target
+        });
+        by_target.get(&target).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl<L: Language> SymbolTable<L> {
+    /// For each binding, the files with a reference that leads to it or passes through it.
+    fn users_of_bindings(&self) -> FxHashMap<Identity<BindingId>, Users> {
+        let mut users: FxHashMap<Identity<BindingId>, Users> = FxHashMap::default();
+        for file in self.files() {
+            file.answers();
+            for reference in file.references() {
+                let mut next = reference.direct().ok();
+                while let Some(binding) = next {
+                    let only = Users::Only(file.id.slot);
+                    let now = match users.get(&binding.identity()) {
+                        None => only,
+                        // So are all the bindings that it leads on to.
+                        Some(&known) if known == only || known == Users::Several => break,
+                        Some(_) => Users::Several,
+                    };
+                    users.insert(binding.identity(), now);
+                    next = binding.alias_of().and_then(|path| path.direct().ok());
+                }
+            }
+        }
+        users
+    }
+}

@@ -1,0 +1,148 @@
+//! What a file declares or imports and does not need.
+
+use std::cell::LazyCell;
+
+use rustc_hash::FxHashSet;
+use text_size::TextRange;
+
+use crate::describe::{BindingIdx, Edge, Import, Language, PRELUDE_RANK, Reach, ReferenceIdx};
+use crate::remember::{EdgeRef, Failure};
+use crate::resolve::Resolver;
+use crate::store::{ROOT, Trust};
+use crate::table::{Binding, File, Reference, Scope};
+
+/// A binding that is an alias, and its path.
+struct Alias<'t, L: Language> {
+    binding: Binding<'t, L>,
+    path: Reference<'t, L>,
+}
+
+impl<'t, L: Language> File<'t, L> {
+    /// The bindings that are not exported and that nothing reads. Writes and [recursive](Reference::is_recursive)
+    /// uses do not count, and the path of an alias counts only if the alias is read or exported. Aliases themselves
+    /// are left to [`unused_aliases`](Self::unused_aliases).
+    pub fn unused_bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
+        let builder_saw_all = self.contents.trust > Trust::None
+            && self.contents.extras.as_ref().is_none_or(|extras| {
+                extras.details.is_empty() && extras.extents.is_empty() && extras.routes.is_empty()
+            });
+        // Only the builder saw the references of a scope that was discarded.
+        let trusts_builder = builder_saw_all || self.contents.has_discards;
+        let read = LazyCell::new(move || self.read_bindings());
+        self.bindings().filter(move |&binding| {
+            let is_needed = binding.is_exported()
+                || binding.alias_of().is_some()
+                || trusts_builder && binding.record.used
+                || !builder_saw_all && read.contains(&binding.idx)
+                || binding.is_needed_outside();
+            !is_needed
+        })
+    }
+
+    /// The aliases that are not exported and that nothing refers to: imports that can be deleted. One whose path is
+    /// unresolved is not listed, and the [readings](crate::Use::optional) of one text count as one.
+    pub fn unused_aliases(self) -> impl Iterator<Item = Binding<'t, L>> {
+        let mut named: FxHashSet<BindingIdx> = FxHashSet::default();
+        for binding in self.references().filter_map(|reference| reference.direct().ok()) {
+            if binding.file == self {
+                named.insert(binding.idx);
+            }
+        }
+        let is_used =
+            |it: &Alias<'t, L>| named.contains(&it.binding.idx) || it.binding.is_used_unseen();
+        let mut done: FxHashSet<_> = self.aliases().filter(is_used).map(|it| it.text()).collect();
+        let unused = self.aliases().filter(move |alias| {
+            matches!(alias.path.target(), Ok(_) | Err(Failure::Unknowable))
+                && done.insert(alias.text())
+        });
+        unused.map(|alias| alias.binding)
+    }
+
+    /// The edges through which no reference of this file resolves, by scope. Preludes, edges that another file
+    /// may use and those that lead nowhere known are never listed. Imports are left to
+    /// [`unused_imports`](Self::unused_imports).
+    pub fn unused_edges(self) -> impl Iterator<Item = &'t Edge> {
+        self.scopes().flat_map(Scope::untaken_edges).filter(move |edge| {
+            let serves_others = edge.is_passed_on() && self.may_have_dependents();
+            edge.import.is_none()
+                && !serves_others
+                && Resolver::new(self.table).scope_of(edge.target).is_ok()
+        })
+    }
+
+    /// The imports through which no reference resolves. Preludes, imports that are passed on and
+    /// single imports that are themselves unresolved are never listed.
+    pub fn unused_imports(self) -> impl Iterator<Item = &'t Import<L>> {
+        let imports = self.root().untaken_edges().filter_map(move |edge| self.import_of(edge));
+        imports.filter(move |import| {
+            let Some(name) = import.original() else { return true };
+            let source = self.table.try_file(import.source);
+            source.is_some_and(|file| file.export(name.namespace, name.symbol).is_ok())
+        })
+    }
+
+    fn aliases(self) -> impl Iterator<Item = Alias<'t, L>> {
+        self.bindings().filter_map(|binding| Some(Alias { binding, path: binding.alias_of()? }))
+    }
+
+    /// This file's bindings that something reads, directly or through its aliases.
+    fn read_bindings(self) -> FxHashSet<BindingIdx> {
+        let paths: FxHashSet<ReferenceIdx> = self.aliases().map(|alias| alias.path.idx).collect();
+        let is_read = |it: &Reference<'t, L>| {
+            it.access().reads() && !paths.contains(&it.idx) && !it.is_recursive()
+        };
+        let passed_on = self.aliases().filter(|alias| alias.binding.is_used_unseen());
+        let mut read = FxHashSet::default();
+        for reference in self.references().filter(is_read).chain(passed_on.map(|alias| alias.path))
+        {
+            let mut next = Some(reference);
+            while let Some(binding) = next.and_then(|reference| reference.direct().ok())
+                && binding.file == self
+                && read.insert(binding.idx)
+            {
+                next = binding.alias_of();
+            }
+        }
+        read
+    }
+}
+
+impl<L: Language> Alias<'_, L> {
+    /// The same for all the readings of one text.
+    fn text(&self) -> (TextRange, ReferenceIdx) {
+        (self.binding.range(), self.path.best_reading().idx)
+    }
+}
+
+impl<'t, L: Language> Scope<'t, L> {
+    fn untaken_edges(self) -> impl Iterator<Item = &'t Edge> {
+        let untaken = (0..).zip(self.edges()).filter(move |&(number, edge)| {
+            let is_exempt = edge.reach.is_exported() || edge.rank == PRELUDE_RANK;
+            !is_exempt
+                && !self.file.answers().used_edges.contains(&EdgeRef { scope: self.idx, number })
+        });
+        untaken.map(|(_, edge)| edge)
+    }
+}
+
+impl<L: Language> Binding<'_, L> {
+    /// Whether it is used by what its file's references do not show: another file, or a scope that was discarded.
+    fn is_used_unseen(self) -> bool {
+        self.file.contents.has_discards && self.record.used || self.is_needed_outside()
+    }
+
+    fn is_needed_outside(self) -> bool {
+        match self.reach() {
+            Reach::Inside => false,
+            Reach::Within(_) => self.may_be_seen_outside() && self.is_used_elsewhere(),
+            Reach::Everywhere | Reach::Outside => true,
+        }
+    }
+
+    /// For a binding that is exported to a place.
+    fn may_be_seen_outside(self) -> bool {
+        let Some(scope) = self.confinement() else { return self.file.may_have_dependents() };
+        let slot = self.file.table.slot(self.file.id.slot);
+        scope.idx == ROOT && slot.is_some_and(|slot| !slot.nested.is_empty())
+    }
+}

@@ -1,0 +1,134 @@
+//! Scopes that are open in many files.
+
+use la_arena::Idx;
+
+use super::{Binding, File, Scope, SymbolTable};
+use crate::describe::{BindingId, Language, Name, Numbered, Reach, ScopeId, Sharing};
+use crate::remember::Identity;
+use crate::store::{FileOrder, Fingerprint, Fingerprinter, Holding, ROOT, Shared, Topic};
+
+/// The identity of all outermost scopes.
+const OUTERMOST: Fingerprint = [0; 2];
+
+impl<L: Language> SymbolTable<L> {
+    /// The parts of a shared scope in the whole table, by file.
+    pub(crate) fn parts(&self, identity: Fingerprint) -> impl Iterator<Item = Scope<'_, L>> {
+        self.holders(Topic::part(identity)).flat_map(move |file| file.parts_of(identity))
+    }
+
+    pub(crate) fn holders(&self, topic: Topic) -> impl Iterator<Item = File<'_, L>> {
+        self.registry.holders(topic).filter_map(|holder| self.file_in_slot(holder.slot))
+    }
+}
+
+impl<'t, L: Language> File<'t, L> {
+    /// In no order that means anything.
+    pub(crate) fn shared_scopes(self) -> impl Iterator<Item = (Scope<'t, L>, Shared)> {
+        let parts = self.contents.extras.iter().flat_map(|extras| &extras.parts);
+        parts.filter_map(move |&(_, idx)| Some((self.scope(idx), self.scope(idx).shared()?)))
+    }
+
+    /// The shared scopes, in the order in which they were first entered.
+    pub(crate) fn shared_scopes_in_order(self) -> Vec<Scope<'t, L>> {
+        let mut scopes: Vec<_> = self.shared_scopes().map(|(scope, _)| scope).collect();
+        scopes.sort_unstable_by_key(|scope| scope.idx);
+        scopes
+    }
+
+    /// The scopes that this file shares with all others.
+    pub(crate) fn open_scopes(self) -> impl Iterator<Item = Fingerprint> {
+        let open = self.shared_scopes().filter(|(_, shared)| shared.sharing == Sharing::Everywhere);
+        open.map(|(_, shared)| shared.identity)
+    }
+
+    pub(crate) fn parts_of(self, identity: Fingerprint) -> impl Iterator<Item = Scope<'t, L>> {
+        let all = (identity, ROOT)..=(identity, Idx::with_number(u32::MAX));
+        let parts = self.contents.extras.as_ref().map(|extras| extras.parts.range(all));
+        parts.unwrap_or_default().map(move |&(_, idx)| self.scope(idx))
+    }
+
+    pub(crate) fn order(self) -> FileOrder {
+        let slot = self.id.slot;
+        FileOrder { rank: self.table.slot(slot).map_or(0, |slot| slot.rank), slot }
+    }
+
+    /// What the registry lists of this file.
+    pub(super) fn holdings(self) -> Vec<Holding> {
+        let mut holdings = Vec::new();
+        for (scope, Shared { sharing, identity }) in self.shared_scopes() {
+            holdings.push(Holding { topic: Topic::part(identity), opens: None });
+            if sharing == Sharing::Imported {
+                continue;
+            }
+            if scope.passes_on() {
+                holdings.push(Holding { topic: Topic::edges(identity), opens: None });
+            }
+            for member in scope.members() {
+                let is_open_to_all = member.reach() == Reach::Everywhere;
+                let opens = member.package_identity().filter(|_| is_open_to_all);
+                holdings
+                    .push(Holding { topic: Topic::member(identity, member.full_name()), opens });
+            }
+        }
+        holdings
+    }
+}
+
+impl<L: Language> Scope<'_, L> {
+    #[inline]
+    pub(crate) fn shared(self) -> Option<Shared> {
+        self.extras()?.shared
+    }
+
+    pub(crate) fn sharing(self) -> Option<Sharing> {
+        Some(self.shared()?.sharing)
+    }
+
+    pub(crate) fn identity(self) -> Identity<ScopeId> {
+        self.shared().map_or(Identity::Alone(self.id()), |shared| Identity::Shared(shared.identity))
+    }
+
+    /// What stands for this scope's qualified name, if its owner has this one. The scope around is shared, or
+    /// outermost.
+    pub(crate) fn fingerprint(self, owner: Option<Name<L::Namespace>>) -> Fingerprint {
+        let Some(parent) = self.parent() else { return OUTERMOST };
+        let mut hash = Fingerprinter::new();
+        hash.add((parent.shared().map_or(OUTERMOST, |outer| outer.identity), owner));
+        hash.finish()
+    }
+
+    pub(crate) fn shared_as(self, sharing: Sharing) -> Shared {
+        Shared { sharing, identity: self.fingerprint(self.owner().map(Binding::full_name)) }
+    }
+
+    /// This scope and, if it is shared, its other parts in the whole table, by file.
+    pub(crate) fn parts(self) -> impl Iterator<Item = Self> {
+        let others =
+            self.shared().into_iter().flat_map(|shared| self.file.table.parts(shared.identity));
+        [self].into_iter().chain(others.filter(move |&part| part != self))
+    }
+}
+
+impl<'t, L: Language> Binding<'t, L> {
+    /// This binding and, if it owns a [shared scope](crate::Builder::share_scope), the owners of the other parts:
+    /// each place where a package is declared.
+    pub fn parts(self) -> impl Iterator<Item = Self> {
+        let others = self.package().into_iter().flat_map(|scope| scope.parts().skip(1));
+        [self].into_iter().chain(others.filter_map(Scope::owner))
+    }
+
+    /// The shared scope that it owns.
+    #[inline]
+    pub(crate) fn package(self) -> Option<Scope<'t, L>> {
+        Some(self.file.scope(*self.file.contents.extras.as_ref()?.packages.get(&self.id())?))
+    }
+
+    pub(crate) fn package_identity(self) -> Option<Fingerprint> {
+        Some(self.package()?.shared()?.identity)
+    }
+
+    /// The bindings that open one shared scope are one thing.
+    pub(crate) fn identity(self) -> Identity<BindingId> {
+        self.package_identity().map_or(Identity::Alone(self.id()), Identity::Shared)
+    }
+}
