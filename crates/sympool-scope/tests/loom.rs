@@ -3,22 +3,24 @@
 
 #![cfg(sympool_loom)]
 
-mod modular;
+#[allow(dead_code, reason = "this uses a part of what the other tests do")]
+#[path = "resolver/language/mod.rs"]
+mod language;
 
 use std::sync::Arc;
 
+use language::Project;
 use loom::thread;
-use modular::Project;
 
 /// All that a check of one file asks.
-fn findings(project: &Project, file: usize) -> String {
-    let file = project.table.file(project.ids[file]);
+fn findings(project: &Project, file: &str) -> String {
+    let file = project.file(file);
     let answers: Vec<_> = file.references().map(|it| it.binding().map(|it| it.id())).collect();
     format!("{answers:?} {} {}", file.unused_imports().count(), file.unused_edges().count())
 }
 
-/// Two threads ask about one file each. Afterwards the last file is emptied, which must drop all that they kept.
-fn check(texts: &'static [&'static str], asked: [usize; 2]) {
+/// Two threads ask about one file each. Afterwards the file `library` is emptied, which must drop all that they kept.
+fn check(program: &'static str, asked: [&'static str; 2]) {
     let mut model = loom::model::Builder::new();
     (model.preemption_bound, model.max_branches) = (Some(2), 100_000);
     // The resolver needs more stack than loom gives the first thread.
@@ -26,7 +28,7 @@ fn check(texts: &'static [&'static str], asked: [usize; 2]) {
         thread::Builder::new().stack_size(1 << 18).spawn(work).unwrap()
     };
     let scenario = move || {
-        let (mut alone, shared) = (Project::new(texts), Arc::new(Project::new(texts)));
+        let (mut alone, shared) = (Project::new(program), Arc::new(Project::new(program)));
         let expected = asked.map(|file| findings(&alone, file));
         let (project, theirs) = (shared.clone(), expected[1].clone());
         let other = spawn(Box::new(move || assert_eq!(findings(&project, asked[1]), theirs)));
@@ -35,7 +37,7 @@ fn check(texts: &'static [&'static str], asked: [usize; 2]) {
 
         let mut shared = Arc::into_inner(shared).unwrap();
         for project in [&mut alone, &mut shared] {
-            project.table.build(project.ids[texts.len() - 1]).finish();
+            project.write("library", "");
         }
         let after = asked.map(|file| findings(&shared, file));
         assert_eq!(after, asked.map(|file| findings(&alone, file)));
@@ -46,20 +48,40 @@ fn check(texts: &'static [&'static str], asked: [usize; 2]) {
 
 #[test]
 fn the_names_of_one_file_s_imports() {
-    check(&["#1 a b", "^a"], [0, 0]);
+    let program = "// file main
+         import * from library; a; b;
+         // file library
+         pub let a;";
+    check(program, ["main", "main"]);
 }
 
 #[test]
 fn a_chain_of_aliases() {
-    check(&["@1.b", "^b=@2.a b", "^a"], [0, 1]);
+    let program = "// file main
+         file(facade).b;
+         // file facade
+         pub use file(library).a as b; b;
+         // file library
+         pub let a;";
+    check(program, ["main", "facade"]);
 }
 
 #[test]
 fn a_cycle_from_both_ends() {
-    check(&["^a=@1.b", "^b=@0.a"], [0, 1]);
+    let program = "// file main
+         pub use file(library).b as a;
+         // file library
+         pub use file(main).a as b;";
+    check(program, ["main", "library"]);
 }
 
 #[test]
 fn the_parts_of_a_package() {
-    check(&["% #2 a", "% #2 a", "% ^a"], [0, 1]);
+    let program = "// file left
+         shared by import; import * from library; a;
+         // file right
+         shared by import; import * from library; a;
+         // file library
+         shared by import; pub let a;";
+    check(program, ["left", "right"]);
 }

@@ -1,12 +1,12 @@
 //! Random programs, built in the table and in a naive stack of maps.
 
-mod toy;
-
 use std::collections::{BTreeSet, HashMap};
 
 use sympool_intern::Symbol;
 use sympool_scope::{BindingId, Builder, Declaration, ReferenceId, ScopeId, SymbolTable};
-use toy::{Toy, at};
+
+use crate::at;
+use crate::language::Toy;
 
 type Name = (u8, Symbol);
 

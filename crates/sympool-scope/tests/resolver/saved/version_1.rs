@@ -1,30 +1,58 @@
-//! Tables through serde.
-
-mod toy;
+//! Version 1 of the saved table, which holds scopes, bindings, references and imports.
 
 use serde_json::{Value, json};
-use sympool_scope::{Declaration, Import, SymbolTable};
-use toy::{Project, Toy, all, at, feed};
+use sympool_scope::{Declaration, Import, SymbolTable, TextRange};
 
-const VERSION_1: &str = include_str!("data/table-v1.json");
+use crate::at;
+use crate::language::{BLOCK, Project, Toy, VALUES};
 
-/// A project with every kind of record, and with holes.
+const VERSION_1: &str = include_str!("../../data/table-v1.json");
+
+/// The table that is stored, with its ranges and symbols. It has every kind of record, and holes.
 fn sample() -> Project {
     let mut project = Project::default();
-    let removed = project.add(&[], "^gone");
-    let library = project.add(&[], "^a ^b { +member }");
-    let member = project.declared(library, 3).id();
-    let single = project.one(library, "b", "alias");
-    let main = project.table.add_file(0);
+    let [gone, a, b, member, alias, x, y, local] =
+        ["gone", "a", "b", "member", "alias", "x", "y", "local"].map(|it| project.pool.intern(it));
+    let binding = |name, word| Declaration::new(VALUES, name, at(word), word);
+
+    let removed = project.add("removed");
+    project.table.build(removed).declare(binding(gone, 0).exported().hoisted()).unwrap();
+
+    // pub let a; pub let b; { let member; }
+    let library = project.add("library");
+    let mut builder = project.table.build(library);
+    builder.declare(binding(a, 0).exported().hoisted()).unwrap();
+    builder.declare(binding(b, 1).exported().hoisted()).unwrap();
+    builder.enter_scope(BLOCK, at(2).start());
+    let member = builder.declare(binding(member, 3)).unwrap();
+    builder.leave_scope(at(4).end());
+    builder.finish();
+
+    let main = project.add("main");
     let mut builder = project.table.build(main);
-    for import in [all(library).exported(), single, Import::prelude(removed)] {
-        builder.import(import);
+    builder.import(Import::all(library, TextRange::default()).exported());
+    builder.import(Import::renamed(library, VALUES, b, TextRange::default(), alias));
+    builder.import(Import::prelude(removed));
+    // let x; let x; { x; a; alias; y later; } let y; gone;
+    builder.declare(binding(x, 0)).unwrap();
+    builder.declare(binding(x, 1)).unwrap_err().shadow();
+    builder.enter_scope(BLOCK, at(2).start());
+    for (name, word) in [(x, 3), (a, 4), (alias, 5)] {
+        builder.refer(VALUES, name, at(word)).unwrap();
     }
-    feed(&mut builder, &mut project.pool, "+x +x { x a alias ?y } +y gone { +local local ?y");
+    builder.refer_later(VALUES, y, at(6));
+    builder.leave_scope(at(7).end());
+    builder.declare(binding(y, 8)).unwrap();
+    builder.refer(VALUES, gone, at(9)).unwrap();
+    // { let local; local; y later; }
+    builder.enter_scope(BLOCK, at(10).start());
+    builder.declare(binding(local, 11)).unwrap();
+    builder.refer(VALUES, local, at(12)).unwrap();
+    builder.refer_later(VALUES, y, at(13));
     builder.discard_scope();
-    let x = project.pool.intern("x");
-    builder.declare(Declaration::new(0, x, at(20), 20)).unwrap_err().overload();
-    builder.declare(Declaration::new(0, x, at(21), 21)).unwrap_err().merge();
+
+    builder.declare(binding(x, 20)).unwrap_err().overload();
+    builder.declare(binding(x, 21)).unwrap_err().merge();
     builder.refer_to(member, at(22));
     builder.finish();
     project.table.remove_file(removed);
@@ -69,14 +97,12 @@ fn version_1_opens_and_can_be_built_on() {
     project.table = serde_json::from_str(VERSION_1).unwrap();
     assert_eq!(answers(&project.table), expected);
 
-    let [library, main] = project.table.files().map(|file| file.id()).collect::<Vec<_>>()[..]
-    else {
-        panic!("the sample has two files")
-    };
-    let stale = project.declared(library, 0).id();
-    project.write(library, &[], "^b ^a");
+    assert_eq!(project.table.files().count(), 2);
+    let stale = project.binding("library", "a").id();
+    project.write("library", "pub let b; pub let a;");
     assert!(project.table.try_binding(stale).is_none());
-    assert_eq!(project.target(main, 4), Ok((library, 1)));
+    let used = project.file("main").reference_at(at(4).start()).unwrap();
+    assert_eq!(project.answer(used), "library:a");
 }
 
 #[test]
