@@ -1,5 +1,6 @@
 //! `check` and `symbols` on C. Rust links through `cc`, so a compiler is there.
 
+#[path = "../../sympool-tool/tests/support/mod.rs"]
 mod support;
 
 use serde_json::json;

@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+#[path = "../../sympool-tool/tests/support/mod.rs"]
 mod support;
 
 use std::fs;

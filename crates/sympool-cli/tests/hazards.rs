@@ -2,6 +2,7 @@
 
 #![cfg(target_os = "linux")]
 
+#[path = "../../sympool-tool/tests/support/mod.rs"]
 mod support;
 
 use std::ffi::OsStr;

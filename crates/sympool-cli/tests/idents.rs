@@ -1,5 +1,6 @@
 //! `sympool idents` and `sympool tokens`.
 
+#[path = "../../sympool-tool/tests/support/mod.rs"]
 mod support;
 
 use serde_json::{Value, json};

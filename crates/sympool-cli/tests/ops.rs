@@ -1,5 +1,6 @@
 //! `run`, `check`, `symbols`, `tokens`, `pack`, `unpack` and `explain` on .ops and packed tables.
 
+#[path = "../../sympool-tool/tests/support/mod.rs"]
 mod support;
 
 use serde_json::{Value, json};

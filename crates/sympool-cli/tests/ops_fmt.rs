@@ -1,5 +1,6 @@
 //! `sympool fmt`.
 
+#[path = "../../sympool-tool/tests/support/mod.rs"]
 mod support;
 
 use support::{Run, Scratch};

@@ -1,16 +1,13 @@
 //! The commands and the server, tried on the real binary.
 
 #![cfg(unix)]
-#![allow(dead_code, unreachable_pub, reason = "this uses a part of what the tests of `sympool` do")]
 
-#[path = "../../../crates/sympool-cli/tests/lsp/client.rs"]
-mod client;
-#[path = "../../../crates/sympool-cli/tests/support/mod.rs"]
+#[path = "../../../crates/sympool-tool/tests/support/mod.rs"]
 mod support;
 
-use client::{Client, strings};
 use serde_json::json;
 use support::Scratch;
+use support::client::{Client, strings};
 
 const TIME: &str = "\
 syntax = 'proto3';

@@ -1,16 +1,9 @@
-//! What one line in `main` gives: the commands and the server, tried on the real binary.
+//! What a language with modules gets from its scopes alone.
 
-#![cfg(unix)]
-#![allow(unreachable_pub, reason = "a test binary exports nothing")]
-
-#[path = "../../../crates/sympool-cli/tests/lsp/client.rs"]
-mod client;
-#[path = "../../../crates/sympool-cli/tests/support/mod.rs"]
-mod support;
-
-use client::{Client, range, strings};
 use serde_json::{Value, json};
-use support::{Run, Scratch};
+
+use crate::languages::connect_to_mini;
+use crate::support::client::{Client, range, strings};
 
 const SHAPES: &str = "\
 /// Round things.
@@ -27,61 +20,11 @@ pub mod circle {
 const MAIN: &str = "import \"shapes.mini\" as shapes;\nshapes.circle.arc(1);\n";
 
 fn project(capabilities: Value) -> Client {
-    let mut client = Client::spawn(Scratch::new(), &[]);
+    let mut client = connect_to_mini();
     client.scratch.write("shapes.mini", SHAPES);
     client.initialize("", capabilities);
     assert_eq!(client.open("main.mini", MAIN), [""; 0]);
     client
-}
-
-#[test]
-fn check_takes_folders_and_flags_and_has_the_usual_statuses() {
-    let scratch = Scratch::new();
-    scratch
-        .write("library/shapes.mini", SHAPES)
-        .write("src/a.mini", MAIN)
-        .write("src/b/c.MINI", "prnt(1);");
-    for jobs in ["1", "3"] {
-        let run = scratch.run(&["check", "src", "-Ilibrary", "--format", "short", "--jobs", jobs]);
-        let error = "src/b/c.MINI:1:1: error[unresolved-name]: cannot find `prnt`\n";
-        assert_eq!(run, Run { status: 1, stdout: String::new(), stderr: error.into() });
-    }
-    assert_eq!(scratch.run(&["check", "src/a.mini", "-I", "library"]).status, 0);
-    let run = scratch.run(&["check", "gone.mini", "src/a.mini", "--format", "json"]);
-    assert_eq!((run.status, &run.json()[0]["code"]), (2, &json!("import-failed")));
-    assert!(run.stderr.starts_with("error: cannot read gone.mini: "));
-    assert_eq!(
-        Run::of(&mut scratch.command(&["check", "-"]), b"import \"library/shapes.mini\"; circle;")
-            .status,
-        0
-    );
-    let help = scratch.run(&["check", "--help"]).stdout;
-    assert!(
-        help.starts_with("Report errors and warnings") && help.contains("Also look for imports"),
-        "{help}"
-    );
-}
-
-#[test]
-fn symbols_numbers_one_thing_alike_in_all_files() {
-    let scratch = Scratch::new();
-    scratch
-        .write("a.mini", "package p; pub let x = y;")
-        .write("b.mini", "package p; pub let y = z; use x as z;");
-    let found = scratch.run(&["symbols", ".", "--format", "json"]).json();
-    let found: Vec<_> = found
-        .iter()
-        .map(|it| format!("{}{}", it["name"].as_str().unwrap(), it["entity"]))
-        .collect();
-    assert_eq!(found, ["p0", "x1", "y2", "p0", "y2", "z1", "x1", "z1"]);
-    assert_eq!(
-        scratch.run(&["symbols", "a.mini", "b.mini", "--name", "y"]).stdout,
-        "a.mini:1:24: reference constant y (#2)\nb.mini:1:20: declaration constant y (#2)\n"
-    );
-    assert_eq!(
-        scratch.run(&["symbols", "a.mini"]).stdout,
-        "file a.mini\n  module p at 1:9\n  package scope at 1:10\n    constant x at 1:20\n"
-    );
 }
 
 #[test]
@@ -178,10 +121,10 @@ fn a_rename_has_versions_if_the_client_takes_them() {
 
 #[test]
 fn loading_shows_progress_and_finds_a_package_that_nothing_imports() {
-    let mut client = Client::spawn(Scratch::new(), &[]);
-    (0..20).for_each(|n| {
-        _ = client.scratch.write(format!("p/{n}.mini"), format!("package p; pub let v{n} = 1;"))
-    });
+    let mut client = connect_to_mini();
+    for n in 0..20 {
+        client.scratch.write(format!("p/{n}.mini"), format!("package p; pub let v{n} = 1;"));
+    }
     let announced = client.initialize("", json!({"window": {"workDoneProgress": true}}));
     assert_eq!(announced["documentFormattingProvider"], false);
     let request = client.wait_for(|message| message["method"] == "window/workDoneProgress/create");

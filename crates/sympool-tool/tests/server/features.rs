@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use crate::client::{Client, between, range, strings};
+use crate::languages::start_ops;
+use crate::support::client::{Client, between, range, strings};
 
 const NONE: [&str; 0] = [];
 const LIBRARY: &str = "op dot(x) as '😀';\r\nlet size = 3 as 's';\r\n";
@@ -10,22 +11,10 @@ const MAIN: &str = "import \"my lib é.ops\";\ndef mark(at) { dot(at); dot(size)
 const LIBRARY_URI: &str = "my%20lib%20%C3%A9.ops";
 
 fn project() -> Client {
-    let mut client =
-        Client::start(json!({"textDocument": {"hover": {"contentFormat": ["markdown"]}}}));
+    let mut client = start_ops(json!({}));
     client.scratch.write("my lib é.ops", LIBRARY);
     assert_eq!(client.open("main.ops", MAIN), NONE);
     client
-}
-
-#[test]
-fn definition_crosses_imports_from_names_characters_and_paths() {
-    let mut client = project();
-    for (cursor, target) in
-        [((1, 16), "0:3-0:6"), ((2, 1), "0:14-0:16"), ((2, 3), "1:17-1:18"), ((0, 9), "0:0-0:0")]
-    {
-        let found = client.ask("definition", "main.ops", cursor, json!({}));
-        assert_eq!(client.place(&found), format!("{LIBRARY_URI} {target}"));
-    }
 }
 
 #[test]
@@ -81,7 +70,7 @@ fn importers_follow_the_editor_and_then_the_disk_again() {
 
 #[test]
 fn a_file_that_appears_on_disk_is_noticed_unprompted() {
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     assert_eq!(client.open("a.ops", "import \"new/b.ops\"; f()"), ["import-failed 0:7-0:18"]);
     client.scratch.write("draft", "op f();").write("new/other", "");
     std::fs::rename(client.scratch.path("draft"), client.scratch.path("new/b.ops")).unwrap();
@@ -90,9 +79,8 @@ fn a_file_that_appears_on_disk_is_noticed_unprompted() {
 
 #[test]
 fn a_client_that_can_watch_files_is_asked_to() {
-    let mut client = Client::start(
-        json!({"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}}),
-    );
+    let mut client =
+        start_ops(json!({"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}}));
     client.wait_for(|message| message["method"] == "client/registerCapability");
     client.scratch.write("b.ops", "op f();");
     assert_eq!(client.open("a.ops", "import \"b.ops\"; f()"), NONE);
@@ -106,7 +94,7 @@ fn a_client_that_can_watch_files_is_asked_to() {
 
 #[test]
 fn an_error_in_an_import_shows_there_and_at_the_import_until_the_importer_closes() {
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     client.scratch.write("b.ops", "import \"a.ops\"; op f();");
     assert_eq!(client.open("a.ops", "\nimport \"b.ops\"; f()"), ["import-cycle 1:7-1:14"]);
     assert_eq!(client.diagnostics("b.ops"), ["import-cycle 0:7-0:14"]);
@@ -115,19 +103,9 @@ fn an_error_in_an_import_shows_there_and_at_the_import_until_the_importer_closes
 }
 
 #[test]
-fn an_untitled_document_cannot_import_by_a_relative_path() {
-    let mut client = Client::start(json!({}));
-    client.scratch.write("b.ops", "op f();");
-    assert_eq!(
-        client.open("untitled:Untitled-1", "import \"b.ops\"; f()"),
-        ["import-failed 0:7-0:14"]
-    );
-}
-
-#[test]
 fn a_suggestion_is_a_quick_fix() {
     let mut client =
-        Client::start(json!({"textDocument": {"codeAction": {"codeActionLiteralSupport": {}}}}));
+        start_ops(json!({"textDocument": {"codeAction": {"codeActionLiteralSupport": {}}}}));
     client.open("a.ops", "op circle();\n/*😀*/ cirlce();\ncricle()");
     let params = json!({"range": between((1, 8), (1, 8)), "context": {"diagnostics": []}});
     let actions = client.ask("codeAction", "a.ops", (0, 0), params);
@@ -139,40 +117,15 @@ fn a_suggestion_is_a_quick_fix() {
 }
 
 #[test]
-fn hover_shows_calls_and_declarations() {
-    let mut client = project();
-    for (cursor, shown) in
-        [((2, 3), "dot(3)\ndot(3)"), ((1, 29), "let size = 3 as 's';"), ((1, 19), "parameter at")]
-    {
-        let hover = client.ask("hover", "main.ops", cursor, json!({}));
-        assert_eq!(hover["contents"]["value"], format!("```ops\n{shown}\n```"));
-    }
-}
-
-#[test]
-fn completion_offers_what_is_in_scope_even_in_broken_code() {
-    let mut client = project();
-    assert_eq!(
-        strings(&client.ask("completion", "main.ops", (2, 3), json!({})), "label"),
-        ["😀", "s"]
-    );
-    client.open("b.ops", "op f(x); { let gone = 1; }\ndef g(near) { let early = 1; f(  ");
-    assert_eq!(
-        strings(&client.ask("completion", "b.ops", (1, 33), json!({})), "label"),
-        ["early", "near", "f", "g"]
-    );
-}
-
-#[test]
 fn the_outline_takes_the_form_that_the_client_supports() {
     let text = "let a = 1;\nop f(x) as 'F';";
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     client.open("a.ops", text);
     let flat = client.ask("documentSymbol", "a.ops", (0, 0), json!({}));
     assert_eq!(strings(&flat, "name"), ["a", "f"]);
     assert_eq!(client.place(&flat[1]["location"]), "a.ops 1:0-1:15");
 
-    let mut client = Client::start(
+    let mut client = start_ops(
         json!({"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}}}),
     );
     client.open("a.ops", text);
@@ -184,7 +137,7 @@ fn the_outline_takes_the_form_that_the_client_supports() {
 
 #[test]
 fn formatting_replaces_the_text_unless_it_is_broken() {
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     let options = json!({"options": {"tabSize": 2, "insertSpaces": true}});
     client.open("a.ops", "f( );\r\nf(\"😀\")");
     let edits = client.ask("formatting", "a.ops", (0, 0), options.clone());
@@ -197,23 +150,8 @@ fn formatting_replaces_the_text_unless_it_is_broken() {
 }
 
 #[test]
-fn a_completion_replaces_the_whole_half_typed_name_and_no_character() {
-    let mut client = Client::start(json!({}));
-    client.open("a.ops", "op f(x) as 'F'; let fifty-five = 55 as '`';\nf(fifty-f);\n`F`;\n`F");
-    let mut edit = |label: &str, cursor| {
-        let items = client.ask("completion", "a.ops", cursor, json!({}));
-        let edit = &items.as_array().unwrap().iter().find(|item| item["label"] == label).unwrap()["textEdit"];
-        format!("{} {}", range(&edit["range"]), edit["newText"].as_str().unwrap())
-    };
-    assert_eq!(edit("fifty-five", (1, 9)), "1:2-1:9 fifty-five");
-    assert_eq!(edit("fifty-five", (1, 8)), "1:2-1:8 fifty-five");
-    assert_eq!(edit("`", (2, 2)), r"2:2-2:2 \`");
-    assert_eq!(edit("F", (3, 2)), "3:2-3:2 F");
-}
-
-#[test]
 fn a_client_gets_nothing_that_it_has_not_announced() {
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     client.open("a.ops", "");
     let document = json!({"uri": client.uri("a.ops"), "version": 2});
     let text = "// Draws *one*.\nop dot(x); op dot(y); let one = 1; { let idle = 2; } dto(one);";

@@ -5,10 +5,9 @@ use std::num::NonZeroUsize;
 
 use fastrand::Rng;
 use mini::Mini;
-use sympool::Pool;
-use sympool::diagnostics::{Format, Source};
-use sympool::workspace::{RenameError, Workspace};
-use sympool_snapshot::{Findings, assert_projects};
+use sympool_diagnostics::{Format, Source};
+use sympool_intern::Pool;
+use sympool_workspace::{RenameError, Workspace};
 
 type Disk = HashMap<String, String>;
 
@@ -19,7 +18,9 @@ fn workspace(jobs: usize) -> Workspace<Mini> {
 fn with_files(files: &[(&str, &str)]) -> (Workspace<Mini>, Disk) {
     let mut workspace = workspace(2);
     let disk: Disk = files.iter().map(|&(name, text)| (name.into(), text.into())).collect();
-    disk.keys().for_each(|name| workspace.add(name));
+    for name in disk.keys() {
+        workspace.add(name);
+    }
     workspace.update(&disk);
     (workspace, disk)
 }
@@ -40,11 +41,6 @@ fn shown(workspace: &Workspace<Mini>, opened: &Disk) -> Vec<String> {
         .keys()
         .flat_map(|name| workspace.diagnostics(&[workspace.file(name).unwrap()]).remove(0));
     all.map(|diagnostic| diagnostic.render(Format::Json)).collect()
-}
-
-#[test]
-fn fixtures_resolve_and_fail_as_they_say() {
-    assert_projects!("tests/projects", |files| Findings::of(Mini::default(), files));
 }
 
 fn random_statement(rng: &mut Rng, depth: u32) -> String {
@@ -90,9 +86,11 @@ fn after_any_changes_the_diagnostics_are_those_of_a_fresh_workspace() {
                 match rng.usize(..12) {
                     0 => lines[0] = package.into(),
                     1..4 if lines.len() > 1 => drop(lines.remove(rng.usize(1..lines.len()))),
-                    _ => (0..1 + 3 / lines.len()).for_each(|_| {
-                        lines.insert(rng.usize(1..=lines.len()), random_statement(&mut rng, 0));
-                    }),
+                    _ => {
+                        for _ in 0..1 + 3 / lines.len() {
+                            lines.insert(rng.usize(1..=lines.len()), random_statement(&mut rng, 0));
+                        }
+                    }
                 }
                 match rng.u32(..12) {
                     0..4 => {
@@ -123,8 +121,12 @@ fn after_any_changes_the_diagnostics_are_those_of_a_fresh_workspace() {
             let checked = edited.update(&disk);
 
             let mut fresh = workspace(1 + step % 2);
-            opened.iter().for_each(|(name, text)| fresh.open(Source::new(name, text)));
-            added.iter().for_each(|name| fresh.add(name));
+            for (name, text) in &opened {
+                fresh.open(Source::new(name, text));
+            }
+            for name in &added {
+                fresh.add(name);
+            }
             spared += fresh.update(&disk).len() - checked.len();
             let [found, wanted] =
                 [&edited, &fresh].map(|it| if defers { shown(it, &opened) } else { report(it) });

@@ -2,14 +2,14 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{Client, between};
-use crate::support::Scratch;
+use crate::languages::{connect_to_ops, start_ops};
+use crate::support::client::between;
 
 const NONE: [&str; 0] = [];
 
 #[test]
 fn the_life_cycle_follows_the_specification() {
-    let mut client = Client::spawn(Scratch::new(), &["--stdio", "--clientProcessId=1"]);
+    let mut client = connect_to_ops();
     assert_eq!(client.request("shutdown", Value::Null)["error"]["code"], -32002);
     let initialized = client.request("initialize", json!({"capabilities": {}}));
     assert_eq!(initialized["result"]["capabilities"]["positionEncoding"], "utf-16");
@@ -17,12 +17,12 @@ fn the_life_cycle_follows_the_specification() {
     assert_eq!(client.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
     assert_eq!(client.request("textDocument/hover", json!({}))["error"]["code"], -32600);
     assert_eq!(client.exit(), 0);
-    assert_eq!(Client::start(json!({})).exit(), 1);
+    assert_eq!(start_ops(json!({})).exit(), 1);
 }
 
 #[test]
 fn bad_messages_get_errors_and_the_server_lives_on() {
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     assert_eq!(client.request("no/such", json!({}))["error"]["code"], -32601);
     assert_eq!(
         client.request("textDocument/hover", json!({"position": 1}))["error"]["code"],
@@ -53,7 +53,7 @@ fn bad_messages_get_errors_and_the_server_lives_on() {
 #[test]
 fn columns_are_utf16_unless_utf8_is_offered() {
     for (encodings, column) in [(json!(["utf-16"]), 9), (json!(["utf-16", "utf-8"]), 12)] {
-        let mut client = Client::start(json!({"general": {"positionEncodings": encodings}}));
+        let mut client = start_ops(json!({"general": {"positionEncodings": encodings}}));
         let found = client.open("a.ops", "op f(..);\r\nlet 𐐀 = 1;\rf(\"😀é\", x);\r\n");
         assert_eq!(found, [format!("unknown-value 2:{column}-2:{}", column + 1)]);
         let edit = json!([{"range": between((2, column), (2, column + 1)), "text": "𐐀"}]);
@@ -68,7 +68,7 @@ fn columns_are_utf16_unless_utf8_is_offered() {
 
 #[test]
 fn changes_apply_in_order_and_out_of_range_ones_are_clamped() {
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     client.open("a.ops", "old");
     let changes = json!([
         {"text": "op f(x)\r\nf()"},
@@ -82,7 +82,7 @@ fn changes_apply_in_order_and_out_of_range_ones_are_clamped() {
 #[test]
 fn every_request_works_at_every_stage_of_typing() {
     let text = "import \"no\"; op f(x) as '😀';\r\ndef g(é) { let a = [é]; f(a); `😀\\u{1}` } /* ";
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     client.open("a.ops", "");
     for (end, _) in text.char_indices() {
         client.change("a.ops", json!([{"text": text[..end]}]));
@@ -115,7 +115,7 @@ fn every_request_works_at_every_stage_of_typing() {
 
 #[test]
 fn names_survive_the_purges_that_typing_causes() {
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     client.scratch.write("lib.ops", "op from-library();");
     client.open("a.ops", "");
     for round in 0..60 {
@@ -128,7 +128,7 @@ fn names_survive_the_purges_that_typing_causes() {
 
 #[test]
 fn invalid_text_in_a_buffer_keeps_its_place() {
-    let mut client = Client::start(json!({}));
+    let mut client = start_ops(json!({}));
     client.open("untitled:a", "");
     let head = br#"{"method": "textDocument/didChange", "params": {"textDocument":
         {"uri": "untitled:a", "version": 2}, "contentChanges": [{"text": "#;

@@ -1,6 +1,8 @@
-//! Runs the real binary in a scratch folder. The tests of the examples run theirs with this too.
+//! A scratch folder, and an editor. The tests of `sympool` and of the examples also run their binaries with these.
 
 #![allow(dead_code, unreachable_pub, reason = "each test file uses its own part of this")]
+
+pub mod client;
 
 use std::ffi::OsStr;
 use std::fs;

@@ -5,8 +5,8 @@ use std::os::unix::fs::symlink;
 
 use serde_json::json;
 
-use crate::client::Client;
-use crate::support::Scratch;
+use crate::languages::connect_to_ops;
+use crate::support::client::Client;
 
 const NONE: [&str; 0] = [];
 const LIBRARY: &str = "op dot(x);";
@@ -16,8 +16,10 @@ fn user(path: &str) -> String {
 }
 
 fn in_folder(root: &str, files: &[(&str, &str)]) -> Client {
-    let mut client = Client::spawn(Scratch::new(), &[]);
-    files.iter().for_each(|(name, text)| _ = client.scratch.write(name, text));
+    let mut client = connect_to_ops();
+    for (name, text) in files {
+        client.scratch.write(name, text);
+    }
     client.initialize(root, json!({}));
     client
 }
@@ -87,10 +89,12 @@ fn a_rename_outside_the_root_searches_around_the_declaration() {
 
 #[test]
 fn a_rename_is_refused_while_an_importer_might_be_missed() {
-    let mut client = Client::spawn(Scratch::new(), &[]);
+    let mut client = connect_to_ops();
     client.scratch.write("lib.ops", LIBRARY);
     // With so many folders, the disk is not looked at before every request, and the rename must look for itself.
-    (0..2000).for_each(|index| fs::create_dir(client.scratch.path(index.to_string())).unwrap());
+    for index in 0..2000 {
+        fs::create_dir(client.scratch.path(index.to_string())).unwrap();
+    }
     client.initialize("", json!({}));
 
     client.open("lib.ops", LIBRARY);
@@ -168,21 +172,4 @@ fn a_view_of_another_version_can_be_read_and_changes_nothing() {
     assert!(client.rename(&view, (3, 0)).unwrap_err().contains("only a view"));
     client.open("lib.ops", LIBRARY);
     assert_eq!(client.rename("lib.ops", (0, 4)).unwrap(), ["a.ops 1:0-1:3", "lib.ops 0:3-0:6"]);
-}
-
-#[test]
-fn a_table_that_changes_is_read_again_unless_it_is_broken() {
-    let scratch = Scratch::new();
-    scratch.write("t.json", r#"{"operations": {"A": "dot"}}"#);
-    let mut client = Client::spawn(scratch, &["--table", "t.json"]);
-    client.initialize("", json!({}));
-    assert_eq!(client.open("a.ops", "ring(1);"), ["unknown-operation 0:0-0:4"]);
-    client.scratch.write("next", r#"{"operations": {"A": "ring"}}"#);
-    fs::rename(client.scratch.path("next"), client.scratch.path("t.json")).unwrap();
-    assert_eq!(client.diagnostics("a.ops"), NONE);
-
-    client.scratch.write("t.json", "{");
-    let warning = client.wait_for(|message| message["method"] == "window/showMessage");
-    assert!(warning["params"]["message"].as_str().unwrap().contains("t.json:1:"));
-    assert_eq!(client.change("a.ops", json!([{"text": "ring(2);"}])), NONE);
 }

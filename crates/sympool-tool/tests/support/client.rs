@@ -1,31 +1,50 @@
-//! An editor that drives the real binary over pipes.
+//! An editor that drives a server over pipes: on a thread, or as the package's binary.
 
-#![allow(dead_code, reason = "the tests of each binary use their own part of this")]
-
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::Child;
+use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
 use std::sync::mpsc::{self, Receiver};
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::support::Scratch;
+use super::Scratch;
 
 pub struct Client {
     pub scratch: Scratch,
-    child: Child,
+    input: Box<dyn Write>,
+    /// Gives the exit status.
+    server: Option<JoinHandle<i32>>,
     messages: Receiver<Value>,
     /// What arrived while something else was awaited.
     unread: Vec<Value>,
 }
 
 impl Client {
+    /// Calls `serve` on a thread, with the server's input and output. It returns the exit status.
+    pub fn connect(serve: impl FnOnce(PipeReader, PipeWriter) -> i32 + Send + 'static) -> Client {
+        let (server_input, input) = io::pipe().unwrap();
+        let (output, server_output) = io::pipe().unwrap();
+        let server = thread::spawn(move || serve(server_input, server_output));
+        Client::new(Scratch::new(), input, output, server)
+    }
+
+    /// Runs the binary's `lsp` in the scratch folder.
     pub fn spawn(scratch: Scratch, flags: &[&str]) -> Client {
         let mut child = scratch.command(&[&["lsp"], flags].concat()).spawn().unwrap();
-        let mut output = BufReader::new(child.stdout.take().unwrap());
+        let (input, output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+        let server = thread::spawn(move || child.wait().unwrap().code().unwrap());
+        Client::new(scratch, input, output, server)
+    }
+
+    fn new(
+        scratch: Scratch,
+        input: impl Write + 'static,
+        output: impl Read + Send + 'static,
+        server: JoinHandle<i32>,
+    ) -> Client {
         let (sender, messages) = mpsc::channel();
-        std::thread::spawn(move || {
-            let mut header = String::new();
+        thread::spawn(move || {
+            let (mut output, mut header) = (BufReader::new(output), String::new());
             while output.read_line(&mut header).unwrap() + output.read_line(&mut header).unwrap()
                 > 0
             {
@@ -35,13 +54,8 @@ impl Client {
                 header.clear();
             }
         });
-        Client { scratch, child, messages, unread: Vec::new() }
-    }
-
-    pub fn start(capabilities: Value) -> Client {
-        let mut client = Client::spawn(Scratch::new(), &[]);
-        client.initialize("", capabilities);
-        client
+        let (input, server) = (Box::new(input), Some(server));
+        Client { scratch, input, server, messages, unread: Vec::new() }
     }
 
     /// Returns the server's capabilities.
@@ -63,7 +77,7 @@ impl Client {
     }
 
     pub fn send_bytes(&mut self, bytes: &[u8]) {
-        self.child.stdin.as_ref().unwrap().write_all(bytes).unwrap();
+        self.input.write_all(bytes).unwrap();
     }
 
     pub fn send(&mut self, body: impl ToString) {
@@ -158,14 +172,23 @@ impl Client {
 
     pub fn exit(&mut self) -> i32 {
         self.notify("exit", Value::Null);
-        self.child.wait().unwrap().code().unwrap()
+        self.server.take().unwrap().join().unwrap()
+    }
+
+    /// Closes the server's input, and returns all that it says from here to its end.
+    pub fn hang_up(mut self) -> Vec<Value> {
+        self.input = Box::new(io::sink());
+        self.unread.drain(..).chain(&self.messages).collect()
     }
 }
 
 impl Drop for Client {
     fn drop(&mut self) {
-        // Waiting closes the server's input, which ends it.
-        self.child.wait().unwrap();
+        // Closing its input ends the server.
+        self.input = Box::new(io::sink());
+        if let Some(server) = self.server.take() {
+            assert!(server.join().is_ok() || thread::panicking(), "the server crashed");
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The server with a front end that counts its work, gives up on errors, and panics where it is told to.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufReader, Read};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -9,6 +9,8 @@ use sympool_diagnostics::{TextRange, TextSize};
 use sympool_scope::{Declaration, Edge, Language};
 use sympool_tool::Server;
 use sympool_workspace::{Binder, Check, FrontEnd, Hover, SourceFile};
+
+use crate::support::client::Client;
 
 /// `+name` declares, `<path` imports, `(` is a syntax error, and any other word is a use.
 #[derive(Clone, Default)]
@@ -81,18 +83,17 @@ fn talk(
     search_limit: usize,
     messages: impl IntoIterator<Item = Value>,
 ) -> Vec<Value> {
-    let start = json!({"id": 0, "method": "initialize", "params": {"capabilities": {}}});
-    let bodies = [start].into_iter().chain(messages).map(|message| message.to_string());
-    let input: String =
-        bodies.map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).collect();
-    let input = BufReader::new(Cursor::new(input).chain(End(words.has_sent_all.clone())));
-    let mut output = Vec::new();
-    Server::new(words.clone()).with_search_limit(search_limit).serve(input, &mut output).unwrap();
-    let output = String::from_utf8(output).unwrap();
-    let frames = output.split("Content-Length: ").skip(2);
-    frames
-        .map(|frame| serde_json::from_str(frame.split_once("\r\n\r\n").unwrap().1).unwrap())
-        .collect()
+    let words = words.clone();
+    let mut client = Client::connect(move |input, output| {
+        let input = BufReader::new(input.chain(End(words.has_sent_all.clone())));
+        Server::new(words).with_search_limit(search_limit).serve(input, output).unwrap();
+        0
+    });
+    client.send(json!({"id": 0, "method": "initialize", "params": {"capabilities": {}}}));
+    for message in messages {
+        client.send(message);
+    }
+    client.hang_up()
 }
 
 fn open(uri: &str, text: &str) -> Value {
@@ -193,9 +194,9 @@ fn a_rename_to_a_name_that_does_not_parse_is_refused() {
 #[test]
 fn past_the_search_limit_a_rename_is_refused() {
     let folder = tempfile::tempdir().unwrap();
-    (0..5).for_each(|n| {
-        std::fs::write(folder.path().join(format!("{n}.words")), "<a.words x").unwrap()
-    });
+    for n in 0..5 {
+        std::fs::write(folder.path().join(format!("{n}.words")), "<a.words x").unwrap();
+    }
     let uri = format!("file://{}/a.words", folder.path().display());
     let rename =
         |limit| talk(&Words::default(), limit, [open(&uri, "+x"), ask(1, "rename", &uri, (0, 1))]);

@@ -1,0 +1,70 @@
+//! The commands that one line in `main` gives. They print to the process's own streams, so these run the binary.
+
+#![cfg(unix)]
+
+#[path = "../../../crates/sympool-tool/tests/support/mod.rs"]
+mod support;
+
+use serde_json::json;
+use support::client::Client;
+use support::{Run, Scratch};
+
+const SHAPES: &str = "pub mod circle { pub fn arc(radius) { print(radius); } }";
+const MAIN: &str = "import \"shapes.mini\" as shapes;\nshapes.circle.arc(1);\n";
+
+#[test]
+fn check_takes_folders_and_flags_and_has_the_usual_statuses() {
+    let scratch = Scratch::new();
+    scratch
+        .write("library/shapes.mini", SHAPES)
+        .write("src/a.mini", MAIN)
+        .write("src/b/c.MINI", "prnt(1);");
+    for jobs in ["1", "3"] {
+        let run = scratch.run(&["check", "src", "-Ilibrary", "--format", "short", "--jobs", jobs]);
+        let error = "src/b/c.MINI:1:1: error[unresolved-name]: cannot find `prnt`\n";
+        assert_eq!(run, Run { status: 1, stdout: String::new(), stderr: error.into() });
+    }
+    assert_eq!(scratch.run(&["check", "src/a.mini", "-I", "library"]).status, 0);
+    let run = scratch.run(&["check", "gone.mini", "src/a.mini", "--format", "json"]);
+    assert_eq!((run.status, &run.json()[0]["code"]), (2, &json!("import-failed")));
+    assert!(run.stderr.starts_with("error: cannot read gone.mini: "));
+    assert_eq!(
+        Run::of(&mut scratch.command(&["check", "-"]), b"import \"library/shapes.mini\"; circle;")
+            .status,
+        0
+    );
+    let help = scratch.run(&["check", "--help"]).stdout;
+    assert!(
+        help.starts_with("Report errors and warnings") && help.contains("Also look for imports"),
+        "{help}"
+    );
+}
+
+#[test]
+fn symbols_numbers_one_thing_alike_in_all_files() {
+    let scratch = Scratch::new();
+    scratch
+        .write("a.mini", "package p; pub let x = y;")
+        .write("b.mini", "package p; pub let y = z; use x as z;");
+    let found = scratch.run(&["symbols", ".", "--format", "json"]).json();
+    let found: Vec<_> = found
+        .iter()
+        .map(|it| format!("{}{}", it["name"].as_str().unwrap(), it["entity"]))
+        .collect();
+    assert_eq!(found, ["p0", "x1", "y2", "p0", "y2", "z1", "x1", "z1"]);
+    assert_eq!(
+        scratch.run(&["symbols", "a.mini", "b.mini", "--name", "y"]).stdout,
+        "a.mini:1:24: reference constant y (#2)\nb.mini:1:20: declaration constant y (#2)\n"
+    );
+    assert_eq!(
+        scratch.run(&["symbols", "a.mini"]).stdout,
+        "file a.mini\n  module p at 1:9\n  package scope at 1:10\n    constant x at 1:20\n"
+    );
+}
+
+#[test]
+fn lsp_serves_the_language() {
+    let mut client = Client::spawn(Scratch::new(), &[]);
+    client.initialize("", json!({}));
+    assert_eq!(client.open("a.mini", "prnt(1);"), ["unresolved-name 0:0-0:4"]);
+}
