@@ -54,7 +54,7 @@ mod used_edges;
 mod whole;
 
 pub(crate) use self::answer::Answer;
-pub(crate) use self::packages::Wanted;
+pub(crate) use self::packages::{Registered, Wanted};
 pub(crate) use self::privacy::Audience;
 pub(crate) use self::query::{Chained, Origin, Query};
 pub(crate) use self::resolver::Resolver;

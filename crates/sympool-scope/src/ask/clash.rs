@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::describe::{BindingId, Language, Name, ScopeId};
 use crate::remember::{Candidates, Failure, Identity};
-use crate::resolve::{Query, Wanted};
+use crate::resolve::{Query, Registered, Wanted};
 use crate::table::{Binding, File, Scope, Shelf, SymbolTable};
 
 impl<'t, L: Language> File<'t, L> {
@@ -67,8 +67,8 @@ impl<L: Language> SymbolTable<L> {
 impl<L: Language> Binding<'_, L> {
     fn rivals(self) -> Option<Candidates> {
         let (scope, name) = (self.scope(), self.full_name());
-        if let Some(crowd) = scope.crowd(self.file, name) {
-            return Some(crowd);
+        if let Some(Registered::Many(candidates)) = scope.registered(self.file, name) {
+            return Some(candidates);
         }
         let may_offer_it = |part: &Scope<'_, L>| {
             let mut namesakes = [Shelf::Ordinary, Shelf::Outward]

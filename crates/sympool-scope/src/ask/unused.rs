@@ -24,7 +24,7 @@ impl<'t, L: Language> File<'t, L> {
     pub fn unused_bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
         let builder_saw_all = self.contents.trust > Trust::None
             && self.contents.extras.as_ref().is_none_or(|extras| {
-                extras.details.is_empty() && extras.extents.is_empty() && extras.routes.is_empty()
+                extras.details.is_empty() && extras.extents.is_empty() && !extras.has_routes
             });
         // Only the builder saw the references of a scope that was discarded.
         let trusts_builder = builder_saw_all || self.contents.has_discards;

@@ -6,8 +6,11 @@ use std::num::NonZeroU32;
 use la_arena::{Idx, RawIdx};
 
 /// The three arenas of a file. These types only tell their indices apart.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Scopes {}
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Bindings {}
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum References {}
 
 pub(crate) type ScopeIdx = Idx<Scopes>;

@@ -3,7 +3,6 @@
 //! Building a file again numbers its items anew. If its outline is as it was, each item that others can reach has a
 //! counterpart, and takes over its pin. So what others remember need not be dropped, nor even visited.
 
-use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::num::NonZeroU32;
 
@@ -13,6 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::describe::{Bindings, Numbered, Scopes};
 
 /// It holds until its file is removed, or is built again with another outline.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Pin<K> {
     /// The slot of the file.
     pub(crate) file: u32,
@@ -79,28 +79,5 @@ impl<K> Renumbering<K> {
 impl<K> Default for Renumbering<K> {
     fn default() -> Self {
         Renumbering { base: 0, taken_over: FxHashMap::default(), heirs: FxHashMap::default() }
-    }
-}
-
-// `derive` would ask these of `K`.
-impl<K> Clone for Pin<K> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<K> Copy for Pin<K> {}
-
-impl<K> PartialEq for Pin<K> {
-    fn eq(&self, other: &Self) -> bool {
-        (self.file, self.number) == (other.file, other.number)
-    }
-}
-
-impl<K> Eq for Pin<K> {}
-
-impl<K> Hash for Pin<K> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(u64::from(self.file) << 32 | u64::from(self.number.get()));
     }
 }

@@ -3,14 +3,15 @@
 //! For a scope that is shared everywhere, the registry has them. For one that is shared by import, they are in the asking
 //! file's [`view`].
 
-mod crowd;
 mod large_view;
+mod registered;
 mod view;
 
 use std::hash::Hash;
 
 use smallvec::SmallVec;
 
+pub(crate) use self::registered::Registered;
 use crate::describe::{Language, Name, Sharing};
 use crate::remember::NameFilter;
 use crate::store::{FileOrder, Fingerprint, Shared, Topic};

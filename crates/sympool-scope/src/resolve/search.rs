@@ -166,7 +166,7 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
     /// Asks a scope and all that its edges lead to, and gives the visit back if that decided the name.
     #[inline]
     fn ask(&mut self, visit: Visit<'t, L>) -> Option<Visit<'t, L>> {
-        let is_decided = self.take_crowd(&visit) || self.walk_from(&visit) != Outcome::Nothing;
+        let is_decided = self.take_registered(&visit) || self.walk_from(&visit) != Outcome::Nothing;
         is_decided.then_some(visit)
     }
 

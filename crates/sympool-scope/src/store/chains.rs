@@ -99,9 +99,9 @@ impl<N: Copy + Eq, K> Chains<N, K> {
     #[inline(never)]
     fn set_head_past_array(&mut self, namespace: N, index: usize, head: Link<K>) {
         let lane = self.lane(namespace);
-        match head.get() {
-            Some(_) => *lane.make_room(index) = head.bits,
-            None => _ = lane.far.remove(&(index as u32)),
+        match head.bits {
+            0 => _ = lane.far.remove(&(index as u32)),
+            bits => *lane.make_room(index) = bits,
         }
     }
 

@@ -1,10 +1,11 @@
 //! Adding to a file's extras, for the builder and the loader alike.
 
 use super::extras::Extras;
+use super::reference::ShortRoute;
 use super::{BindingRecord, Contents, ROOT, ScopeExtras, Shared, Trust};
 use crate::describe::{
-    BindingIdx, Details, Edge, Language, Name, Numbered, Place, Reach, ReferenceIdx, Route,
-    ScopeIdx,
+    BindingIdx, Details, Edge, Language, Name, Numbered, Place, Reach, ReferenceId, ReferenceIdx,
+    Route, ScopeIdx, Start,
 };
 
 impl<L: Language> Contents<L> {
@@ -18,8 +19,18 @@ impl<L: Language> Contents<L> {
         self.scopes[scope].extras.get_or_insert_default()
     }
 
-    pub(crate) fn route(&self, reference: ReferenceIdx) -> Option<Route> {
-        self.extras.as_ref()?.routes.get(reference)
+    /// The route of a reference in the file with this slot, if it has one.
+    #[inline]
+    pub(crate) fn route(&self, slot: u32, reference: ReferenceIdx) -> Option<Route> {
+        let record = self.references.get(reference)?;
+        match record.short_route() {
+            Some(ShortRoute::Skipping(skipped)) => Some(Route { skipped, ..Route::default() }),
+            Some(ShortRoute::MemberOf(idx)) => {
+                let before = ReferenceId { file: slot, idx, stamp: record.stamp };
+                Some(Route { start: Start::Member(before.into()), ..Route::default() })
+            }
+            None => self.extras.as_ref()?.routes.get(reference),
+        }
     }
 
     /// The newest binding of a name among those that are seen only from outside a scope.
@@ -55,7 +66,7 @@ impl<L: Language> Contents<L> {
         }
         if let Some(path) = known.alias_of {
             // An optional alias may bind nothing, and then hides nothing.
-            let is_optional = self.route(path.idx).is_some_and(|route| route.optional);
+            let is_optional = self.route(path.file, path.idx).is_some_and(|route| route.optional);
             self.lower_trust(if is_optional { Trust::None } else { Trust::UnlessAlias });
         }
     }
@@ -69,7 +80,19 @@ impl<L: Language> Contents<L> {
     }
 
     pub(crate) fn add_route(&mut self, reference: ReferenceIdx, route: Route) {
-        self.extras_mut().routes.set(reference, route);
+        self.extras_mut().has_routes = true;
+        let record = &mut self.references[reference];
+        match route {
+            Route { start: Start::Here, skipped, optional: false } => {
+                record.set_short_route(ShortRoute::Skipping(skipped));
+            }
+            Route { start: Start::Member(Place::Path(before)), skipped: 0, optional: false }
+                if before.stamp == record.stamp =>
+            {
+                record.set_short_route(ShortRoute::MemberOf(before.idx));
+            }
+            _ => self.extras_mut().routes.set(reference, route),
+        }
         if let Some(place @ Place::Scope(_)) = route.start.place() {
             self.lead_to(place, false);
         }
@@ -115,7 +138,7 @@ impl<L: Language> Contents<L> {
             && record.stamp == path.stamp
             && record.make_defining(is_edge_target)
         {
-            let before = self.route(path.idx).and_then(|route| route.start.place());
+            let before = self.route(path.file, path.idx).and_then(|route| route.start.place());
             place = before.unwrap_or(Place::Unknown);
         }
         if let Place::Scope(scope) = place

@@ -23,7 +23,9 @@ pub(crate) struct Extras<L: Language> {
     /// By the number of the binding, up to the last that has any.
     pub(crate) marks: Vec<u8>,
     pub(crate) extents: Keyed<Bindings, TextRange>,
+    /// Those that do not fit in their records.
     pub(crate) routes: Keyed<References, Route>,
+    pub(crate) has_routes: bool,
     /// This file's parts of each shared scope.
     pub(crate) parts: BTreeSet<(Fingerprint, ScopeIdx)>,
     /// From a binding to the shared scope that it owns.
@@ -98,6 +100,7 @@ impl<L: Language> Default for Extras<L> {
             marks: Vec::new(),
             extents: Keyed::default(),
             routes: Keyed::default(),
+            has_routes: false,
             parts: BTreeSet::new(),
             packages: FxHashMap::default(),
             parent: None,

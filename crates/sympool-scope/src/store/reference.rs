@@ -30,6 +30,10 @@ mod bits {
     pub(super) const ROUTED: u8 = 4;
     /// Free so far. The number is a link to the reference before it that waits for the same name.
     pub(super) const WAITING: u8 = 5;
+    /// Routed from its own scope outwards. The number is the marks to skip.
+    pub(super) const SKIPPING: u8 = 6;
+    /// Routed to a member of the reference with this number.
+    pub(super) const SEGMENT: u8 = 7;
     pub(super) const VARIANT: u8 = 7;
 
     pub(super) const DEFINING: u8 = 8;
@@ -59,8 +63,15 @@ pub(crate) enum Target {
     Imported(u32),
     /// An index into the file's `foreign`.
     Foreign(u32),
-    /// Where its route in the file's extras leads.
+    /// Where its route leads.
     Routed,
+}
+
+/// The two commonest routes, which fit in a record. The others are in the file's extras.
+#[derive(Clone, Copy)]
+pub(super) enum ShortRoute {
+    Skipping(u8),
+    MemberOf(ReferenceIdx),
 }
 
 impl<L: Language> ReferenceRecord<L> {
@@ -98,7 +109,7 @@ impl<L: Language> ReferenceRecord<L> {
             bits::LOCAL => Target::Local(BindingIdx::with_number(self.number)),
             bits::IMPORTED => Target::Imported(self.number),
             bits::FOREIGN => Target::Foreign(self.number),
-            bits::ROUTED => Target::Routed,
+            bits::ROUTED | bits::SKIPPING | bits::SEGMENT => Target::Routed,
             _ => Target::Free,
         }
     }
@@ -111,6 +122,22 @@ impl<L: Language> ReferenceRecord<L> {
             Target::Imported(index) => self.set(bits::IMPORTED, index),
             Target::Foreign(index) => self.set(bits::FOREIGN, index),
             Target::Routed => self.set(bits::ROUTED, 0),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn short_route(&self) -> Option<ShortRoute> {
+        match self.bits & bits::VARIANT {
+            bits::SKIPPING => Some(ShortRoute::Skipping(self.number as u8)),
+            bits::SEGMENT => Some(ShortRoute::MemberOf(ReferenceIdx::with_number(self.number))),
+            _ => None,
+        }
+    }
+
+    pub(super) fn set_short_route(&mut self, route: ShortRoute) {
+        match route {
+            ShortRoute::Skipping(marks) => self.set(bits::SKIPPING, marks.into()),
+            ShortRoute::MemberOf(before) => self.set(bits::SEGMENT, before.number()),
         }
     }
 

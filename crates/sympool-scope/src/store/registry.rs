@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, Hash};
 use std::iter::successors;
-use std::num::NonZeroU64;
+use std::num::NonZeroU32;
 use std::ops::Bound;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Fingerprint;
-use crate::describe::Name;
+use super::{Fingerprint, Link};
+use crate::describe::{BindingIdx, Bindings, Name};
 
-/// Something that a file can have in a shared scope, as a hash. Two that collide only cost a look at a file.
+/// Something that a file can have in a shared scope, as a hash.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Topic(u64);
 
@@ -49,6 +49,14 @@ pub(crate) struct Holding {
     pub(crate) topic: Topic,
     /// For a member that owns a shared scope, that scope.
     pub(crate) opens: Option<Fingerprint>,
+    /// For a plain member, the binding.
+    pub(crate) plain: Option<BindingIdx>,
+}
+
+impl Holding {
+    pub(crate) fn of(topic: Topic) -> Holding {
+        Holding { topic, opens: None, plain: None }
+    }
 }
 
 /// A file is listed from when it is finished until it is built again.
@@ -58,19 +66,22 @@ pub(crate) struct Registry(FxHashMap<Topic, Holders>);
 /// Most names are declared once.
 enum Holders {
     One(Holder),
+    /// At least two.
     Many(BTreeSet<Holder>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Holder {
-    /// Half of the holding's fingerprint, which is enough to tell apart what one name opens.
-    opens: Option<NonZeroU64>,
+    /// Some of the holding's fingerprint, which is enough to tell apart what one name opens.
+    opens: Option<NonZeroU32>,
     file: FileOrder,
+    plain: Link<Bindings>,
 }
 
 impl Holder {
     fn new(holding: Holding, file: FileOrder) -> Holder {
-        Holder { opens: holding.opens.map(|[half, _]| NonZeroU64::MIN | half), file }
+        let opens = holding.opens.map(|[half, _]| NonZeroU32::MIN | half as u32);
+        Holder { opens, file, plain: Link::new(holding.plain) }
     }
 }
 
@@ -88,19 +99,22 @@ impl Registry {
     pub(crate) fn remove(&mut self, file: FileOrder, holding: Holding) {
         let Entry::Occupied(mut entry) = self.0.entry(holding.topic) else { return };
         let gone = Holder::new(holding, file);
-        let is_empty = match entry.get_mut() {
-            Holders::One(only) => *only == gone,
-            Holders::Many(all) => all.remove(&gone) && all.is_empty(),
-        };
-        if is_empty {
-            entry.remove();
+        match entry.get_mut() {
+            Holders::One(only) if *only == gone => _ = entry.remove(),
+            Holders::One(_) => {}
+            Holders::Many(all) => {
+                all.remove(&gone);
+                if all.len() == 1 {
+                    *entry.get_mut() = Holders::One(*all.first().expect("one is left"));
+                }
+            }
         }
         if self.0.len() < self.0.capacity() / 8 {
             self.0.shrink_to_fit();
         }
     }
 
-    /// The files that hold something, but of the many that open one inner scope, only the first.
+    /// The files that hold something, but of the many that open one inner scope, only the first. One may come twice.
     pub(crate) fn holders(&self, topic: Topic) -> impl Iterator<Item = FileOrder> {
         let (first, all) = match self.0.get(&topic) {
             None => (None, None),
@@ -117,7 +131,13 @@ impl Registry {
         holders.map(|holder| holder.file)
     }
 
-    /// How many files hold something.
+    /// The slot and the binding, if one plain member is all there is.
+    pub(crate) fn sole_member(&self, topic: Topic) -> Option<(u32, BindingIdx)> {
+        let Holders::One(only) = self.0.get(&topic)? else { return None };
+        Some((only.file.slot, only.plain.get()?))
+    }
+
+    /// How many holdings there are of something.
     pub(crate) fn count(&self, topic: Topic) -> usize {
         match self.0.get(&topic) {
             None => 0,

@@ -9,6 +9,7 @@ use la_arena::{Arena, Idx};
 use crate::describe::Numbered;
 
 /// An `Option<Idx<K>>` in 4 bytes, for the fields of records.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Link<K> {
     /// The number of the index plus one, or 0 for none.
     pub(super) bits: u32,
@@ -38,14 +39,6 @@ impl<K> Link<K> {
         Link { bits, kind: PhantomData }
     }
 }
-
-impl<K> Clone for Link<K> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<K> Copy for Link<K> {}
 
 /// Items of type `T`, indexed by `Idx<K>` in the order in which they were pushed, with holes where some were removed.
 ///

@@ -5,7 +5,7 @@ use la_arena::Idx;
 use super::{Binding, File, Scope, SymbolTable};
 use crate::describe::{BindingId, Language, Name, Numbered, Reach, ScopeId, Sharing};
 use crate::remember::Identity;
-use crate::store::{FileOrder, Fingerprint, Fingerprinter, Holding, ROOT, Shared, Topic};
+use crate::store::{FileOrder, Fingerprint, Fingerprinter, Holding, ROOT, Relation, Shared, Topic};
 
 /// The identity of all outermost scopes.
 const OUTERMOST: Fingerprint = [0; 2];
@@ -56,18 +56,21 @@ impl<'t, L: Language> File<'t, L> {
     pub(super) fn holdings(self) -> Vec<Holding> {
         let mut holdings = Vec::new();
         for (scope, Shared { sharing, identity }) in self.shared_scopes() {
-            holdings.push(Holding { topic: Topic::part(identity), opens: None });
+            holdings.push(Holding::of(Topic::part(identity)));
             if sharing == Sharing::Imported {
                 continue;
             }
             if scope.passes_on() {
-                holdings.push(Holding { topic: Topic::edges(identity), opens: None });
+                holdings.push(Holding::of(Topic::edges(identity)));
             }
             for member in scope.members() {
-                let is_open_to_all = member.reach() == Reach::Everywhere;
-                let opens = member.package_identity().filter(|_| is_open_to_all);
-                holdings
-                    .push(Holding { topic: Topic::member(identity, member.full_name()), opens });
+                let mut holding = Holding::of(Topic::member(identity, member.full_name()));
+                if member.is_plain_member() {
+                    holding.plain = Some(member.idx);
+                } else if member.reach() == Reach::Everywhere {
+                    holding.opens = member.package_identity();
+                }
+                holdings.push(holding);
             }
         }
         holdings
@@ -121,6 +124,14 @@ impl<'t, L: Language> Binding<'t, L> {
     #[inline]
     pub(crate) fn package(self) -> Option<Scope<'t, L>> {
         Some(self.file.scope(*self.file.contents.extras.as_ref()?.packages.get(&self.id())?))
+    }
+
+    /// Whether it is the first of its name in its scope, is exported everywhere, and is no alias and no package.
+    pub(crate) fn is_plain_member(self) -> bool {
+        self.record.relation == Relation::First
+            && self.reach() == Reach::Everywhere
+            && self.details().alias_of.is_none()
+            && self.package().is_none()
     }
 
     pub(crate) fn package_identity(self) -> Option<Fingerprint> {

@@ -81,11 +81,15 @@ impl<'t, L: Language> Reference<'t, L> {
         Some(self.file.binding(idx)).filter(|binding| binding.is_final())
     }
 
+    #[inline]
     pub(crate) fn route(self) -> Route {
         if self.record.target() != Target::Routed {
             return Route::default();
         }
-        self.file.contents.route(self.idx).expect("a routed reference has a route")
+        self.file
+            .contents
+            .route(self.file.id.slot, self.idx)
+            .expect("a routed reference has a route")
     }
 
     pub(crate) fn is_defining(self) -> bool {

@@ -7,6 +7,7 @@ mod drafts;
 mod edges;
 mod edits;
 mod faces;
+mod growth;
 mod imports;
 mod language;
 mod model;
@@ -24,6 +25,8 @@ mod saved {
     mod version_2;
 }
 mod scale;
+#[cfg(feature = "serde")]
+mod shortcuts;
 mod suggestions;
 mod unused;
 

@@ -6,7 +6,7 @@ use sympool_scope::{Binding, File, Reference, Scope, Unresolved};
 use crate::language::{PLAIN, Project, Toy, bind};
 use crate::random::{self, FILES};
 
-fn seeds() -> u64 {
+pub(crate) fn seeds() -> u64 {
     std::env::var("SYMPOOL_SEEDS").map_or(400, |count| count.parse().unwrap())
 }
 

@@ -3,7 +3,7 @@
 use crate::language::{Project, check};
 
 /// The texts for the numbers below `count`, joined.
-fn repeat(count: usize, text: impl Fn(usize) -> String) -> String {
+pub(crate) fn repeat(count: usize, text: impl Fn(usize) -> String) -> String {
     (0..count).map(text).collect()
 }
 

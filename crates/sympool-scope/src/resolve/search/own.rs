@@ -1,10 +1,10 @@
 //! The binding that one part of a scope has itself.
 
 use super::{Search, Side, Visit};
-use crate::describe::Language;
+use crate::describe::{Language, Sharing};
 use crate::remember::Failure;
-use crate::resolve::Origin;
 use crate::resolve::answer::Found;
+use crate::resolve::{Origin, Registered};
 use crate::store::END_OF_TEXT;
 use crate::table::{Binding, Scope, Shelf};
 
@@ -66,20 +66,26 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
             && self.own(visit.scope, visit, Side::Outside).is_none()
     }
 
-    /// If the scope is a package in which very many files declare the name, takes them all at once, and says so.
+    /// If the scope is a package and the registry can tell what it has of the name, takes that and says so.
     #[inline]
-    pub(super) fn take_crowd(&mut self, visit: &Visit<'t, L>) -> bool {
-        let is_plain = visit.scope.shared().is_some()
+    pub(super) fn take_registered(&mut self, visit: &Visit<'t, L>) -> bool {
+        let is_plain = visit.scope.sharing() == Some(Sharing::Everywhere)
             && visit.side != Side::Preludes
             && visit.up_to == END_OF_TEXT
             && self.query.skipped == 0
             && self.spelling.is_as_stored()
             && self.lifted.is_empty();
-        if is_plain && let Some(candidates) = visit.scope.crowd(self.home(), visit.name) {
-            self.findings.set_ambiguous(candidates);
-            return true;
+        if !is_plain {
+            return false;
         }
-        false
+        match visit.scope.registered(self.home(), visit.name) {
+            Some(Registered::Sole(binding)) => {
+                self.findings.add(Found::itself(binding));
+            }
+            Some(Registered::Many(candidates)) => self.findings.set_ambiguous(candidates),
+            None => return false,
+        }
+        true
     }
 
     #[inline]
