@@ -2,7 +2,7 @@
 
 use logos::Logos;
 use sympool::Symbol;
-use sympool::lex::{Lexer, TokenBuffer, TokenKind};
+use sympool::lex::{Blocks, Lexer, TokenBuffer, TokenKind};
 use sympool::scope::{
     BindingId, Declaration, Edge, ReferenceId, Sharing, TextRange, TextSize, Use,
 };
@@ -28,6 +28,19 @@ enum Token {
 
 impl TokenKind for Token {
     const ERROR: Token = Token::Error;
+    #[rustfmt::skip]
+    const BLOCKS: Option<Blocks<Token>> = Some(
+        Blocks::names(Token::Name, "A-Za-z_", "A-Za-z0-9_")
+            .numbers(Token::Number, "0-9", "0-9")
+            .skip(" \t\r\n")
+            .fixed(&[
+                ("as", Token::As), ("fn", Token::Fn), ("import", Token::Import), ("let", Token::Let),
+                ("mod", Token::Mod), ("package", Token::Package), ("pub", Token::Pub), ("use", Token::Use),
+                ("(", Token::OpenParen), (")", Token::CloseParen), ("{", Token::OpenBrace), ("}", Token::CloseBrace),
+                ("=", Token::Equals), (",", Token::Comma), (".", Token::Dot), (";", Token::Semicolon),
+            ]),
+    );
+
     fn is_name(self) -> bool {
         self == Token::Name
     }
@@ -208,4 +221,10 @@ impl Parser<'_> {
 
 fn declaration((name, range): Name, meaning: Meaning) -> Declaration<Mini> {
     Declaration::new((), name, range, meaning).hoisted()
+}
+
+#[test]
+fn blocks_agree_with_logos() {
+    let text = "package p; import \"a.mini\" as a; pub fn f(x, y) { let z = a.g(1); } // the end";
+    sympool::lex::assert_blocks_agree::<Token>(&[text]);
 }

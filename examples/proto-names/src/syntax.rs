@@ -1,6 +1,6 @@
 //! The tokens and nodes, and typed views of those that hold names.
 
-use sympool::lex::{TokenKind, scan};
+use sympool::lex::{Blocks, TokenKind, scan};
 use sympool::syntax::{kinds, views};
 
 kinds! {
@@ -30,6 +30,19 @@ kinds! {
 
 impl TokenKind for Kind {
     const ERROR: Kind = Kind::Unknown;
+    #[rustfmt::skip]
+    const BLOCKS: Option<Blocks<Kind>> = Some(
+        Blocks::names(Kind::Name, "A-Za-z_", "A-Za-z0-9_")
+            .numbers(Kind::Integer, "0-9", "0-9")
+            .skip(" \t-\r")
+            .fixed(&[
+                ("=", Kind::Sign), (",", Kind::Sign), (";", Kind::Sign), (":", Kind::Sign), (".", Kind::Sign),
+                ("(", Kind::Sign), (")", Kind::Sign), ("{", Kind::Sign), ("}", Kind::Sign),
+                ("[", Kind::Sign), ("]", Kind::Sign), ("<", Kind::Sign), (">", Kind::Sign),
+            ])
+            .hard(".", "0-9")
+            .hard_after_number("."),
+    );
 
     fn is_name(self) -> bool {
         self == Kind::Name
@@ -60,3 +73,9 @@ pub(crate) const KEYWORDS: [&str; 14] = [
     "message", "enum", "extend", "extensions", "reserved", "option", "oneof", "optional",
     "repeated", "required", "group", "stream", "export", "local",
 ];
+
+#[test]
+fn blocks_agree_with_logos() {
+    let field = "map<string, .a.B> b = 0x1F [(c).d = -1.5e-3, e = .5, f = { g: 'h' }]; // i\n/* j */";
+    sympool::lex::assert_blocks_agree::<Kind>(&[field]);
+}

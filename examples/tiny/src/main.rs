@@ -1,6 +1,6 @@
 //! A small language with modules, and with it `tiny check`, `tiny symbols` and `tiny lsp`.
 
-use sympool::lex::{TokenKind, scan};
+use sympool::lex::{Blocks, TokenKind, scan};
 use sympool::scope::{Binding, Declaration, Language, Use};
 use sympool::syntax::{Element, Operators, Parser, Tree, kinds};
 use sympool::workspace::{self, Binder, FrontEnd};
@@ -21,6 +21,19 @@ kinds! {
 
 impl TokenKind for Kind {
     const ERROR: Kind = Kind::Unknown;
+    #[rustfmt::skip]
+    const BLOCKS: Option<Blocks<Kind>> = Some(
+        Blocks::names(Kind::Name, "A-Za-z_", "A-Za-z0-9_")
+            .numbers(Kind::Number, "0-9", "0-9")
+            .skip(" \t\r\n")
+            .fixed(&[
+                ("import", Kind::Keyword), ("as", Kind::Keyword), ("mod", Kind::Keyword),
+                ("fn", Kind::Keyword), ("let", Kind::Keyword),
+                ("+", Kind::Sign), ("-", Kind::Sign), ("*", Kind::Sign), ("=", Kind::Sign),
+                (".", Kind::Sign), (",", Kind::Sign), (";", Kind::Sign),
+                ("(", Kind::Sign), (")", Kind::Sign), ("{", Kind::Sign), ("}", Kind::Sign),
+            ]),
+    );
 
     fn is_name(self) -> bool {
         self == Kind::Name
@@ -29,6 +42,11 @@ impl TokenKind for Kind {
     fn is_trivia(self) -> bool {
         self == Kind::Comment
     }
+}
+
+#[test]
+fn blocks_agree_with_logos() {
+    sympool::lex::assert_blocks_agree::<Kind>(&["import \"a\" as a; let b = a.f(1) / 2; // half"]);
 }
 
 fn statements(p: &mut Parser<'_, Kind>) {
@@ -117,7 +135,9 @@ fn bind(file: &mut Binder<'_, Tiny>, node: Element<'_, Kind>) -> Option<()> {
             file.names.leave_scope(end);
         }
         Kind::Function | Kind::Block => {
-            declaration(Namespace::Function).map(|it| file.declare(it.hoisted().exported()));
+            if let Some(function) = declaration(Namespace::Function) {
+                file.declare(function.hoisted().exported());
+            }
             file.names.enter_scope((), start);
             bind_children(file);
             file.names.leave_scope(end);
@@ -136,8 +156,10 @@ fn bind(file: &mut Binder<'_, Tiny>, node: Element<'_, Kind>) -> Option<()> {
                 let namespace = if is_last { Namespace::Function } else { Namespace::Module };
                 Some(Use::new(namespace, name.symbol()?, name.range()))
             });
-            let first = file.names.record(uses.next()?);
-            uses.fold(first, |before, segment| file.names.record(segment.member_of(before)));
+            let mut before = file.names.record(uses.next()?);
+            for segment in uses {
+                before = file.names.record(segment.member_of(before));
+            }
         }
         _ => bind_children(file),
     }
