@@ -149,7 +149,6 @@ impl<F: FrontEnd> Workspace<F> {
                 Some(&id) => due.push((id, task)),
                 None if self.is_root(&name) => {
                     let id = self.table.add_ranked_file(F::ROOT, rank(&name));
-                    self.by_name.insert(name.clone(), id);
                     self.admit(id, name, round);
                     due.push((id, task));
                 }
@@ -164,8 +163,10 @@ impl<F: FrontEnd> Workspace<F> {
         due.into_iter().map(|(id, _)| id).filter(|id| is_needed(&self.entries[id])).collect()
     }
 
-    /// Makes the entry for a file that is new to the table and to `by_name`.
+    /// Makes the entry for a file that is new to the table.
     fn admit(&mut self, id: FileId, name: String, round: &mut Round<'_>) {
+        self.by_name.insert(name.clone(), id);
+        self.alphabetical.push(id);
         self.entries.insert(id, Entry::new(name));
         round.stale.insert(id);
         round.has_other_imports = true;

@@ -1,6 +1,6 @@
 //! The files of a workspace, and the changes that wait for its next update.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fmt;
 use std::num::NonZeroUsize;
 
@@ -27,7 +27,9 @@ pub struct Workspace<F: FrontEnd> {
     /// Whether the builtins were declared, or the message of the panic there.
     pub(crate) has_builtins: Option<Result<(), String>>,
     pub(crate) entries: FxHashMap<FileId, Entry<F>>,
-    pub(crate) by_name: BTreeMap<String, FileId>,
+    pub(crate) by_name: FxHashMap<String, FileId>,
+    /// The files by name. In an update, new ones stand at the end until it links them.
+    pub(crate) alphabetical: Vec<FileId>,
     /// The files, each after those that it imports.
     pub(crate) order: Vec<FileId>,
     /// The files whose findings have consulted another.
@@ -62,7 +64,8 @@ impl<F: FrontEnd> Workspace<F> {
             has_builtins: None,
             table,
             entries: FxHashMap::default(),
-            by_name: BTreeMap::new(),
+            by_name: FxHashMap::default(),
+            alphabetical: Vec::new(),
             order: Vec::new(),
             consulters: FxHashSet::default(),
             deferred: FxHashSet::default(),
@@ -140,6 +143,7 @@ impl<F: FrontEnd> Workspace<F> {
         self.table.build(self.builtins).finish();
         self.has_builtins = None;
         self.by_name.clear();
+        self.alphabetical.clear();
         self.order.clear();
         self.consulters.clear();
         self.deferred.clear();
@@ -186,12 +190,12 @@ impl<F: FrontEnd> Workspace<F> {
 
     /// The files that could be read, in the order of their names.
     pub fn files(&self) -> impl Iterator<Item = SourceFile<'_, F>> {
-        self.by_name.values().filter_map(|&id| self.file_by_id(id))
+        self.alphabetical.iter().filter_map(|&id| self.file_by_id(id))
     }
 
     /// The names of all files in order, with those that could not be read.
     pub fn file_names(&self) -> impl Iterator<Item = &str> {
-        self.by_name.keys().map(String::as_str)
+        self.alphabetical.iter().map(|id| self.entries[id].name.as_str())
     }
 
     /// Every name whose file matters: those of the files, and those that were [looked for](crate::Locator::exists).
@@ -258,6 +262,7 @@ impl<F: FrontEnd> Trace for Roots<'_, F> {
 
 impl<F: FrontEnd> fmt::Debug for Workspace<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Workspace").field("files", &self.by_name.keys()).finish_non_exhaustive()
+        let files: Vec<&str> = self.file_names().collect();
+        f.debug_struct("Workspace").field("files", &files).finish_non_exhaustive()
     }
 }

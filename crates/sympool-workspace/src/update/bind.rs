@@ -1,6 +1,6 @@
 //! Loads and binds the files that are due, then those that they import, and so on.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::mem;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -26,23 +26,28 @@ struct Job {
 }
 
 struct Bound<F: FrontEnd> {
+    id: FileId,
     text: Text,
     parsed: Parsed<F>,
-    draft: Draft<F::Language>,
+    /// `None` if it is in the table already.
+    draft: Option<Draft<F::Language>>,
 }
 
 /// What the threads share.
 struct Shop<'a, F: FrontEnd> {
     front_end: &'a F,
     builtins: FileId,
+    /// The files that were there before the work in hand. Most imports name one, and so need no lock.
+    by_name: &'a FxHashMap<String, FileId>,
     directory: Mutex<Directory<'a, F::Language>>,
+    /// Whether each thread puts its own drafts into the table, as it may if no old contents are to be compared.
+    inserts_drafts: bool,
 }
 
-/// Gives ids to the files that imports name.
+/// Gives ids to the new files that imports name.
 struct Directory<'a, L: Language> {
     table: &'a mut SymbolTable<L>,
-    by_name: &'a mut BTreeMap<String, FileId>,
-    new: Vec<(FileId, String)>,
+    new: FxHashMap<String, FileId>,
 }
 
 impl<F: FrontEnd> Workspace<F> {
@@ -69,9 +74,10 @@ impl<F: FrontEnd> Workspace<F> {
     fn work(&mut self, jobs: Vec<Job>, round: &mut Round<'_>) -> Vec<Option<Bound<F>>> {
         let (count, threads) = (jobs.len(), self.jobs_for(jobs.len(), round));
         round.progress.total += 2 * count;
+        let inserts_drafts = !F::BINDS_IN_ORDER && self.is_all_stale(round);
         let Workspace { front_end, pool, table, by_name, opened, .. } = self;
-        let directory = Mutex::new(Directory { table, by_name, new: Vec::new() });
-        let shop = Shop { front_end, builtins: self.builtins, directory };
+        let directory = Mutex::new(Directory { table, new: FxHashMap::default() });
+        let shop = Shop { front_end, builtins: self.builtins, by_name, directory, inserts_drafts };
         let mut tick = |done: usize| round.progress.tell(done);
         // Taking the pool back from the threads costs as much as they have added.
         round.shares_pool |= threads > 1;
@@ -87,15 +93,15 @@ impl<F: FrontEnd> Workspace<F> {
             }),
         };
         round.progress.done += count;
-        for (id, name) in shop.directory.into_inner().unwrap_or_else(PoisonError::into_inner).new {
+        for (name, id) in shop.directory.into_inner().unwrap_or_else(PoisonError::into_inner).new {
             self.admit(id, name, round);
         }
         results
     }
 
     /// Puts a file's new contents in the place of its old, and marks what that makes stale.
-    fn take_in(&mut self, Bound { text, mut parsed, draft }: Bound<F>, round: &mut Round<'_>) {
-        let id = draft.file();
+    fn take_in(&mut self, bound: Bound<F>, round: &mut Round<'_>) {
+        let Bound { id, text, mut parsed, draft } = bound;
         round.rebound.push(id);
         self.note_change(id, &text, parsed.has_errors, round);
         let before = self.face_before(id, round);
@@ -111,7 +117,7 @@ impl<F: FrontEnd> Workspace<F> {
         (entry.text, entry.parsed, entry.ordered) = (text, parsed, Findings::default());
         if waits {
             round.faces.insert(id, before);
-        } else {
+        } else if let Some(draft) = draft {
             self.table.insert(draft);
             let affected = self.affected(id, before, round);
             round.stale.extend(affected);
@@ -141,7 +147,11 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
         if parsed.tree.is_none() {
             make_unknown(draft.build());
         }
-        Some(Bound { text, parsed, draft })
+        if self.inserts_drafts {
+            self.directory().table.insert(draft);
+            return Some(Bound { id, text, parsed, draft: None });
+        }
+        Some(Bound { id, text, parsed, draft: Some(draft) })
     }
 
     fn parse(
@@ -179,12 +189,11 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
     }
 
     fn file_id(&self, name: String) -> FileId {
-        let Directory { table, by_name, new } = &mut *self.directory();
-        *by_name.entry(name).or_insert_with_key(|name| {
-            let id = table.add_ranked_file(F::ROOT, rank(name));
-            new.push((id, name.clone()));
-            id
-        })
+        if let Some(&id) = self.by_name.get(&name) {
+            return id;
+        }
+        let Directory { table, new } = &mut *self.directory();
+        *new.entry(name).or_insert_with_key(|name| table.add_ranked_file(F::ROOT, rank(name)))
     }
 }
 
@@ -193,10 +202,10 @@ pub(crate) fn has_errors<F: FrontEnd>(front_end: &F, source: &Source) -> bool {
     let mut table = SymbolTable::new();
     let [builtins, file] = [(); 2].map(|()| table.add_file(F::ROOT));
     let (mut draft, mut pool) = (table.draft(file), Pool::with_predefined(F::KEYWORDS));
-    let (table, by_name) = (&mut table, &mut BTreeMap::new());
-    let directory = Mutex::new(Directory { table, by_name, new: Vec::new() });
+    let directory = Mutex::new(Directory { table: &mut table, new: FxHashMap::default() });
     let files = Files { opened: &FxHashMap::default(), loader: &HashMap::<String, String>::new() };
-    let shop = Shop { front_end, builtins, directory };
+    let by_name = &FxHashMap::default();
+    let shop = Shop { front_end, builtins, by_name, directory, inserts_drafts: false };
     let parse = || shop.parse(source.name(), source, files, LentPool::Alone(&mut pool), &mut draft);
     catch_panic(parse).map_or(true, |parsed| parsed.has_errors)
 }

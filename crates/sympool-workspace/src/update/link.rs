@@ -10,12 +10,13 @@ use crate::{FrontEnd, Workspace};
 impl<F: FrontEnd> Workspace<F> {
     pub(super) fn link(&mut self, round: &mut Round<'_>) {
         // Numbering the files by name makes the order independent of their history.
-        let ids: Vec<FileId> = self.by_name.values().copied().collect();
+        self.alphabetical.sort_by_cached_key(|id| self.entries[id].name.as_str());
+        let ids = self.alphabetical.clone();
         let numbers: FxHashMap<FileId, usize> = ids.iter().copied().zip(0..).collect();
         let targets = |id: &FileId| self.entries[id].imported().map(|to| numbers[&to]).collect();
         let edges: Vec<Vec<usize>> = ids.iter().map(targets).collect();
-        let roots = self.by_name.keys().zip(0..).filter(|(name, _)| self.is_root(name));
-        let order = graph::order(&edges, roots.map(|(_, number)| number));
+        let is_root = |&number: &usize| self.is_root(&self.entries[&ids[number]].name);
+        let order = graph::order(&edges, (0..ids.len()).filter(is_root));
 
         let mut is_needed = vec![false; ids.len()];
         order.nodes.iter().for_each(|&node| is_needed[node] = true);
@@ -67,5 +68,6 @@ impl<F: FrontEnd> Workspace<F> {
             let entry = self.entries.remove(&id).expect("the file is in the workspace");
             self.by_name.remove(&entry.name);
         }
+        self.alphabetical.retain(|id| self.entries.contains_key(id));
     }
 }

@@ -89,7 +89,7 @@ impl<F: FrontEnd> Workspace<F> {
         catch_panic(|| self.table.file(id).face_with(part)).ok()
     }
 
-    fn is_all_stale(&self, round: &Round<'_>) -> bool {
+    pub(super) fn is_all_stale(&self, round: &Round<'_>) -> bool {
         round.stale.len() == self.entries.len()
     }
 }
