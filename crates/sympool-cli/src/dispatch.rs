@@ -65,7 +65,7 @@ pub(crate) fn check(
     let files = options.inputs.files(asked, console)?;
     let programs = files.iter().filter(|(_, language)| *language == Language::Ops);
     let programs: Vec<PathBuf> = programs.map(|(path, _)| path.clone()).collect();
-    let mut ops = ops::Session::new(host, &programs, *jobs);
+    let mut ops = ops::Session::new(host, &programs, *jobs, console);
     c::Session::of_files(&files, &options.c, console)?.check(*jobs, |checks| {
         files.iter().try_for_each(|&(ref file, language)| match language.is_c() {
             true => checks.report_next(console),
@@ -115,7 +115,7 @@ pub(crate) fn symbols(
     // Names are in NFC, and characters are as they were written.
     let normalized: Option<String> = name.map(|name| name.nfc().collect());
     let only: Vec<&str> = name.into_iter().chain(normalized.as_deref()).collect();
-    ops::Session::new(host, &programs, *jobs).project.symbols(&programs, &only, console)
+    ops::Session::new(host, &programs, *jobs, console).project.symbols(&programs, &only, console)
 }
 
 impl Inputs {

@@ -79,7 +79,7 @@ fn session(
         .flags
         .host
         .options(console)?
-        .map(|host| Session::new(host, programs.as_slice(), None)))
+        .map(|host| Session::new(host, programs.as_slice(), None, console)))
 }
 
 fn checked_table(

@@ -208,7 +208,7 @@ impl<Flags: Args> Command<Flags> {
             }
         };
         let entries = Search::for_language::<F>().entries(paths, console)?;
-        let mut project = Project::load_entries(front_end, &entries, jobs);
+        let mut project = Project::load_entries(front_end, &entries, jobs, console.limit);
         let files: Vec<PathBuf> = entries.into_iter().map(|(path, _)| path).collect();
         let outcome = match self {
             Command::Symbols { name, .. } => {

@@ -56,6 +56,8 @@ pub struct Console {
     reporter: Reporter<Box<dyn Write>>,
     reports_to_output: bool,
     is_json: bool,
+    /// How many errors are shown, and how many warnings.
+    pub(crate) limit: usize,
     /// The least exit status.
     pub(crate) status: u8,
 }
@@ -81,6 +83,7 @@ impl Console {
                 .with_limit(limit),
             reports_to_output,
             is_json,
+            limit,
             status: 0,
         }
     }

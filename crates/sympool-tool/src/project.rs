@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use sympool_diagnostics::Diagnostic;
 use sympool_workspace::{FrontEnd, SourceFile, Workspace};
 
-use crate::search::Entry;
+use crate::search::{Entry, entries_of};
 use crate::{Console, Disk, Failure, Progress, input, symbols};
 
 /// Some files on the disk with all that they import, bound and checked.
@@ -37,15 +37,25 @@ impl<F: FrontEnd> Project<F> {
     /// Reads and checks files, on one thread for each core unless `jobs` says otherwise. `-` is standard input. If
     /// that takes long and standard error is a terminal, it shows a progress bar.
     pub fn load(front_end: F, files: &[PathBuf], jobs: Option<NonZeroUsize>) -> Project<F> {
-        let entries: Vec<Entry> =
-            files.iter().map(|path| (path.clone(), input::kind_of(path))).collect();
-        Project::load_entries(front_end, &entries, jobs)
+        Project::load_entries(front_end, &entries_of(files), jobs, usize::MAX)
+    }
+
+    /// Like [`load`](Project::load), for a command that [checks](Project::check) the files in this order. It does not
+    /// search for the suggestions of diagnostics that `console` would only count.
+    pub fn load_for(
+        console: &Console,
+        front_end: F,
+        files: &[PathBuf],
+        jobs: Option<NonZeroUsize>,
+    ) -> Project<F> {
+        Project::load_entries(front_end, &entries_of(files), jobs, console.limit)
     }
 
     pub(crate) fn load_entries(
         front_end: F,
         files: &[Entry],
         jobs: Option<NonZeroUsize>,
+        shown: usize,
     ) -> Project<F> {
         let mut workspace = Workspace::new(front_end).with_jobs(jobs).with_purging(false);
         let disk = Disk::new(F::MAX_LEN);
@@ -70,8 +80,8 @@ impl<F: FrontEnd> Project<F> {
             .iter()
             .filter_map(|(path, _)| workspace.file(names[path.as_os_str()].as_ref().ok()?));
         let roots: Vec<_> = roots.collect();
-        let lists =
-            roots.iter().zip(workspace.diagnostics(&roots)).filter(|(_, list)| !list.is_empty());
+        let lists = workspace.diagnostics_to_show(&roots, shown);
+        let lists = roots.iter().zip(lists).filter(|(_, list)| !list.is_empty());
         let unreported = lists.map(|(root, list)| (root.name().to_owned(), list)).collect();
         Project { workspace, names, unreported }
     }

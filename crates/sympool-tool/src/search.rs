@@ -116,6 +116,10 @@ impl<'a> Search<'a> {
     }
 }
 
+pub(crate) fn entries_of(paths: &[PathBuf]) -> Vec<Entry> {
+    paths.iter().map(|path| (path.clone(), kind_of(path))).collect()
+}
+
 /// Opening a pipe would hang. A broken link is opened, so that it is reported.
 fn is_worth_opening(entry: &DirEntry) -> bool {
     entry.file_type().is_file()

@@ -1,5 +1,6 @@
 //! The checks that run on a file once all names resolve.
 
+use std::cell::Cell;
 use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,7 +9,10 @@ use sympool_intern::Symbol;
 use sympool_scope::{Binding, BindingId, FileId, Reference, Suggester, Unresolved};
 
 use crate::entry::Findings;
+use crate::suggestions::{Search, may_suggest};
 use crate::{FrontEnd, Problem, SourceFile, catch_panic, panics};
+
+thread_local!(static IS_CHECKING: Cell<bool> = const { Cell::new(false) });
 
 /// One file that is being checked, for [`FrontEnd::check`].
 ///
@@ -53,6 +57,11 @@ pub struct Check<'w, F: FrontEnd> {
     findings: Findings,
     /// Each file has its own, so that no suggestion depends on which others were checked.
     suggester: Suggester,
+    search: Search,
+    /// The names for which a search was put off.
+    misspelt: Vec<Symbol>,
+    /// The names that are reported as unused unless they are spared.
+    unread: Vec<Symbol>,
     /// The names that may be unused only because of an error.
     spared: FxHashSet<Symbol>,
     /// The names of the file's references, once they are needed.
@@ -85,8 +94,15 @@ impl<'w, F: FrontEnd> Check<'w, F> {
     }
 
     /// The nearest name that could be written in place of a reference. It is [spared](Check::spare).
+    ///
+    /// In an update of many files this gives `None`, and the file is checked again when its diagnostics are asked for.
+    /// So let the answer change how a problem is worded, and not whether it is reported.
     pub fn similar(&mut self, reference: Reference<'w, F::Language>) -> Option<&'w str> {
         if self.diagnostics.is_full() {
+            return None;
+        }
+        if self.search == Search::Later {
+            self.misspelt.push(reference.name());
             return None;
         }
         let pool = self.file.workspace().pool();
@@ -195,11 +211,13 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         for binding in symbols.unused_bindings().chain(aliases) {
             // Whether any other is used depends on files that do not make this one stale.
             if binding.is_confined()
-                && !self.spared.contains(&binding.name())
                 && !file.workspace.pool[binding.name()].starts_with('_')
                 && file.front_end().extent(binding).is_some()
             {
-                self.raise(Problem::Unused(binding));
+                self.unread.push(binding.name());
+                if !self.spared.contains(&binding.name()) {
+                    self.raise(Problem::Unused(binding));
+                }
             }
         }
         if self.is_sound {
@@ -213,7 +231,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         }
     }
 
-    pub(crate) fn run(file: SourceFile<'w, F>) -> Findings {
+    pub(crate) fn run(file: SourceFile<'w, F>, search: Search) -> Findings {
         let Some(tree) = file.tree() else { return Findings::default() };
         let mut check = Check {
             file,
@@ -221,6 +239,9 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             diagnostics: DiagnosticList::default(),
             findings: Findings::default(),
             suggester: Suggester::new(),
+            search,
+            misspelt: Vec::new(),
+            unread: Vec::new(),
             spared: FxHashSet::default(),
             mentioned: None,
             import_order: FxHashMap::default(),
@@ -228,12 +249,26 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             is_sound: file.imports().all(|(_, imported)| imported.tree().is_some()),
         };
         let builtins = file.workspace.has_builtins.clone().unwrap_or(Ok(()));
-        if let Err(panic) =
-            builtins.and_then(|()| catch_panic(|| file.front_end().check(&mut check)))
-        {
+        let was_checking = IS_CHECKING.replace(true);
+        let outcome = builtins.and_then(|()| catch_panic(|| file.front_end().check(&mut check)));
+        IS_CHECKING.set(was_checking);
+        if let Err(panic) = outcome {
             check.report(panics::describe(file.source(), &panic));
         }
-        Findings { diagnostics: check.diagnostics.finish(), ..check.findings }
+        let lacks_suggestions = !check.misspelt.is_empty();
+        if lacks_suggestions && check.may_spare_other_names() {
+            return Check::run(file, Search::Now);
+        }
+        let diagnostics = check.diagnostics.finish();
+        let findings = Findings { diagnostics, lacks_suggestions, ..check.findings };
+        file.workspace.with_quoted(file.id(), findings)
+    }
+
+    /// Whether the searches that were put off could change which names are reported as unused. A front end may have
+    /// spared a name only because there was no suggestion.
+    fn may_spare_other_names(&self) -> bool {
+        self.unread.iter().any(|name| self.spared.contains(name))
+            || may_suggest(self.file.workspace.pool(), &self.misspelt, &self.unread)
     }
 
     pub(crate) fn is_mentioned(&mut self, name: Symbol) -> bool {
@@ -261,6 +296,11 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         });
         bindings
     }
+}
+
+/// Whether the caller was called by [`FrontEnd::check`].
+pub(crate) fn is_checking() -> bool {
+    IS_CHECKING.get()
 }
 
 impl<F: FrontEnd> fmt::Debug for Check<'_, F> {

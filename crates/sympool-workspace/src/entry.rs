@@ -19,6 +19,8 @@ pub(crate) struct Entry<F: FrontEnd> {
     /// From [`FrontEnd::bind_in_order`].
     pub(crate) ordered: Findings,
     pub(crate) checked: Findings,
+    /// What stands in for `checked`, once the [suggestions](crate::suggestions) that it lacks were asked for.
+    pub(crate) suggested: OnceLock<Box<Findings>>,
     /// The files that import this one.
     pub(crate) importers: Vec<FileId>,
     /// It rises with the file's name.
@@ -61,6 +63,7 @@ pub(crate) struct Findings {
     /// Whether a name was missing, which a syntax error in an import may excuse.
     pub(crate) has_undeclared: bool,
     pub(crate) has_panicked: bool,
+    pub(crate) lacks_suggestions: bool,
 }
 
 impl<F: FrontEnd> Entry<F> {
@@ -72,6 +75,7 @@ impl<F: FrontEnd> Entry<F> {
             parsed: Parsed::default(),
             ordered: Findings::default(),
             checked: Findings::default(),
+            suggested: OnceLock::new(),
             importers: Vec::new(),
             number: 0,
             position: 0,
@@ -84,7 +88,11 @@ impl<F: FrontEnd> Entry<F> {
     }
 
     pub(crate) fn findings(&self) -> [&Findings; 3] {
-        [&self.parsed.findings, &self.ordered, &self.checked]
+        [&self.parsed.findings, &self.ordered, self.last_check()]
+    }
+
+    pub(crate) fn last_check(&self) -> &Findings {
+        self.suggested.get().map_or(&self.checked, |findings| findings)
     }
 
     pub(crate) fn imported(&self) -> impl Iterator<Item = FileId> {

@@ -81,6 +81,12 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
 
     /// The file's own diagnostics, in the order of the text. [`Workspace::diagnostics`] adds those of its imports.
     pub fn diagnostics(self) -> Vec<&'w Diagnostic> {
+        self.suggest();
+        self.known_diagnostics()
+    }
+
+    /// The same, without the suggestions that no one has asked for yet.
+    pub(crate) fn known_diagnostics(self) -> Vec<&'w Diagnostic> {
         let passes = self.entry.findings();
         let mut all: Vec<_> = passes.into_iter().flat_map(|found| &found.diagnostics).collect();
         all.sort_by_key(|diagnostic| place_in_text(diagnostic));

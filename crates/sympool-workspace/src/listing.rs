@@ -47,6 +47,21 @@ impl<F: FrontEnd> Workspace<F> {
     /// For each of some files, the diagnostics of its [program](FrontEnd::check_programs): of that file and all that it
     /// imports, file by file and in the order of the text. Those of a shared import are in the first list only.
     pub fn diagnostics(&self, roots: &[SourceFile<'_, F>]) -> Vec<Vec<Diagnostic>> {
+        self.diagnostics_to_show(roots, usize::MAX)
+    }
+
+    /// The same [`diagnostics`](Workspace::diagnostics), for a caller that shows only the first `limit` errors and as
+    /// many warnings, as a [`Reporter`](sympool_diagnostics::Reporter::with_limit) does. The rest are good for counting:
+    /// they may lack their [similar names](crate::Check::similar), which are slow to find.
+    pub fn diagnostics_to_show(
+        &self,
+        roots: &[SourceFile<'_, F>],
+        limit: usize,
+    ) -> Vec<Vec<Diagnostic>> {
+        let mut listing = Listing::new();
+        let programs: Vec<_> = roots.iter().map(|&root| listing.files(root)).collect();
+        self.suggest_for(programs.iter().flatten().copied(), limit);
+
         let bound: Vec<_> = roots.iter().copied().filter(|root| root.tree().is_some()).collect();
         let mut shared: BTreeMap<String, Vec<Diagnostic>> = BTreeMap::new();
         if let Some(first) = bound.first() {
@@ -60,14 +75,13 @@ impl<F: FrontEnd> Workspace<F> {
             }
         }
         let mut of_file = |file: SourceFile<'_, F>| {
-            let mut all: Vec<Diagnostic> = file.diagnostics().into_iter().cloned().collect();
+            let mut all: Vec<Diagnostic> = file.known_diagnostics().into_iter().cloned().collect();
             all.extend(shared.remove(file.name()).into_iter().flatten());
             all.sort_by_key(place_in_text);
             all
         };
-        let mut listing = Listing::new();
-        let of_root = |&root| listing.files(root).into_iter().flat_map(&mut of_file).collect();
-        let mut lists: Vec<Vec<Diagnostic>> = roots.iter().map(of_root).collect();
+        let of_program = |files: Vec<_>| files.into_iter().flat_map(&mut of_file).collect();
+        let mut lists: Vec<Vec<Diagnostic>> = programs.into_iter().map(of_program).collect();
         // What lies in no file of the programs must not be lost.
         if let Some(last) = lists.last_mut() {
             last.extend(shared.into_values().flatten());

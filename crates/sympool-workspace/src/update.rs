@@ -3,12 +3,12 @@
 pub(crate) mod bind;
 mod link;
 mod ordered;
-mod parallel;
 mod stale;
 
 use std::hash::BuildHasher;
 use std::mem;
 use std::num::NonZeroUsize;
+use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use sympool_diagnostics::{Diagnostic, Label, Suggestion};
@@ -17,8 +17,9 @@ use sympool_scope::{Face, FileId};
 
 use crate::entry::{Due, Entry, Findings};
 use crate::loader::Files;
+use crate::suggestions::Search;
 use crate::workspace::{Changes, Roots};
-use crate::{Check, FrontEnd, Loader, Workspace, catch_panic, graph};
+use crate::{Check, FrontEnd, Loader, Workspace, catch_panic, graph, parallel};
 
 /// The state of one update.
 struct Round<'a> {
@@ -81,6 +82,7 @@ impl<F: FrontEnd> Workspace<F> {
             self.restart();
             self.pool = Pool::with_predefined(F::KEYWORDS).into();
         }
+        self.uses_threads = shared_loader.is_some();
         self.declare_builtins();
         let changes = mem::take(&mut self.changes);
         let has_backlog = !self.defers && !self.deferred.is_empty();
@@ -196,26 +198,30 @@ impl<F: FrontEnd> Workspace<F> {
         self.deferred.extend(stale.extract_if(.., |id| !round.wants(*id)));
         stale.sort_unstable_by_key(|id| self.entries[id].position);
 
-        let jobs = self.jobs_for(stale.len(), &round);
+        let (jobs, search) = (self.jobs_for(stale.len()), Search::for_update_of(stale.len()));
         round.progress.total = round.progress.done + stale.len();
-        let check = |id: FileId| self.file_by_id(id).map(Check::run);
+        let check = |id: FileId| self.file_by_id(id).map(|file| Check::run(file, search));
         let all = parallel::map(stale.clone(), jobs, check, &mut |done| round.progress.tell(done));
 
         let mut checked = Vec::new();
         for (id, findings) in stale.into_iter().zip(all) {
-            checked.extend(findings.is_some().then(|| self.entries[&id].name.clone()));
-            self.entry_mut(id).checked = self.with_quoted(id, findings.unwrap_or_default());
-            if self.entries[&id].findings().iter().all(|found| found.consulted.is_empty()) {
-                self.consulters.remove(&id);
-            } else {
+            let entry = self.entry_mut(id);
+            if findings.is_some() {
+                checked.push(entry.name.clone());
+            }
+            (entry.checked, entry.suggested) = (findings.unwrap_or_default(), OnceLock::new());
+            let has_consulted = entry.findings().iter().any(|found| !found.consulted.is_empty());
+            if has_consulted || entry.checked.lacks_suggestions {
                 self.consulters.insert(id);
+            } else {
+                self.consulters.remove(&id);
             }
         }
         checked
     }
 
     /// A diagnostic holds the text that it quotes, so it goes stale with any change to that file.
-    fn with_quoted(&self, id: FileId, mut findings: Findings) -> Findings {
+    pub(crate) fn with_quoted(&self, id: FileId, mut findings: Findings) -> Findings {
         let labels = findings.diagnostics.iter().flat_map(Diagnostic::labels).map(Label::span);
         let fixes = findings.diagnostics.iter().flat_map(Diagnostic::suggestions);
         let names = labels.chain(fixes.map(Suggestion::span)).map(|span| span.source().name());
@@ -227,8 +233,8 @@ impl<F: FrontEnd> Workspace<F> {
         findings
     }
 
-    fn jobs_for(&self, files: usize, round: &Round<'_>) -> usize {
-        if files < 2 || round.shared_loader.is_none() {
+    pub(crate) fn jobs_for(&self, files: usize) -> usize {
+        if files < 2 || !self.uses_threads {
             return 1;
         }
         let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());

@@ -32,7 +32,7 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) alphabetical: Vec<FileId>,
     /// The files, each after those that it imports.
     pub(crate) order: Vec<FileId>,
-    /// The files whose findings have consulted another.
+    /// The files whose findings have consulted another, or may do so when they get their suggestions.
     pub(crate) consulters: FxHashSet<FileId>,
     /// The files that are stale, and were left for an update that does not defer.
     pub(crate) deferred: FxHashSet<FileId>,
@@ -40,6 +40,8 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) added: FxHashSet<String>,
     pub(crate) changes: Changes,
     pub(crate) jobs: Option<NonZeroUsize>,
+    /// Whether the last update was free to use other threads.
+    pub(crate) uses_threads: bool,
     pub(crate) purges: bool,
     pub(crate) defers: bool,
 }
@@ -73,6 +75,7 @@ impl<F: FrontEnd> Workspace<F> {
             added: FxHashSet::default(),
             changes: Changes::default(),
             jobs: None,
+            uses_threads: false,
             purges: true,
             defers: false,
         }
@@ -95,7 +98,8 @@ impl<F: FrontEnd> Workspace<F> {
 
     /// Whether updates put off the files that an editor does not show. They then check only the files that are open or
     /// have changed, and what those import. The others keep their old diagnostics until this is turned off, and in a
-    /// language that [binds in order](FrontEnd::bind_in_order), their old names.
+    /// language that [binds in order](FrontEnd::bind_in_order), their old names. Diagnostics that no one had asked for
+    /// may lack their suggestions meanwhile.
     pub fn defer_others(&mut self, defers: bool) {
         self.defers = defers;
     }
@@ -170,6 +174,8 @@ impl<F: FrontEnd> Workspace<F> {
     /// Exchanges the pool with another: to start with one that has limits, or to lend your own for each update. The
     /// workspace's symbols mean something only in the pool that it had while they were made.
     pub fn swap_pool(&mut self, other: &mut Pool) {
+        // A suggestion cannot be worked out in another pool.
+        self.suggest_for(self.consulters.iter().filter_map(|&id| self.file_by_id(id)), usize::MAX);
         self.pool.with_pool(|pool| std::mem::swap(pool, other));
     }
 

@@ -9,11 +9,11 @@ use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
 use sympool_intern::{LentPool, Pool};
 use sympool_scope::{Builder, Draft, Edge, FileId, Import, Language, Place, SymbolTable};
 
-use super::{Round, parallel, rank};
+use super::{Round, rank};
 use crate::entry::{Due, Findings, Parsed};
 use crate::imports::Stage;
 use crate::loader::Files;
-use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics};
+use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics, parallel};
 
 /// The text of a file, or why there is none.
 type Text = Result<Source, String>;
@@ -72,7 +72,7 @@ impl<F: FrontEnd> Workspace<F> {
     }
 
     fn work(&mut self, jobs: Vec<Job>, round: &mut Round<'_>) -> Vec<Option<Bound<F>>> {
-        let (count, threads) = (jobs.len(), self.jobs_for(jobs.len(), round));
+        let (count, threads) = (jobs.len(), self.jobs_for(jobs.len()));
         round.progress.total += 2 * count;
         let inserts_drafts = !F::BINDS_IN_ORDER && self.is_all_stale(round);
         let Workspace { front_end, pool, table, by_name, opened, .. } = self;

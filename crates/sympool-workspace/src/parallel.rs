@@ -8,7 +8,7 @@ const STACK_SIZE: usize = 16 << 20;
 
 /// The result of `work` for each item, in order. This thread is one of the `jobs`, and tells `tick` now and then how
 /// many items were begun.
-pub(super) fn map<T: Send, R: Send>(
+pub(crate) fn map<T: Send, R: Send>(
     items: Vec<T>,
     jobs: usize,
     work: impl Fn(T) -> R + Sync,
