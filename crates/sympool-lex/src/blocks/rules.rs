@@ -105,8 +105,18 @@ impl Rules {
     /// Whether the kernel can do anything with a block that starts with this byte.
     #[inline]
     pub(super) fn opens(&self, byte: u8) -> bool {
-        u32::from(self.openers[usize::from(byte % 16)]) >> (byte / 16) & 1 != 0
+        has(&self.openers, byte)
     }
+
+    #[inline(always)]
+    pub(super) fn is_space(&self, byte: u8) -> bool {
+        has(&self.space, byte)
+    }
+}
+
+#[inline(always)]
+fn has(set: &NibbleTable, byte: u8) -> bool {
+    u32::from(set[usize::from(byte % 16)]) >> (byte / 16) & 1 != 0
 }
 
 /// Sends a fixed token to `logos`, and as few others with it as may be.

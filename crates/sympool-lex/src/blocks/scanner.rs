@@ -110,13 +110,19 @@ impl<'a, 'source, K: TokenKind, S> Scanner<'a, 'source, K, S> {
                 self.batch.len += 1;
             }
             let rest = self.lexer.remainder().as_bytes();
-            if self.batch.len == self.kinds.len()
-                || (rest.len() >= WINDOW && Self::RULES.opens(rest[0]))
-            {
+            if self.batch.len == self.kinds.len() || Self::may_start_block(rest) {
                 break;
             }
         }
         self.lexer.span().end
+    }
+
+    /// A block that has only white space before a hard token is wasted, as it would be between the lines of a comment.
+    #[inline(always)]
+    fn may_start_block(rest: &[u8]) -> bool {
+        let Some(window) = rest.first_chunk::<WINDOW>() else { return false };
+        let first = window.iter().find(|&&byte| !Self::RULES.is_space(byte));
+        first.is_none_or(|&byte| Self::RULES.opens(byte))
     }
 
     /// A name is interned even if it is then dropped.
