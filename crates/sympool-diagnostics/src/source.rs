@@ -30,10 +30,16 @@ pub struct Source {
 }
 
 type FindMarkers = Box<dyn FnOnce() -> Vec<LineMarker> + Send + std::panic::UnwindSafe>;
+type ReadAgain = Box<dyn FnOnce() -> String + Send + std::panic::UnwindSafe>;
+
+enum Text {
+    Kept(String),
+    Forgotten(LazyLock<String, ReadAgain>),
+}
 
 struct File {
     name: String,
-    text: String,
+    text: Text,
     encoding: Encoding,
     lines: OnceLock<LineIndex>,
 }
@@ -88,11 +94,26 @@ impl Source {
         let file = Arc::clone(&self.file);
         // A panic in `find` poisons the lock, so no half-built state can be seen afterwards.
         let find: FindMarkers = Box::new(std::panic::AssertUnwindSafe(move || {
-            let mut markers = find(&file.text);
+            let mut markers = find(file.text());
             markers.sort_by_key(|marker| marker.offset);
             markers
         }));
         Source { file: self.file, markers: Some(Arc::new(LazyLock::new(find))) }
+    }
+
+    /// Frees the text, unless a clone or a span shares it. If it is ever needed, `read_again` must give the same.
+    ///
+    /// ```
+    /// let mut source = sympool_diagnostics::Source::new("a", "ha".repeat(1000));
+    /// source.forget_text(|| "ha".repeat(1000));
+    /// assert_eq!(source.text().len(), 2000);
+    /// ```
+    pub fn forget_text(&mut self, read_again: impl FnOnce() -> String + Send + 'static) {
+        if let Some(file) = Arc::get_mut(&mut self.file) {
+            // A panic in `read_again` poisons the lock, as one in `find` does above.
+            let read_again: ReadAgain = Box::new(std::panic::AssertUnwindSafe(read_again));
+            (file.text, file.lines) = (Text::Forgotten(LazyLock::new(read_again)), OnceLock::new());
+        }
     }
 
     /// The name that diagnostics show, usually a path.
@@ -101,8 +122,9 @@ impl Source {
     }
 
     /// The decoded text.
+    #[inline]
     pub fn text(&self) -> &str {
-        &self.file.text
+        self.file.text()
     }
 
     /// The encoding that the text was read in, for writing it back.
@@ -189,7 +211,8 @@ impl Source {
         if text.len() > Source::MAX_LEN {
             return Err(DecodeError::TooLarge);
         }
-        let file = Arc::new(File { name, text, encoding, lines: OnceLock::new() });
+        let file =
+            Arc::new(File { name, text: Text::Kept(text), encoding, lines: OnceLock::new() });
         Ok(Source { file, markers: None })
     }
 
@@ -199,6 +222,16 @@ impl Source {
 
     fn clamp(&self, offset: TextSize) -> usize {
         self.text().floor_char_boundary(offset.into())
+    }
+}
+
+impl File {
+    #[inline]
+    fn text(&self) -> &str {
+        match &self.text {
+            Text::Kept(text) => text,
+            Text::Forgotten(text) => text,
+        }
     }
 }
 

@@ -9,6 +9,7 @@ use std::process::ExitCode;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use sympool_workspace::FrontEnd;
 
+use crate::project::Texts;
 use crate::{Console, Failure, OutputFlags, Project, Search, Server};
 
 /// Check files, list their names, or serve them to an editor
@@ -207,8 +208,9 @@ impl<Flags: Args> Command<Flags> {
                 return Server::new(front_end).serve_process(server, console);
             }
         };
-        let entries = Search::for_language::<F>().entries(paths, console)?;
-        let mut project = Project::load_entries(front_end, &entries, jobs, console.limit);
+        let entries = Search::for_language::<F>().entries(paths, jobs, console)?;
+        let texts = if self.prints_only_diagnostics() { Texts::Quoted } else { Texts::All };
+        let mut project = Project::load_entries(front_end, &entries, jobs, console.limit, texts);
         let files: Vec<PathBuf> = entries.into_iter().map(|(path, _)| path).collect();
         let outcome = match self {
             Command::Symbols { name, .. } => {

@@ -74,6 +74,13 @@ impl Disk {
         self.admit(path, input::kind_of(path)).0
     }
 
+    /// Makes room for the files that are about to be admitted.
+    pub(crate) fn reserve(&self, count: usize) {
+        let State { files, names, .. } = &mut *self.lock();
+        files.reserve(count);
+        names.reserve(count);
+    }
+
     /// The name as given, and whether the loader can read it: a user may name a pipe, though an import may not.
     pub(crate) fn admit(&self, path: &Path, kind: Option<FileType>) -> (String, bool) {
         let given = input::display_name(path).into_owned();
@@ -202,11 +209,18 @@ impl Loader for Disk {
         if path.len() > MAX_PATH_LEN {
             return Err(io::Error::other(format!("the path is longer than {MAX_PATH_LEN} bytes")));
         }
-        let whole = match self.real_path(importer) {
-            Some(real) => real.parent().unwrap_or(&real).join(path),
+        // Most paths were located before, and then this is the only lock.
+        let state = self.lock();
+        let whole = match state.files.get(importer) {
+            Some(File { real, .. }) => real.parent().unwrap_or(&real).join(path),
             None if importer.is_empty() || Path::new(path).is_absolute() => path.into(),
             None => return Err(io::Error::other("this document is not saved in any folder")),
         };
+        let real = state.located.get(whole.as_os_str());
+        if let Some(name) = real.and_then(|real| state.names.get(real.as_os_str())) {
+            return Ok(name.clone());
+        }
+        drop(state);
         Ok(self.name(&self.resolve(&whole)))
     }
 

@@ -24,6 +24,7 @@ mod command;
 mod console;
 mod disk;
 mod failure;
+mod forgetful;
 mod input;
 mod json;
 mod paths;

@@ -1,13 +1,18 @@
 //! The files that a command was given, checked together.
 
+use std::collections::hash_map;
 use std::ffi::OsString;
+use std::fs::FileType;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use sympool_diagnostics::Diagnostic;
-use sympool_workspace::{FrontEnd, SourceFile, Workspace};
+use sympool_scope::FileId;
+use sympool_workspace::{FrontEnd, Loader, SourceFile, Workspace};
 
+use crate::forgetful::Forgetful;
 use crate::search::{Entry, entries_of};
 use crate::{Console, Disk, Failure, Progress, input, symbols};
 
@@ -27,17 +32,27 @@ use crate::{Console, Disk, Failure, Progress, input, symbols};
 #[derive(Debug)]
 pub struct Project<F: FrontEnd> {
     workspace: Workspace<F>,
-    /// The name of the file at each path, or why it could not be read.
-    names: FxHashMap<OsString, Result<String, String>>,
-    /// The diagnostics that are yet to be reported, by the name of the file that was given.
-    unreported: FxHashMap<String, Vec<Diagnostic>>,
+    /// The place in `files` of each path that was given.
+    numbers: FxHashMap<OsString, usize>,
+    /// Each file, or why it could not be read.
+    files: Vec<Result<FileId, String>>,
+    /// The diagnostics that are yet to be reported, by the file that was given.
+    unreported: FxHashMap<FileId, Vec<Diagnostic>>,
+}
+
+/// Which files' texts are read once a project is loaded.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Texts {
+    All,
+    /// Only those that its diagnostics quote.
+    Quoted,
 }
 
 impl<F: FrontEnd> Project<F> {
     /// Reads and checks files, on one thread for each core unless `jobs` says otherwise. `-` is standard input. If
     /// that takes long and standard error is a terminal, it shows a progress bar.
     pub fn load(front_end: F, files: &[PathBuf], jobs: Option<NonZeroUsize>) -> Project<F> {
-        Project::load_entries(front_end, &entries_of(files), jobs, usize::MAX)
+        Project::load_entries(front_end, &entries_of(files, jobs), jobs, usize::MAX, Texts::All)
     }
 
     /// Like [`load`](Project::load), for a command that [checks](Project::check) the files in this order. It does not
@@ -48,7 +63,7 @@ impl<F: FrontEnd> Project<F> {
         files: &[PathBuf],
         jobs: Option<NonZeroUsize>,
     ) -> Project<F> {
-        Project::load_entries(front_end, &entries_of(files), jobs, console.limit)
+        Project::load_entries(front_end, &entries_of(files, jobs), jobs, console.limit, Texts::All)
     }
 
     pub(crate) fn load_entries(
@@ -56,34 +71,57 @@ impl<F: FrontEnd> Project<F> {
         files: &[Entry],
         jobs: Option<NonZeroUsize>,
         shown: usize,
+        texts: Texts,
     ) -> Project<F> {
         let mut workspace = Workspace::new(front_end).with_jobs(jobs).with_purging(false);
-        let disk = Disk::new(F::MAX_LEN);
-        let mut names: FxHashMap<OsString, Result<String, String>> = FxHashMap::default();
+        let disk = Arc::new(Disk::new(F::MAX_LEN));
+        disk.reserve(files.len());
+        let mut numbers = FxHashMap::with_capacity_and_hasher(files.len(), FxBuildHasher);
+        let mut names = Vec::new();
         for (path, kind) in files {
-            names.entry(path.into()).or_insert_with(|| {
-                let (name, is_file) = disk.admit(path, *kind);
-                if is_file {
-                    workspace.add(&name);
-                } else {
-                    workspace
-                        .open(input::read(path, &name, F::MAX_LEN).map_err(|it| it.to_string())?);
-                }
-                Ok(name)
-            });
+            if let hash_map::Entry::Vacant(number) = numbers.entry(path.into()) {
+                number.insert(names.len());
+                names.push(admit(&mut workspace, &disk, path, *kind));
+            }
         }
 
-        let mut progress = Progress::start();
-        workspace.update_with_progress(&disk, &mut |done, total| progress.set(done, total));
+        let mut project =
+            Project { workspace, numbers, files: Vec::new(), unreported: FxHashMap::default() };
+        if texts == Texts::Quoted {
+            let forgetful = Forgetful::new(Arc::clone(&disk));
+            project.update(&names, &forgetful, shown);
+            if !forgetful.has_lost_text() {
+                return project;
+            }
+            project.workspace.restart();
+        }
+        project.update(&names, &*disk, shown);
+        project
+    }
 
-        let roots = files
-            .iter()
-            .filter_map(|(path, _)| workspace.file(names[path.as_os_str()].as_ref().ok()?));
-        let roots: Vec<_> = roots.collect();
-        let lists = workspace.diagnostics_to_show(&roots, shown);
-        let lists = roots.iter().zip(lists).filter(|(_, list)| !list.is_empty());
-        let unreported = lists.map(|(root, list)| (root.name().to_owned(), list)).collect();
-        Project { workspace, names, unreported }
+    /// Checks the files with these names, and words the diagnostics, of which `shown` of each kind are to be shown.
+    fn update(
+        &mut self,
+        names: &[Result<String, String>],
+        loader: &(dyn Loader + Sync),
+        shown: usize,
+    ) {
+        let mut progress = Progress::start();
+        self.workspace.update_with_progress(loader, &mut |done, total| progress.set(done, total));
+
+        let id_of = |name: &str| match self.workspace.file(name) {
+            Some(file) => Ok(file.symbols().id()),
+            None => Err(self.workspace.failure(name).unwrap_or_default().to_owned()),
+        };
+        self.files = names.iter().map(|name| id_of(name.as_ref()?)).collect();
+        let ids = self.files.iter().flatten();
+        let roots: Vec<_> = ids.filter_map(|&id| self.workspace.file_by_id(id)).collect();
+        self.unreported.clear();
+        for (root, list) in roots.iter().zip(self.workspace.diagnostics_to_show(&roots, shown)) {
+            if !list.is_empty() {
+                self.unreported.insert(root.symbols().id(), list);
+            }
+        }
     }
 
     /// One of the files that were given.
@@ -93,13 +131,11 @@ impl<F: FrontEnd> Project<F> {
     /// When it could not be read, or was not given.
     pub fn file(&self, path: &Path) -> Result<SourceFile<'_, F>, Failure> {
         let cannot_read = |cause: &str| Failure::file("read", path, cause);
-        let name = self
-            .names
-            .get(path.as_os_str())
-            .ok_or_else(|| cannot_read("it is not in the project"))?;
-        let name = name.as_ref().map_err(|cause| cannot_read(cause))?;
-        let cause = || cannot_read(self.workspace.failure(name).unwrap_or_default());
-        self.workspace.file(name).ok_or_else(cause)
+        let Some(&number) = self.numbers.get(path.as_os_str()) else {
+            return Err(cannot_read("it is not in the project"));
+        };
+        let id = self.files[number].as_ref().map_err(|cause| cannot_read(cause))?;
+        Ok(self.workspace.file_by_id(*id).expect("the file was read"))
     }
 
     /// Reports the diagnostics of a file and of all that it imports, but none that a file given before it has, and none
@@ -109,8 +145,8 @@ impl<F: FrontEnd> Project<F> {
     ///
     /// When the file could not be read, or the output fails.
     pub fn check(&mut self, path: &Path, console: &mut Console) -> Result<(), Failure> {
-        let name = self.file(path)?.name().to_owned();
-        console.report(&self.unreported.remove(&name).unwrap_or_default())
+        let id = self.file(path)?.symbols().id();
+        console.report(&self.unreported.remove(&id).unwrap_or_default())
     }
 
     /// Does what `symbols` does: [checks](Project::check) files, and prints their scope trees and then those of their
@@ -132,4 +168,20 @@ impl<F: FrontEnd> Project<F> {
         let roots: Vec<_> = paths.iter().filter_map(|path| self.file(path).ok()).collect();
         symbols::print(&roots, only, console)
     }
+}
+
+/// Gives a file to the workspace, and returns its name, or why it could not be read.
+fn admit<F: FrontEnd>(
+    workspace: &mut Workspace<F>,
+    disk: &Disk,
+    path: &Path,
+    kind: Option<FileType>,
+) -> Result<String, String> {
+    let (name, is_file) = disk.admit(path, kind);
+    if is_file {
+        workspace.add(&name);
+    } else {
+        workspace.open(input::read(path, &name, F::MAX_LEN).map_err(|error| error.to_string())?);
+    }
+    Ok(name)
 }

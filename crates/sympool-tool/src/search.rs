@@ -2,7 +2,10 @@
 
 use std::ffi::OsStr;
 use std::fs::FileType;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
 
 use sympool_workspace::FrontEnd;
 use walkdir::{DirEntry, WalkDir};
@@ -12,6 +15,9 @@ use crate::{Console, Failure};
 
 /// A path, with its [`kind_of`]. Asking the system again would take longer than parsing a small file.
 pub(crate) type Entry = (PathBuf, Option<FileType>);
+
+/// Asking about fewer paths than this takes less time than starting a thread.
+const PATHS_PER_BATCH: usize = 128;
 
 /// These hold old copies of files, in their own formats.
 const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
@@ -48,7 +54,8 @@ impl<'a> Search<'a> {
     ///
     /// When the output fails.
     pub fn files(self, paths: &[PathBuf], console: &mut Console) -> Result<Vec<PathBuf>, Failure> {
-        Ok(self.entries(paths, console)?.into_iter().map(|(path, _)| path).collect())
+        let entries = self.entries(paths, Some(NonZeroUsize::MIN), console)?;
+        Ok(entries.into_iter().map(|(path, _)| path).collect())
     }
 
     /// The files in and below a folder, in sorted order. Links to folders are not followed, so there are no loops.
@@ -59,20 +66,20 @@ impl<'a> Search<'a> {
     pub(crate) fn entries(
         self,
         paths: &[PathBuf],
+        jobs: Option<NonZeroUsize>,
         console: &mut Console,
     ) -> Result<Vec<Entry>, Failure> {
         let mut files = Vec::new();
-        for path in paths {
-            let kind = kind_of(path);
+        for (path, kind) in entries_of(paths, jobs) {
             if kind.is_none_or(|kind| kind.is_file()) || !path.is_dir() {
-                files.push((path.clone(), kind));
+                files.push((path, kind));
                 continue;
             }
-            let mut found = self.walk(path).peekable();
+            let mut found = self.walk(&path).peekable();
             if found.peek().is_none() {
                 let cause =
                     format!("it is a folder with no .{} files", self.extensions.join(" or ."));
-                console.recover(Err(Failure::file("read", path, cause)))?;
+                console.recover(Err(Failure::file("read", &path, cause)))?;
             }
             found.try_for_each(|file| console.recover(file.map(|file| files.push(file))))?;
         }
@@ -116,8 +123,27 @@ impl<'a> Search<'a> {
     }
 }
 
-pub(crate) fn entries_of(paths: &[PathBuf]) -> Vec<Entry> {
-    paths.iter().map(|path| (path.clone(), kind_of(path))).collect()
+/// Asks what is at each path, on up to `jobs` threads.
+pub(crate) fn entries_of(paths: &[PathBuf], jobs: Option<NonZeroUsize>) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = paths.iter().map(|path| (path.clone(), None)).collect();
+    let batches = Mutex::new(entries.chunks_mut(PATHS_PER_BATCH));
+    let next_batch = || batches.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let work = || {
+        while let Some(batch) = next_batch() {
+            for (path, kind) in batch {
+                *kind = kind_of(path);
+            }
+        }
+    };
+    let jobs = jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    thread::scope(|scope| {
+        for _ in 1..jobs.min(paths.len() / PATHS_PER_BATCH) {
+            // When the system has no more threads to give, those that there are do all the work.
+            let _ = thread::Builder::new().spawn_scoped(scope, work);
+        }
+        work();
+    });
+    entries
 }
 
 /// Opening a pipe would hang. A broken link is opened, so that it is reported.

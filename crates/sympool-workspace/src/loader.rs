@@ -42,6 +42,10 @@ pub trait Loader {
     fn exists(&self, name: &str) -> bool {
         self.load(name).is_ok()
     }
+
+    /// Is given each source once it is bound. A loader that can give the same text again may have it
+    /// [forgotten](Source::forget_text), since few texts are ever quoted. By default it is kept.
+    fn set_aside(&self, _source: &mut Source) {}
 }
 
 impl<S: BuildHasher> Loader for HashMap<String, String, S> {

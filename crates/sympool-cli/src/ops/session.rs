@@ -19,7 +19,12 @@ pub(crate) struct Session {
 
 impl Session {
     /// `programs` are all the `.ops` files that will be asked about, in that order.
-    pub(crate) fn new(host: Options, programs: &[PathBuf], jobs: Option<NonZeroUsize>, console: &Console) -> Session {
+    pub(crate) fn new(
+        host: Options,
+        programs: &[PathBuf],
+        jobs: Option<NonZeroUsize>,
+        console: &Console,
+    ) -> Session {
         Session { project: Project::load_for(console, OpsFrontEnd::new(host), programs, jobs) }
     }
 

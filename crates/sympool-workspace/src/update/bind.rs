@@ -130,7 +130,7 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
     fn run(&self, job: Job, files: Files<'_>, pool: LentPool<'_>) -> Option<Bound<F>> {
         let Job { id, name, unless } = job;
         let loaded = catch_panic(|| files.load(&name).map_err(|error| error.to_string()));
-        let text = loaded.unwrap_or_else(|panic| Err(format!("the loader panicked: {panic}")));
+        let mut text = loaded.unwrap_or_else(|panic| Err(format!("the loader panicked: {panic}")));
         let encoding = |text: &Text| text.as_ref().ok().map(Source::encoding);
         if unless.is_some_and(|old| old == text && encoding(&old) == encoding(&text)) {
             return None;
@@ -146,6 +146,10 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
         });
         if parsed.tree.is_none() {
             make_unknown(draft.build());
+        }
+        if let Ok(source) = &mut text {
+            // A loader that panics here leaves the source whole, and has said so on standard error.
+            let _ = catch_panic(|| files.loader.set_aside(source));
         }
         if self.inserts_drafts {
             self.directory().table.insert(draft);
