@@ -84,15 +84,15 @@ impl Disk {
     /// The name as given, and whether the loader can read it: a user may name a pipe, though an import may not.
     pub(crate) fn admit(&self, path: &Path, kind: Option<FileType>) -> (String, bool) {
         let given = input::display_name(path).into_owned();
-        let real = match (kind, path.parent().zip(path.file_name())) {
-            (Some(kind), Some((folder, name))) if kind.is_file() => self.resolve(folder).join(name),
+        let folder = path.parent().unwrap_or(path);
+        let real = match (kind, path.file_name()) {
+            (Some(kind), Some(name)) if kind.is_file() => self.resolve(folder).join(name),
             (Some(_), _) if path.is_file() => real_path(path),
             _ => {
                 self.spell_folders(Path::new(""));
                 return (self.lock().add(given, real_path(Path::new("-"))), false);
             }
         };
-        let folder = path.parent().unwrap_or(path);
         if self.lock().given_folders.insert(folder.into()) {
             self.spell_folders(&without_dots(folder));
         }

@@ -130,12 +130,14 @@ impl<F: FrontEnd> Project<F> {
     ///
     /// When it could not be read, or was not given.
     pub fn file(&self, path: &Path) -> Result<SourceFile<'_, F>, Failure> {
-        let cannot_read = |cause: &str| Failure::file("read", path, cause);
+        Ok(self.workspace.file_by_id(self.id_of(path)?).expect("the file was read"))
+    }
+
+    fn id_of(&self, path: &Path) -> Result<FileId, Failure> {
         let Some(&number) = self.numbers.get(path.as_os_str()) else {
-            return Err(cannot_read("it is not in the project"));
+            return Err(Failure::file("read", path, "it is not in the project"));
         };
-        let id = self.files[number].as_ref().map_err(|cause| cannot_read(cause))?;
-        Ok(self.workspace.file_by_id(*id).expect("the file was read"))
+        self.files[number].clone().map_err(|cause| Failure::file("read", path, cause))
     }
 
     /// Reports the diagnostics of a file and of all that it imports, but none that a file given before it has, and none
@@ -145,7 +147,7 @@ impl<F: FrontEnd> Project<F> {
     ///
     /// When the file could not be read, or the output fails.
     pub fn check(&mut self, path: &Path, console: &mut Console) -> Result<(), Failure> {
-        let id = self.file(path)?.symbols().id();
+        let id = self.id_of(path)?;
         console.report(&self.unreported.remove(&id).unwrap_or_default())
     }
 

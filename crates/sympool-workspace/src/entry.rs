@@ -3,15 +3,20 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::{Diagnostic, Source, TextRange};
 use sympool_scope::{BindingId, FileId};
 
 use crate::{Dependency, FrontEnd};
 
+/// An entry is large and a map is half empty, so boxes save memory, and keep files of one folder near each other.
+pub(crate) type Entries<F> = FxHashMap<FileId, Box<Entry<F>>>;
+
 /// Between updates, every entry is open, added or imported by another, and none is due.
 pub(crate) struct Entry<F: FrontEnd> {
     pub(crate) name: String,
+    /// Whether it is open or added.
+    pub(crate) is_root: bool,
     pub(crate) due: Due,
     /// The text, or why there is none.
     pub(crate) text: Result<Source, String>,
@@ -70,6 +75,7 @@ impl<F: FrontEnd> Entry<F> {
     pub(crate) fn new(name: String) -> Entry<F> {
         Entry {
             name,
+            is_root: false,
             due: Due::Bind,
             text: Err(String::new()),
             parsed: Parsed::default(),

@@ -144,24 +144,30 @@ impl<F: FrontEnd> Workspace<F> {
                 .filter(|(_, entry)| entry.parsed.probes.iter().any(is_outdated));
             due.extend(misled.map(|(&id, _)| (id, Due::Bind)));
         }
-        self.entries.reserve(doubted.len().saturating_sub(self.entries.len()));
+        let fewest_new = doubted.len().saturating_sub(self.entries.len());
+        self.entries.reserve(fewest_new);
+        self.by_name.reserve(fewest_new);
         let edited = edited.into_iter().map(|name| (name, Due::Bind));
         for (name, task) in edited.chain(doubted.into_iter().map(|name| (name, Due::Load))) {
-            match self.by_name.get(&name) {
-                Some(&id) => due.push((id, task)),
-                None if self.is_root(&name) => {
+            // Whatever makes or unmakes a root also puts its name among the changes.
+            let is_root = self.is_root(&name);
+            let id = match self.by_name.get(&name) {
+                Some(&id) => id,
+                None if is_root => {
                     let id = self.table.add_ranked_file(F::ROOT, rank(&name));
                     self.admit(id, name, round);
-                    due.push((id, task));
+                    id
                 }
-                None => {}
-            }
+                None => continue,
+            };
+            self.entry_mut(id).is_root = is_root;
+            due.push((id, task));
         }
         for &(id, task) in &due {
             let entry = self.entry_mut(id);
             entry.due = entry.due.max(task);
         }
-        let is_needed = |entry: &Entry<F>| !entry.importers.is_empty() || self.is_root(&entry.name);
+        let is_needed = |entry: &Entry<F>| !entry.importers.is_empty() || entry.is_root;
         due.into_iter().map(|(id, _)| id).filter(|id| is_needed(&self.entries[id])).collect()
     }
 
@@ -169,7 +175,7 @@ impl<F: FrontEnd> Workspace<F> {
     fn admit(&mut self, id: FileId, name: String, round: &mut Round<'_>) {
         self.by_name.insert(name.clone(), id);
         self.alphabetical.push(id);
-        self.entries.insert(id, Entry::new(name));
+        self.entries.insert(id, Box::new(Entry::new(name)));
         round.stale.insert(id);
         round.has_other_imports = true;
     }
@@ -191,12 +197,14 @@ impl<F: FrontEnd> Workspace<F> {
     fn check(&mut self, mut round: Round<'_>) -> Vec<String> {
         let mut stale: Vec<FileId> = round.stale.iter().copied().collect();
         let mut next = 0;
-        while let Some(&id) = stale.get(next) {
+        while let Some(&id) = stale.get(next)
+            && !self.is_all_stale(&round)
+        {
             stale.extend(self.parent(id).filter(|&parent| round.stale.insert(parent)));
             next += 1;
         }
         self.deferred.extend(stale.extract_if(.., |id| !round.wants(*id)));
-        stale.sort_unstable_by_key(|id| self.entries[id].position);
+        stale.sort_by_cached_key(|id| self.entries[id].position);
 
         let (jobs, search) = (self.jobs_for(stale.len()), Search::for_update_of(stale.len()));
         round.progress.total = round.progress.done + stale.len();

@@ -10,7 +10,7 @@ use sympool_intern::{LentPool, Pool};
 use sympool_scope::{Builder, Draft, Edge, FileId, Import, Language, Place, SymbolTable};
 
 use super::{Round, rank};
-use crate::entry::{Due, Findings, Parsed};
+use crate::entry::{Due, Entries, Findings, Parsed};
 use crate::imports::Stage;
 use crate::loader::Files;
 use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics, parallel};
@@ -20,7 +20,6 @@ type Text = Result<Source, String>;
 
 struct Job {
     id: FileId,
-    name: String,
     /// The text for which nothing need be done.
     unless: Option<Text>,
 }
@@ -37,6 +36,7 @@ struct Bound<F: FrontEnd> {
 struct Shop<'a, F: FrontEnd> {
     front_end: &'a F,
     builtins: FileId,
+    entries: &'a Entries<F>,
     /// The files that were there before the work in hand. Most imports name one, and so need no lock.
     by_name: &'a FxHashMap<String, FileId>,
     directory: Mutex<Directory<'a, F::Language>>,
@@ -68,16 +68,23 @@ impl<F: FrontEnd> Workspace<F> {
             Due::Load => Some(entry.text.clone()),
             Due::Bind => None,
         };
-        Some(Job { id, name: entry.name.clone(), unless })
+        Some(Job { id, unless })
     }
 
     fn work(&mut self, jobs: Vec<Job>, round: &mut Round<'_>) -> Vec<Option<Bound<F>>> {
         let (count, threads) = (jobs.len(), self.jobs_for(jobs.len()));
         round.progress.total += 2 * count;
         let inserts_drafts = !F::BINDS_IN_ORDER && self.is_all_stale(round);
-        let Workspace { front_end, pool, table, by_name, opened, .. } = self;
+        let Workspace { front_end, pool, table, entries, by_name, opened, .. } = self;
         let directory = Mutex::new(Directory { table, new: FxHashMap::default() });
-        let shop = Shop { front_end, builtins: self.builtins, by_name, directory, inserts_drafts };
+        let shop = Shop {
+            front_end,
+            builtins: self.builtins,
+            entries,
+            by_name,
+            directory,
+            inserts_drafts,
+        };
         let mut tick = |done: usize| round.progress.tell(done);
         // Taking the pool back from the threads costs as much as they have added.
         round.shares_pool |= threads > 1;
@@ -128,8 +135,9 @@ impl<F: FrontEnd> Workspace<F> {
 impl<'a, F: FrontEnd> Shop<'a, F> {
     /// Gives `None` if the text is as it was.
     fn run(&self, job: Job, files: Files<'_>, pool: LentPool<'_>) -> Option<Bound<F>> {
-        let Job { id, name, unless } = job;
-        let loaded = catch_panic(|| files.load(&name).map_err(|error| error.to_string()));
+        let Job { id, unless } = job;
+        let name = &self.entries[&id].name;
+        let loaded = catch_panic(|| files.load(name).map_err(|error| error.to_string()));
         let mut text = loaded.unwrap_or_else(|panic| Err(format!("the loader panicked: {panic}")));
         let encoding = |text: &Text| text.as_ref().ok().map(Source::encoding);
         if unless.is_some_and(|old| old == text && encoding(&old) == encoding(&text)) {
@@ -137,7 +145,7 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
         }
         let mut draft = self.directory().table.draft(id);
         let parsed = text.as_ref().map_or(Parsed::default(), |source| {
-            let parse = || self.parse(&name, source, files, pool, &mut draft);
+            let parse = || self.parse(name, source, files, pool, &mut draft);
             catch_panic(parse).unwrap_or_else(|panic| Parsed {
                 findings: Findings::of_panic(panics::describe(source, &panic)),
                 has_errors: true,
@@ -208,8 +216,8 @@ pub(crate) fn has_errors<F: FrontEnd>(front_end: &F, source: &Source) -> bool {
     let (mut draft, mut pool) = (table.draft(file), Pool::with_predefined(F::KEYWORDS));
     let directory = Mutex::new(Directory { table: &mut table, new: FxHashMap::default() });
     let files = Files { opened: &FxHashMap::default(), loader: &HashMap::<String, String>::new() };
-    let by_name = &FxHashMap::default();
-    let shop = Shop { front_end, builtins, by_name, directory, inserts_drafts: false };
+    let (entries, by_name) = (&FxHashMap::default(), &FxHashMap::default());
+    let shop = Shop { front_end, builtins, entries, by_name, directory, inserts_drafts: false };
     let parse = || shop.parse(source.name(), source, files, LentPool::Alone(&mut pool), &mut draft);
     catch_panic(parse).map_or(true, |parsed| parsed.has_errors)
 }

@@ -1,5 +1,7 @@
 //! After imports have changed: drops the files that nothing needs, and orders the rest.
 
+use std::mem;
+
 use rustc_hash::FxHashMap;
 use sympool_scope::FileId;
 
@@ -10,12 +12,13 @@ use crate::{FrontEnd, Workspace};
 impl<F: FrontEnd> Workspace<F> {
     pub(super) fn link(&mut self, round: &mut Round<'_>) {
         // Numbering the files by name makes the order independent of their history.
-        self.alphabetical.sort_by_cached_key(|id| self.entries[id].name.as_str());
+        // Most of them are in order already, which the stable sort is quick to find.
+        self.alphabetical.sort_by_key(|id| self.entries[id].name.as_str());
         let ids = self.alphabetical.clone();
         let numbers: FxHashMap<FileId, usize> = ids.iter().copied().zip(0..).collect();
         let targets = |id: &FileId| self.entries[id].imported().map(|to| numbers[&to]).collect();
         let edges: Vec<Vec<usize>> = ids.iter().map(targets).collect();
-        let is_root = |&number: &usize| self.is_root(&self.entries[&ids[number]].name);
+        let is_root = |&number: &usize| self.entries[&ids[number]].is_root;
         let order = graph::order(&edges, (0..ids.len()).filter(is_root));
 
         let mut is_needed = vec![false; ids.len()];
@@ -29,6 +32,12 @@ impl<F: FrontEnd> Workspace<F> {
         };
         let cycles: FxHashMap<[FileId; 2], _> = order.cycles.into_iter().map(named).collect();
         self.order = order.nodes.iter().map(|&node| ids[node]).collect();
+        let mut importers = vec![Vec::new(); ids.len()];
+        for &node in &order.nodes {
+            for &target in &edges[node] {
+                importers[target].push(ids[node]);
+            }
+        }
         for group in order.groups {
             for position in group.clone() {
                 let id = self.order[position];
@@ -43,12 +52,7 @@ impl<F: FrontEnd> Workspace<F> {
                 round.stale.extend(is_stale.then_some(id));
                 (entry.number, entry.position) = (order.nodes[position], position);
                 entry.group = group.clone();
-                entry.importers.clear();
-            }
-        }
-        for &node in &order.nodes {
-            for &target in &edges[node] {
-                self.entry_mut(ids[target]).importers.push(ids[node]);
+                entry.importers = mem::take(&mut importers[entry.number]);
             }
         }
     }

@@ -31,6 +31,9 @@ impl<F: FrontEnd> Workspace<F> {
         has_errors: bool,
         round: &mut Round<'_>,
     ) {
+        if self.is_all_stale(round) {
+            return;
+        }
         self.note_loss(id, round);
         let entry = &self.entries[&id];
         if entry.text.as_ref().err() != text.as_ref().err() {
