@@ -88,10 +88,9 @@ impl<K: TokenKind, I: Interner> Lexer<'_, '_, K, I> {
     /// Stops once there are `enough` tokens.
     #[inline]
     fn refill(&mut self, tokens: &mut TokenBuffer<K, I::Symbol>, trivia: Trivia, enough: usize) {
-        tokens.restart(
-            self.expected_tokens().min(enough).min(MAX_RESERVED),
-            TextSize::of(self.source()),
-        );
+        // The last batch may go past `enough`.
+        let most = enough.saturating_add(BATCH).min(MAX_RESERVED);
+        tokens.restart(self.expected_tokens().min(most), TextSize::of(self.source()));
         if const { K::BLOCKS.is_some() }
             && let Some(instructions) = self.instructions
         {
