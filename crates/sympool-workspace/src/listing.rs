@@ -24,9 +24,10 @@ impl Listing {
 
     /// A file and all that it imports, each after its own imports.
     pub fn files<'w, F: FrontEnd>(&mut self, root: SourceFile<'w, F>) -> Vec<SourceFile<'w, F>> {
-        let mut files = Vec::new();
-        let imports = |file: SourceFile<'w, F>| file.imports().map(|(_, imported)| imported);
-        graph::walk(root, imports, |file| self.seen.insert(file.id()), |file, _| files.push(file));
+        let (workspace, mut files) = (root.workspace(), Vec::new());
+        let imports = |id: FileId| workspace.entries[&id].imported();
+        let leave = |id: FileId, _: &[FileId]| files.extend(workspace.file_by_id(id));
+        graph::walk(root.id(), imports, |id| self.seen.insert(id), leave);
         files
     }
 }
