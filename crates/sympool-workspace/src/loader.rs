@@ -43,8 +43,8 @@ pub trait Loader {
         self.load(name).is_ok()
     }
 
-    /// Is given each source once it is bound. A loader that can give the same text again may have it
-    /// [forgotten](Source::forget_text), since few texts are ever quoted. By default it is kept.
+    /// Is given each source once it is bound, unless the language binds in order. A loader that can give the same text
+    /// again may have it [forgotten](Source::forget_text), since few texts are ever quoted. By default it is kept.
     fn set_aside(&self, _source: &mut Source) {}
 }
 

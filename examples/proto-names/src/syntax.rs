@@ -76,6 +76,7 @@ pub(crate) const KEYWORDS: [&str; 14] = [
 
 #[test]
 fn blocks_agree_with_logos() {
-    let field = "map<string, .a.B> b = 0x1F [(c).d = -1.5e-3, e = .5, f = { g: 'h' }]; // i\n/* j */";
+    let field =
+        "map<string, .a.B> b = 0x1F [(c).d = -1.5e-3, e = .5, f = { g: 'h' }]; // i\n/* j */";
     sympool::lex::assert_blocks_agree::<Kind>(&[field]);
 }

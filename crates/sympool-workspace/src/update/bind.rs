@@ -155,7 +155,9 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
         if parsed.tree.is_none() {
             make_unknown(draft.build());
         }
-        if let Ok(source) = &mut text {
+        if !F::BINDS_IN_ORDER
+            && let Ok(source) = &mut text
+        {
             // A loader that panics here leaves the source whole, and has said so on standard error.
             let _ = catch_panic(|| files.loader.set_aside(source));
         }
