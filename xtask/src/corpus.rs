@@ -33,6 +33,10 @@ const PROJECTS: [Project; 3] = [
 
 const NPM_PACKAGES: [&str; 4] =
     ["lodash-es@4.18.1", "three@0.170.0", "typescript@5.9.3", "vue@2.7.16"];
+const NPM_FLAGS: [&str; 4] = ["--ignore-scripts", "--no-audit", "--no-fund", "--silent"];
+
+/// Later versions need Node 22.
+const LANGIUM: &str = "langium@4.2.1";
 
 const PROTO_FILES: &str = "google-proto-files@6.0.1";
 const PROTO_TOOLS: [&str; 2] = ["grpcio-tools==1.86.0", "buf-bin==1.75.0"];
@@ -75,8 +79,7 @@ pub(crate) fn build_linux(shell: &Shell) -> Result<PathBuf> {
 /// Fetches the JavaScript packages into the folder `npm`, unless they are there.
 pub(crate) fn gather_npm(shell: &Shell) -> Result<()> {
     gather(shell, "npm", |scratch| {
-        let flags = ["--ignore-scripts", "--no-audit", "--no-fund", "--silent"];
-        cmd!(shell, "npm install --prefix {scratch} {flags...} {NPM_PACKAGES...}").run()?;
+        cmd!(shell, "npm install --prefix {scratch} {NPM_FLAGS...} {NPM_PACKAGES...}").run()?;
         Ok(scratch.join("node_modules"))
     })
 }
@@ -95,6 +98,16 @@ pub(crate) fn prepare_protos(shell: &Shell) -> Result<()> {
         Ok(scratch.join("tools"))
     })?;
     Ok(cmd!(shell, "cargo build --release --package proto-names").run()?)
+}
+
+/// Fetches Langium unless it is there, and builds the example that races it.
+pub(crate) fn prepare_langium(shell: &Shell) -> Result<()> {
+    gather(shell, "langium", |scratch| {
+        let project = shell.create_dir(scratch.join("langium"))?;
+        cmd!(shell, "npm install --prefix {project} {NPM_FLAGS...} {LANGIUM}").run()?;
+        Ok(project)
+    })?;
+    Ok(cmd!(shell, "cargo build --release --package mini").run()?)
 }
 
 /// `fetch` works in a scratch folder and returns the finished part, so that an interrupted run leaves no half corpus.

@@ -1,6 +1,6 @@
 //! The Protocol Buffers example on Google's files: `check` beside protoc, and the server beside buf's.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -12,13 +12,23 @@ use sympool_bench::{Race, protos, report_at_least, report_at_most};
 /// The file that most others import.
 const EDITED: &str = "google/api/field_behavior.proto";
 
-/// Runs a command, and prints its seconds and its peak of memory in KiB. Rust's library cannot tell the latter.
+/// Runs a command, and prints its [`Cost`], with the memory in KiB. Rust's library can tell only the seconds.
 const MEASURE: &str = "
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+seconds, usage = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+print(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
 ";
+
+/// What one run of a command took.
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    /// Of all its threads, in the kernel too.
+    processor_seconds: f64,
+    megabytes: f64,
+}
 
 fn main() {
     command_line();
@@ -41,33 +51,63 @@ fn main() {
 fn command_line() {
     let files = protos::files();
     let contenders: [(&str, Command, &[&str]); 3] = [
-        ("proto-names check", protos::proto_names(), &["check"]),
+        ("proto-names check --jobs 2", protos::proto_names(), &["check", "--jobs", "2"]),
         ("proto-names check --jobs 1", protos::proto_names(), &["check", "--jobs", "1"]),
         // protoc refuses to run with no output. This is the cheapest.
         ("protoc", protos::protoc(), &["-I.", "-o", "/dev/null"]),
     ];
-    let (peaks, mut race) = ([const { Cell::new(0.0) }; 3], Race::new());
-    for ((name, command, flags), peak) in contenders.iter().zip(&peaks) {
+    let (costs, mut race) = ([const { RefCell::new(Vec::new()) }; 3], Race::new());
+    for ((name, command, flags), costs) in contenders.iter().zip(&costs) {
         let files = &files;
         race.add_self_timed(*name, move || {
-            let mut measured = protos::python();
-            measured.args(["-c", MEASURE]).arg(command.get_program()).args(command.get_args());
-            let output = measured.args(*flags).args(files).output().unwrap();
-            assert!(output.status.success(), "{name} failed");
-            let output = String::from_utf8(output.stdout).unwrap();
-            let (seconds, kibibytes) = output.trim().split_once(' ').unwrap();
-            peak.set(kibibytes.parse::<f64>().unwrap() * 1024.0 / 1e6);
-            Duration::from_secs_f64(seconds.parse().unwrap())
+            let cost = measure(command, flags, files);
+            costs.borrow_mut().push(cost);
+            Duration::from_secs_f64(cost.seconds)
         });
     }
     let timings = race.run(5);
     timings.print(files.len(), "file");
-    let (ours, theirs) = (peaks[0].get(), peaks[2].get());
-    println!("peak of memory: {ours:.0} MB, and protoc {theirs:.0} MB");
-    let ratio = |name: &str| timings.seconds("protoc") / timings.seconds(name);
-    println!("speed over protoc, on one thread: {:.2}", ratio("proto-names check --jobs 1"));
-    report_at_least("speed over protoc", ratio("proto-names check"), 20.0);
-    report_at_least("protoc's memory over ours", theirs / ours, 3.0);
+    let [two, one, protoc] = costs.each_ref().map(|costs| median(&mut costs.borrow_mut()));
+
+    println!("speed over protoc, on one thread: {:.2}", protoc.seconds / one.seconds);
+    report_at_least("speed over protoc", protoc.seconds / two.seconds, 25.0);
+    report_at_least("speed of two threads over one", one.seconds / two.seconds, 1.7);
+    report_serial_share(one, two);
+    report_at_most("MB at the peak", two.megabytes, 167.0);
+    println!("protoc takes {:.0} MB", protoc.megabytes);
+    report_at_least("protoc's memory over ours", protoc.megabytes / two.megabytes, 3.0);
+}
+
+/// With the files in the cache and two cores to itself, a run on two threads always has one or both running. So its
+/// seconds are `alone + both`, and those of the processor are `alone + 2 * both`. Waiting for a lock or for a core
+/// counts as `alone`, so the share errs on the high side. The prediction keeps the extra work of two threads, and
+/// supposes that sixteen add no more.
+fn report_serial_share(one: Cost, two: Cost) {
+    let both = (two.processor_seconds - two.seconds).max(0.0);
+    let alone = two.seconds - both;
+    let share = 100.0 * alone / two.seconds;
+    println!("one of the two threads runs alone for {:.0} ms, {share:.0}% of the run", alone * 1e3);
+    let extra = two.processor_seconds / one.processor_seconds;
+    println!("processor time of two threads over one: {extra:.2}");
+    let predicted = one.seconds / (alone + 2.0 * both / 16.0);
+    println!("speed of 16 cores over one, by Amdahl's law: {predicted:.1}");
+}
+
+fn measure(command: &Command, flags: &[&str], files: &[String]) -> Cost {
+    let mut measured = protos::python();
+    measured.args(["-c", MEASURE]).arg(command.get_program()).args(command.get_args());
+    let output = measured.args(flags).args(files).output().unwrap();
+    assert!(output.status.success(), "{command:?} failed");
+    let output = String::from_utf8(output.stdout).unwrap();
+    let figures: Vec<f64> = output.split_whitespace().map(|it| it.parse().unwrap()).collect();
+    let [seconds, processor_seconds, kibibytes] = figures[..] else { panic!("{output}") };
+    Cost { seconds, processor_seconds, megabytes: kibibytes * 1024.0 / 1e6 }
+}
+
+/// The run that took the median time.
+fn median(costs: &mut [Cost]) -> Cost {
+    costs.sort_by(|left, right| left.seconds.total_cmp(&right.seconds));
+    costs[costs.len() / 2]
 }
 
 /// The seconds until the first diagnostics, and from an edit of a comment to the next, at the 99th percentile.
