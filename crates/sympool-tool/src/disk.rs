@@ -212,7 +212,7 @@ impl Loader for Disk {
         // Most paths were located before, and then this is the only lock.
         let state = self.lock();
         let whole = match state.files.get(importer) {
-            Some(File { real, .. }) => real.parent().unwrap_or(&real).join(path),
+            Some(File { real, .. }) => real.parent().unwrap_or(real).join(path),
             None if importer.is_empty() || Path::new(path).is_absolute() => path.into(),
             None => return Err(io::Error::other("this document is not saved in any folder")),
         };

@@ -3,14 +3,11 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use sympool_diagnostics::{Diagnostic, Source, TextRange};
 use sympool_scope::{BindingId, FileId};
 
 use crate::{Dependency, FrontEnd};
-
-/// An entry is large and a map is half empty, so boxes save memory, and keep files of one folder near each other.
-pub(crate) type Entries<F> = FxHashMap<FileId, Box<Entry<F>>>;
 
 /// Between updates, every entry is open, added or imported by another, and none is due.
 pub(crate) struct Entry<F: FrontEnd> {

@@ -175,7 +175,7 @@ impl<F: FrontEnd> Workspace<F> {
     fn admit(&mut self, id: FileId, name: String, round: &mut Round<'_>) {
         self.by_name.insert(name.clone(), id);
         self.alphabetical.push(id);
-        self.entries.insert(id, Box::new(Entry::new(name)));
+        self.entries.insert(id, Entry::new(name));
         round.stale.insert(id);
         round.has_other_imports = true;
     }

@@ -9,7 +9,7 @@ use sympool_diagnostics::{Source, Span, TextRange};
 use sympool_intern::{Pool, SharedPool, Trace, Tracer};
 use sympool_scope::{Binding, FileId, SymbolTable};
 
-use crate::entry::{Entries, Entry};
+use crate::entry::Entry;
 use crate::{FrontEnd, SourceFile};
 
 /// The files that are open or added, and all that they import. The [crate's page](crate) has an example.
@@ -26,7 +26,7 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) builtins: FileId,
     /// Whether the builtins were declared, or the message of the panic there.
     pub(crate) has_builtins: Option<Result<(), String>>,
-    pub(crate) entries: Entries<F>,
+    pub(crate) entries: FxHashMap<FileId, Entry<F>>,
     pub(crate) by_name: FxHashMap<String, FileId>,
     /// The files by name. In an update, new ones stand at the end until it links them.
     pub(crate) alphabetical: Vec<FileId>,
@@ -256,7 +256,7 @@ impl<F: FrontEnd> Trace for Workspace<F> {
 /// The parts of a workspace that hold symbols.
 pub(crate) struct Roots<'a, F: FrontEnd>(
     pub(crate) &'a SymbolTable<F::Language>,
-    pub(crate) &'a Entries<F>,
+    pub(crate) &'a FxHashMap<FileId, Entry<F>>,
 );
 
 impl<F: FrontEnd> Trace for Roots<'_, F> {

@@ -10,7 +10,7 @@ use sympool_intern::{LentPool, Pool};
 use sympool_scope::{Builder, Draft, Edge, FileId, Import, Language, Place, SymbolTable};
 
 use super::{Round, rank};
-use crate::entry::{Due, Entries, Findings, Parsed};
+use crate::entry::{Due, Entry, Findings, Parsed};
 use crate::imports::Stage;
 use crate::loader::Files;
 use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics, parallel};
@@ -36,7 +36,7 @@ struct Bound<F: FrontEnd> {
 struct Shop<'a, F: FrontEnd> {
     front_end: &'a F,
     builtins: FileId,
-    entries: &'a Entries<F>,
+    entries: &'a FxHashMap<FileId, Entry<F>>,
     /// The files that were there before the work in hand. Most imports name one, and so need no lock.
     by_name: &'a FxHashMap<String, FileId>,
     directory: Mutex<Directory<'a, F::Language>>,
