@@ -6,10 +6,6 @@ use std::{panic, thread};
 /// A parser that recurses must not fare worse on a worker than on the main thread, which usually has 8 MiB.
 const STACK_SIZE: usize = 16 << 20;
 
-/// The most items that a thread takes at once. Neighbouring files share names and imports, which then stay in one
-/// processor's cache.
-const MAX_RUN: usize = 16;
-
 /// The result of `work` for each item, in order. This thread is one of the `jobs`, and tells `tick` now and then how
 /// many items were begun.
 pub(crate) fn map<T: Send, R: Send>(
@@ -19,24 +15,10 @@ pub(crate) fn map<T: Send, R: Send>(
     tick: &mut dyn FnMut(usize),
 ) -> Vec<R> {
     let queue = Mutex::new(items.into_iter().enumerate());
-    let next_run = || -> Vec<(usize, T)> {
-        let mut queue = queue.lock().unwrap_or_else(PoisonError::into_inner);
-        // Runs get shorter towards the end, so that the threads finish together.
-        let len = (queue.len() / (MAX_RUN * jobs)).clamp(1, MAX_RUN);
-        queue.by_ref().take(len).collect()
-    };
     let worker = |tick: &mut dyn FnMut(usize)| {
-        let mut results: Vec<(usize, R)> = Vec::new();
-        loop {
-            let run = next_run();
-            if run.is_empty() {
-                return results;
-            }
-            for (index, item) in run {
-                tick(index);
-                results.push((index, work(item)));
-            }
-        }
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let begun = std::iter::from_fn(next).inspect(|(index, _)| tick(*index));
+        begun.map(|(index, item)| (index, work(item))).collect::<Vec<(usize, R)>>()
     };
     let mut results = thread::scope(|scope| {
         // When the system has no more threads to give, those that there are do all the work.
