@@ -12,6 +12,8 @@ use crate::{Dependency, FrontEnd};
 /// Between updates, every entry is open, added or imported by another, and none is due.
 pub(crate) struct Entry<F: FrontEnd> {
     pub(crate) name: String,
+    /// Whether it is open or added.
+    pub(crate) is_root: bool,
     pub(crate) due: Due,
     /// The text, or why there is none.
     pub(crate) text: Result<Source, String>,
@@ -19,6 +21,8 @@ pub(crate) struct Entry<F: FrontEnd> {
     /// From [`FrontEnd::bind_in_order`].
     pub(crate) ordered: Findings,
     pub(crate) checked: Findings,
+    /// What stands in for `checked`, once the [suggestions](crate::suggestions) that it lacks were asked for.
+    pub(crate) suggested: OnceLock<Box<Findings>>,
     /// The files that import this one.
     pub(crate) importers: Vec<FileId>,
     /// It rises with the file's name.
@@ -61,17 +65,20 @@ pub(crate) struct Findings {
     /// Whether a name was missing, which a syntax error in an import may excuse.
     pub(crate) has_undeclared: bool,
     pub(crate) has_panicked: bool,
+    pub(crate) lacks_suggestions: bool,
 }
 
 impl<F: FrontEnd> Entry<F> {
     pub(crate) fn new(name: String) -> Entry<F> {
         Entry {
             name,
+            is_root: false,
             due: Due::Bind,
             text: Err(String::new()),
             parsed: Parsed::default(),
             ordered: Findings::default(),
             checked: Findings::default(),
+            suggested: OnceLock::new(),
             importers: Vec::new(),
             number: 0,
             position: 0,
@@ -84,7 +91,11 @@ impl<F: FrontEnd> Entry<F> {
     }
 
     pub(crate) fn findings(&self) -> [&Findings; 3] {
-        [&self.parsed.findings, &self.ordered, &self.checked]
+        [&self.parsed.findings, &self.ordered, self.last_check()]
+    }
+
+    pub(crate) fn last_check(&self) -> &Findings {
+        self.suggested.get().map_or(&self.checked, |findings| findings)
     }
 
     pub(crate) fn imported(&self) -> impl Iterator<Item = FileId> {

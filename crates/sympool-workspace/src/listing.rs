@@ -24,9 +24,10 @@ impl Listing {
 
     /// A file and all that it imports, each after its own imports.
     pub fn files<'w, F: FrontEnd>(&mut self, root: SourceFile<'w, F>) -> Vec<SourceFile<'w, F>> {
-        let mut files = Vec::new();
-        let imports = |file: SourceFile<'w, F>| file.imports().map(|(_, imported)| imported);
-        graph::walk(root, imports, |file| self.seen.insert(file.id()), |file, _| files.push(file));
+        let (workspace, mut files) = (root.workspace(), Vec::new());
+        let imports = |id: FileId| workspace.entries[&id].imported();
+        let leave = |id: FileId, _: &[FileId]| files.extend(workspace.file_by_id(id));
+        graph::walk(root.id(), imports, |id| self.seen.insert(id), leave);
         files
     }
 }
@@ -47,6 +48,21 @@ impl<F: FrontEnd> Workspace<F> {
     /// For each of some files, the diagnostics of its [program](FrontEnd::check_programs): of that file and all that it
     /// imports, file by file and in the order of the text. Those of a shared import are in the first list only.
     pub fn diagnostics(&self, roots: &[SourceFile<'_, F>]) -> Vec<Vec<Diagnostic>> {
+        self.diagnostics_to_show(roots, usize::MAX)
+    }
+
+    /// The same [`diagnostics`](Workspace::diagnostics), for a caller that shows only the first `limit` errors and as
+    /// many warnings, as a [`Reporter`](sympool_diagnostics::Reporter::with_limit) does. The rest are good for counting:
+    /// they may lack their [similar names](crate::Check::similar), which are slow to find.
+    pub fn diagnostics_to_show(
+        &self,
+        roots: &[SourceFile<'_, F>],
+        limit: usize,
+    ) -> Vec<Vec<Diagnostic>> {
+        let mut listing = Listing::new();
+        let programs: Vec<_> = roots.iter().map(|&root| listing.files(root)).collect();
+        self.suggest_for(programs.iter().flatten().copied(), limit);
+
         let bound: Vec<_> = roots.iter().copied().filter(|root| root.tree().is_some()).collect();
         let mut shared: BTreeMap<String, Vec<Diagnostic>> = BTreeMap::new();
         if let Some(first) = bound.first() {
@@ -60,14 +76,13 @@ impl<F: FrontEnd> Workspace<F> {
             }
         }
         let mut of_file = |file: SourceFile<'_, F>| {
-            let mut all: Vec<Diagnostic> = file.diagnostics().into_iter().cloned().collect();
+            let mut all: Vec<Diagnostic> = file.known_diagnostics().into_iter().cloned().collect();
             all.extend(shared.remove(file.name()).into_iter().flatten());
             all.sort_by_key(place_in_text);
             all
         };
-        let mut listing = Listing::new();
-        let of_root = |&root| listing.files(root).into_iter().flat_map(&mut of_file).collect();
-        let mut lists: Vec<Vec<Diagnostic>> = roots.iter().map(of_root).collect();
+        let of_program = |files: Vec<_>| files.into_iter().flat_map(&mut of_file).collect();
+        let mut lists: Vec<Vec<Diagnostic>> = programs.into_iter().map(of_program).collect();
         // What lies in no file of the programs must not be lost.
         if let Some(last) = lists.last_mut() {
             last.extend(shared.into_values().flatten());

@@ -3,12 +3,12 @@
 pub(crate) mod bind;
 mod link;
 mod ordered;
-mod parallel;
 mod stale;
 
 use std::hash::BuildHasher;
 use std::mem;
 use std::num::NonZeroUsize;
+use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use sympool_diagnostics::{Diagnostic, Label, Suggestion};
@@ -17,8 +17,9 @@ use sympool_scope::{Face, FileId};
 
 use crate::entry::{Due, Entry, Findings};
 use crate::loader::Files;
+use crate::suggestions::Search;
 use crate::workspace::{Changes, Roots};
-use crate::{Check, FrontEnd, Loader, Workspace, catch_panic, graph};
+use crate::{Check, FrontEnd, Loader, Workspace, catch_panic, graph, parallel};
 
 /// The state of one update.
 struct Round<'a> {
@@ -81,6 +82,7 @@ impl<F: FrontEnd> Workspace<F> {
             self.restart();
             self.pool = Pool::with_predefined(F::KEYWORDS).into();
         }
+        self.uses_threads = shared_loader.is_some();
         self.declare_builtins();
         let changes = mem::take(&mut self.changes);
         let has_backlog = !self.defers && !self.deferred.is_empty();
@@ -142,30 +144,37 @@ impl<F: FrontEnd> Workspace<F> {
                 .filter(|(_, entry)| entry.parsed.probes.iter().any(is_outdated));
             due.extend(misled.map(|(&id, _)| (id, Due::Bind)));
         }
-        self.entries.reserve(doubted.len().saturating_sub(self.entries.len()));
+        let fewest_new = doubted.len().saturating_sub(self.entries.len());
+        self.entries.reserve(fewest_new);
+        self.by_name.reserve(fewest_new);
         let edited = edited.into_iter().map(|name| (name, Due::Bind));
         for (name, task) in edited.chain(doubted.into_iter().map(|name| (name, Due::Load))) {
-            match self.by_name.get(&name) {
-                Some(&id) => due.push((id, task)),
-                None if self.is_root(&name) => {
+            // Whatever makes or unmakes a root also puts its name among the changes.
+            let is_root = self.is_root(&name);
+            let id = match self.by_name.get(&name) {
+                Some(&id) => id,
+                None if is_root => {
                     let id = self.table.add_ranked_file(F::ROOT, rank(&name));
-                    self.by_name.insert(name.clone(), id);
                     self.admit(id, name, round);
-                    due.push((id, task));
+                    id
                 }
-                None => {}
-            }
+                None => continue,
+            };
+            self.entry_mut(id).is_root = is_root;
+            due.push((id, task));
         }
         for &(id, task) in &due {
             let entry = self.entry_mut(id);
             entry.due = entry.due.max(task);
         }
-        let is_needed = |entry: &Entry<F>| !entry.importers.is_empty() || self.is_root(&entry.name);
+        let is_needed = |entry: &Entry<F>| !entry.importers.is_empty() || entry.is_root;
         due.into_iter().map(|(id, _)| id).filter(|id| is_needed(&self.entries[id])).collect()
     }
 
-    /// Makes the entry for a file that is new to the table and to `by_name`.
+    /// Makes the entry for a file that is new to the table.
     fn admit(&mut self, id: FileId, name: String, round: &mut Round<'_>) {
+        self.by_name.insert(name.clone(), id);
+        self.alphabetical.push(id);
         self.entries.insert(id, Entry::new(name));
         round.stale.insert(id);
         round.has_other_imports = true;
@@ -188,33 +197,39 @@ impl<F: FrontEnd> Workspace<F> {
     fn check(&mut self, mut round: Round<'_>) -> Vec<String> {
         let mut stale: Vec<FileId> = round.stale.iter().copied().collect();
         let mut next = 0;
-        while let Some(&id) = stale.get(next) {
+        while let Some(&id) = stale.get(next)
+            && !self.is_all_stale(&round)
+        {
             stale.extend(self.parent(id).filter(|&parent| round.stale.insert(parent)));
             next += 1;
         }
         self.deferred.extend(stale.extract_if(.., |id| !round.wants(*id)));
-        stale.sort_unstable_by_key(|id| self.entries[id].position);
+        stale.sort_by_cached_key(|id| self.entries[id].position);
 
-        let jobs = self.jobs_for(stale.len(), &round);
+        let (jobs, search) = (self.jobs_for(stale.len()), Search::for_update_of(stale.len()));
         round.progress.total = round.progress.done + stale.len();
-        let check = |id: FileId| self.file_by_id(id).map(Check::run);
+        let check = |id: FileId| self.file_by_id(id).map(|file| Check::run(file, search));
         let all = parallel::map(stale.clone(), jobs, check, &mut |done| round.progress.tell(done));
 
         let mut checked = Vec::new();
         for (id, findings) in stale.into_iter().zip(all) {
-            checked.extend(findings.is_some().then(|| self.entries[&id].name.clone()));
-            self.entry_mut(id).checked = self.with_quoted(id, findings.unwrap_or_default());
-            if self.entries[&id].findings().iter().all(|found| found.consulted.is_empty()) {
-                self.consulters.remove(&id);
-            } else {
+            let entry = self.entry_mut(id);
+            if findings.is_some() {
+                checked.push(entry.name.clone());
+            }
+            (entry.checked, entry.suggested) = (findings.unwrap_or_default(), OnceLock::new());
+            let has_consulted = entry.findings().iter().any(|found| !found.consulted.is_empty());
+            if has_consulted || entry.checked.lacks_suggestions {
                 self.consulters.insert(id);
+            } else {
+                self.consulters.remove(&id);
             }
         }
         checked
     }
 
     /// A diagnostic holds the text that it quotes, so it goes stale with any change to that file.
-    fn with_quoted(&self, id: FileId, mut findings: Findings) -> Findings {
+    pub(crate) fn with_quoted(&self, id: FileId, mut findings: Findings) -> Findings {
         let labels = findings.diagnostics.iter().flat_map(Diagnostic::labels).map(Label::span);
         let fixes = findings.diagnostics.iter().flat_map(Diagnostic::suggestions);
         let names = labels.chain(fixes.map(Suggestion::span)).map(|span| span.source().name());
@@ -226,8 +241,8 @@ impl<F: FrontEnd> Workspace<F> {
         findings
     }
 
-    fn jobs_for(&self, files: usize, round: &Round<'_>) -> usize {
-        if files < 2 || round.shared_loader.is_none() {
+    pub(crate) fn jobs_for(&self, files: usize) -> usize {
+        if files < 2 || !self.uses_threads {
             return 1;
         }
         let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());

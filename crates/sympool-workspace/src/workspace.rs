@@ -1,6 +1,6 @@
 //! The files of a workspace, and the changes that wait for its next update.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fmt;
 use std::num::NonZeroUsize;
 
@@ -27,10 +27,12 @@ pub struct Workspace<F: FrontEnd> {
     /// Whether the builtins were declared, or the message of the panic there.
     pub(crate) has_builtins: Option<Result<(), String>>,
     pub(crate) entries: FxHashMap<FileId, Entry<F>>,
-    pub(crate) by_name: BTreeMap<String, FileId>,
+    pub(crate) by_name: FxHashMap<String, FileId>,
+    /// The files by name. In an update, new ones stand at the end until it links them.
+    pub(crate) alphabetical: Vec<FileId>,
     /// The files, each after those that it imports.
     pub(crate) order: Vec<FileId>,
-    /// The files whose findings have consulted another.
+    /// The files whose findings have consulted another, or may do so when they get their suggestions.
     pub(crate) consulters: FxHashSet<FileId>,
     /// The files that are stale, and were left for an update that does not defer.
     pub(crate) deferred: FxHashSet<FileId>,
@@ -38,6 +40,8 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) added: FxHashSet<String>,
     pub(crate) changes: Changes,
     pub(crate) jobs: Option<NonZeroUsize>,
+    /// Whether the last update was free to use other threads.
+    pub(crate) uses_threads: bool,
     pub(crate) purges: bool,
     pub(crate) defers: bool,
 }
@@ -62,7 +66,8 @@ impl<F: FrontEnd> Workspace<F> {
             has_builtins: None,
             table,
             entries: FxHashMap::default(),
-            by_name: BTreeMap::new(),
+            by_name: FxHashMap::default(),
+            alphabetical: Vec::new(),
             order: Vec::new(),
             consulters: FxHashSet::default(),
             deferred: FxHashSet::default(),
@@ -70,6 +75,7 @@ impl<F: FrontEnd> Workspace<F> {
             added: FxHashSet::default(),
             changes: Changes::default(),
             jobs: None,
+            uses_threads: false,
             purges: true,
             defers: false,
         }
@@ -92,7 +98,8 @@ impl<F: FrontEnd> Workspace<F> {
 
     /// Whether updates put off the files that an editor does not show. They then check only the files that are open or
     /// have changed, and what those import. The others keep their old diagnostics until this is turned off, and in a
-    /// language that [binds in order](FrontEnd::bind_in_order), their old names.
+    /// language that [binds in order](FrontEnd::bind_in_order), their old names. Diagnostics that no one had asked for
+    /// may lack their suggestions meanwhile.
     pub fn defer_others(&mut self, defers: bool) {
         self.defers = defers;
     }
@@ -140,6 +147,7 @@ impl<F: FrontEnd> Workspace<F> {
         self.table.build(self.builtins).finish();
         self.has_builtins = None;
         self.by_name.clear();
+        self.alphabetical.clear();
         self.order.clear();
         self.consulters.clear();
         self.deferred.clear();
@@ -166,6 +174,8 @@ impl<F: FrontEnd> Workspace<F> {
     /// Exchanges the pool with another: to start with one that has limits, or to lend your own for each update. The
     /// workspace's symbols mean something only in the pool that it had while they were made.
     pub fn swap_pool(&mut self, other: &mut Pool) {
+        // A suggestion cannot be worked out in another pool.
+        self.suggest_for(self.consulters.iter().filter_map(|&id| self.file_by_id(id)), usize::MAX);
         self.pool.with_pool(|pool| std::mem::swap(pool, other));
     }
 
@@ -186,12 +196,12 @@ impl<F: FrontEnd> Workspace<F> {
 
     /// The files that could be read, in the order of their names.
     pub fn files(&self) -> impl Iterator<Item = SourceFile<'_, F>> {
-        self.by_name.values().filter_map(|&id| self.file_by_id(id))
+        self.alphabetical.iter().filter_map(|&id| self.file_by_id(id))
     }
 
     /// The names of all files in order, with those that could not be read.
     pub fn file_names(&self) -> impl Iterator<Item = &str> {
-        self.by_name.keys().map(String::as_str)
+        self.alphabetical.iter().map(|id| self.entries[id].name.as_str())
     }
 
     /// Every name whose file matters: those of the files, and those that were [looked for](crate::Locator::exists).
@@ -258,6 +268,7 @@ impl<F: FrontEnd> Trace for Roots<'_, F> {
 
 impl<F: FrontEnd> fmt::Debug for Workspace<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Workspace").field("files", &self.by_name.keys()).finish_non_exhaustive()
+        let files: Vec<&str> = self.file_names().collect();
+        f.debug_struct("Workspace").field("files", &files).finish_non_exhaustive()
     }
 }

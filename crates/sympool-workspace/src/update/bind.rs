@@ -1,6 +1,6 @@
 //! Loads and binds the files that are due, then those that they import, and so on.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::mem;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -9,40 +9,45 @@ use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
 use sympool_intern::{LentPool, Pool};
 use sympool_scope::{Builder, Draft, Edge, FileId, Import, Language, Place, SymbolTable};
 
-use super::{Round, parallel, rank};
-use crate::entry::{Due, Findings, Parsed};
+use super::{Round, rank};
+use crate::entry::{Due, Entry, Findings, Parsed};
 use crate::imports::Stage;
 use crate::loader::Files;
-use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics};
+use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics, parallel};
 
 /// The text of a file, or why there is none.
 type Text = Result<Source, String>;
 
 struct Job {
     id: FileId,
-    name: String,
     /// The text for which nothing need be done.
     unless: Option<Text>,
 }
 
 struct Bound<F: FrontEnd> {
+    id: FileId,
     text: Text,
     parsed: Parsed<F>,
-    draft: Draft<F::Language>,
+    /// `None` if it is in the table already.
+    draft: Option<Draft<F::Language>>,
 }
 
 /// What the threads share.
 struct Shop<'a, F: FrontEnd> {
     front_end: &'a F,
     builtins: FileId,
+    entries: &'a FxHashMap<FileId, Entry<F>>,
+    /// The files that were there before the work in hand. Most imports name one, and so need no lock.
+    by_name: &'a FxHashMap<String, FileId>,
     directory: Mutex<Directory<'a, F::Language>>,
+    /// Whether each thread puts its own drafts into the table, as it may if no old contents are to be compared.
+    inserts_drafts: bool,
 }
 
-/// Gives ids to the files that imports name.
+/// Gives ids to the new files that imports name.
 struct Directory<'a, L: Language> {
     table: &'a mut SymbolTable<L>,
-    by_name: &'a mut BTreeMap<String, FileId>,
-    new: Vec<(FileId, String)>,
+    new: FxHashMap<String, FileId>,
 }
 
 impl<F: FrontEnd> Workspace<F> {
@@ -63,15 +68,23 @@ impl<F: FrontEnd> Workspace<F> {
             Due::Load => Some(entry.text.clone()),
             Due::Bind => None,
         };
-        Some(Job { id, name: entry.name.clone(), unless })
+        Some(Job { id, unless })
     }
 
     fn work(&mut self, jobs: Vec<Job>, round: &mut Round<'_>) -> Vec<Option<Bound<F>>> {
-        let (count, threads) = (jobs.len(), self.jobs_for(jobs.len(), round));
+        let (count, threads) = (jobs.len(), self.jobs_for(jobs.len()));
         round.progress.total += 2 * count;
-        let Workspace { front_end, pool, table, by_name, opened, .. } = self;
-        let directory = Mutex::new(Directory { table, by_name, new: Vec::new() });
-        let shop = Shop { front_end, builtins: self.builtins, directory };
+        let inserts_drafts = !F::BINDS_IN_ORDER && self.is_all_stale(round);
+        let Workspace { front_end, pool, table, entries, by_name, opened, .. } = self;
+        let directory = Mutex::new(Directory { table, new: FxHashMap::default() });
+        let shop = Shop {
+            front_end,
+            builtins: self.builtins,
+            entries,
+            by_name,
+            directory,
+            inserts_drafts,
+        };
         let mut tick = |done: usize| round.progress.tell(done);
         // Taking the pool back from the threads costs as much as they have added.
         round.shares_pool |= threads > 1;
@@ -87,15 +100,15 @@ impl<F: FrontEnd> Workspace<F> {
             }),
         };
         round.progress.done += count;
-        for (id, name) in shop.directory.into_inner().unwrap_or_else(PoisonError::into_inner).new {
+        for (name, id) in shop.directory.into_inner().unwrap_or_else(PoisonError::into_inner).new {
             self.admit(id, name, round);
         }
         results
     }
 
     /// Puts a file's new contents in the place of its old, and marks what that makes stale.
-    fn take_in(&mut self, Bound { text, mut parsed, draft }: Bound<F>, round: &mut Round<'_>) {
-        let id = draft.file();
+    fn take_in(&mut self, bound: Bound<F>, round: &mut Round<'_>) {
+        let Bound { id, text, mut parsed, draft } = bound;
         round.rebound.push(id);
         self.note_change(id, &text, parsed.has_errors, round);
         let before = self.face_before(id, round);
@@ -111,7 +124,7 @@ impl<F: FrontEnd> Workspace<F> {
         (entry.text, entry.parsed, entry.ordered) = (text, parsed, Findings::default());
         if waits {
             round.faces.insert(id, before);
-        } else {
+        } else if let Some(draft) = draft {
             self.table.insert(draft);
             let affected = self.affected(id, before, round);
             round.stale.extend(affected);
@@ -122,16 +135,17 @@ impl<F: FrontEnd> Workspace<F> {
 impl<'a, F: FrontEnd> Shop<'a, F> {
     /// Gives `None` if the text is as it was.
     fn run(&self, job: Job, files: Files<'_>, pool: LentPool<'_>) -> Option<Bound<F>> {
-        let Job { id, name, unless } = job;
-        let loaded = catch_panic(|| files.load(&name).map_err(|error| error.to_string()));
-        let text = loaded.unwrap_or_else(|panic| Err(format!("the loader panicked: {panic}")));
+        let Job { id, unless } = job;
+        let name = &self.entries[&id].name;
+        let loaded = catch_panic(|| files.load(name).map_err(|error| error.to_string()));
+        let mut text = loaded.unwrap_or_else(|panic| Err(format!("the loader panicked: {panic}")));
         let encoding = |text: &Text| text.as_ref().ok().map(Source::encoding);
         if unless.is_some_and(|old| old == text && encoding(&old) == encoding(&text)) {
             return None;
         }
         let mut draft = self.directory().table.draft(id);
         let parsed = text.as_ref().map_or(Parsed::default(), |source| {
-            let parse = || self.parse(&name, source, files, pool, &mut draft);
+            let parse = || self.parse(name, source, files, pool, &mut draft);
             catch_panic(parse).unwrap_or_else(|panic| Parsed {
                 findings: Findings::of_panic(panics::describe(source, &panic)),
                 has_errors: true,
@@ -141,7 +155,17 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
         if parsed.tree.is_none() {
             make_unknown(draft.build());
         }
-        Some(Bound { text, parsed, draft })
+        if !F::BINDS_IN_ORDER
+            && let Ok(source) = &mut text
+        {
+            // A loader that panics here leaves the source whole, and has said so on standard error.
+            let _ = catch_panic(|| files.loader.set_aside(source));
+        }
+        if self.inserts_drafts {
+            self.directory().table.insert(draft);
+            return Some(Bound { id, text, parsed, draft: None });
+        }
+        Some(Bound { id, text, parsed, draft: Some(draft) })
     }
 
     fn parse(
@@ -179,12 +203,11 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
     }
 
     fn file_id(&self, name: String) -> FileId {
-        let Directory { table, by_name, new } = &mut *self.directory();
-        *by_name.entry(name).or_insert_with_key(|name| {
-            let id = table.add_ranked_file(F::ROOT, rank(name));
-            new.push((id, name.clone()));
-            id
-        })
+        if let Some(&id) = self.by_name.get(&name) {
+            return id;
+        }
+        let Directory { table, new } = &mut *self.directory();
+        *new.entry(name).or_insert_with_key(|name| table.add_ranked_file(F::ROOT, rank(name)))
     }
 }
 
@@ -193,10 +216,10 @@ pub(crate) fn has_errors<F: FrontEnd>(front_end: &F, source: &Source) -> bool {
     let mut table = SymbolTable::new();
     let [builtins, file] = [(); 2].map(|()| table.add_file(F::ROOT));
     let (mut draft, mut pool) = (table.draft(file), Pool::with_predefined(F::KEYWORDS));
-    let (table, by_name) = (&mut table, &mut BTreeMap::new());
-    let directory = Mutex::new(Directory { table, by_name, new: Vec::new() });
+    let directory = Mutex::new(Directory { table: &mut table, new: FxHashMap::default() });
     let files = Files { opened: &FxHashMap::default(), loader: &HashMap::<String, String>::new() };
-    let shop = Shop { front_end, builtins, directory };
+    let (entries, by_name) = (&FxHashMap::default(), &FxHashMap::default());
+    let shop = Shop { front_end, builtins, entries, by_name, directory, inserts_drafts: false };
     let parse = || shop.parse(source.name(), source, files, LentPool::Alone(&mut pool), &mut draft);
     catch_panic(parse).map_or(true, |parsed| parsed.has_errors)
 }

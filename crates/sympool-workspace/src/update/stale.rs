@@ -31,6 +31,9 @@ impl<F: FrontEnd> Workspace<F> {
         has_errors: bool,
         round: &mut Round<'_>,
     ) {
+        if self.is_all_stale(round) {
+            return;
+        }
         self.note_loss(id, round);
         let entry = &self.entries[&id];
         if entry.text.as_ref().err() != text.as_ref().err() {
@@ -89,7 +92,7 @@ impl<F: FrontEnd> Workspace<F> {
         catch_panic(|| self.table.file(id).face_with(part)).ok()
     }
 
-    fn is_all_stale(&self, round: &Round<'_>) -> bool {
+    pub(super) fn is_all_stale(&self, round: &Round<'_>) -> bool {
         round.stale.len() == self.entries.len()
     }
 }
