@@ -82,7 +82,6 @@ fn new_crate<'a>(shell: &'a Shell, name: &str) -> Result<PushDir<'a>> {
 
 fn check_protocol_buffers(shell: &Shell, root: &Path) -> Result<()> {
     let _inside = new_crate(shell, "proto-names")?;
-    cmd!(shell, "cargo add --quiet mimalloc").run()?;
     let sources = shell.create_dir("src")?;
     for file in shell.read_dir(root.join("examples/proto-names/src"))? {
         shell.copy_file(file, &sources)?;

@@ -5,10 +5,6 @@ use std::process::ExitCode;
 use proto_names::Proto;
 use sympool::tool::clap;
 
-/// Threads that load files free each other's memory, for which glibc's allocator has them wait.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 #[derive(clap::Args)]
 struct Flags {
     /// Look for imports in this folder. Several are tried in order
