@@ -20,4 +20,4 @@ pub(crate) use self::memory::{
     Crowd, EdgeList, FileMemory, Forward, GraphKind, MemoryCells, TableMemory, UnseenEdges, Users,
 };
 pub(crate) use self::pin::{Pin, Pins};
-pub(crate) use self::view::{Listing, NameFilter, Part, SeenFile, View};
+pub(crate) use self::view::{Listing, Part, SeenFile, View};

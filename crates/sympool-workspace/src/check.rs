@@ -2,12 +2,14 @@
 
 use std::cell::Cell;
 use std::fmt;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::{Diagnostic, DiagnosticList};
 use sympool_intern::Symbol;
 use sympool_scope::{Binding, BindingId, FileId, Reference, Suggester, Unresolved};
 
+use crate::candidates::MAX_CANDIDATES;
 use crate::entry::Findings;
 use crate::suggestions::{Search, may_suggest};
 use crate::{FrontEnd, Problem, SourceFile, catch_panic, panics};
@@ -158,8 +160,8 @@ impl<'w, F: FrontEnd> Check<'w, F> {
                 self.raise(Problem::Duplicate(first, range));
             }
         }
-        for (binding, all) in self.file.symbols().clashes() {
-            let mut others = self.in_order(&all).into_iter();
+        for (binding, all) in self.file.symbols().clashes_unordered() {
+            let mut others = self.in_order(&all, 2).into_iter();
             if let Some(other) = others.find(|&other| other != binding.target()) {
                 self.raise(Problem::Duplicate(other, binding.range()));
             }
@@ -175,11 +177,11 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         broken.retain(|file| file.has_syntax_errors());
         for reference in file.symbols().unresolved_references() {
             let name = reference.name();
+            if let Some(all) = reference.candidates() {
+                self.ambiguous(reference, &all);
+                continue;
+            }
             let problem = match reference.binding() {
-                Err(Unresolved::Ambiguous(all)) => match file.front_end().choose(reference, &all) {
-                    Some(_) => continue,
-                    None => Some(Problem::Ambiguous(reference, self.in_order(&all))),
-                },
                 Err(Unresolved::Private(id)) => {
                     Some(Problem::Private(reference, workspace.table.binding(id)))
                 }
@@ -194,7 +196,9 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             };
             self.is_sound = false;
             self.spare(name);
-            problem.map(|problem| self.raise(problem));
+            if let Some(problem) = problem {
+                self.raise(problem);
+            }
         }
     }
 
@@ -282,19 +286,27 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         diagnostic.map(|diagnostic| self.report(diagnostic)).is_some()
     }
 
-    /// The table's order depends on which files came first.
-    fn in_order(&mut self, bindings: &[BindingId]) -> Vec<Binding<'w, F::Language>> {
+    fn ambiguous(&mut self, reference: Reference<'w, F::Language>, all: &Arc<[BindingId]>) {
+        // A long list is not copied for each use, just to put it in the table's order.
+        let in_table_order =
+            if all.len() <= MAX_CANDIDATES { reference.binding().err() } else { None };
+        let offered = match &in_table_order {
+            Some(Unresolved::Ambiguous(all)) => &all[..],
+            _ => &all[..],
+        };
+        if self.file.front_end().choose(reference, offered).is_none() {
+            self.is_sound = false;
+            self.spare(reference.name());
+            let first = self.in_order(all, MAX_CANDIDATES);
+            self.raise(Problem::Ambiguous(reference, first));
+        }
+    }
+
+    fn in_order(&mut self, all: &Arc<[BindingId]>, most: usize) -> Vec<Binding<'w, F::Language>> {
         if self.import_order.is_empty() {
             self.import_order.extend(self.file.entry.imported().zip(0..));
         }
-        let workspace = self.file.workspace();
-        let mut bindings: Vec<_> = bindings.iter().map(|&id| workspace.table.binding(id)).collect();
-        bindings.sort_by_cached_key(|binding| {
-            let id = binding.file().id();
-            let import = self.import_order.get(&id).copied().unwrap_or(usize::MAX);
-            (import, workspace.file_by_id(id).map(SourceFile::name), binding.range().start())
-        });
-        bindings
+        self.file.first_candidates(all, &self.import_order, most)
     }
 }
 

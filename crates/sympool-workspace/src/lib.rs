@@ -58,6 +58,7 @@
 //! ```
 
 mod binder;
+mod candidates;
 mod check;
 mod editor;
 mod entry;

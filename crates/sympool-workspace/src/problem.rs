@@ -32,7 +32,7 @@ pub enum Problem<'w, L: Language> {
     /// `unresolved-name`: nothing that is visible has the name.
     Undeclared(Reference<'w, L>),
     /// `ambiguous-name`: several bindings have it. They are in the order of the imports, and then of their files'
-    /// names.
+    /// names. At most 256 are listed.
     Ambiguous(Reference<'w, L>, Vec<Binding<'w, L>>),
     /// `private-name`: this binding has it, but cannot be seen from here.
     Private(Reference<'w, L>, Binding<'w, L>),

@@ -15,6 +15,7 @@ use sympool_diagnostics::{Diagnostic, Label, Suggestion};
 use sympool_intern::Pool;
 use sympool_scope::{Face, FileId};
 
+use crate::candidates::SortedLists;
 use crate::entry::{Due, Entry, Findings};
 use crate::loader::Files;
 use crate::suggestions::Search;
@@ -83,6 +84,7 @@ impl<F: FrontEnd> Workspace<F> {
             self.pool = Pool::with_predefined(F::KEYWORDS).into();
         }
         self.uses_threads = shared_loader.is_some();
+        self.sorted_lists = SortedLists::default();
         self.declare_builtins();
         let changes = mem::take(&mut self.changes);
         let has_backlog = !self.defers && !self.deferred.is_empty();

@@ -9,6 +9,7 @@ use sympool_diagnostics::{Source, Span, TextRange};
 use sympool_intern::{Pool, SharedPool, Trace, Tracer};
 use sympool_scope::{Binding, FileId, SymbolTable};
 
+use crate::candidates::SortedLists;
 use crate::entry::Entry;
 use crate::{FrontEnd, SourceFile};
 
@@ -39,6 +40,7 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) opened: FxHashMap<String, Source>,
     pub(crate) added: FxHashSet<String>,
     pub(crate) changes: Changes,
+    pub(crate) sorted_lists: SortedLists,
     pub(crate) jobs: Option<NonZeroUsize>,
     /// Whether the last update was free to use other threads.
     pub(crate) uses_threads: bool,
@@ -74,6 +76,7 @@ impl<F: FrontEnd> Workspace<F> {
             opened: FxHashMap::default(),
             added: FxHashSet::default(),
             changes: Changes::default(),
+            sorted_lists: SortedLists::default(),
             jobs: None,
             uses_threads: false,
             purges: true,

@@ -1,14 +1,21 @@
 //! Names that several files declare in one shared scope.
 
-use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::describe::{BindingId, Language, Name, ScopeId};
-use crate::remember::{Candidates, Failure, Identity};
+use crate::describe::{BindingId, BindingIdx, Language};
+use crate::remember::{Candidates, Failure};
 use crate::resolve::{Query, Registered, Wanted};
+use crate::store::Topic;
 use crate::table::{Binding, File, Scope, Shelf, SymbolTable};
+
+/// The first member of some name in a shared scope.
+struct First {
+    slot: u32,
+    binding: BindingIdx,
+    is_package: bool,
+}
 
 impl<'t, L: Language> File<'t, L> {
     /// This file's members of [shared scopes](crate::Builder::share_scope) whose names are ambiguous, because a part
@@ -24,10 +31,14 @@ impl<'t, L: Language> File<'t, L> {
         self.shared_members().filter_map(|binding| Some((binding, binding.rivals()?.all)))
     }
 
-    /// By scope, and then in the order of declaration.
+    /// Those that may have a rival, by scope and then in the order of declaration.
     fn shared_members(self) -> impl Iterator<Item = Binding<'t, L>> {
-        let scopes = self.shared_scopes_in_order().into_iter();
-        scopes.flat_map(Scope::bindings).filter(|binding| binding.is_member())
+        self.roster_parts().flat_map(move |(part, members)| {
+            let others = self.names_in_other_parts(part);
+            let suspects =
+                members.iter().filter(move |it| !it.is_outward && others.may_clash_with(it));
+            suspects.map(move |member| self.binding(member.binding))
+        })
     }
 }
 
@@ -38,25 +49,30 @@ impl<L: Language> SymbolTable<L> {
         &'t self,
         files: impl IntoIterator<Item = File<'t, L>>,
     ) -> Vec<[Binding<'t, L>; 2]> {
-        // A small map for each scope stays in the cache while the files of that scope pass.
-        let mut scopes: FxHashMap<Identity<ScopeId>, FxHashMap<Name<L::Namespace>, BindingId>> =
-            FxHashMap::default();
+        let files: Vec<File<'t, L>> = files.into_iter().collect();
+        let count = files.iter().filter_map(|file| file.roster()).map(|it| it.members.len()).sum();
+        let mut firsts: FxHashMap<Topic, First> =
+            FxHashMap::with_capacity_and_hasher(count, FxBuildHasher);
         let mut clashes = Vec::new();
-        for scope in files.into_iter().flat_map(File::shared_scopes_in_order) {
-            let members = scopes.entry(scope.identity()).or_default();
-            for binding in scope.bindings().filter(|binding| binding.is_member()) {
-                let first = match members.entry(binding.full_name()) {
-                    Entry::Occupied(first) => self.binding(*first.get()),
-                    Entry::Vacant(none) => {
-                        none.insert(binding.id());
+        for file in files {
+            for (part, members) in file.roster_parts() {
+                for member in members.iter().filter(|member| !member.is_outward) {
+                    let own = First {
+                        slot: file.id.slot,
+                        binding: member.binding,
+                        is_package: member.is_package,
+                    };
+                    let first = firsts
+                        .entry(Topic::member(part.shared.identity, member.name))
+                        .or_insert(own);
+                    if first.slot == file.id.slot || first.is_package && member.is_package {
                         continue;
                     }
-                };
-                if first.file != binding.file
-                    && first.identity() != binding.identity()
-                    && binding.rivals().is_none()
-                {
-                    clashes.push([first, binding]);
+                    let first = self.pinned_file(first.slot).binding(first.binding);
+                    let binding = file.binding(member.binding);
+                    if first.identity() != binding.identity() && binding.rivals().is_none() {
+                        clashes.push([first, binding]);
+                    }
                 }
             }
         }

@@ -55,8 +55,8 @@ impl<'t, L: Language> File<'t, L> {
             Summary { file: self, hash: Fingerprinter::new(), items: Items::default() };
         summary.hash.add(self.contents.extras.as_ref().and_then(|extras| extras.parent));
         summary.name_scope(self.root());
-        for scope in self.shared_scopes_in_order() {
-            summary.name_scope(scope);
+        for (part, _) in self.roster_parts() {
+            summary.name_scope(self.scope(part.scope));
         }
         while let Some(item) = summary.items.next_new() {
             match item {

@@ -98,7 +98,7 @@ impl<'t, L: Language> Writer<'t, L> {
         let file = self.file;
         self.add(file.contents.extras.as_ref().and_then(|extras| extras.parent));
         self.name(Item::Scope(file.root().idx));
-        self.name_all(file.shared_scopes_in_order().into_iter().map(|it| Item::Scope(it.idx)));
+        self.name_all(file.roster_parts().map(|(part, _)| Item::Scope(part.scope)));
         while let Some(item) = self.items.next_new() {
             self.add(discriminant(&item));
             match item {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_intern::Symbol;
 
 use super::{Answers, Directory, GraphCell, Identity, Kept, Part, PathState, Pin, View};
 use crate::describe::{BindingId, Name, ReferenceIdx, ScopeId, Scopes};
@@ -85,6 +86,7 @@ pub(crate) struct TableMemory<N> {
 /// What holds ids, and so goes at any change.
 pub(crate) struct UntilChange<N> {
     pub(crate) crowds: Mutex<Crowds<N>>,
+    pub(crate) package_members: Mutex<PackageMembers<N>>,
     pub(crate) users: OnceLock<FxHashMap<Identity<BindingId>, Users>>,
     /// How many files were searched for want of that map.
     pub(crate) searched: AtomicUsize,
@@ -92,6 +94,9 @@ pub(crate) struct UntilChange<N> {
 
 /// By package and name. `None` is for many bindings that are not all plain.
 pub(crate) type Crowds<N> = FxHashMap<(Fingerprint, Name<N>), Option<Crowd>>;
+
+/// The names in each namespace of each large package.
+pub(crate) type PackageMembers<N> = FxHashMap<(Fingerprint, N), Arc<[Symbol]>>;
 
 /// The files that refer to a binding.
 #[derive(Clone, Copy, PartialEq)]
@@ -138,6 +143,7 @@ impl<N> TableMemory<N> {
         self.until_change.get_or_init(|| {
             Box::new(UntilChange {
                 crowds: Mutex::default(),
+                package_members: Mutex::default(),
                 users: OnceLock::new(),
                 searched: AtomicUsize::new(0),
             })

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use sympool_intern::Symbol;
 
 use super::Pin;
 use crate::describe::Scopes;
-use crate::store::Topic;
+use crate::store::{Names, Topic};
 
 pub(crate) struct View {
     /// `None` if its imports pass on too many files to list for each importer.
@@ -28,8 +27,15 @@ pub(crate) struct SeenFile {
     pub(crate) slot: u32,
     /// The first edge of the seeing file's root that leads there.
     pub(crate) import: u32,
-    /// All who see the file share this list.
+    /// Sorted by topic. All who see the file share this list.
     pub(crate) parts: Arc<[Part]>,
+}
+
+impl SeenFile {
+    pub(crate) fn parts_of(&self, topic: Topic) -> impl Iterator<Item = &Part> {
+        let from = &self.parts[self.parts.partition_point(|part| part.topic < topic)..];
+        from.iter().take_while(move |part| part.topic == topic)
+    }
 }
 
 pub(crate) struct Part {
@@ -37,21 +43,5 @@ pub(crate) struct Part {
     pub(crate) topic: Topic,
     pub(crate) scope: Pin<Scopes>,
     /// The names that it may offer. Most lookups need read no more of the part than this.
-    pub(crate) filter: NameFilter,
-}
-
-/// A set of names that may hold others too.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct NameFilter(u128);
-
-impl NameFilter {
-    pub(crate) const ANY: NameFilter = NameFilter(u128::MAX);
-
-    pub(crate) fn add(&mut self, name: Symbol) {
-        self.0 |= 1 << (name.index() % 128);
-    }
-
-    pub(crate) fn overlaps(self, other: NameFilter) -> bool {
-        self.0 & other.0 != 0
-    }
+    pub(crate) names: Names,
 }

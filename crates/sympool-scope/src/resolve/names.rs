@@ -1,12 +1,14 @@
 //! The names that a query could be for: completions, and candidates for a suggestion.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use sympool_intern::Symbol;
 
 use super::{Origin, Query, Resolver};
-use crate::describe::{Edge, Language, Name, PRELUDE_RANK, Reach, Rule, ScopeId};
+use crate::describe::{Edge, Language, Name, PRELUDE_RANK, Reach, Rule, ScopeId, Sharing};
+use crate::store::Shared;
 use crate::table::{Binding, Scope};
 
 /// Is given each name with the query to ask for it, and `None` for each step that yields no name, so that it can bound
@@ -44,7 +46,7 @@ impl<'t, L: Language> Query<'t, L> {
             // The table does not know what the language chose among.
             Origin::Chosen(_) => walk.outwards(self.viewer),
             Origin::Member(place) => {
-                walk.pending.extend(walk.resolver.scope_of(place));
+                walk.pending.extend(walk.resolver.scope_of(place).map(Pending::Members));
                 walk.pending_members()
             }
         }
@@ -55,9 +57,15 @@ struct NameWalk<'v, 't, L: Language> {
     query: Query<'t, L>,
     resolver: Resolver<'t, 't, L>,
     /// The scopes whose members are still to be visited, the next one last.
-    pending: Vec<Scope<'t, L>>,
+    pending: Vec<Pending<'t, L>>,
     met: FxHashSet<ScopeId>,
     visit: Visitor<'v, 't, L>,
+}
+
+enum Pending<'t, L: Language> {
+    Members(Scope<'t, L>),
+    /// The members of a large package, which are listed once for all who ask.
+    Names(Arc<[Symbol]>),
 }
 
 impl<'t, L: Language> NameWalk<'_, 't, L> {
@@ -85,7 +93,16 @@ impl<'t, L: Language> NameWalk<'_, 't, L> {
 
     fn pending_members(&mut self) -> ControlFlow<()> {
         let mut packages = FxHashSet::default();
-        while let Some(scope) = self.pending.pop() {
+        while let Some(next) = self.pending.pop() {
+            let scope = match next {
+                Pending::Members(scope) => scope,
+                Pending::Names(names) => {
+                    for &name in names.iter() {
+                        (self.visit)(Some(name), &self.query)?;
+                    }
+                    continue;
+                }
+            };
             if !self.met.insert(scope.id()) {
                 continue;
             }
@@ -109,7 +126,7 @@ impl<'t, L: Language> NameWalk<'_, 't, L> {
             let alias = scope.file.import_of(edge).and_then(|import| import.alias());
             self.name(alias)?;
             if alias.is_none() {
-                self.pending.extend(self.resolver.scope_of(edge.target));
+                self.pending.extend(self.resolver.scope_of(edge.target).map(Pending::Members));
             }
         }
         ControlFlow::Continue(())
@@ -121,6 +138,19 @@ impl<'t, L: Language> NameWalk<'_, 't, L> {
     }
 
     fn add_other_parts(&mut self, scope: Scope<'t, L>) {
-        self.pending.extend(scope.other_parts(self.query.viewer.file, None).into_iter().rev());
+        let (viewer, Some(Shared { sharing, identity })) = (self.query.viewer.file, scope.shared())
+        else {
+            return;
+        };
+        let parts = if sharing == Sharing::Everywhere
+            && let Some(names) =
+                viewer.table.members_of_large_package(identity, self.query.namespace)
+        {
+            self.pending.push(Pending::Names(names));
+            viewer.parts_of(identity).filter(|&part| part != scope).collect()
+        } else {
+            scope.other_parts(viewer, None)
+        };
+        self.pending.extend(parts.into_iter().rev().map(Pending::Members));
     }
 }

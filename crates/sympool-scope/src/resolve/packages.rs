@@ -13,8 +13,7 @@ use smallvec::SmallVec;
 
 pub(crate) use self::registered::Registered;
 use crate::describe::{Language, Name, Sharing};
-use crate::remember::NameFilter;
-use crate::store::{FileOrder, Fingerprint, Shared, Topic};
+use crate::store::{FileOrder, Fingerprint, NameFilter, Shared, Topic};
 use crate::table::{File, Scope};
 
 type Parts<'t, L> = SmallVec<[Scope<'t, L>; 8]>;

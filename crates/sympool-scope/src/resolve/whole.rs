@@ -79,6 +79,7 @@ impl<'t, L: Language> Pass<'t, L> {
             used_edges: has_edges.then(UsedEdges::default),
             asked: FxHashMap::with_capacity_and_hasher(count.min(100), Default::default()),
         };
+        file.fetch_registered();
         for reference in file.references().filter(|reference| reference.settled().is_none()) {
             let Some(Pinned { direct, target }) = pass.reply_to(reference) else { continue };
             pass.answers.targets[reference.idx.number() as usize] = Some(target);

@@ -65,6 +65,11 @@ impl<N: Eq + Hash> Edges<N> {
         self.any_single_passed_on || !self.whole_passed_on.is_empty()
     }
 
+    /// Whether any edge may tie with a binding of the scope.
+    pub(crate) fn may_tie(&self) -> bool {
+        self.best_whole_rank == 0 || self.any_lifted
+    }
+
     pub(crate) fn get(&self, number: u32) -> &Edge {
         &self.list[number as usize]
     }

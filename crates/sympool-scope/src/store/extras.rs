@@ -7,7 +7,8 @@ use text_size::TextRange;
 
 use super::keyed::Keyed;
 use super::scope::ByName;
-use super::{Edges, Fingerprint};
+use super::sync::OnceLock;
+use super::{Edges, Fingerprint, Roster};
 use crate::describe::{
     BindingId, BindingIdx, Bindings, Details, Edge, FileId, Import, Language, References, Route,
     ScopeIdx, Sharing,
@@ -28,6 +29,8 @@ pub(crate) struct Extras<L: Language> {
     pub(crate) has_routes: bool,
     /// This file's parts of each shared scope.
     pub(crate) parts: BTreeSet<(Fingerprint, ScopeIdx)>,
+    /// Made when the file is finished, or for a question before that.
+    pub(crate) roster: OnceLock<Roster<L::Namespace>>,
     /// From a binding to the shared scope that it owns.
     pub(crate) packages: FxHashMap<BindingId, ScopeIdx>,
     /// The file that this one lies inside.
@@ -102,6 +105,7 @@ impl<L: Language> Default for Extras<L> {
             routes: Keyed::default(),
             has_routes: false,
             parts: BTreeSet::new(),
+            roster: OnceLock::new(),
             packages: FxHashMap::default(),
             parent: None,
         }

@@ -101,6 +101,9 @@ impl<L: Language> SymbolTable<L> {
     fn forget_since_last_touch(&mut self) {
         *self.memory.is_asked.get_mut() = false;
         self.newest.index.take();
+        if let Some(extras) = &mut self.newest.extras {
+            extras.roster.take();
+        }
         if let Some(memory) = self.memory.unfinished.get_mut() {
             memory.forget_contents();
         }

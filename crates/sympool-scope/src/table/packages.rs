@@ -1,11 +1,15 @@
 //! Scopes that are open in many files.
 
 use la_arena::Idx;
+use smallvec::SmallVec;
 
-use super::{Binding, File, Scope, SymbolTable};
+use super::{Binding, File, Scope, Shelf, SymbolTable};
 use crate::describe::{BindingId, Language, Name, Numbered, Reach, ScopeId, Sharing};
 use crate::remember::Identity;
-use crate::store::{FileOrder, Fingerprint, Fingerprinter, Holding, ROOT, Relation, Shared, Topic};
+use crate::store::{
+    FileOrder, Fingerprint, Fingerprinter, Holding, Member, Names, ROOT, Relation, Roster,
+    RosterPart, Shared, Topic,
+};
 
 /// The identity of all outermost scopes.
 const OUTERMOST: Fingerprint = [0; 2];
@@ -28,11 +32,25 @@ impl<'t, L: Language> File<'t, L> {
         parts.filter_map(move |&(_, idx)| Some((self.scope(idx), self.scope(idx).shared()?)))
     }
 
-    /// The shared scopes, in the order in which they were first entered.
-    pub(crate) fn shared_scopes_in_order(self) -> Vec<Scope<'t, L>> {
-        let mut scopes: Vec<_> = self.shared_scopes().map(|(scope, _)| scope).collect();
-        scopes.sort_unstable_by_key(|scope| scope.idx);
-        scopes
+    /// `None` if it shares no scope.
+    pub(crate) fn roster(self) -> Option<&'t Roster<L::Namespace>> {
+        let extras = self.contents.extras.as_ref().filter(|extras| !extras.parts.is_empty())?;
+        Some(extras.roster.get_or_init(|| {
+            if self.is_unfinished() {
+                self.table.note_question();
+            }
+            self.make_roster()
+        }))
+    }
+
+    /// The shared scopes, in the order in which they were first entered, each with its members.
+    pub(crate) fn roster_parts(
+        self,
+    ) -> impl Iterator<Item = (&'t RosterPart, &'t [Member<L::Namespace>])> {
+        let parts = |roster: &'t Roster<L::Namespace>| {
+            roster.parts.iter().map(|part| (part, roster.members_of(part)))
+        };
+        self.roster().into_iter().flat_map(parts)
     }
 
     /// The scopes that this file shares with all others.
@@ -55,15 +73,16 @@ impl<'t, L: Language> File<'t, L> {
     /// What the registry lists of this file.
     pub(super) fn holdings(self) -> Vec<Holding> {
         let mut holdings = Vec::new();
-        for (scope, Shared { sharing, identity }) in self.shared_scopes() {
+        for (part, members) in self.roster_parts() {
+            let Shared { sharing, identity } = part.shared;
             holdings.push(Holding::of(Topic::part(identity)));
             if sharing == Sharing::Imported {
                 continue;
             }
-            if scope.passes_on() {
+            if part.passes_on {
                 holdings.push(Holding::of(Topic::edges(identity)));
             }
-            for member in scope.members() {
+            for member in members.iter().map(|member| self.binding(member.binding)) {
                 let mut holding = Holding::of(Topic::member(identity, member.full_name()));
                 if member.is_plain_member() {
                     holding.plain = Some(member.idx);
@@ -74,6 +93,30 @@ impl<'t, L: Language> File<'t, L> {
             }
         }
         holdings
+    }
+
+    fn make_roster(self) -> Roster<L::Namespace> {
+        let mut scopes: SmallVec<[(Scope<'t, L>, Shared); 8]> = self.shared_scopes().collect();
+        scopes.sort_unstable_by_key(|(scope, _)| scope.idx);
+        let mut parts = Vec::with_capacity(scopes.len());
+        let mut members =
+            Vec::with_capacity(scopes.iter().map(|(it, _)| it.record.len as usize).sum());
+        for (scope, shared) in scopes {
+            let (start, mut names) = (members.len() as u32, Names::default());
+            for binding in scope.members() {
+                let name = binding.full_name();
+                let is_package = binding.package().is_some_and(|it| it.parent() == Some(scope))
+                    && scope.namesakes(name, Shelf::Ordinary).eq([binding])
+                    && scope.newest(name, Shelf::Outward).is_none();
+                let is_outward = binding.reach() == Reach::Outside;
+                let member = Member { name, binding: binding.idx, is_outward, is_package };
+                names.add(&member);
+                members.push(member);
+            }
+            let (passes_on, members) = (scope.passes_on(), start..members.len() as u32);
+            parts.push(RosterPart { scope: scope.idx, shared, passes_on, names, members });
+        }
+        Roster { parts: parts.into(), members: members.into() }
     }
 }
 

@@ -3,10 +3,15 @@
 //! Most names are declared once, and plainly. Asking the declaring file would take a dozen reads of memory that is not in
 //! the cache. And a name that very many files declare has one list of candidates, for all who ask.
 
+use std::hint::black_box;
+use std::sync::Arc;
+
+use sympool_intern::Symbol;
+
 use crate::describe::{Language, Name, Sharing};
 use crate::remember::{Candidates, Crowd};
 use crate::store::sync::lock;
-use crate::store::{Fingerprint, Topic};
+use crate::store::{Fingerprint, Target, Topic};
 use crate::table::{Binding, File, Scope, Shelf, SymbolTable};
 
 /// Up to so many files are asked one by one.
@@ -57,13 +62,57 @@ impl<'t, L: Language> Scope<'t, L> {
 
     /// Whether all that can tie in this package are this part's bindings and the registered ones.
     fn has_only_bindings(self, asker: File<'t, L>, identity: Fingerprint) -> bool {
-        self.edge_lists().is_none_or(|edges| edges.best_whole_rank > 0 && !edges.any_lifted)
+        self.edge_lists().is_none_or(|edges| !edges.may_tie())
             && self.file.table.registry.count(Topic::edges(identity)) == 0
             && asker.parts_of(identity).all(|part| part == self)
     }
 }
 
+impl<L: Language> File<'_, L> {
+    /// Brings into the cache what this file's names would find in its innermost package. In so short a loop the processor
+    /// waits for many reads at once, where each search would wait for its own.
+    pub(in crate::resolve) fn fetch_registered(self) {
+        let Some((part, _)) = self.roster_parts().last() else { return };
+        if part.shared.sharing != Sharing::Everywhere {
+            return;
+        }
+        let free = self.references().filter(|it| it.record.target() == Target::Free);
+        let topics = free.map(|it| Topic::member(part.shared.identity, it.record.full_name()));
+        let members: Vec<_> =
+            topics.filter_map(|topic| self.table.registry.sole_member(topic)).collect();
+        for (slot, binding) in members {
+            black_box(self.table.pinned_file(slot).binding(binding).name());
+        }
+    }
+}
+
 impl<L: Language> SymbolTable<L> {
+    /// The members of all the parts of a package, if it has many and none passes names on.
+    pub(in crate::resolve) fn members_of_large_package(
+        &self,
+        identity: Fingerprint,
+        namespace: L::Namespace,
+    ) -> Option<Arc<[Symbol]>> {
+        let is_large = self.registry.count(Topic::part(identity)) > FEW_FILES;
+        if !is_large || self.memory.is_building || self.registry.count(Topic::edges(identity)) > 0 {
+            return None;
+        }
+        let mut known = lock(&self.memory.until_change().package_members);
+        let names = known.entry((identity, namespace)).or_insert_with(|| {
+            let mut names = Vec::new();
+            for (part, members) in self.holders(Topic::part(identity)).flat_map(File::roster_parts)
+            {
+                if part.shared.identity == identity && part.shared.sharing == Sharing::Everywhere {
+                    let members =
+                        members.iter().filter(|member| member.name.namespace == namespace);
+                    names.extend(members.map(|member| member.name.symbol));
+                }
+            }
+            names.into()
+        });
+        Some(names.clone())
+    }
+
     /// `None` unless each file has just one binding of the name, which is plain.
     fn gather(&self, identity: Fingerprint, name: Name<L::Namespace>) -> Option<Crowd> {
         let (mut files, mut bindings) = (Vec::new(), Vec::new());

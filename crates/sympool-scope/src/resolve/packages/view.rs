@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 
 use super::{Parts, Wanted, filter, topics};
 use crate::describe::{Edge, Language, Name, Place, Reach, Sharing};
-use crate::remember::{EdgeList, Listing, NameFilter, Part, SeenFile, UnseenEdges, View};
-use crate::store::{Fingerprint, ROOT, Topic};
+use crate::remember::{EdgeList, Listing, Part, SeenFile, UnseenEdges, View};
+use crate::store::{Edges, Fingerprint, Names, ROOT, RosterPart, Shared, Topic};
 use crate::table::{File, Scope, Shelf};
 
 /// A view is listed unless its imports pass on more than so many others, and so many more for each of them.
@@ -61,9 +61,8 @@ impl<'t, L: Language> File<'t, L> {
         };
         let (topic, filter) = (Topic::part(identity), wanted.map(filter));
         let mut add_parts_of = |file: &SeenFile| {
-            let from = &file.parts[file.parts.partition_point(|part| part.topic < topic)..];
-            for part in from.iter().take_while(|part| part.topic == topic) {
-                if filter.is_none_or(|filter| filter.overlaps(part.filter)) {
+            for part in file.parts_of(topic) {
+                if filter.is_none_or(|filter| filter.overlaps(part.names.all)) {
                     let scope = self.table.pinned_scope(part.scope);
                     parts
                         .extend(scope.shared().filter(|it| it.identity == identity).map(|_| scope));
@@ -77,6 +76,24 @@ impl<'t, L: Language> File<'t, L> {
                 add_parts_of(file);
             }
         }
+    }
+
+    /// The names that the other parts may offer which this file sees of one of its own.
+    pub(crate) fn names_in_other_parts(self, own: &RosterPart) -> Names {
+        let Shared { sharing, identity } = own.shared;
+        let has_tying_edges = self.scope(own.scope).edge_lists().is_some_and(Edges::may_tie);
+        if sharing == Sharing::Everywhere || has_tying_edges || self.parts_of(identity).count() > 1
+        {
+            return Names::ANY;
+        }
+        let Some(Listing { files, by_topic: None }) = &self.view().listing else {
+            return Names::ANY;
+        };
+        let mut names = Names::default();
+        for part in files.iter().flat_map(|file| file.parts_of(Topic::part(identity))) {
+            names.add_all(part.names);
+        }
+        names
     }
 
     /// The edges of the root that show this file all of another place, with their numbers.
@@ -163,16 +180,13 @@ impl<'t, L: Language> File<'t, L> {
     fn parts_as_seen(self) -> Arc<[Part]> {
         let parts = self.memory().parts.get_or_init(|| {
             let mut parts: SmallVec<[Part; 8]> = SmallVec::new();
-            for (scope, shared) in self.shared_scopes() {
-                let mut filter =
-                    if scope.is_open_ended() { NameFilter::ANY } else { NameFilter::default() };
-                for member in scope.members() {
-                    filter.add(member.name());
-                }
+            for (part, _) in self.roster_parts() {
+                let scope = self.scope(part.scope);
+                let is_open_ended = part.passes_on && scope.is_open_ended();
                 parts.push(Part {
-                    topic: Topic::part(shared.identity),
+                    topic: Topic::part(part.shared.identity),
                     scope: scope.pin(),
-                    filter,
+                    names: if is_open_ended { Names::ANY } else { part.names },
                 });
             }
             parts.sort_by_key(|part| part.topic);
