@@ -5,6 +5,7 @@
 //! import "colours.mini";         // all its public names; `pub import` passes them on
 //! import "maths.mini" as maths;
 //! use maths.pi as half_turn;
+//! use circle.*;                  // all the public names of a module
 //!
 //! pub mod circle {
 //!     let turn = half_turn;      // private to the module

@@ -23,6 +23,7 @@ enum Token {
     #[token("mod")] Mod, #[token("package")] Package, #[token("pub")] Pub, #[token("use")] Use,
     #[token("(")] OpenParen, #[token(")")] CloseParen, #[token("{")] OpenBrace, #[token("}")] CloseBrace,
     #[token("=")] Equals, #[token(",")] Comma, #[token(".")] Dot, #[token(";")] Semicolon,
+    #[token(".*")] DotStar,
     Error,
 }
 
@@ -38,6 +39,7 @@ impl TokenKind for Token {
                 ("mod", Token::Mod), ("package", Token::Package), ("pub", Token::Pub), ("use", Token::Use),
                 ("(", Token::OpenParen), (")", Token::CloseParen), ("{", Token::OpenBrace), ("}", Token::CloseBrace),
                 ("=", Token::Equals), (",", Token::Comma), (".", Token::Dot), (";", Token::Semicolon),
+                (".*", Token::DotStar),
             ]),
     );
 
@@ -101,14 +103,18 @@ impl Parser<'_> {
             if self.tokens.eat(Token::As).is_some() {
                 Some(declaration(self.name()?, Meaning::Module).with_members(source))
             } else {
-                let edge = Edge::new(source, range);
-                self.file.names.add_edge(if is_public { edge.exported() } else { edge });
+                self.add_edge(Edge::new(source, range), is_public);
                 None
             }
         } else if self.tokens.eat(Token::Use).is_some() {
             let (path, last) = self.path()?;
-            let name = if self.tokens.eat(Token::As).is_some() { self.name()? } else { last };
-            Some(declaration(name, Meaning::Value).alias_of(path))
+            if let Some(star) = self.tokens.eat(Token::DotStar) {
+                self.add_edge(Edge::new(path, last.1.cover(star.range)), is_public);
+                None
+            } else {
+                let name = if self.tokens.eat(Token::As).is_some() { self.name()? } else { last };
+                Some(declaration(name, Meaning::Value).alias_of(path))
+            }
         } else if self.tokens.eat(Token::Let).is_some() {
             let name = self.name()?;
             self.expect(Token::Equals, "`=`")?;
@@ -119,7 +125,9 @@ impl Parser<'_> {
         } else {
             self.expression(0).map(|()| None)?
         };
-        binding.map(|binding| self.declare(binding, is_public));
+        if let Some(binding) = binding {
+            self.declare(binding, is_public);
+        }
         self.expect(Token::Semicolon, "`;`").map(drop)
     }
 
@@ -194,6 +202,10 @@ impl Parser<'_> {
         })
     }
 
+    fn add_edge(&mut self, edge: Edge, is_public: bool) {
+        self.file.names.add_edge(if is_public { edge.exported() } else { edge });
+    }
+
     fn name(&mut self) -> Option<Name> {
         let symbol = self.tokens.peek().and_then(|token| token.symbol);
         let range = self.expect(Token::Name, "a name")?;
@@ -225,6 +237,7 @@ fn declaration((name, range): Name, meaning: Meaning) -> Declaration<Mini> {
 
 #[test]
 fn blocks_agree_with_logos() {
-    let text = "package p; import \"a.mini\" as a; pub fn f(x, y) { let z = a.g(1); } // the end";
+    let text =
+        "package p; import \"a.mini\" as a; use a.*; pub fn f(x, y) { let z = a.g(1); } // the end";
     sympool::lex::assert_blocks_agree::<Token>(&[text]);
 }
