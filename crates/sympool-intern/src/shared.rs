@@ -14,7 +14,11 @@ use core::ops::Index;
 
 use self::name::Name;
 use self::recent::Recent;
+use crate::table::Hash32;
 use crate::{InternError, Pool, Predefined, PurgeReport, Symbol, Trace, Wear};
+
+/// So many new names stay in the processor's caches, where fetching them ahead only costs.
+const CACHED_NAMES: usize = 8192;
 
 /// A [`Pool`] that many threads intern into through `&self`.
 ///
@@ -82,6 +86,25 @@ impl SharedPool {
         let store = &self.settled.store;
         let key = store.key(name.as_bytes());
         store.find(&key).or_else(|| self.recent.find(&key, store)).map(Symbol)
+    }
+
+    /// Says that some names are about to be interned, so that what that will read can be fetched from memory side by
+    /// side. It changes nothing, and looks at the first 64 only. The lexer does this for you.
+    #[inline]
+    pub fn prefetch<'a>(&self, names: impl IntoIterator<Item = &'a [u8]>) {
+        let store = &self.settled.store;
+        if self.recent.added().0 < CACHED_NAMES || !store.has_standard_hasher() {
+            return;
+        }
+        let (mut hashes, mut count) = ([Hash32::default(); 64], 0);
+        for name in names.into_iter().take(hashes.len()) {
+            if store.hot_key_of(name).is_none_or(|key| hot::get(self.recent.stamp(), key).is_none())
+            {
+                hashes[count] = store.key(name).hash;
+                count += 1;
+            }
+        }
+        self.recent.prefetch(&hashes[..count]);
     }
 
     /// The text of `symbol`. Indexing the pool does the same.

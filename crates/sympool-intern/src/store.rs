@@ -154,6 +154,11 @@ impl<T: ?Sized + AsRef<[u8]>> Store<T> {
         self.settings.hasher.key(bytes)
     }
 
+    #[cfg(feature = "std")]
+    pub(crate) fn has_standard_hasher(&self) -> bool {
+        self.settings.hasher.is_standard()
+    }
+
     /// `None` for a name that no cache takes.
     #[cfg(feature = "std")]
     #[inline(always)]

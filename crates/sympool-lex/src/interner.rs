@@ -34,6 +34,14 @@ pub trait Interner {
         self.intern_name(name, 0..name.len())
     }
 
+    /// Is told of up to 64 names just before they are interned, and may start to fetch what it will need for them.
+    #[inline(always)]
+    fn prefetch<'a>(&self, _names: impl Iterator<Item = &'a [u8]>)
+    where
+        Self: Sized,
+    {
+    }
+
     /// Whether the first names here are `names`, for good, each with its position as its
     /// [index](Interner::index_of).
     fn starts_with(&self, names: Predefined) -> bool;
@@ -69,6 +77,11 @@ impl Interner for &SharedPool {
         self.try_intern(&source[range])
     }
 
+    #[inline]
+    fn prefetch<'a>(&self, names: impl Iterator<Item = &'a [u8]>) {
+        SharedPool::prefetch(self, names);
+    }
+
     fn starts_with(&self, names: Predefined) -> bool {
         self.has_predefined(names)
     }
@@ -87,6 +100,13 @@ impl Interner for LentPool<'_> {
         match self {
             LentPool::Alone(pool) => pool.intern_name(source, range),
             LentPool::Shared(pool) => pool.intern_name(source, range),
+        }
+    }
+
+    #[inline]
+    fn prefetch<'a>(&self, names: impl Iterator<Item = &'a [u8]>) {
+        if let LentPool::Shared(pool) = self {
+            SharedPool::prefetch(pool, names);
         }
     }
 

@@ -39,6 +39,12 @@ loom::thread_local!(static CACHE: OnceCell<Box<Lines>> = OnceCell::new());
 #[cfg(not(sympool_loom))]
 std::thread_local!(static CACHE: OnceCell<Box<Lines>> = const { OnceCell::new() });
 
+#[inline(always)]
+pub(super) fn get(stamp: Stamp, key: HotKey) -> Option<Symbol> {
+    let line = CACHE.try_with(|cache| cache.get()?[key.line % LINES].get()).ok()??;
+    ((line.head == key.head) & (line.stamp == stamp)).then_some(line.symbol)
+}
+
 /// While a thread is ending it has no cache, and every call goes to `intern`.
 #[inline(always)]
 pub(super) fn get_or_remember(
@@ -46,15 +52,13 @@ pub(super) fn get_or_remember(
     key: HotKey,
     intern: impl FnOnce() -> Result<Symbol, InternError>,
 ) -> Result<Symbol, InternError> {
-    let position = key.line % LINES;
-    if let Ok(Some(line)) = CACHE.try_with(|cache| cache.get()?[position].get())
-        && (line.head == key.head) & (line.stamp == stamp)
-    {
-        return Ok(line.symbol);
+    if let Some(symbol) = get(stamp, key) {
+        return Ok(symbol);
     }
     let symbol = intern()?;
     let line = Line { head: key.head, stamp, symbol };
-    let _ = CACHE.try_with(|cache| cache.get_or_init(blank_lines)[position].set(Some(line)));
+    let _ =
+        CACHE.try_with(|cache| cache.get_or_init(blank_lines)[key.line % LINES].set(Some(line)));
     Ok(symbol)
 }
 

@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use super::name::Name;
 use super::sync::OnceLock;
 use crate::id::MAX_SLOTS;
+use crate::simd::prefetch;
 
 /// Segments come in fours of one size, and then double, so at most a fifth of the array is unused.
 const FIRST_SEGMENT_LOG2: u32 = if cfg!(sympool_loom) { 0 } else { 5 };
@@ -23,6 +24,14 @@ impl NameLog {
     pub(super) fn get(&self, number: usize) -> Option<&Name> {
         let place = locate(number);
         self.segments.get(place.segment)?.get()?.get(place.offset)?.get()
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, number: usize) {
+        let place = locate(number);
+        if let Some(segment) = self.segments.get(place.segment).and_then(OnceLock::get) {
+            prefetch(segment, place.offset);
+        }
     }
 
     /// For a number that was taken. The thread that took it is about to set it, if it has not yet.

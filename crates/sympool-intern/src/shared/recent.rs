@@ -13,6 +13,7 @@ use crate::hasher::Key;
 use crate::id::Id;
 use crate::limits::{Limits, Usage};
 use crate::store::Store;
+use crate::table::Hash32;
 
 /// Fixed, so that memory does not depend on the number of cores.
 const SHARDS: usize = if cfg!(sympool_loom) { 2 } else { 32 };
@@ -47,9 +48,22 @@ impl Recent {
 
     #[inline(always)]
     pub(super) fn find(&self, key: &Key<'_>, settled: &Store<str>) -> Option<Id> {
-        self.shard(key)
+        self.shard(key.hash)
             .find(key.hash, |number| self.matches(number, key))
             .map(|number| self.ids.id(number, settled.slots()))
+    }
+
+    /// Brings in the words, and then the names, that searches with these hashes will most likely read.
+    #[inline]
+    pub(super) fn prefetch(&self, hashes: &[Hash32]) {
+        for &hash in hashes {
+            self.shard(hash).prefetch(hash);
+        }
+        for &hash in hashes {
+            if let Some(number) = self.shard(hash).find(hash, |_| true) {
+                self.names.prefetch(number);
+            }
+        }
     }
 
     pub(super) fn find_or_add(
@@ -63,7 +77,7 @@ impl Recent {
             self.names.set(number, name());
             Ok(number)
         };
-        self.shard(key)
+        self.shard(key.hash)
             .find_or_add(key.hash, |number| self.matches(number, key), add)
             .map(|number| self.ids.id(number, settled.slots()))
     }
@@ -108,8 +122,8 @@ impl Recent {
 
     /// The high bits of the hash choose the place within the shard.
     #[inline(always)]
-    fn shard(&self, key: &Key<'_>) -> &Shard {
-        &self.shards[key.hash.0 as usize % SHARDS]
+    fn shard(&self, hash: Hash32) -> &Shard {
+        &self.shards[hash.0 as usize % SHARDS]
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@ use std::sync::PoisonError;
 use super::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use super::sync::{Mutex, OnceLock};
 use crate::id::INDEX_BITS;
+use crate::simd::prefetch;
 use crate::table::Hash32;
 
 const FIRST_TABLE_WORDS: usize = if cfg!(sympool_loom) { 2 } else { 64 };
@@ -35,7 +36,7 @@ impl Shard {
 
     #[inline(always)]
     pub(super) fn find(&self, hash: Hash32, is_match: impl Fn(usize) -> bool) -> Option<usize> {
-        let table = self.tables.get(self.current.load(Ordering::Acquire))?.get()?;
+        let table = self.table()?;
         let mut position = hash.place_among(table.len());
         loop {
             // Pairs with the store in `place`, so that the name is there to compare.
@@ -45,6 +46,13 @@ impl Shard {
                 return Some(number);
             }
             position = (position + 1) & (table.len() - 1);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, hash: Hash32) {
+        if let Some(table) = self.table() {
+            prefetch(table, hash.place_among(table.len()));
         }
     }
 
@@ -63,6 +71,11 @@ impl Shard {
         *entries += 1;
         place(self.table_for(*entries), u64::from(hash.0) << 32 | (number as u64 + 1));
         Ok(number)
+    }
+
+    #[inline(always)]
+    fn table(&self) -> Option<&[AtomicU64]> {
+        Some(self.tables.get(self.current.load(Ordering::Acquire))?.get()?)
     }
 
     /// The current table, after growing it if `entries` would fill more than five eighths. Needs the lock.

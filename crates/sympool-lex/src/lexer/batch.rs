@@ -1,6 +1,7 @@
 //! Lexing many tokens at once, into a buffer.
 
 use std::array;
+use std::num::NonZeroU64;
 
 use text_size::TextSize;
 
@@ -165,18 +166,29 @@ fn intern_run<K: TokenKind, I: Interner, const MAY_RESPELL: bool>(
     source: &str,
     namer: &mut Namer,
     interner: &mut I,
-    mut names: u64,
+    names: u64,
     kinds: &mut [K; 64],
     places: &mut [Place<I::Symbol>; 64],
 ) {
-    while names != 0 {
-        let index = names.trailing_zeros() as usize;
-        names &= names - 1;
+    let text =
+        |place: &Place<I::Symbol>| &source.as_bytes()[place.start as usize..place.end as usize];
+    interner.prefetch(set_bits(names).map(|index| text(&places[index])));
+    for index in set_bits(names) {
         let (kind, place) = (&mut kinds[index], &mut places[index]);
         let span = place.start as usize..place.end as usize;
         let text = MAY_RESPELL.then(|| &source[span.clone()]);
         place.symbol = namer.name(interner, kind, source, span, text);
     }
+}
+
+/// The positions of the bits that are set, lowest first.
+#[inline(always)]
+fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = NonZeroU64::new(bits)?.trailing_zeros();
+        bits &= bits - 1;
+        Some(lowest as usize)
+    })
 }
 
 /// A bit for each kind that is a name.
