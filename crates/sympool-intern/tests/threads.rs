@@ -114,3 +114,17 @@ fn a_threads_cache_never_answers_for_a_purged_name_or_another_pool() {
     pool.purge(&());
     assert_ne!(pool.intern("name"), purged);
 }
+
+#[test]
+fn prefetching_adds_no_name_and_changes_no_symbol() {
+    let names: Vec<String> = (0..20_000).map(|n| "x".repeat(n % 40) + &n.to_string()).collect();
+    let (shared, mut plain) = (SharedPool::new(), Pool::new());
+    for batch in names.chunks(100) {
+        shared.prefetch(batch.iter().chain(&names[..3]).map(String::as_bytes));
+        shared.prefetch([&b""[..], b"\xFF"]);
+        assert_eq!(shared.len(), plain.len());
+        for name in batch {
+            assert_eq!(shared.intern(name), plain.intern(name));
+        }
+    }
+}

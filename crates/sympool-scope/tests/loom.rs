@@ -85,3 +85,18 @@ fn the_parts_of_a_package() {
          shared by import; pub let a;";
     check(program, ["left", "right"]);
 }
+
+/// Under loom two edges count as many, so the first search makes a graph, perhaps in the midst of the other thread's.
+#[test]
+fn a_graph_of_edges() {
+    let program = "// file left
+         import * from index; a;
+         // file right
+         import * from index; a;
+         // file index
+         pub import * from empty; pub import * from library;
+         // file empty
+         // file library
+         pub let a;";
+    check(program, ["left", "right"]);
+}

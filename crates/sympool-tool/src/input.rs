@@ -54,7 +54,7 @@ pub(crate) fn read_file(path: &Path, metadata: &Metadata, max_len: usize) -> io:
 }
 
 /// Refuses a file that is too long before reading it, and an endless stream when it passes the limit or the memory.
-fn read_within(reader: impl Read, expected_len: u64, max_len: usize) -> io::Result<Vec<u8>> {
+fn read_within(mut reader: impl Read, expected_len: u64, max_len: usize) -> io::Result<Vec<u8>> {
     // UTF-16 takes up to twice the bytes of the decoded text, after its byte order mark.
     let limit = (max_len as u64).saturating_mul(2).saturating_add(2).min(Source::MAX_LEN as u64);
     let too_large = || match max_len < Source::MAX_LEN {
@@ -65,7 +65,30 @@ fn read_within(reader: impl Read, expected_len: u64, max_len: usize) -> io::Resu
         return Err(too_large());
     }
     let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected_len as usize)?;
-    reader.take(limit + 1).read_to_end(&mut bytes)?;
+    if expected_len > 0 {
+        // Asking for one byte more shows the end of the file in the same call.
+        bytes.try_reserve_exact(expected_len as usize + 1)?;
+        bytes.resize(expected_len as usize + 1, 0);
+        // An error that lasts comes again below.
+        let count = reader.read(&mut bytes).unwrap_or(0);
+        bytes.truncate(count);
+        if count as u64 == expected_len {
+            return Ok(bytes);
+        }
+    }
+    reader.take(limit + 1 - bytes.len() as u64).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::read_within;
+
+    #[test]
+    fn a_file_is_read_whole_whatever_its_size_was_said_to_be() {
+        for expected_len in 0..8 {
+            assert_eq!(read_within(&b"text"[..], expected_len, 4).unwrap(), b"text");
+            assert!(read_within(&b"past the limit"[..], expected_len, 4).is_err());
+        }
+    }
 }

@@ -2,12 +2,11 @@
 
 use std::fmt;
 
-use rustc_hash::FxHashMap;
 use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
 use sympool_intern::LentPool;
 use sympool_scope::{BindingId, Builder, Declaration, FileId};
 
-use crate::entry::Entry;
+use crate::entry::Entries;
 use crate::{FrontEnd, Imports};
 
 /// One file that is being bound. The fields are public so that each can be lent to another part of a parser.
@@ -49,7 +48,7 @@ impl<F: FrontEnd> Binder<'_, F> {
 /// A file is bound again when a [signature](FrontEnd::signature) that it can reach changes, and when a file that its
 /// diagnostics quote does. If it reads anything else, it must say so with [`depend_on`](Imported::depend_on).
 pub struct Imported<'a, F: FrontEnd> {
-    pub(crate) entries: &'a FxHashMap<FileId, Entry<F>>,
+    pub(crate) entries: &'a Entries<F>,
     pub(crate) consulted: &'a mut Vec<FileId>,
 }
 

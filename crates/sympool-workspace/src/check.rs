@@ -210,9 +210,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         if file.has_syntax_errors() {
             return;
         }
-        let has_aliases = symbols.bindings().any(|binding| binding.alias_of().is_some());
-        let aliases = has_aliases.then(|| symbols.unused_aliases()).into_iter().flatten();
-        for binding in symbols.unused_bindings().chain(aliases) {
+        for binding in symbols.unused_bindings().chain(symbols.unused_aliases()) {
             // Whether any other is used depends on files that do not make this one stale.
             if binding.is_confined()
                 && !file.workspace.pool[binding.name()].starts_with('_')

@@ -3,11 +3,15 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use sympool_diagnostics::{Diagnostic, Source, TextRange};
 use sympool_scope::{BindingId, FileId};
 
 use crate::{Dependency, FrontEnd};
+
+/// Entries are large, and mostly visited in the order in which they came. So they lie side by side in that order.
+pub(crate) type Entries<F> = IndexMap<FileId, Entry<F>, FxBuildHasher>;
 
 /// Between updates, every entry is open, added or imported by another, and none is due.
 pub(crate) struct Entry<F: FrontEnd> {

@@ -14,25 +14,27 @@ pub(crate) fn map<T: Send, R: Send>(
     work: impl Fn(T) -> R + Sync,
     tick: &mut dyn FnMut(usize),
 ) -> Vec<R> {
-    let queue = Mutex::new(items.into_iter().enumerate());
+    let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
+    let queue = Mutex::new(items.into_iter().zip(&mut results).enumerate());
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let worker = |tick: &mut dyn FnMut(usize)| {
-        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let begun = std::iter::from_fn(next).inspect(|(index, _)| tick(*index));
-        begun.map(|(index, item)| (index, work(item))).collect::<Vec<(usize, R)>>()
+        while let Some((index, (item, result))) = next() {
+            tick(index);
+            *result = Some(work(item));
+        }
     };
-    let mut results = thread::scope(|scope| {
+    thread::scope(|scope| {
         // When the system has no more threads to give, those that there are do all the work.
         let spawn = |_| {
             let builder = thread::Builder::new().stack_size(STACK_SIZE);
             builder.spawn_scoped(scope, || worker(&mut |_| {})).ok()
         };
         let others: Vec<_> = (1..jobs).map_while(spawn).collect();
-        let mut results = worker(tick);
+        worker(tick);
         for other in others {
-            results.extend(other.join().unwrap_or_else(|cause| panic::resume_unwind(cause)));
+            other.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
         }
-        results
     });
-    results.sort_by_cached_key(|(index, _)| *index);
-    results.into_iter().map(|(_, result)| result).collect()
+    drop(queue);
+    results.into_iter().map(|result| result.expect("each item was worked on")).collect()
 }

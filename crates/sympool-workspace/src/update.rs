@@ -189,7 +189,7 @@ impl<F: FrontEnd> Workspace<F> {
         }
         let mut wanted = FxHashSet::default();
         let opened = self.opened.keys().filter_map(|name| self.by_name.get(name));
-        for &id in opened.chain(&round.rebound).filter(|id| self.entries.contains_key(id)) {
+        for &id in opened.chain(&round.rebound).filter(|&id| self.entries.contains_key(id)) {
             graph::walk(id, |id| self.entries[&id].imported(), |id| wanted.insert(id), |_, _| {});
         }
         round.stale.extend(wanted.iter().filter(|id| self.deferred.remove(id)));

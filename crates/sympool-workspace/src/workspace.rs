@@ -10,7 +10,7 @@ use sympool_intern::{Pool, SharedPool, Trace, Tracer};
 use sympool_scope::{Binding, FileId, SymbolTable};
 
 use crate::candidates::SortedLists;
-use crate::entry::Entry;
+use crate::entry::{Entries, Entry};
 use crate::{FrontEnd, SourceFile};
 
 /// The files that are open or added, and all that they import. The [crate's page](crate) has an example.
@@ -27,7 +27,7 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) builtins: FileId,
     /// Whether the builtins were declared, or the message of the panic there.
     pub(crate) has_builtins: Option<Result<(), String>>,
-    pub(crate) entries: FxHashMap<FileId, Entry<F>>,
+    pub(crate) entries: Entries<F>,
     pub(crate) by_name: FxHashMap<String, FileId>,
     /// The files by name. In an update, new ones stand at the end until it links them.
     pub(crate) alphabetical: Vec<FileId>,
@@ -67,7 +67,7 @@ impl<F: FrontEnd> Workspace<F> {
             builtins: table.add_file(F::ROOT),
             has_builtins: None,
             table,
-            entries: FxHashMap::default(),
+            entries: Entries::default(),
             by_name: FxHashMap::default(),
             alphabetical: Vec::new(),
             order: Vec::new(),
@@ -144,7 +144,7 @@ impl<F: FrontEnd> Workspace<F> {
     /// Forgets all but which files are open or added, at once. Use it when the loader would now locate imports
     /// differently.
     pub fn restart(&mut self) {
-        for (id, _) in self.entries.drain() {
+        for (id, _) in self.entries.drain(..) {
             self.table.remove_file(id);
         }
         self.table.build(self.builtins).finish();
@@ -259,7 +259,7 @@ impl<F: FrontEnd> Trace for Workspace<F> {
 /// The parts of a workspace that hold symbols.
 pub(crate) struct Roots<'a, F: FrontEnd>(
     pub(crate) &'a SymbolTable<F::Language>,
-    pub(crate) &'a FxHashMap<FileId, Entry<F>>,
+    pub(crate) &'a Entries<F>,
 );
 
 impl<F: FrontEnd> Trace for Roots<'_, F> {

@@ -42,12 +42,7 @@ impl<'t, L: Language> File<'t, L> {
     /// The aliases that are not exported and that nothing refers to: imports that can be deleted. One whose path is
     /// unresolved is not listed, and the [readings](crate::Use::optional) of one text count as one.
     pub fn unused_aliases(self) -> impl Iterator<Item = Binding<'t, L>> {
-        let mut named: FxHashSet<BindingIdx> = FxHashSet::default();
-        for binding in self.references().filter_map(|reference| reference.direct().ok()) {
-            if binding.file == self {
-                named.insert(binding.idx);
-            }
-        }
+        let named = LazyCell::new(|| self.named_bindings());
         let is_used =
             |it: &Alias<'t, L>| named.contains(&it.binding.idx) || it.binding.is_used_unseen();
         let mut done: FxHashSet<_> = self.aliases().filter(is_used).map(|it| it.text()).collect();
@@ -82,7 +77,17 @@ impl<'t, L: Language> File<'t, L> {
     }
 
     fn aliases(self) -> impl Iterator<Item = Alias<'t, L>> {
-        self.bindings().filter_map(|binding| Some(Alias { binding, path: binding.alias_of()? }))
+        // Far fewer bindings have details than there are.
+        let mut details = self.contents.extras.iter().flat_map(|extras| extras.details.values());
+        let bindings = details.any(|it| it.alias_of.is_some()).then(|| self.bindings());
+        let alias = |binding: Binding<'t, L>| Some(Alias { binding, path: binding.alias_of()? });
+        bindings.into_iter().flatten().filter_map(alias)
+    }
+
+    /// This file's bindings that its references name, be they aliases or not.
+    fn named_bindings(self) -> FxHashSet<BindingIdx> {
+        let named = self.references().filter_map(|reference| reference.direct().ok());
+        named.filter(|binding| binding.file == self).map(|binding| binding.idx).collect()
     }
 
     /// This file's bindings that something reads, directly or through its aliases.

@@ -7,7 +7,7 @@ use text_size::{TextRange, TextSize};
 
 use super::{Language, Place, Reach, ReferenceId, ScopeId};
 
-/// A name to bind, for [`Builder::declare`].
+/// A name to bind, for [`Builder::declare`](crate::Builder::declare).
 #[must_use = "a declaration binds nothing until it is passed to `Builder::declare`"]
 pub struct Declaration<L: Language> {
     pub(crate) namespace: L::Namespace,
@@ -70,14 +70,14 @@ impl<L: Language> Declaration<L> {
     /// Makes the binding visible at every offset of its scope.
     ///
     /// Either declare it before you walk the scope, or make the references to it with
-    /// [`Builder::refer_later`].
+    /// [`Builder::refer_later`](crate::Builder::refer_later).
     #[inline]
     pub fn hoisted(self) -> Self {
         self.visible_from(TextSize::new(0))
     }
 
     /// Declares into another scope of the same file, open or closed, as for a label in C or a `var`
-    /// in JavaScript. [`Builder::enclosing_scope`] finds one by its kind. A rename keeps the name apart from
+    /// in JavaScript. [`Builder::enclosing_scope`](crate::Builder::enclosing_scope) finds one by its kind. A rename keeps the name apart from
     /// those of the scopes in between.
     #[inline]
     pub fn in_scope(mut self, scope: ScopeId) -> Self {
@@ -88,7 +88,7 @@ impl<L: Language> Declaration<L> {
     /// Makes the binding a member of its scope, which paths, edges and imports can find.
     ///
     /// This has no effect in a scope that nothing can lead to: one that is not the outermost, has no
-    /// [owner](Builder::enter_scope_of), is not shared, and is no [`Place`].
+    /// [owner](crate::Builder::enter_scope_of), is not shared, and is no [`Place`].
     #[inline]
     pub fn exported(mut self) -> Self {
         self.exported = true;
@@ -138,7 +138,7 @@ impl<L: Language> Declaration<L> {
     }
 
     /// Gives the binding the members of a place: a module that is another file, or a variable of a declared type. For
-    /// a scope that follows, use [`Builder::enter_scope_of`].
+    /// a scope that follows, use [`Builder::enter_scope_of`](crate::Builder::enter_scope_of).
     pub fn with_members(mut self, place: impl Into<Place>) -> Self {
         self.details.get_or_insert_default().members = Some(place.into());
         self

@@ -18,7 +18,7 @@ use crate::table::{Scope, SymbolTable};
 const ITEMS_PER_TRY: usize = 4;
 
 /// No graph is made for fewer tries than this.
-const LEAST_PRICE: usize = 64;
+const LEAST_PRICE: usize = if cfg!(sympool_loom) { 0 } else { 64 };
 
 impl<L: Language> SymbolTable<L> {
     /// Counts edges that were tried one by one, and makes a graph when they have paid for it.

@@ -25,7 +25,7 @@ pub(crate) enum Through {
     Passing,
 }
 
-impl<L: Language> File<'_, L> {
+impl<'t, L: Language> File<'t, L> {
     /// Whether another file names this one, or this one shares a scope everywhere. If not, it has no
     /// [`dependents`](Self::dependents). This takes no search.
     pub fn may_have_dependents(self) -> bool {

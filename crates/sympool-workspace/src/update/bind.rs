@@ -10,7 +10,7 @@ use sympool_intern::{LentPool, Pool};
 use sympool_scope::{Builder, Draft, Edge, FileId, Import, Language, Place, SymbolTable};
 
 use super::{Round, rank};
-use crate::entry::{Due, Entry, Findings, Parsed};
+use crate::entry::{Due, Entries, Findings, Parsed};
 use crate::imports::Stage;
 use crate::loader::Files;
 use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics, parallel};
@@ -36,7 +36,7 @@ struct Bound<F: FrontEnd> {
 struct Shop<'a, F: FrontEnd> {
     front_end: &'a F,
     builtins: FileId,
-    entries: &'a FxHashMap<FileId, Entry<F>>,
+    entries: &'a Entries<F>,
     /// The files that were there before the work in hand. Most imports name one, and so need no lock.
     by_name: &'a FxHashMap<String, FileId>,
     directory: Mutex<Directory<'a, F::Language>>,
@@ -218,7 +218,7 @@ pub(crate) fn has_errors<F: FrontEnd>(front_end: &F, source: &Source) -> bool {
     let (mut draft, mut pool) = (table.draft(file), Pool::with_predefined(F::KEYWORDS));
     let directory = Mutex::new(Directory { table: &mut table, new: FxHashMap::default() });
     let files = Files { opened: &FxHashMap::default(), loader: &HashMap::<String, String>::new() };
-    let (entries, by_name) = (&FxHashMap::default(), &FxHashMap::default());
+    let (entries, by_name) = (&Entries::default(), &FxHashMap::default());
     let shop = Shop { front_end, builtins, entries, by_name, directory, inserts_drafts: false };
     let parse = || shop.parse(source.name(), source, files, LentPool::Alone(&mut pool), &mut draft);
     catch_panic(parse).map_or(true, |parsed| parsed.has_errors)

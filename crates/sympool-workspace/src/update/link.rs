@@ -69,7 +69,7 @@ impl<F: FrontEnd> Workspace<F> {
             self.consulters.remove(&id);
             self.deferred.remove(&id);
             round.stale.remove(&id);
-            let entry = self.entries.remove(&id).expect("the file is in the workspace");
+            let entry = self.entries.swap_remove(&id).expect("the file is in the workspace");
             self.by_name.remove(&entry.name);
         }
         self.alphabetical.retain(|id| self.entries.contains_key(id));

@@ -39,7 +39,8 @@ impl<F: FrontEnd> Workspace<F> {
         if entry.text.as_ref().err() != text.as_ref().err() {
             round.stale.extend(&entry.importers);
         } else if has_errors || entry.parsed.has_errors {
-            let may_be_excused = |importer: &&FileId| self.entries[importer].checked.has_undeclared;
+            let may_be_excused =
+                |importer: &&FileId| self.entries[*importer].checked.has_undeclared;
             round.stale.extend(entry.importers.iter().filter(may_be_excused));
         }
     }

@@ -15,7 +15,7 @@ use crate::store::{END_OF_TEXT, Topic};
 use crate::table::{Scope, Shelf, SymbolTable};
 
 /// So many edges are tried with no thought of a graph, in one scope or in one search.
-const FEW_EDGES: usize = 8;
+const FEW_EDGES: usize = if cfg!(sympool_loom) { 1 } else { 8 };
 
 pub(super) struct Shortcuts {
     /// The fullest graph that the search may use.
