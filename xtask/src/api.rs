@@ -2,11 +2,14 @@
 //! lost anything that was released.
 
 mod promises;
+mod wording;
 
 use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
+
+use self::wording::Wording;
 
 /// The promises of the last release.
 const RELEASED: &str = "xtask/api/released/promises.txt";
@@ -68,7 +71,9 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     }
 
     let released = shell.read_file(RELEASED)?;
-    let broken: Vec<&str> = released.lines().filter(|&line| !promised.contains(line)).collect();
+    let wording = Wording::for_promises(promised.iter().map(String::as_str));
+    let kept: BTreeSet<String> = promised.iter().map(|line| wording.of(line)).collect();
+    let broken: Vec<&str> = released.lines().filter(|it| !kept.contains(&wording.of(it))).collect();
     ensure!(broken.is_empty(), "this was released, and is gone or changed:\n{}", broken.join("\n"));
     ensure!(is_current, "the public API has changed, and breaks no user. Run `cargo xtask api`");
     if options.release {

@@ -1,0 +1,72 @@
+//! One wording for each promise, whatever the layout of the code behind it.
+//!
+//! rustdoc names another crate's type by the private module that defines it, and lists the bounds of an automatic impl
+//! in the order of the private fields. Users see neither.
+
+use std::collections::BTreeSet;
+
+pub(super) struct Wording<'a> {
+    public_modules: BTreeSet<&'a str>,
+}
+
+impl<'a> Wording<'a> {
+    pub(super) fn for_promises(promises: impl Iterator<Item = &'a str>) -> Wording<'a> {
+        Wording { public_modules: promises.filter_map(|it| it.strip_prefix("pub mod ")).collect() }
+    }
+
+    pub(super) fn of(&self, promise: &str) -> String {
+        let is_in_path = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | ':');
+        let mut text = String::new();
+        for piece in promise.split_inclusive(|letter| !is_in_path(letter)) {
+            // The name of an associated type may run into the path of its bound.
+            let (before, path) = piece.split_at(piece.find("sympool_").unwrap_or(piece.len()));
+            text += before;
+            text += &self.without_private_modules(path);
+        }
+        match text.split_once(" where ") {
+            Some((head, bounds)) if head.starts_with("impl") => {
+                format!("{head} where {}", in_order(bounds))
+            }
+            _ => text,
+        }
+    }
+
+    fn without_private_modules(&self, path: &str) -> String {
+        let segments: Vec<&str> = path.split("::").collect();
+        let Some(item) = segments.iter().position(|it| it.starts_with(char::is_uppercase)) else {
+            return path.to_owned();
+        };
+        let is_public = |&end: &usize| self.public_modules.contains(&*segments[..end].join("::"));
+        let public = (1..=item).rfind(is_public).unwrap_or(item);
+        [&segments[..public], &segments[item..]].concat().join("::")
+    }
+}
+
+/// The bounds of a `where` clause, one by one and sorted.
+fn in_order(clause: &str) -> String {
+    let mut all = BTreeSet::new();
+    for predicate in clause.split(", ") {
+        // A comma among a type's arguments.
+        let is_whole = predicate.matches('<').count() == predicate.matches('>').count();
+        let Some((subject, bounds)) = predicate.split_once(": ").filter(|_| is_whole) else {
+            return clause.to_owned();
+        };
+        all.extend(bounds.split(" + ").map(|bound| format!("{subject}: {bound}")));
+    }
+    Vec::from_iter(all).join(", ")
+}
+
+#[test]
+fn only_what_users_cannot_see_is_left_out() {
+    let wording =
+        Wording::for_promises(["pub mod sympool_a", "pub mod sympool_a::open"].into_iter());
+    for (promise, worded) in [
+        ("fn f(sympool_a::x::y::Z<u8>)", "fn f(sympool_a::Z<u8>)"),
+        ("fn sympool_a::open::x::Z::new()", "fn sympool_a::open::Z::new()"),
+        ("fn sympool_a::open::f() -> std::io::Error", "fn sympool_a::open::f() -> std::io::Error"),
+        ("impl S for T where U: B + A, T: C", "impl S for T where T: C, U: A, U: B"),
+        ("impl S for T where U: B<Y, X>", "impl S for T where U: B<Y, X>"),
+    ] {
+        assert_eq!(wording.of(promise), worded);
+    }
+}
