@@ -9,6 +9,7 @@ pub mod ops_source;
 pub mod preprocessed;
 pub mod protos;
 mod race;
+pub mod shapes;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use sympool_bench::editor::Editor;
@@ -11,6 +12,8 @@ use sympool_bench::{Race, protos, report_at_least, report_at_most};
 
 /// The file that most others import.
 const EDITED: &str = "google/api/field_behavior.proto";
+
+const APART: &str = "two of `--jobs 1` at once";
 
 /// Runs a command, and prints its [`Cost`], with the memory in KiB. Rust's library can tell only the seconds.
 const MEASURE: &str = "
@@ -65,13 +68,23 @@ fn command_line() {
             Duration::from_secs_f64(cost.seconds)
         });
     }
-    let timings = race.run(5);
+    // What the machine gives to two threads that share nothing.
+    race.add_self_timed(APART, || {
+        let (_, command, flags) = &contenders[1];
+        let run = || measure(command, flags, &files).seconds;
+        thread::scope(|scope| {
+            let other = scope.spawn(run);
+            Duration::from_secs_f64(run().max(other.join().unwrap()))
+        })
+    });
+    let timings = race.run(7);
     timings.print(files.len(), "file");
     let [two, one, protoc] = costs.each_ref().map(|costs| median(&mut costs.borrow_mut()));
 
     println!("speed over protoc, on one thread: {:.2}", protoc.seconds / one.seconds);
     report_at_least("speed over protoc", protoc.seconds / two.seconds, 25.0);
     report_at_least("speed of two threads over one", one.seconds / two.seconds, 1.7);
+    println!("  of two processes over one: {:.2}", 2.0 * one.seconds / timings.seconds(APART));
     report_serial_share(one, two);
     report_at_most("MB at the peak", two.megabytes, 167.0);
     println!("protoc takes {:.0} MB", protoc.megabytes);

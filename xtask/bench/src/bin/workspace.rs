@@ -167,7 +167,7 @@ fn burst(name: &str, spelling: &str) {
     );
 }
 
-/// Paths that rest on one another in a cycle are solved together, and solved again after any edit.
+/// Each pair is a cycle of paths, which an edit elsewhere must not have solved again.
 fn cycles() {
     let file = |n: usize| {
         format!(
@@ -188,7 +188,7 @@ fn cycles() {
             workspace.update(&files);
         });
         assert_eq!(workspace.files().flat_map(|file| file.diagnostics()).count(), errors);
-        println!("  {name}: median {:.2} ms", times[50]);
+        report_at_most(&format!("  {name}: median, ms"), times[50], 2.0);
     }
 }
 
