@@ -77,8 +77,8 @@ impl<L: Language> Declaration<L> {
     }
 
     /// Declares into another scope of the same file, open or closed, as for a label in C or a `var`
-    /// in JavaScript. [`Builder::enclosing_scope`](crate::Builder::enclosing_scope) finds one by its kind. A rename keeps the name apart from
-    /// those of the scopes in between.
+    /// in JavaScript. [`Builder::enclosing_scope`](crate::Builder::enclosing_scope) finds one by its kind.
+    /// A rename keeps the name apart from those of the scopes in between.
     #[inline]
     pub fn in_scope(mut self, scope: ScopeId) -> Self {
         self.scope = Some(scope);
