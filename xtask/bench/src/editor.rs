@@ -81,10 +81,15 @@ impl Editor {
         self.send(json!({"method": "textDocument/didChange", "params": params}));
     }
 
+    /// A server may publish those of an earlier version once more.
     fn diagnostics(&mut self) -> usize {
-        let published: Value = serde_json::from_slice(&self.receive()).unwrap();
-        assert_eq!(published["params"]["version"], self.version);
-        published["params"]["diagnostics"].as_array().unwrap().len()
+        loop {
+            let published: Value = serde_json::from_slice(&self.receive()).unwrap();
+            let version = published["params"]["version"].as_u64().unwrap();
+            if version == u64::from(self.version) {
+                return published["params"]["diagnostics"].as_array().unwrap().len();
+            }
+        }
     }
 
     fn request(&mut self, method: &str, line: usize, column: usize, new_name: &str) -> String {
