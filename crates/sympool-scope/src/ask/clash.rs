@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::describe::{BindingId, BindingIdx, Language};
+use crate::describe::{BindingId, BindingIdx, Language, Name};
 use crate::remember::{Candidates, Failure};
 use crate::resolve::{Query, Registered, Wanted};
-use crate::store::Topic;
+use crate::store::Fingerprint;
 use crate::table::{Binding, File, Scope, Shelf, SymbolTable};
 
 /// The first member of some name in a shared scope.
@@ -51,20 +51,22 @@ impl<L: Language> SymbolTable<L> {
     ) -> Vec<[Binding<'t, L>; 2]> {
         let files: Vec<File<'t, L>> = files.into_iter().collect();
         let count = files.iter().filter_map(|file| file.roster()).map(|it| it.members.len()).sum();
-        let mut firsts: FxHashMap<Topic, First> =
+        // Numbering the scopes keeps the keys of the large map short.
+        let mut numbers: FxHashMap<Fingerprint, u32> = FxHashMap::default();
+        let mut firsts: FxHashMap<(u32, Name<L::Namespace>), First> =
             FxHashMap::with_capacity_and_hasher(count, FxBuildHasher);
         let mut clashes = Vec::new();
         for file in files {
             for (part, members) in file.roster_parts() {
+                let next = numbers.len() as u32;
+                let scope = *numbers.entry(part.shared.identity).or_insert(next);
                 for member in members.iter().filter(|member| !member.is_outward) {
                     let own = First {
                         slot: file.id.slot,
                         binding: member.binding,
                         is_package: member.is_package,
                     };
-                    let first = firsts
-                        .entry(Topic::member(part.shared.identity, member.name))
-                        .or_insert(own);
+                    let first = firsts.entry((scope, member.name)).or_insert(own);
                     if first.slot == file.id.slot || first.is_package && member.is_package {
                         continue;
                     }
