@@ -12,6 +12,8 @@ pub struct Editor {
     output: BufReader<ChildStdout>,
     uri: String,
     version: u32,
+    /// Whether the server may publish the diagnostics of an earlier version once more, as buf's does.
+    pub may_repeat: bool,
 }
 
 impl Editor {
@@ -19,7 +21,8 @@ impl Editor {
     pub fn open(mut server: Command, root: Option<&Path>, uri: &str, text: &str) -> Editor {
         let mut server = server.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        let mut editor = Editor { server, output, uri: String::new(), version: 0 };
+        let mut editor =
+            Editor { server, output, uri: String::new(), version: 0, may_repeat: false };
         let root = root.map(|root| format!("file://{}", root.display()));
         editor.send(json!({"id": 1, "method": "initialize", "params": {"capabilities": {}, "rootUri": root}}));
         editor.receive();
@@ -69,9 +72,7 @@ impl Editor {
     }
 
     pub fn resident_megabytes(&self) -> f64 {
-        let status = fs::read_to_string(format!("/proc/{}/status", self.server.id())).unwrap();
-        let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
-        line.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1024.0 / 1e6
+        process_megabytes(self.server.id(), "VmRSS:")
     }
 
     fn change(&mut self, change: Value) {
@@ -81,14 +82,15 @@ impl Editor {
         self.send(json!({"method": "textDocument/didChange", "params": params}));
     }
 
-    /// A server may publish those of an earlier version once more.
     fn diagnostics(&mut self) -> usize {
         loop {
             let published: Value = serde_json::from_slice(&self.receive()).unwrap();
             let version = published["params"]["version"].as_u64().unwrap();
-            if version == u64::from(self.version) {
-                return published["params"]["diagnostics"].as_array().unwrap().len();
+            if self.may_repeat && version < u64::from(self.version) {
+                continue;
             }
+            assert_eq!(version, u64::from(self.version));
+            return published["params"]["diagnostics"].as_array().unwrap().len();
         }
     }
 
@@ -128,4 +130,11 @@ impl Drop for Editor {
     fn drop(&mut self) {
         self.server.wait().unwrap();
     }
+}
+
+/// One figure of a process's memory, by its label in Linux's status file: `VmRSS:` for now, `VmHWM:` for the peak.
+pub fn process_megabytes(process: u32, label: &str) -> f64 {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).unwrap();
+    let line = status.lines().find_map(|line| line.strip_prefix(label)).unwrap();
+    line.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1024.0 / 1e6
 }

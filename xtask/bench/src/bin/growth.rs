@@ -3,14 +3,15 @@
 //! Each measurement is a process of its own, which is this program given the shape's number and the size. It works on
 //! one thread, with the files in memory. With one argument, only the shapes whose names hold it are measured.
 
-use std::process::Command;
+use std::process::{self, Command};
 use std::time::Instant;
-use std::{env, fs, mem};
+use std::{env, mem};
 
 use mini::Mini;
 use proto_names::Proto;
 use sympool::diagnostics::TextSize;
 use sympool::workspace::{FrontEnd, Workspace};
+use sympool_bench::editor::process_megabytes;
 use sympool_bench::report_at_most;
 use sympool_bench::shapes::{SHAPES, Shape, Syntax};
 
@@ -103,15 +104,9 @@ fn measure<F: FrontEnd>(front_end: F, shape: &Shape, size: usize) -> Figures {
     let rename = milliseconds_since(start);
 
     mem::forget(workspace);
-    [check, references, rename, peak_megabytes()]
+    [check, references, rename, process_megabytes(process::id(), "VmHWM:")]
 }
 
 fn milliseconds_since(start: Instant) -> f64 {
     start.elapsed().as_secs_f64() * 1e3
-}
-
-fn peak_megabytes() -> f64 {
-    let status = fs::read_to_string("/proc/self/status").unwrap();
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
-    line.trim_end_matches("kB").trim().parse::<f64>().unwrap() * 1024.0 / 1e6
 }

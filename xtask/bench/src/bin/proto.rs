@@ -13,6 +13,7 @@ use sympool_bench::{Race, protos, report_at_least, report_at_most};
 /// The file that most others import.
 const EDITED: &str = "google/api/field_behavior.proto";
 
+const BUF: &str = "buf lsp serve";
 const APART: &str = "two of `--jobs 1` at once";
 
 /// Runs a command, and prints its [`Cost`], with the memory in KiB. Rust's library can tell only the seconds.
@@ -48,7 +49,7 @@ fn main() {
     let (mut buf, cache) =
         (Command::new(protos::tools().join("bin/buf")), tempfile::tempdir().unwrap());
     buf.args(["lsp", "serve"]).env("BUF_CACHE_DIR", cache.path()).stderr(Stdio::null());
-    server("buf lsp serve", buf, root.path(), 5);
+    server(BUF, buf, root.path(), 5);
 }
 
 fn command_line() {
@@ -130,6 +131,7 @@ fn server(name: &str, mut command: Command, root: &Path, edits: usize) -> (f64, 
     let uri = format!("file://{}", path.display());
     let mut editor = Editor::open(command, Some(root), &uri, &fs::read_to_string(&path).unwrap());
     let load = start.elapsed().as_secs_f64();
+    editor.may_repeat = name == BUF;
 
     let text = fs::read_to_string(path).unwrap();
     let edit = |number: usize| {
