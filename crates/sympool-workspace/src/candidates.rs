@@ -47,10 +47,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
             }
         }
         let mut bindings: Vec<_> = ids.into_iter().map(|id| workspace.table.binding(id)).collect();
-        if !positions.is_empty() {
-            bindings
-                .sort_by_key(|it| positions.get(&it.file().id()).copied().unwrap_or(usize::MAX));
-        }
+        bindings.sort_by_key(|it| positions.get(&it.file().id()).copied().unwrap_or(usize::MAX));
         bindings.truncate(most);
         bindings
     }
