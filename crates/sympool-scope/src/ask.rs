@@ -3,9 +3,11 @@
 mod clash;
 mod dependents;
 mod face;
+mod given;
 mod lookup;
 mod meaning;
 mod references;
+mod relations;
 mod rename;
 mod suggest;
 mod unused;

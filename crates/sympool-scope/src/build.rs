@@ -4,12 +4,14 @@ mod connect;
 mod declare;
 mod discard;
 mod draft;
+mod interface;
 mod nesting;
 mod outline;
 mod redeclaration;
 mod refer;
 mod replace;
 mod rules;
+mod sheet;
 mod waiting;
 
 use std::ops::{Index, IndexMut};
@@ -19,8 +21,10 @@ use sympool_intern::{Trace, Tracer};
 use text_size::TextSize;
 
 pub use self::draft::Draft;
+pub use self::interface::Interface;
 pub use self::redeclaration::Redeclaration;
 use self::replace::Replacement;
+pub use self::sheet::AnswerSheet;
 use crate::describe::{BindingId, Bindings, FileId, Language, References, ScopeIdx};
 use crate::store::sync::lock;
 use crate::store::{Chains, Contents, END_OF_TEXT, OpenScope, ROOT, Scratch, Seals};

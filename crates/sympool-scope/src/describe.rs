@@ -6,6 +6,7 @@ mod id;
 mod import;
 mod language;
 mod place;
+mod relation;
 mod role;
 mod rule;
 mod unresolved;
@@ -19,7 +20,7 @@ pub(crate) use self::edge::{PRELUDE_RANK, SINGLE_RANK};
 pub(crate) use self::id::one_based;
 pub use self::id::{BindingId, FileId, ReferenceId, ScopeId};
 pub(crate) use self::id::{
-    BindingIdx, Bindings, Numbered, ReferenceIdx, References, ScopeIdx, Scopes, Stamp,
+    BindingIdx, Bindings, HashedId, Numbered, ReferenceIdx, References, ScopeIdx, Scopes, Stamp,
 };
 pub use self::import::Import;
 pub(crate) use self::import::Selection;
@@ -27,6 +28,7 @@ pub use self::language::Language;
 pub(crate) use self::language::Name;
 pub(crate) use self::place::Reach;
 pub use self::place::{Place, Sharing};
+pub use self::relation::Relation;
 pub use self::role::Role;
 pub use self::rule::Rule;
 pub use self::unresolved::Unresolved;

@@ -4,7 +4,7 @@
 //! [`Builder`] what you meet as you walk the source. While you build, a lookup costs the same at any
 //! depth. Afterwards the table answers an editor's questions through [`File`], [`Scope`],
 //! [`Binding`] and [`Reference`]. For modules and classes, start at [`Use`] and [`Edge`]. To build on many threads, see
-//! [`Draft`].
+//! [`Draft`]. For the names that depend on types, see [`AnswerSheet`].
 //!
 //! ```
 //! use sympool_intern::Pool;
@@ -70,9 +70,9 @@ mod save;
 pub use text_size::{TextRange, TextSize};
 
 pub use crate::ask::{Face, RenameConflict, Suggester};
-pub use crate::build::{Builder, Draft, Redeclaration};
+pub use crate::build::{AnswerSheet, Builder, Draft, Interface, Redeclaration};
 pub use crate::describe::{
-    Access, BindingId, Declaration, Edge, FileId, Import, Language, Place, ReferenceId, Role, Rule,
-    ScopeId, Sharing, Tie, Unresolved, Use,
+    Access, BindingId, Declaration, Edge, FileId, Import, Language, Place, ReferenceId, Relation,
+    Role, Rule, ScopeId, Sharing, Tie, Unresolved, Use,
 };
 pub use crate::table::{Binding, File, Reference, Scope, SymbolTable};

@@ -17,7 +17,8 @@ pub(crate) use self::answer::{
 pub(crate) use self::directory::{Directory, Lead};
 pub(crate) use self::graph::{Graph, GraphCell, NodeId, Sketch, Stops, Traits};
 pub(crate) use self::memory::{
-    Crowd, EdgeList, FileMemory, Forward, GraphKind, MemoryCells, TableMemory, UnseenEdges, Users,
+    Crowd, EdgeList, FileMemory, Forward, GraphKind, MemoryCells, Relatives, TableMemory,
+    UnseenEdges, Users,
 };
 pub(crate) use self::pin::{Pin, Pins};
 pub(crate) use self::view::{Listing, Part, SeenFile, View};

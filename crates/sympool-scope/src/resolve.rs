@@ -53,7 +53,7 @@ mod trial;
 mod used_edges;
 mod whole;
 
-pub(crate) use self::answer::Answer;
+pub(crate) use self::answer::{Answer, Found};
 pub(crate) use self::packages::{Registered, Wanted};
 pub(crate) use self::privacy::Audience;
 pub(crate) use self::query::{Chained, Origin, Query};

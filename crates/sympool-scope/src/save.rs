@@ -21,7 +21,7 @@ use crate::describe::{
     Stamp, one_based,
 };
 use crate::store::{
-    BindingRecord, Contents, Link, Mode, ROOT, ReferenceRecord, Relation, ScopeRecord, Target,
+    BindingRecord, Contents, Link, Mode, ROOT, ReferenceRecord, ScopeRecord, Succession, Target,
     Trust,
 };
 use crate::table::{File, FileSlot, SymbolTable};
@@ -60,7 +60,7 @@ struct SavedBinding<N, D> {
     range: (u32, u32),
     visible_from: u32,
     scope: Key<Scopes>,
-    relation: Relation,
+    relation: Succession,
     exported: bool,
     used: bool,
     data: D,
@@ -264,7 +264,7 @@ impl<L: Language> Loader<L> {
             true => self.contents.newest_outward(scope, Name::new(namespace, name)),
             false => self.contents.newest(scope, Name::new(namespace, name)),
         };
-        let fits = hides.is_none() == (relation == Relation::First);
+        let fits = hides.is_none() == (relation == Succession::First);
         require(fits, "it does not fit the earlier bindings of its name")?;
         let record = BindingRecord {
             stamp: self.issued(saved.stamp)?,

@@ -2,6 +2,7 @@
 
 mod binding;
 mod file;
+mod given;
 mod items;
 mod memory;
 mod packages;

@@ -10,7 +10,7 @@ use std::fmt;
 use std::ops::Range;
 
 use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, Span, TextRange, TextSize};
-use sympool_intern::LentPool;
+use sympool_intern::{LentPool, Symbol};
 use sympool_lex::{LexError, Lexer, Token, TokenBuffer, Trivia};
 
 pub use self::operators::Operators;
@@ -77,6 +77,14 @@ impl<'a, K: Syntax> Parser<'a, K> {
     pub fn text(&self) -> &'a str {
         self.look();
         &self.text[self.current.range]
+    }
+
+    /// The symbol of the current token, if it is a name. [`Predefined::contains`](sympool_intern::Predefined::contains)
+    /// tells from it whether the name is reserved.
+    #[inline]
+    pub fn symbol(&self) -> Option<Symbol> {
+        self.look();
+        self.current.symbol
     }
 
     /// Where the current token is.

@@ -4,10 +4,12 @@ use std::fmt;
 
 use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
 use sympool_intern::LentPool;
-use sympool_scope::{BindingId, Builder, Declaration, FileId};
+use sympool_scope::{BindingId, Builder, Declaration, FileId, Language};
 
 use crate::entry::Entries;
 use crate::{FrontEnd, Imports};
+
+type Data<F> = <<F as FrontEnd>::Language as Language>::Data;
 
 /// One file that is being bound. The fields are public so that each can be lent to another part of a parser.
 pub struct Binder<'a, F: FrontEnd> {
@@ -30,10 +32,24 @@ impl<F: FrontEnd> Binder<'_, F> {
     /// Binds a name. If its scope has that name already, this is [reported](crate::Problem::Duplicate), and the first
     /// binding stands. For other rules, use [`Builder::declare`].
     pub fn declare(&mut self, declaration: Declaration<F::Language>) -> BindingId {
-        self.names.declare(declaration).unwrap_or_else(|again| {
-            self.duplicates.push((again.earlier().id(), again.range()));
-            again.refuse()
-        })
+        self.declare_or_overload(declaration, |_, _| false)
+    }
+
+    /// Like [`declare`](Binder::declare), but the name [overloads](sympool_scope::Redeclaration::overload) the earlier
+    /// one if `may_overload` allows that for their data: the earlier's, and then the new.
+    pub fn declare_or_overload(
+        &mut self,
+        declaration: Declaration<F::Language>,
+        may_overload: impl FnOnce(&Data<F>, &Data<F>) -> bool,
+    ) -> BindingId {
+        match self.names.declare(declaration) {
+            Ok(binding) => binding,
+            Err(again) if may_overload(again.earlier().data(), again.data()) => again.overload(),
+            Err(again) => {
+                self.duplicates.push((again.earlier().id(), again.range()));
+                again.refuse()
+            }
+        }
     }
 
     /// Reports an error with the code `syntax`.

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 use sympool_diagnostics::TextSize;
-use sympool_scope::{Binding, BindingId, FileId};
+use sympool_scope::{Binding, BindingId, FileId, Reference, Unresolved};
 
 use crate::{FrontEnd, SourceFile, Workspace};
 
@@ -22,6 +22,22 @@ struct SortedList {
 }
 
 impl<'w, F: FrontEnd> SourceFile<'w, F> {
+    /// What the language picks among all the candidates of an ambiguous name.
+    pub(crate) fn choose(
+        self,
+        reference: Reference<'w, F::Language>,
+        all: &[BindingId],
+    ) -> Option<Binding<'w, F::Language>> {
+        // A long list is not copied for each use, just to put it in the table's order.
+        let in_table_order =
+            if all.len() <= MAX_CANDIDATES { reference.binding().err() } else { None };
+        let offered = match &in_table_order {
+            Some(Unresolved::Ambiguous(all)) => all,
+            _ => all,
+        };
+        Some(self.workspace.table.binding(self.front_end().choose(reference, offered)?))
+    }
+
     /// The first `most` of some bindings: by the `positions` of their files among this one's imports, then by the names
     /// of their files, and then by offset.
     pub(crate) fn first_candidates(

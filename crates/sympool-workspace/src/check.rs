@@ -7,14 +7,15 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::{Diagnostic, DiagnosticList};
 use sympool_intern::Symbol;
-use sympool_scope::{Binding, BindingId, FileId, Reference, Suggester, Unresolved};
+use sympool_scope::{Binding, BindingId, FileId, Reference, ReferenceId, Suggester, Unresolved};
 
+use crate::answers::Offer;
 use crate::candidates::MAX_CANDIDATES;
 use crate::entry::Findings;
 use crate::suggestions::{Search, may_suggest};
 use crate::{FrontEnd, Problem, SourceFile, catch_panic, panics};
 
-thread_local!(static IS_CHECKING: Cell<bool> = const { Cell::new(false) });
+thread_local!(static CHECKED_FILE: Cell<Option<FileId>> = const { Cell::new(None) });
 
 /// One file that is being checked, for [`FrontEnd::check`].
 ///
@@ -62,6 +63,8 @@ pub struct Check<'w, F: FrontEnd> {
     search: Search,
     /// The names for which a search was put off.
     misspelt: Vec<Symbol>,
+    /// What the language offers in place of the unresolved names, once that is needed.
+    offers: Option<FxHashMap<ReferenceId, Option<Offer<'w, F>>>>,
     /// The names that are reported as unused unless they are spared.
     unread: Vec<Symbol>,
     /// The names that may be unused only because of an error.
@@ -107,8 +110,18 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             self.misspelt.push(reference.name());
             return None;
         }
-        let pool = self.file.workspace().pool();
-        let similar = self.suggester.for_reference_in(pool, reference)?;
+        let (file, pool) = (self.file, self.file.workspace().pool());
+        let offers = self.offers.get_or_insert_with(|| {
+            let undeclared =
+                file.symbols().unresolved_references().filter(|it| it.candidates().is_none());
+            file.offers(undeclared.map(Reference::id).take(DiagnosticList::MAX_LEN))
+        });
+        let similar = match offers.get(&reference.id()) {
+            Some(Some(offer)) => {
+                self.suggester.among_in(pool, reference.name(), offer.iter().map(|&(name, _)| name))
+            }
+            _ => self.suggester.for_reference_in(pool, reference),
+        }?;
         self.spare(similar);
         Some(pool.resolve(similar))
     }
@@ -153,8 +166,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
     /// of a package has too.
     pub fn duplicates(&mut self) {
         let table = self.file.workspace().table();
-        for &(first, range) in self.file.entry.findings().iter().flat_map(|found| &found.duplicates)
-        {
+        for &(first, range) in self.file.entry.findings().flat_map(|found| &found.duplicates) {
             // It is gone if its scope was discarded.
             if let Some(first) = table.try_binding(first) {
                 self.raise(Problem::Duplicate(first, range));
@@ -175,6 +187,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         let mut is_hidden: FxHashMap<Symbol, bool> = FxHashMap::default();
         let mut broken: Vec<_> = file.imports().map(|(_, other)| other).chain([file]).collect();
         broken.retain(|file| file.has_syntax_errors());
+        self.findings.has_no_choices = true;
         for reference in file.symbols().unresolved_references() {
             let name = reference.name();
             if let Some(all) = reference.candidates() {
@@ -215,6 +228,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             if binding.is_confined()
                 && !file.workspace.pool[binding.name()].starts_with('_')
                 && file.front_end().extent(binding).is_some()
+                && !file.workspace.visits.has(binding)
             {
                 self.unread.push(binding.name());
                 if !self.spared.contains(&binding.name()) {
@@ -243,6 +257,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             suggester: Suggester::new(),
             search,
             misspelt: Vec::new(),
+            offers: None,
             unread: Vec::new(),
             spared: FxHashSet::default(),
             mentioned: None,
@@ -251,10 +266,16 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             is_sound: file.imports().all(|(_, imported)| imported.tree().is_some()),
         };
         let builtins = file.workspace.has_builtins.clone().unwrap_or(Ok(()));
-        let was_checking = IS_CHECKING.replace(true);
-        let outcome = builtins.and_then(|()| catch_panic(|| file.front_end().check(&mut check)));
-        IS_CHECKING.set(was_checking);
+        let outer = CHECKED_FILE.replace(Some(file.id()));
+        let mut run = || catch_panic(|| file.front_end().check(&mut check));
+        // What a language only chooses is entered after the checks, so none may see what was chosen before.
+        let outcome = builtins.and_then(|()| match F::ANSWER {
+            Some(_) => run(),
+            None => file.workspace.table.without_answers(run),
+        });
+        CHECKED_FILE.set(outer);
         if let Err(panic) = outcome {
+            check.findings.has_no_choices = false;
             check.report(panics::describe(file.source(), &panic));
         }
         let lacks_suggestions = !check.misspelt.is_empty();
@@ -285,16 +306,12 @@ impl<'w, F: FrontEnd> Check<'w, F> {
     }
 
     fn ambiguous(&mut self, reference: Reference<'w, F::Language>, all: &Arc<[BindingId]>) {
-        // A long list is not copied for each use, just to put it in the table's order.
-        let in_table_order =
-            if all.len() <= MAX_CANDIDATES { reference.binding().err() } else { None };
-        let offered = match &in_table_order {
-            Some(Unresolved::Ambiguous(all)) => &all[..],
-            _ => &all[..],
-        };
-        if self.file.front_end().choose(reference, offered).is_none() {
+        self.spare(reference.name());
+        if let Some(chosen) = self.file.choose(reference, all) {
+            self.findings.has_no_choices = false;
+            self.spare(chosen.name());
+        } else {
             self.is_sound = false;
-            self.spare(reference.name());
             let first = self.in_order(all, MAX_CANDIDATES);
             self.raise(Problem::Ambiguous(reference, first));
         }
@@ -308,9 +325,9 @@ impl<'w, F: FrontEnd> Check<'w, F> {
     }
 }
 
-/// Whether the caller was called by [`FrontEnd::check`].
-pub(crate) fn is_checking() -> bool {
-    IS_CHECKING.get()
+/// If the caller was called by [`FrontEnd::check`], the file that this is for.
+pub(crate) fn checked_file() -> Option<FileId> {
+    CHECKED_FILE.get()
 }
 
 impl<F: FrontEnd> fmt::Debug for Check<'_, F> {

@@ -5,6 +5,7 @@ mod hover;
 mod kind;
 mod occurrence;
 mod outline;
+mod relations;
 mod rename;
 
 pub use self::completion::{Completion, Completions};

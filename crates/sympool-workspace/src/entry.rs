@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -24,9 +25,13 @@ pub(crate) struct Entry<F: FrontEnd> {
     pub(crate) parsed: Parsed<F>,
     /// From [`FrontEnd::bind_in_order`].
     pub(crate) ordered: Findings,
+    /// From [`FrontEnd::ANSWER`] and [`FrontEnd::choose`]. It is `None` if the table has no answers for this file.
+    pub(crate) answered: Option<Box<Findings>>,
     pub(crate) checked: Findings,
     /// What stands in for `checked`, once the [suggestions](crate::suggestions) that it lacks were asked for.
     pub(crate) suggested: OnceLock<Box<Findings>>,
+    /// Whether another file has needed a value that was inferred from this one's tree.
+    pub(crate) is_read_by_others: AtomicBool,
     /// The files that import this one.
     pub(crate) importers: Vec<FileId>,
     /// It rises with the file's name.
@@ -70,6 +75,8 @@ pub(crate) struct Findings {
     pub(crate) has_undeclared: bool,
     pub(crate) has_panicked: bool,
     pub(crate) lacks_suggestions: bool,
+    /// Whether the check has met every ambiguous name, and [`FrontEnd::choose`] has picked nothing.
+    pub(crate) has_no_choices: bool,
 }
 
 impl<F: FrontEnd> Entry<F> {
@@ -81,8 +88,10 @@ impl<F: FrontEnd> Entry<F> {
             text: Err(String::new()),
             parsed: Parsed::default(),
             ordered: Findings::default(),
+            answered: None,
             checked: Findings::default(),
             suggested: OnceLock::new(),
+            is_read_by_others: AtomicBool::new(false),
             importers: Vec::new(),
             number: 0,
             position: 0,
@@ -94,8 +103,9 @@ impl<F: FrontEnd> Entry<F> {
         self.parsed.tree.as_ref().filter(|_| !self.ordered.has_panicked)
     }
 
-    pub(crate) fn findings(&self) -> [&Findings; 3] {
-        [&self.parsed.findings, &self.ordered, self.last_check()]
+    pub(crate) fn findings(&self) -> impl Iterator<Item = &Findings> {
+        let bound = [&self.parsed.findings, &self.ordered];
+        bound.into_iter().chain(self.answered.as_deref()).chain([self.last_check()])
     }
 
     pub(crate) fn last_check(&self) -> &Findings {

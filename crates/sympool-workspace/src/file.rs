@@ -88,7 +88,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// The same, without the suggestions that no one has asked for yet.
     pub(crate) fn known_diagnostics(self) -> Vec<&'w Diagnostic> {
         let passes = self.entry.findings();
-        let mut all: Vec<_> = passes.into_iter().flat_map(|found| &found.diagnostics).collect();
+        let mut all: Vec<_> = passes.flat_map(|found| &found.diagnostics).collect();
         all.sort_by_key(|diagnostic| place_in_text(diagnostic));
         all
     }

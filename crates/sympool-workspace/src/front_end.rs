@@ -7,7 +7,9 @@ use sympool_diagnostics::{Diagnostic, TextRange, TextSize};
 use sympool_intern::{Pool, Predefined, Trace};
 use sympool_scope::{Binding, BindingId, Builder, Language, Reference};
 
-use crate::{Binder, Check, Completions, Hover, Imported, Kind, Locator, Problem, SourceFile};
+use crate::{
+    Answers, Binder, Check, Completions, Hover, Imported, Kind, Locator, Problem, SourceFile,
+};
 
 /// A language, as a [`Workspace`](crate::Workspace) needs it. The [crate's page](crate) has a whole one.
 ///
@@ -55,7 +57,12 @@ pub trait FrontEnd: Sized + Send + Sync {
     /// The longest text, in bytes. Tools do not read a file whose size shows it to be longer.
     const MAX_LEN: usize = 256 << 20;
 
-    /// Whether [`bind_in_order`](FrontEnd::bind_in_order) is called.
+    /// The function that answers the uses in a file which depend on types, if there are any: `a.b[i].c`, an overload, a
+    /// named argument. It runs once all files are bound, and before any is checked. [`Answers`] has an example.
+    const ANSWER: Option<fn(&mut Answers<'_, Self>)> = None;
+
+    /// Whether [`bind_in_order`](FrontEnd::bind_in_order) is called. It cannot be if there is an
+    /// [`ANSWER`](FrontEnd::ANSWER).
     const BINDS_IN_ORDER: bool = false;
 
     /// Parses one file, and tells `file` of its scopes, names, imports and syntax errors.
@@ -63,8 +70,9 @@ pub trait FrontEnd: Sized + Send + Sync {
     /// No other file can be seen yet, nor the builtins. What leads into them is resolved afterwards.
     fn bind(&self, file: Binder<'_, Self>) -> Self::Tree;
 
-    /// Binds a file after those that it imports, for a language that must know what an imported name is in order to
-    /// go on, as for `value.member`. [`bind`](FrontEnd::bind) then only parses and names the imports.
+    /// Binds a file after those that it imports, for a language in which an imported name decides what the file
+    /// declares. [`bind`](FrontEnd::bind) then only parses and names the imports. For members and overloads,
+    /// [`ANSWER`](FrontEnd::ANSWER) does better.
     ///
     /// It runs on one thread, and again whenever an import changes in a way that this file can see. So it must replace
     /// all that it wrote to `tree` the last time. An import that [closes a cycle](crate::Dependency::closes_cycle)
@@ -91,7 +99,8 @@ pub trait FrontEnd: Sized + Send + Sync {
     fn builtins(&self, names: &mut Builder<'_, Self::Language>, pool: &mut Pool) {}
 
     /// What other files depend on in a binding that they can reach, apart from its name. They are checked again when it
-    /// changes, so it should hold no offsets. By default it is the binding's data.
+    /// changes, so it should hold no offsets. By default it is the binding's data. With an [`ANSWER`](FrontEnd::ANSWER),
+    /// it may hold the ids of its own file, which [count as what they name](sympool_scope::File::interface_with).
     fn signature(&self, binding: Binding<'_, Self::Language>, tree: &Self::Tree) -> impl Hash {
         binding.data()
     }
@@ -118,7 +127,8 @@ pub trait FrontEnd: Sized + Send + Sync {
         Vec::new()
     }
 
-    /// Picks what an ambiguous reference means, if the language can. It is then no error.
+    /// Picks what an ambiguous reference means, if the language can. It is then no error, and an editor's questions
+    /// take it for a use of that binding.
     fn choose(
         &self,
         reference: Reference<'_, Self::Language>,

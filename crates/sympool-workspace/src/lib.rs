@@ -57,6 +57,7 @@
 //! assert_eq!(workspace.update(&files), ["shapes"]);
 //! ```
 
+mod answers;
 mod binder;
 mod candidates;
 mod check;
@@ -73,9 +74,11 @@ mod parallel;
 mod problem;
 mod suggestions;
 mod update;
+mod visits;
 mod words;
 mod workspace;
 
+pub use crate::answers::{Answers, Inferred};
 pub use crate::binder::{Binder, Imported};
 pub use crate::check::Check;
 pub use crate::editor::{

@@ -7,7 +7,7 @@
 use sympool_intern::{SharedPool, Symbol};
 use sympool_scope::Suggester;
 
-use crate::check::is_checking;
+use crate::check::checked_file;
 use crate::{Check, FrontEnd, SourceFile, Workspace, parallel};
 
 /// For no more files than this, an update searches at once, which spares checking them twice.
@@ -77,6 +77,6 @@ impl<F: FrontEnd> SourceFile<'_, F> {
     fn awaits_suggestions(self) -> bool {
         self.entry.last_check().lacks_suggestions
             && !self.workspace.deferred.contains(&self.id())
-            && !is_checking()
+            && checked_file().is_none()
     }
 }

@@ -1,5 +1,6 @@
-//! Applying the changes: bind what changed, order the files, and check what that can affect.
+//! Applying the changes: bind what changed, order the files, and answer and check what that can affect.
 
+mod answer;
 pub(crate) mod bind;
 mod link;
 mod ordered;
@@ -13,26 +14,28 @@ use std::sync::OnceLock;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use sympool_diagnostics::{Diagnostic, Label, Suggestion};
 use sympool_intern::Pool;
-use sympool_scope::{Face, FileId};
+use sympool_scope::FileId;
 
+use self::stale::Summary;
+use crate::answers::Inferences;
 use crate::candidates::SortedLists;
 use crate::entry::{Due, Entry, Findings};
 use crate::loader::Files;
 use crate::suggestions::Search;
 use crate::workspace::{Changes, Roots};
-use crate::{Check, FrontEnd, Loader, Workspace, catch_panic, graph, parallel};
+use crate::{Answers, Check, FrontEnd, Loader, Workspace, catch_panic, graph, parallel};
 
 /// The state of one update.
 struct Round<'a> {
     loader: &'a dyn Loader,
     /// The same loader, if other threads may use it.
     shared_loader: Option<&'a (dyn Loader + Sync)>,
-    /// The files to check, and in a language that binds in order, to bind first.
+    /// The files to answer and check, and in a language that binds in order, to bind first.
     stale: FxHashSet<FileId>,
     /// Who has consulted each file.
     consulted_by: FxHashMap<FileId, Vec<FileId>>,
     /// The faces that files had before they were parsed again, until they are bound in order.
-    faces: FxHashMap<FileId, Option<Face>>,
+    faces: FxHashMap<FileId, Option<Summary>>,
     /// The files whose texts have changed.
     rebound: Vec<FileId>,
     /// If others are deferred, the files that are not.
@@ -91,6 +94,7 @@ impl<F: FrontEnd> Workspace<F> {
         if changes.edited.is_empty() && changes.doubted.is_empty() && !has_backlog {
             return Vec::new();
         }
+        self.inferences = Inferences::default();
         let mut round = Round {
             loader,
             shared_loader,
@@ -112,9 +116,14 @@ impl<F: FrontEnd> Workspace<F> {
         self.take_up_deferred(&mut round);
         if F::BINDS_IN_ORDER {
             self.bind_in_order(&mut round);
+            self.note_direct_visits(&mut round);
+        }
+        if F::ANSWER.is_some() {
+            self.answer_stale(&mut round);
         }
         let checked = self.check(round);
         if self.purges && self.pool.should_purge() {
+            self.inferences = Inferences::default();
             // A `Trace` that panics leaves the pool as it was, and has said so on standard error.
             let _ = catch_panic(|| self.pool.purge(&Roots(&self.table, &self.entries)));
         }
@@ -205,29 +214,50 @@ impl<F: FrontEnd> Workspace<F> {
             stale.extend(self.parent(id).filter(|&parent| round.stale.insert(parent)));
             next += 1;
         }
-        self.deferred.extend(stale.extract_if(.., |id| !round.wants(*id)));
+        for id in stale.extract_if(.., |id| !round.wants(*id)) {
+            self.deferred.insert(id);
+            self.unanswered.insert(id);
+        }
         stale.sort_by_cached_key(|id| self.entries[id].position);
 
         let (jobs, search) = (self.jobs_for(stale.len()), Search::for_update_of(stale.len()));
         round.progress.total = round.progress.done + stale.len();
-        let check = |id: FileId| self.file_by_id(id).map(|file| Check::run(file, search));
+        let check = |id: FileId| {
+            let file = self.file_by_id(id)?;
+            let findings = Check::run(file, search);
+            // A language that only chooses has no step for answers, since few of its files need one.
+            let may_choose = F::ANSWER.is_none() && !findings.has_no_choices;
+            let choices = if may_choose { Answers::run(file).map(Box::new) } else { None };
+            Some((findings, choices))
+        };
         let all = parallel::map(stale.clone(), jobs, check, &mut |done| round.progress.tell(done));
 
         let mut checked = Vec::new();
-        for (id, findings) in stale.into_iter().zip(all) {
+        for (id, outcome) in stale.into_iter().zip(all) {
             let entry = self.entry_mut(id);
-            if findings.is_some() {
+            if outcome.is_some() {
                 checked.push(entry.name.clone());
             }
-            (entry.checked, entry.suggested) = (findings.unwrap_or_default(), OnceLock::new());
-            let has_consulted = entry.findings().iter().any(|found| !found.consulted.is_empty());
-            if has_consulted || entry.checked.lacks_suggestions {
-                self.consulters.insert(id);
-            } else {
-                self.consulters.remove(&id);
+            let (findings, choices) = outcome.unwrap_or_default();
+            (entry.checked, entry.suggested) = (findings, OnceLock::new());
+            if F::ANSWER.is_none() {
+                self.take_in_answers(id, choices.map(|choices| *choices));
             }
+            self.unanswered.remove(&id);
+            self.note_consulter(id);
         }
         checked
+    }
+
+    fn note_consulter(&mut self, id: FileId) {
+        let entry = &self.entries[&id];
+        if entry.checked.lacks_suggestions
+            || entry.findings().any(|found| !found.consulted.is_empty())
+        {
+            self.consulters.insert(id);
+        } else {
+            self.consulters.remove(&id);
+        }
     }
 
     /// A diagnostic holds the text that it quotes, so it goes stale with any change to that file.

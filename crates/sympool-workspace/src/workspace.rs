@@ -9,8 +9,10 @@ use sympool_diagnostics::{Source, Span, TextRange};
 use sympool_intern::{Pool, SharedPool, Trace, Tracer};
 use sympool_scope::{Binding, FileId, SymbolTable};
 
+use crate::answers::Inferences;
 use crate::candidates::SortedLists;
 use crate::entry::{Entries, Entry};
+use crate::visits::Visits;
 use crate::{FrontEnd, SourceFile};
 
 /// The files that are open or added, and all that they import. The [crate's page](crate) has an example.
@@ -37,6 +39,11 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) consulters: FxHashSet<FileId>,
     /// The files that are stale, and were left for an update that does not defer.
     pub(crate) deferred: FxHashSet<FileId>,
+    /// Those of them whose answers are outdated too.
+    pub(crate) unanswered: FxHashSet<FileId>,
+    pub(crate) visits: Visits,
+    /// They go with any change, and with a purge.
+    pub(crate) inferences: Inferences,
     pub(crate) opened: FxHashMap<String, Source>,
     pub(crate) added: FxHashSet<String>,
     pub(crate) changes: Changes,
@@ -60,6 +67,12 @@ pub(crate) struct Changes {
 impl<F: FrontEnd> Workspace<F> {
     /// A workspace with no files.
     pub fn new(front_end: F) -> Workspace<F> {
+        const {
+            assert!(
+                F::ANSWER.is_none() || !F::BINDS_IN_ORDER,
+                "a front end answers or binds in order, not both"
+            )
+        };
         let mut table = SymbolTable::new();
         Workspace {
             front_end,
@@ -73,6 +86,9 @@ impl<F: FrontEnd> Workspace<F> {
             order: Vec::new(),
             consulters: FxHashSet::default(),
             deferred: FxHashSet::default(),
+            unanswered: FxHashSet::default(),
+            visits: Visits::default(),
+            inferences: Inferences::default(),
             opened: FxHashMap::default(),
             added: FxHashSet::default(),
             changes: Changes::default(),
@@ -100,9 +116,10 @@ impl<F: FrontEnd> Workspace<F> {
     }
 
     /// Whether updates put off the files that an editor does not show. They then check only the files that are open or
-    /// have changed, and what those import. The others keep their old diagnostics until this is turned off, and in a
-    /// language that [binds in order](FrontEnd::bind_in_order), their old names. Diagnostics that no one had asked for
-    /// may lack their suggestions meanwhile.
+    /// have changed, and what those import. The others keep their old diagnostics until this is turned off. What the
+    /// language has worked out for their names is outdated until then too, or until
+    /// [`update_names`](Workspace::update_names). Diagnostics that no one had asked for may lack their suggestions
+    /// meanwhile.
     pub fn defer_others(&mut self, defers: bool) {
         self.defers = defers;
     }
@@ -154,6 +171,9 @@ impl<F: FrontEnd> Workspace<F> {
         self.order.clear();
         self.consulters.clear();
         self.deferred.clear();
+        self.unanswered.clear();
+        self.visits = Visits::default();
+        self.inferences = Inferences::default();
         self.changes.doubted.extend(self.opened.keys().chain(&self.added).cloned());
         self.changes.has_other_roots = true;
     }
@@ -180,6 +200,7 @@ impl<F: FrontEnd> Workspace<F> {
         // A suggestion cannot be worked out in another pool.
         self.suggest_for(self.consulters.iter().filter_map(|&id| self.file_by_id(id)), usize::MAX);
         self.pool.with_pool(|pool| std::mem::swap(pool, other));
+        self.inferences = Inferences::default();
     }
 
     /// The names of all files.

@@ -8,7 +8,7 @@ use text_size::TextSize;
 use crate::describe::{FileId, Language, Place, Reach, Tie};
 use crate::remember::Failure;
 use crate::resolve::Resolver;
-use crate::store::{Fingerprint, Fingerprinter, Topic};
+use crate::store::{Fingerprint, Fingerprinter};
 use crate::table::{Binding, File, Item, Items, Reference, Scope, SymbolTable, Through};
 
 /// A summary of all that other files can reach in a file: its members, their members, and where its exported aliases
@@ -96,8 +96,7 @@ impl<L: Language> SymbolTable<L> {
         let files: Vec<File<'t, L>> = if before == after {
             self.direct_users(file.id.slot).collect()
         } else {
-            let mut peers: Vec<File<'t, L>> =
-                before.open.iter().flat_map(|&scope| self.holders(Topic::part(scope))).collect();
+            let mut peers: Vec<File<'t, L>> = self.sharers(&before.open).collect();
             peers.sort_unstable_by_key(|peer| peer.order());
             self.with_users([file].into_iter().chain(peers), Through::Passing)
         };
@@ -172,7 +171,7 @@ impl<'t, L: Language> Summary<'t, L> {
         self.reach(limit.map_or(Reach::Everywhere, |limit| Reach::Within(limit.id().into())));
         self.circularity(path);
         for reading in [path, path.best_reading()] {
-            match reading.target() {
+            match reading.looked_up() {
                 Ok(target) => self.name_binding(target),
                 Err(failure) => self.hash.add(discriminant(&failure)),
             }

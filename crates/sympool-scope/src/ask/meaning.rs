@@ -13,7 +13,7 @@ use crate::table::{Binding, File, Reference, Scope};
 
 impl<'t, L: Language> Reference<'t, L> {
     /// The binding that the name means, at the end of any aliases. One in another file is found in that file as it is
-    /// now.
+    /// now. An [answer](crate::AnswerSheet) that the language has given comes before any lookup.
     ///
     /// # Errors
     ///
@@ -71,14 +71,35 @@ impl<'t, L: Language> Reference<'t, L> {
     /// Like [`binding`](Self::binding), with no copy of the candidates.
     #[inline]
     pub(crate) fn target(self) -> Result<Binding<'t, L>, Failure> {
+        if !self.file.table.shows_answers() {
+            return self.looked_up();
+        }
+        let target = match self.given() {
+            Some(answer) => answer?.target,
+            None => self.looked_up()?,
+        };
+        Ok(target.past_answered_aliases())
+    }
+
+    /// Like [`direct_binding`](Self::direct_binding), with no copy of the candidates.
+    pub(crate) fn direct(self) -> Result<Binding<'t, L>, Failure> {
+        match self.given() {
+            Some(answer) => Ok(answer?.direct),
+            None => self.looked_up_direct(),
+        }
+    }
+
+    /// The [`target`](Self::target) that a lookup finds, whatever answer was given.
+    #[inline]
+    pub(crate) fn looked_up(self) -> Result<Binding<'t, L>, Failure> {
         match self.settled().or_else(|| self.remembered_target()) {
             Some(binding) => Ok(binding),
             None => Ok(self.resolve()?.target),
         }
     }
 
-    /// Like [`direct_binding`](Self::direct_binding), with no copy of the candidates.
-    pub(crate) fn direct(self) -> Result<Binding<'t, L>, Failure> {
+    /// Likewise the binding of the name itself.
+    pub(crate) fn looked_up_direct(self) -> Result<Binding<'t, L>, Failure> {
         match self.settled().or_else(|| self.remembered_direct()) {
             Some(binding) => Ok(binding),
             None => Ok(self.resolve()?.direct),
@@ -107,6 +128,9 @@ impl<'t, L: Language> Reference<'t, L> {
 
     #[inline(never)]
     fn resolve(self) -> Answer<'t, L> {
+        if self.record.is_open() {
+            return Err(Failure::Unknowable);
+        }
         Resolver::new(self.file.table).answer(self)
     }
 
@@ -130,6 +154,28 @@ impl<'t, L: Language> File<'t, L> {
             self.answers();
         }
         self.references().filter(|reference| reference.is_to_be_reported())
+    }
+
+    /// Those of the [`unresolved_references`](Self::unresolved_references) that are
+    /// [ambiguous](Unresolved::Ambiguous). It takes no lookup in a plain file that imports only a plain prelude.
+    pub fn ambiguous_references(self) -> impl Iterator<Item = Reference<'t, L>> {
+        let suspects = self.may_have_ties().then(|| self.unresolved_references());
+        suspects.into_iter().flatten().filter(|reference| reference.candidates().is_some())
+    }
+
+    fn may_have_ties(self) -> bool {
+        let Some(extras) = &self.contents.extras else { return false };
+        let is_plain =
+            self.contents.trust == Trust::Full && !extras.has_routes && self.given().is_none();
+        match &extras.imports[..] {
+            [] => !is_plain,
+            [only] => {
+                let offers_only_its_own =
+                    |file: File<'t, L>| !file.root().passes_on() && file.root().shared().is_none();
+                !is_plain || !self.table.try_file(only.source).is_none_or(offers_only_its_own)
+            }
+            _ => true,
+        }
     }
 
     /// The reference that is written at an offset. A cursor just after the name counts.

@@ -5,17 +5,18 @@ use std::sync::atomic::Ordering::Relaxed;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_intern::Symbol;
 
-use crate::describe::{BindingId, Bindings, Import, Language, ReferenceIdx};
+use crate::describe::{BindingId, Bindings, Import, Language, ReferenceId, ReferenceIdx};
 use crate::remember::{Identity, Pin, Users};
-use crate::store::Mode;
+use crate::store::{Mode, Target};
 use crate::table::{Binding, File, Reference, SymbolTable, Through};
 
 impl<'t, L: Language> Binding<'t, L> {
     /// Every reference that leads to this binding, through any aliases: those in its own file, then those in others.
     /// For an alias, they are the references that pass through it.
     pub fn references(self) -> impl Iterator<Item = Reference<'t, L>> {
+        let trusts_builder = !self.file.table.shows_answers();
         let local = self.mentions().filter(|mention| mention.record.mode != Mode::Merged);
-        let local = local.filter(|reference| reference.settled().is_some());
+        let local = local.filter(move |reference| trusts_builder && reference.settled().is_some());
         // Most of the work is put off until the local ones are used up.
         local.chain([self].into_iter().flat_map(Self::linked_references))
     }
@@ -40,13 +41,15 @@ impl<'t, L: Language> Binding<'t, L> {
                 }
             }
             other_names.extend(file.imports().filter_map(Import::name));
-            found.extend(
-                file.references().filter(|it| it.name() == target.name()).filter(leads_here),
-            );
+            // An answer may lead anywhere from any name.
+            let has_answers = file.given().is_some();
+            let suspects = file.references().filter(|it| has_answers || it.name() == target.name());
+            found.extend(suspects.filter(leads_here));
         }
         other_names.remove(&target.name());
         if !other_names.is_empty() {
-            let references = files.into_iter().flat_map(File::references);
+            let references =
+                files.into_iter().filter(|file| file.given().is_none()).flat_map(File::references);
             found.extend(
                 references.filter(|it| other_names.contains(&it.name())).filter(leads_here),
             );
@@ -54,11 +57,26 @@ impl<'t, L: Language> Binding<'t, L> {
         found
     }
 
+    /// Whether the language has [picked](Reference::is_picked) it for a use in another file, as it can even if this is
+    /// no member. A use counts too that [`refer_to`](crate::Builder::refer_to) led to its name in an earlier build.
+    pub fn is_picked_elsewhere(self) -> bool {
+        let (table, slot) = (self.file.table, self.file.id.slot);
+        let picks_it = |reference: Reference<'t, L>| match reference.record.target() {
+            Target::Foreign(index) => {
+                reference.name() == self.name()
+                    && reference.file.contents.foreign[index as usize].file == slot
+            }
+            _ => reference.picked().any(|picked| picked == self),
+        };
+        let mut others = table.direct_users(slot).chain(table.answerers(slot));
+        others.any(|other| other.references().any(picks_it))
+    }
+
     /// Whether any of its [`references`](Self::references) is in another file.
     pub(super) fn is_used_elsewhere(self) -> bool {
         let table = self.file.table;
         // The files are searched for one binding at a time, until that has cost as much as searching once for all.
-        if !table.memory.is_building {
+        if !table.memory.is_building && !table.shows_answers() {
             let memory = table.memory.until_change();
             if memory.searched.load(Relaxed) > table.files.len() {
                 let users = memory.users.get_or_init(|| table.users_of_bindings());
@@ -72,15 +90,31 @@ impl<'t, L: Language> Binding<'t, L> {
     }
 
     fn possible_users(self) -> Vec<File<'t, L>> {
-        self.file.table.with_users(self.parts().map(Binding::file), Through::Passing)
+        self.users(Through::Passing)
     }
 
-    /// Those of its references that the builder did not settle.
+    /// Its own file, and then the others that can lead to it.
+    pub(super) fn users(self, through: Through) -> Vec<File<'t, L>> {
+        let table = self.file.table;
+        let files = self.parts().map(Binding::file).chain(table.answerers(self.file.id.slot));
+        table.with_users(files, through)
+    }
+
+    /// Those of its references that the builder did not settle. Where answers were given, it has settled none.
     fn linked_references(self) -> Vec<Reference<'t, L>> {
-        let target = self.target().lasting_identity();
+        let table = self.file.table;
         let mut references = Vec::new();
-        for file in self.possible_users() {
-            references.extend(file.links_to(target).iter().map(|&idx| file.reference(idx)));
+        if table.shows_answers() {
+            let all =
+                table.memory.until_change().references.get_or_init(|| table.references_by_target());
+            let ids = all.get(&self.target().identity()).into_iter().flatten();
+            references.extend(ids.map(|&id| table.reference(id)));
+            references.sort_by_key(|reference| reference.file != self.file);
+        } else {
+            let target = self.target().lasting_identity();
+            for file in self.possible_users() {
+                references.extend(file.links_to(target).iter().map(|&idx| file.reference(idx)));
+            }
         }
         if self.target() != self {
             let through = self.aliases_among(&references);
@@ -127,6 +161,19 @@ impl<'t, L: Language> File<'t, L> {
 }
 
 impl<L: Language> SymbolTable<L> {
+    fn references_by_target(&self) -> FxHashMap<Identity<BindingId>, Vec<ReferenceId>> {
+        let mut references: FxHashMap<_, Vec<ReferenceId>> = FxHashMap::default();
+        for file in self.files() {
+            file.answers();
+            for reference in file.references() {
+                if let Some(binding) = reference.found() {
+                    references.entry(binding.identity()).or_default().push(reference.id());
+                }
+            }
+        }
+        references
+    }
+
     /// For each binding, the files with a reference that leads to it or passes through it.
     fn users_of_bindings(&self) -> FxHashMap<Identity<BindingId>, Users> {
         let mut users: FxHashMap<Identity<BindingId>, Users> = FxHashMap::default();

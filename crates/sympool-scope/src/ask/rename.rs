@@ -90,7 +90,7 @@ impl<'t, L: Language> Binding<'t, L> {
         self,
         new_name: Symbol,
     ) -> Result<Vec<(FileId, TextRange)>, RenameConflict> {
-        let files = self.file.table.with_users(self.parts().map(Binding::file), Through::Any);
+        let files = self.users(Through::Any);
         // With many files, the time goes to fetching each from memory. So one visit does all that it can.
         let (mut naming, mut proof) = (Naming::default(), Proof::new(self.name(), new_name));
         for file in files {

@@ -5,11 +5,16 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
-use crate::describe::{BindingIdx, Edge, Import, Language, PRELUDE_RANK, Reach, ReferenceIdx};
-use crate::remember::{EdgeRef, Failure};
+use crate::describe::{
+    BindingIdx, Edge, Import, Language, Name, PRELUDE_RANK, Reach, ReferenceIdx, ScopeId,
+};
+use crate::remember::{EdgeRef, Failure, Identity};
 use crate::resolve::Resolver;
 use crate::store::{ROOT, Trust};
 use crate::table::{Binding, File, Reference, Scope};
+
+/// The same for all the overloads of a name.
+type ScopedName<L> = (Identity<ScopeId>, Name<<L as Language>::Namespace>);
 
 /// A binding that is an alias, and its path.
 struct Alias<'t, L: Language> {
@@ -23,6 +28,7 @@ impl<'t, L: Language> File<'t, L> {
     /// are left to [`unused_aliases`](Self::unused_aliases).
     pub fn unused_bindings(self) -> impl Iterator<Item = Binding<'t, L>> {
         let builder_saw_all = self.contents.trust > Trust::None
+            && self.given().is_none()
             && self.contents.extras.as_ref().is_none_or(|extras| {
                 extras.details.is_empty() && extras.extents.is_empty() && !extras.has_routes
             });
@@ -43,8 +49,13 @@ impl<'t, L: Language> File<'t, L> {
     /// unresolved is not listed, and the [readings](crate::Use::optional) of one text count as one.
     pub fn unused_aliases(self) -> impl Iterator<Item = Binding<'t, L>> {
         let named = LazyCell::new(|| self.named_bindings());
-        let is_used =
-            |it: &Alias<'t, L>| named.contains(&it.binding.idx) || it.binding.is_used_unseen();
+        let picked = LazyCell::new(|| self.picked_names());
+        let is_picked = |binding: Binding<'t, L>| picked.contains(&binding.scoped_name());
+        let is_used = |it: &Alias<'t, L>| {
+            named.contains(&it.binding.idx)
+                || it.binding.is_used_unseen()
+                || is_picked(it.binding.target())
+        };
         let mut done: FxHashSet<_> = self.aliases().filter(is_used).map(|it| it.text()).collect();
         let unused = self.aliases().filter(move |alias| {
             matches!(alias.path.target(), Ok(_) | Err(Failure::Unknowable))
@@ -57,7 +68,7 @@ impl<'t, L: Language> File<'t, L> {
     /// may use and those that lead nowhere known are never listed. Imports are left to
     /// [`unused_imports`](Self::unused_imports).
     pub fn unused_edges(self) -> impl Iterator<Item = &'t Edge> {
-        self.scopes().flat_map(Scope::untaken_edges).filter(move |edge| {
+        self.untaken_edges(self.scopes()).filter(move |edge| {
             let serves_others = edge.is_passed_on() && self.may_have_dependents();
             edge.import.is_none()
                 && !serves_others
@@ -68,12 +79,48 @@ impl<'t, L: Language> File<'t, L> {
     /// The imports through which no reference resolves. Preludes, imports that are passed on and
     /// single imports that are themselves unresolved are never listed.
     pub fn unused_imports(self) -> impl Iterator<Item = &'t Import<L>> {
-        let imports = self.root().untaken_edges().filter_map(move |edge| self.import_of(edge));
+        let imports =
+            self.untaken_edges([self.root()]).filter_map(move |edge| self.import_of(edge));
         imports.filter(move |import| {
             let Some(name) = import.original() else { return true };
             let source = self.table.try_file(import.source);
             source.is_some_and(|file| file.export(name.namespace, name.symbol).is_ok())
         })
+    }
+
+    fn untaken_edges(
+        self,
+        scopes: impl IntoIterator<Item = Scope<'t, L>>,
+    ) -> impl Iterator<Item = &'t Edge> {
+        let to_picked = LazyCell::new(move || self.edges_to_picked());
+        let numbered = scopes.into_iter().flat_map(|scope| {
+            (0..)
+                .zip(scope.edges())
+                .map(move |(number, edge)| (EdgeRef { scope: scope.idx, number }, edge))
+        });
+        let untaken = numbered.filter(move |(place, edge)| {
+            let is_exempt = edge.reach.is_exported() || edge.rank == PRELUDE_RANK;
+            !is_exempt && !self.answers().used_edges.contains(place) && !to_picked.contains(place)
+        });
+        untaken.map(|(_, edge)| edge)
+    }
+
+    /// The language may have picked a binding because it is in sight, as with an overload or an extension method.
+    fn edges_to_picked(self) -> FxHashSet<EdgeRef> {
+        let (mut edges, mut asked) = (FxHashSet::default(), FxHashSet::default());
+        for reference in self.references() {
+            for binding in reference.picked() {
+                if asked.insert((reference.record.scope, binding.id())) {
+                    edges.extend(reference.scope().edges_to(binding));
+                }
+            }
+        }
+        edges
+    }
+
+    fn picked_names(self) -> FxHashSet<ScopedName<L>> {
+        let picked = self.references().flat_map(Reference::picked);
+        picked.map(|binding| binding.target().scoped_name()).collect()
     }
 
     fn aliases(self) -> impl Iterator<Item = Alias<'t, L>> {
@@ -86,7 +133,7 @@ impl<'t, L: Language> File<'t, L> {
 
     /// This file's bindings that its references name, be they aliases or not.
     fn named_bindings(self) -> FxHashSet<BindingIdx> {
-        let named = self.references().filter_map(|reference| reference.direct().ok());
+        let named = self.references().filter_map(Reference::named);
         named.filter(|binding| binding.file == self).map(|binding| binding.idx).collect()
     }
 
@@ -100,8 +147,13 @@ impl<'t, L: Language> File<'t, L> {
         let mut read = FxHashSet::default();
         for reference in self.references().filter(is_read).chain(passed_on.map(|alias| alias.path))
         {
+            for picked in reference.picked() {
+                if picked.file == self && picked.alias_of().is_none() {
+                    read.insert(picked.idx);
+                }
+            }
             let mut next = Some(reference);
-            while let Some(binding) = next.and_then(|reference| reference.direct().ok())
+            while let Some(binding) = next.and_then(Reference::named)
                 && binding.file == self
                 && read.insert(binding.idx)
             {
@@ -119,18 +171,21 @@ impl<L: Language> Alias<'_, L> {
     }
 }
 
-impl<'t, L: Language> Scope<'t, L> {
-    fn untaken_edges(self) -> impl Iterator<Item = &'t Edge> {
-        let untaken = (0..).zip(self.edges()).filter(move |&(number, edge)| {
-            let is_exempt = edge.reach.is_exported() || edge.rank == PRELUDE_RANK;
-            !is_exempt
-                && !self.file.answers().used_edges.contains(&EdgeRef { scope: self.idx, number })
-        });
-        untaken.map(|(_, edge)| edge)
+impl<'t, L: Language> Reference<'t, L> {
+    /// If the language could not pick a binding, what the lookup finds still counts as used.
+    fn named(self) -> Option<Binding<'t, L>> {
+        match self.direct() {
+            Err(_) if self.given().is_some() => self.looked_up_direct().ok(),
+            direct => direct.ok(),
+        }
     }
 }
 
 impl<L: Language> Binding<'_, L> {
+    fn scoped_name(self) -> ScopedName<L> {
+        (self.scope().identity(), self.full_name())
+    }
+
     /// Whether it is used by what its file's references do not show: another file, or a scope that was discarded.
     fn is_used_unseen(self) -> bool {
         self.file.contents.has_discards && self.record.used || self.is_needed_outside()

@@ -6,7 +6,7 @@ use super::{Builder, Redeclaration};
 use crate::describe::{
     BindingId, BindingIdx, Declaration, Details, Language, Name, ScopeId, ScopeIdx, Stamp,
 };
-use crate::store::{BindingRecord, Link, Mode, ReferenceRecord, Relation, Target};
+use crate::store::{BindingRecord, Link, Mode, ReferenceRecord, Succession, Target};
 
 /// The place in a name's chain where a new binding of some scope belongs.
 struct Gap {
@@ -42,7 +42,7 @@ impl<'t, L: Language> Builder<'t, L> {
             let hides = head.get();
             if hides.is_none_or(|idx| contents.bindings[idx].scope != scope) {
                 let (extent, marks) = (declaration.extent, declaration.marks);
-                let record = declaration.into_record(stamp, scope, hides, Relation::First);
+                let record = declaration.into_record(stamp, scope, hides, Succession::First);
                 let idx = contents.add_binding(record);
                 head.set(idx);
                 self.note(idx, extent, marks);
@@ -52,7 +52,7 @@ impl<'t, L: Language> Builder<'t, L> {
         let scope = declaration.scope.map_or(scope, |scope| self.own_scope(scope));
         let name = Name::new(declaration.namespace, declaration.name);
         match self.earlier(scope, name, declaration.is_outward()) {
-            None => Ok(self.bind(declaration, scope, Relation::First)),
+            None => Ok(self.bind(declaration, scope, Succession::First)),
             Some(earlier) => Err(Redeclaration { builder: self, declaration, scope, earlier }),
         }
     }
@@ -83,7 +83,7 @@ impl<'t, L: Language> Builder<'t, L> {
         &mut self,
         new: Declaration<L>,
         scope: ScopeIdx,
-        relation: Relation,
+        relation: Succession,
     ) -> BindingId {
         let Declaration { namespace, name, range, extent, marks, details, .. } = new;
         for place in details.into_iter().flat_map(Details::places) {
@@ -200,7 +200,7 @@ impl<L: Language> Declaration<L> {
         stamp: Stamp,
         scope: ScopeIdx,
         hides: Option<BindingIdx>,
-        relation: Relation,
+        relation: Succession,
     ) -> BindingRecord<L> {
         let Declaration { namespace, name, range, visible_from, exported, data, .. } = self;
         BindingRecord {

@@ -6,6 +6,8 @@
 //!
 //! A [`Face`](crate::Face) has where the paths lead. An outline has only how they are written, so it takes no lookup and
 //! cannot be misled by an answer that the edit has outdated.
+//!
+//! An [`Interface`](crate::Interface) is an outline with data: one that also has what a language can read by itself.
 
 use std::hash::{Hash, Hasher};
 use std::mem::discriminant;
@@ -19,18 +21,21 @@ use crate::store::{END_OF_TEXT, Mode, Target};
 use crate::table::{Binding, File, Item, Items, Reference, Scope, Shelf};
 
 pub(super) struct Outline {
-    facts: Facts,
+    pub(super) facts: Facts,
     /// The items that it describes, in the order in which they were met.
     scopes: Vec<ScopeIdx>,
-    bindings: Vec<BindingIdx>,
+    pub(super) bindings: Vec<BindingIdx>,
     /// The lengths of the file's arenas.
     scope_count: u32,
     binding_count: u32,
 }
 
 /// All the bytes that would be hashed.
-#[derive(Default, PartialEq)]
-struct Facts(Vec<u8>);
+#[derive(Default, PartialEq, Hash)]
+pub(super) struct Facts(Vec<u8>);
+
+/// Gives the facts in a binding's data, and the items that the ids among them name.
+type ReadData<'d, 't, L> = &'d mut dyn FnMut(Binding<'t, L>) -> (Facts, Vec<Item>);
 
 impl Hasher for Facts {
     fn write(&mut self, bytes: &[u8]) {
@@ -44,8 +49,23 @@ impl Hasher for Facts {
 
 impl Outline {
     pub(super) fn of<L: Language>(file: File<'_, L>) -> Outline {
+        Outline::write(file, None)
+    }
+
+    pub(super) fn with_data<'t, L: Language>(
+        file: File<'t, L>,
+        read_data: ReadData<'_, 't, L>,
+    ) -> Outline {
+        Outline::write(file, Some(read_data))
+    }
+
+    fn write<'t, L: Language>(
+        file: File<'t, L>,
+        read_data: Option<ReadData<'_, 't, L>>,
+    ) -> Outline {
         let mut writer = Writer {
             file,
+            read_data,
             facts: Facts::default(),
             items: Items::default(),
             offsets: vec![TextSize::new(0), END_OF_TEXT],
@@ -83,8 +103,9 @@ impl Outline {
     }
 }
 
-struct Writer<'t, L: Language> {
+struct Writer<'d, 't, L: Language> {
     file: File<'t, L>,
+    read_data: Option<ReadData<'d, 't, L>>,
     facts: Facts,
     items: Items,
     /// Lookups only compare offsets, so only their order is written, at the end.
@@ -93,7 +114,7 @@ struct Writer<'t, L: Language> {
     searched: FxHashSet<ScopeIdx>,
 }
 
-impl<'t, L: Language> Writer<'t, L> {
+impl<'t, L: Language> Writer<'_, 't, L> {
     fn file(&mut self) {
         let file = self.file;
         self.add(file.contents.extras.as_ref().and_then(|extras| extras.parent));
@@ -129,6 +150,12 @@ impl<'t, L: Language> Writer<'t, L> {
         self.name_all(scope.parent().map(|parent| Item::Scope(parent.idx)));
         self.name_all(scope.members().map(|member| Item::Binding(member.idx)));
         self.edges(scope, Edge::is_passed_on);
+        if self.read_data.is_some() {
+            self.add(format!("{:?}", scope.kind()));
+            self.name_all(scope.owner().map(|owner| Item::Binding(owner.idx)));
+            self.name_all(scope.all_bindings().map(|binding| Item::Binding(binding.idx)));
+            self.search_in(scope);
+        }
     }
 
     fn edges(&mut self, scope: Scope<'t, L>, counts: fn(&Edge) -> bool) {
@@ -155,10 +182,18 @@ impl<'t, L: Language> Writer<'t, L> {
                 self.place(place);
             }
         }
+        if let Some(read_data) = &mut self.read_data {
+            let (facts, items) = read_data(binding);
+            self.add((binding.record.relation, facts));
+            self.name_all(items);
+        }
     }
 
     fn reference(&mut self, reference: Reference<'t, L>) {
         let (record, route, contents) = (reference.record, reference.route(), self.file.contents);
+        if self.read_data.is_some() {
+            self.add((record.access, record.tag));
+        }
         self.add((record.full_name(), record.mode, record.is_defining(), contents.trust));
         self.add((
             route.skipped,

@@ -7,7 +7,7 @@ use text_size::TextRange;
 
 use super::Builder;
 use crate::describe::{BindingId, BindingIdx, Declaration, Language, ScopeIdx};
-use crate::store::Relation;
+use crate::store::Succession;
 use crate::table::Binding;
 
 /// A declaration of a name that its scope already binds. The language decides what that means.
@@ -50,6 +50,11 @@ impl<L: Language> Redeclaration<'_, '_, L> {
         self.declaration.range
     }
 
+    /// The data of the new declaration.
+    pub fn data(&self) -> &L::Data {
+        &self.declaration.data
+    }
+
     /// The newest binding of the name in that scope.
     pub fn earlier(&self) -> Binding<'_, L> {
         self.builder.file().binding(self.earlier)
@@ -76,13 +81,13 @@ impl<L: Language> Redeclaration<'_, '_, L> {
 
     /// Makes a new binding that hides the earlier one from here on.
     pub fn shadow(self) -> BindingId {
-        self.builder.bind(self.declaration, self.scope, Relation::Shadows)
+        self.builder.bind(self.declaration, self.scope, Succession::Shadows)
     }
 
     /// Makes a new binding beside the earlier one. A lookup finds the newest, and
     /// [`Binding::overloads`] leads from it to the rest.
     pub fn overload(self) -> BindingId {
-        self.builder.bind(self.declaration, self.scope, Relation::Overloads)
+        self.builder.bind(self.declaration, self.scope, Succession::Overloads)
     }
 }
 

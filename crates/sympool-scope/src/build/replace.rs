@@ -10,7 +10,7 @@ use super::outline::Outline;
 use crate::describe::{FileId, Language};
 use crate::remember::Pins;
 use crate::store::sync::lock;
-use crate::store::{Contents, Fingerprint, Topic};
+use crate::store::{Contents, Fingerprint};
 use crate::table::{File, SymbolTable, Through, Ties};
 
 /// Finding a file's dependents may take so many steps for each file that remembers anything, and a few more. Beyond that
@@ -76,6 +76,7 @@ impl<L: Language> SymbolTable<L> {
         let outline = is_worth_comparing.then(|| Outline::of(file));
         let open_scopes = file.open_scopes().collect();
         self.detach(id);
+        self.slot_mut(id.slot).lineage = None;
         Replacement { file: id, outline, pins: self.slot_mut(id.slot).pins.take(), open_scopes }
     }
 
@@ -120,8 +121,7 @@ impl<L: Language> SymbolTable<L> {
             return;
         }
         let steps = (FREE_STEPS + STEPS_PER_MEMORY * memories).saturating_sub(self.memory.visited);
-        let peers = open_scopes.iter().flat_map(|&scope| self.holders(Topic::part(scope)));
-        let sources = files.iter().map(|&id| self.file(id)).chain(peers);
+        let sources = files.iter().map(|&id| self.file(id)).chain(self.sharers(open_scopes));
         let Some(affected) = self.with_users_within(sources, Through::Passing, steps) else {
             return self.forget_all_files();
         };

@@ -1,6 +1,7 @@
 //! The handles that name things in a table without borrowing it.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::num::NonZeroU32;
 
 use la_arena::{Idx, RawIdx};
@@ -56,18 +57,26 @@ impl fmt::Debug for FileId {
 }
 
 macro_rules! id_in_file {
-    ($(#[$doc:meta])* $name:ident, $idx:ty) => {
+    ($(#[$doc:meta])* $name:ident, $idx:ty, $mark:ident) => {
         $(#[$doc])*
         ///
         /// It goes stale when its file is built again or removed, or its scope is discarded. A stale
         /// id never names anything else. An id means nothing to a table that did not issue it.
-        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
         #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
         pub struct $name {
             pub(crate) file: u32,
             #[cfg_attr(feature = "serde", serde(rename = "key", with = "one_based"))]
             pub(crate) idx: $idx,
             pub(crate) stamp: Stamp,
+        }
+
+        impl Hash for $name {
+            #[inline]
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                let parts = [$mark, self.stamp.get(), self.file, self.idx.number()].map(u128::from);
+                state.write_u128(parts[0] << 96 | parts[1] << 64 | parts[2] << 32 | parts[3]);
+            }
         }
 
         impl fmt::Debug for $name {
@@ -81,17 +90,47 @@ macro_rules! id_in_file {
 
 id_in_file! {
     /// The handle of a [`Scope`](crate::Scope).
-    ScopeId, ScopeIdx
+    ScopeId, ScopeIdx, SCOPE_MARK
 }
 
 id_in_file! {
     /// The handle of a [`Binding`](crate::Binding). Indexing a table with it gives the binding's data.
-    BindingId, BindingIdx
+    BindingId, BindingIdx, BINDING_MARK
 }
 
 id_in_file! {
     /// The handle of a [`Reference`](crate::Reference).
-    ReferenceId, ReferenceIdx
+    ReferenceId, ReferenceIdx, REFERENCE_MARK
+}
+
+// An id hashes as one `u128` that starts with one of these. So a hasher can pick the ids out of a user's data, which
+// needs no more for that than `#[derive(Hash)]`.
+const SCOPE_MARK: u32 = u32::from_be_bytes(*b"\xFFsid");
+const BINDING_MARK: u32 = u32::from_be_bytes(*b"\xFFbid");
+const REFERENCE_MARK: u32 = u32::from_be_bytes(*b"\xFFrid");
+
+/// An id that a hasher was given.
+pub(crate) enum HashedId {
+    Scope(ScopeId),
+    Binding(BindingId),
+    Reference(ReferenceId),
+}
+
+impl HashedId {
+    pub(crate) fn recognize(hashed: u128) -> Option<HashedId> {
+        let [mark, stamp, file, number] = [96, 64, 32, 0].map(|shift| (hashed >> shift) as u32);
+        let stamp = Stamp::new(stamp)?;
+        Some(match mark {
+            SCOPE_MARK => HashedId::Scope(ScopeId { file, idx: Idx::with_number(number), stamp }),
+            BINDING_MARK => {
+                HashedId::Binding(BindingId { file, idx: Idx::with_number(number), stamp })
+            }
+            REFERENCE_MARK => {
+                HashedId::Reference(ReferenceId { file, idx: Idx::with_number(number), stamp })
+            }
+            _ => return None,
+        })
+    }
 }
 
 // Ids hold no names, but they sit in user data that derives `Trace`.

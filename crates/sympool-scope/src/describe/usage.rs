@@ -93,6 +93,12 @@ impl<L: Language> Use<L> {
         self
     }
 
+    /// Looks nowhere, and leaves the use to the language: the `c` of `a.b[i].c`, or the label of an argument. It is
+    /// [unknowable](crate::Unresolved::Unknowable) until it gets an [answer](crate::AnswerSheet).
+    pub fn open(self) -> Self {
+        self.member_of(Place::Unknown)
+    }
+
     /// Looks from another scope of this file outwards, as Python's `global` and `nonlocal` do.
     pub fn starting_at(mut self, scope: ScopeId) -> Self {
         self.route.get_or_insert_default().start = Start::Outwards(scope);

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_intern::Symbol;
 
 use super::{Answers, Directory, GraphCell, Identity, Kept, Part, PathState, Pin, View};
-use crate::describe::{BindingId, Name, ReferenceIdx, ScopeId, Scopes};
+use crate::describe::{BindingId, Name, ReferenceId, ReferenceIdx, Relation, ScopeId, Scopes};
 use crate::store::sync::{Mutex, OnceLock};
 use crate::store::{FileOrder, Fingerprint};
 
@@ -90,7 +90,14 @@ pub(crate) struct UntilChange<N> {
     pub(crate) users: OnceLock<FxHashMap<Identity<BindingId>, Users>>,
     /// How many files were searched for want of that map.
     pub(crate) searched: AtomicUsize,
+    /// In a table with given answers, the references that lead to each binding.
+    pub(crate) references: OnceLock<FxHashMap<Identity<BindingId>, Vec<ReferenceId>>>,
+    /// One for each way to see the table: without the given answers, and with them.
+    pub(crate) relatives: [OnceLock<Relatives>; 2],
 }
+
+/// For a binding and a relation, the bindings that stand in that relation to it.
+pub(crate) type Relatives = FxHashMap<(Identity<BindingId>, Relation), Vec<BindingId>>;
 
 /// By package and name. `None` is for many bindings that are not all plain.
 pub(crate) type Crowds<N> = FxHashMap<(Fingerprint, Name<N>), Option<Crowd>>;
@@ -146,6 +153,8 @@ impl<N> TableMemory<N> {
                 package_members: Mutex::default(),
                 users: OnceLock::new(),
                 searched: AtomicUsize::new(0),
+                references: OnceLock::new(),
+                relatives: [OnceLock::new(), OnceLock::new()],
             })
         })
     }

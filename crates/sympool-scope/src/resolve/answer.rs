@@ -19,7 +19,7 @@ copy!(Found<'_>);
 
 impl<'t, L: Language> Found<'t, L> {
     /// A binding that leads no further.
-    pub(super) fn itself(binding: Binding<'t, L>) -> Self {
+    pub(crate) fn itself(binding: Binding<'t, L>) -> Self {
         Found { direct: binding, target: binding, limit: None }
     }
 }

@@ -8,6 +8,7 @@ use sympool_intern::Symbol;
 
 use super::{Origin, Query, Resolver};
 use crate::describe::{Edge, Language, Name, PRELUDE_RANK, Reach, Rule, ScopeId, Sharing};
+use crate::remember::Failure;
 use crate::store::Shared;
 use crate::table::{Binding, Scope};
 
@@ -43,12 +44,30 @@ impl<'t, L: Language> Query<'t, L> {
         };
         match self.origin {
             Origin::Outwards(start) | Origin::Past(start) => walk.outwards(start),
-            // The table does not know what the language chose among.
+            // The table does not know what the language chose among. What no bare name finds is taken for a member.
+            Origin::Chosen(Some(chosen)) if !self.viewer.has_in_sight(chosen) => {
+                for binding in chosen.scope().all_bindings() {
+                    walk.query.origin = Origin::Chosen(Some(binding));
+                    walk.name(Some(binding.full_name()))?;
+                }
+                walk.query.origin = Origin::Member(chosen.scope().id().into());
+                walk.pending.push(Pending::Members(chosen.scope()));
+                walk.pending_members()
+            }
             Origin::Chosen(_) => walk.outwards(self.viewer),
             Origin::Member(place) => {
                 walk.pending.extend(walk.resolver.scope_of(place).map(Pending::Members));
                 walk.pending_members()
             }
+        }
+    }
+}
+
+impl<'t, L: Language> Scope<'t, L> {
+    fn has_in_sight(self, binding: Binding<'t, L>) -> bool {
+        match Query::new(self, binding.namespace()).answer(binding.name()) {
+            Ok(found) => found.direct.is_beside(binding) || found.target.is_beside(binding),
+            Err(failure) => matches!(failure, Failure::Ambiguous(_)),
         }
     }
 }

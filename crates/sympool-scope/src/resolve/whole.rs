@@ -1,6 +1,6 @@
 //! Resolving all of a file's references at once. Most ask what another has asked before.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::Found;
 use super::paths::{Paths, Standing};
@@ -8,7 +8,7 @@ use super::search::Search;
 use super::used_edges::UsedEdges;
 use super::{Chained, Origin, Query, Resolver};
 use crate::describe::{Bindings, Language, Name, Numbered, Place, ScopeIdx};
-use crate::remember::{Answers, Pin};
+use crate::remember::{Answers, EdgeRef, Failure, Pin};
 use crate::store::{END_OF_TEXT, ROOT};
 use crate::table::{Binding, File, Reference, Scope};
 
@@ -69,6 +69,28 @@ impl<'t, L: Language> Reference<'t, L> {
     }
 }
 
+impl<'t, L: Language> Scope<'t, L> {
+    /// The edges of this file by which a bare name in this scope finds a binding, or an overload of it.
+    pub(crate) fn edges_to(self, wanted: Binding<'t, L>) -> FxHashSet<EdgeRef> {
+        let (resolver, query) =
+            (Resolver::new(self.file.table), Query::new(self, wanted.namespace()));
+        let mut used_edges = UsedEdges::default();
+        let path_answer = &mut |path: Reference<'t, L>| resolver.path_answer(path);
+        let paths = Paths::new(resolver.table, Standing::Settled, path_answer);
+        let mut search = Search::new(resolver, &query, wanted.name(), paths);
+        search.note_edges_in(&mut used_edges);
+        let is_found = match search.run() {
+            Ok(found) => found.direct == wanted || found.target.is_beside(wanted),
+            Err(Failure::Ambiguous(candidates)) => {
+                candidates.all.iter().any(|&id| resolver.table.binding(id).is_beside(wanted))
+            }
+            Err(_) => false,
+        };
+        drop(search);
+        if is_found { used_edges.0 } else { FxHashSet::default() }
+    }
+}
+
 impl<'t, L: Language> Pass<'t, L> {
     fn over(file: File<'t, L>) -> Answers {
         let count = file.contents.references.len() as usize;
@@ -80,7 +102,10 @@ impl<'t, L: Language> Pass<'t, L> {
             asked: FxHashMap::with_capacity_and_hasher(count.min(100), Default::default()),
         };
         file.fetch_registered();
-        for reference in file.references().filter(|reference| reference.settled().is_none()) {
+        for reference in file.references() {
+            if reference.settled().is_some() || reference.record.is_open() {
+                continue;
+            }
             let Some(Pinned { direct, target }) = pass.reply_to(reference) else { continue };
             pass.answers.targets[reference.idx.number() as usize] = Some(target);
             if direct != target {

@@ -18,7 +18,7 @@ pub(crate) struct BindingRecord<L: Language> {
     /// The next link in this name's chain. One that leads out of the scope holds only while the
     /// scope is open.
     pub(crate) hides: Link<Bindings>,
-    pub(crate) relation: Relation,
+    pub(crate) relation: Succession,
     /// As declared. It counts only in a scope that can have members.
     pub(crate) exported: bool,
     /// Whether the builder resolved a read to it.
@@ -30,8 +30,12 @@ pub(crate) struct BindingRecord<L: Language> {
 
 /// How a binding stands to the one of the same name before it in its scope.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Relation {
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename = "Relation")
+)]
+pub(crate) enum Succession {
     First,
     Shadows,
     Overloads,

@@ -29,6 +29,9 @@ impl<L: Language> Contents<L> {
                 let before = ReferenceId { file: slot, idx, stamp: record.stamp };
                 Some(Route { start: Start::Member(before.into()), ..Route::default() })
             }
+            Some(ShortRoute::Open) => {
+                Some(Route { start: Start::Member(Place::Unknown), ..Route::default() })
+            }
             None => self.extras.as_ref()?.routes.get(reference),
         }
     }
@@ -90,6 +93,9 @@ impl<L: Language> Contents<L> {
                 if before.stamp == record.stamp =>
             {
                 record.set_short_route(ShortRoute::MemberOf(before.idx));
+            }
+            Route { start: Start::Member(Place::Unknown), skipped: 0, optional: false } => {
+                record.set_short_route(ShortRoute::Open);
             }
             _ => self.extras_mut().routes.set(reference, route),
         }

@@ -10,7 +10,7 @@ use super::extras::Extras;
 use super::scope::ByName;
 use super::slots::Slots;
 use super::sync::OnceLock;
-use super::{BindingRecord, Index, Link, ReferenceRecord, Relation, ScopeRecord};
+use super::{BindingRecord, Given, Index, Link, ReferenceRecord, ScopeRecord, Succession};
 use crate::describe::{
     BindingId, BindingIdx, Bindings, Import, Language, Name, References, ScopeIdx, Scopes, Stamp,
 };
@@ -35,6 +35,7 @@ pub(crate) struct Contents<L: Language> {
     pub(crate) extras: Option<Box<Extras<L>>>,
     /// The bindings of other files that [`Target::Foreign`](super::Target::Foreign) stands for.
     pub(crate) foreign: Vec<BindingId>,
+    pub(crate) given: Option<Box<Given>>,
     pub(crate) trust: Trust,
     pub(crate) has_discards: bool,
     pub(crate) index: OnceLock<Box<Index>>,
@@ -65,6 +66,7 @@ impl<L: Language> Contents<L> {
             references: Slots::new(),
             extras: None,
             foreign: Vec::new(),
+            given: None,
             trust: Trust::Full,
             has_discards: false,
             index: OnceLock::new(),
@@ -142,7 +144,7 @@ impl<L: Language> Contents<L> {
     /// The binding of the same name before this one in its scope.
     pub(crate) fn earlier_namesake(&self, binding: BindingIdx) -> Option<BindingIdx> {
         let binding = &self.bindings[binding];
-        if binding.relation == Relation::First { None } else { binding.hides.get() }
+        if binding.relation == Succession::First { None } else { binding.hides.get() }
     }
 }
 

@@ -36,6 +36,9 @@ mod bits {
     pub(super) const SEGMENT: u8 = 7;
     pub(super) const VARIANT: u8 = 7;
 
+    /// No reference has this number, so a segment after it is open.
+    pub(super) const NO_REFERENCE: u32 = u32::MAX;
+
     pub(super) const DEFINING: u8 = 8;
     pub(super) const OF_EDGE: u8 = 16;
 }
@@ -67,11 +70,12 @@ pub(crate) enum Target {
     Routed,
 }
 
-/// The two commonest routes, which fit in a record. The others are in the file's extras.
+/// The commonest routes, which fit in a record. The others are in the file's extras.
 #[derive(Clone, Copy)]
 pub(super) enum ShortRoute {
     Skipping(u8),
     MemberOf(ReferenceIdx),
+    Open,
 }
 
 impl<L: Language> ReferenceRecord<L> {
@@ -129,6 +133,7 @@ impl<L: Language> ReferenceRecord<L> {
     pub(super) fn short_route(&self) -> Option<ShortRoute> {
         match self.bits & bits::VARIANT {
             bits::SKIPPING => Some(ShortRoute::Skipping(self.number as u8)),
+            bits::SEGMENT if self.number == bits::NO_REFERENCE => Some(ShortRoute::Open),
             bits::SEGMENT => Some(ShortRoute::MemberOf(ReferenceIdx::with_number(self.number))),
             _ => None,
         }
@@ -138,7 +143,14 @@ impl<L: Language> ReferenceRecord<L> {
         match route {
             ShortRoute::Skipping(marks) => self.set(bits::SKIPPING, marks.into()),
             ShortRoute::MemberOf(before) => self.set(bits::SEGMENT, before.number()),
+            ShortRoute::Open => self.set(bits::SEGMENT, bits::NO_REFERENCE),
         }
+    }
+
+    /// Whether it is a member of an unknown place, so that no lookup can find it.
+    #[inline(always)]
+    pub(crate) fn is_open(&self) -> bool {
+        matches!(self.short_route(), Some(ShortRoute::Open))
     }
 
     #[inline(always)]

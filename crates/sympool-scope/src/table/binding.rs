@@ -8,7 +8,7 @@ use text_size::TextRange;
 
 use super::{File, Reference, Scope, view_traits};
 use crate::describe::{BindingId, BindingIdx, Details, Language, Name, Numbered, Place, Reach};
-use crate::store::{BindingRecord, Mode, ROOT, Relation, Trust};
+use crate::store::{BindingRecord, Mode, ROOT, Succession, Trust};
 
 /// A view of one binding: a name that a scope gives a meaning.
 ///
@@ -157,12 +157,17 @@ impl<'t, L: Language> Binding<'t, L> {
     /// first.
     pub fn overloads(self) -> impl Iterator<Item = Self> {
         successors(Some(self), |binding| {
-            if binding.record.relation == Relation::Overloads {
+            if binding.record.relation == Succession::Overloads {
                 binding.earlier_namesake()
             } else {
                 None
             }
         })
+    }
+
+    /// Whether another binding is this one, or has its name in its scope, as an overload does.
+    pub(crate) fn is_beside(self, other: Self) -> bool {
+        self.full_name() == other.full_name() && self.scope().identity() == other.scope().identity()
     }
 
     /// The binding of the same name before this one in its scope.

@@ -7,8 +7,8 @@ use super::{Binding, File, Scope, Shelf, SymbolTable};
 use crate::describe::{BindingId, Language, Name, Numbered, Reach, ScopeId, Sharing};
 use crate::remember::Identity;
 use crate::store::{
-    FileOrder, Fingerprint, Fingerprinter, Holding, Member, Names, ROOT, Relation, Roster,
-    RosterPart, Shared, Topic,
+    FileOrder, Fingerprint, Fingerprinter, Holding, Member, Names, ROOT, Roster, RosterPart,
+    Shared, Succession, Topic,
 };
 
 /// The identity of all outermost scopes.
@@ -18,6 +18,14 @@ impl<L: Language> SymbolTable<L> {
     /// The parts of a shared scope in the whole table, by file.
     pub(crate) fn parts(&self, identity: Fingerprint) -> impl Iterator<Item = Scope<'_, L>> {
         self.holders(Topic::part(identity)).flat_map(move |file| file.parts_of(identity))
+    }
+
+    /// The files that have a part of any of some shared scopes.
+    pub(crate) fn sharers<'t>(
+        &'t self,
+        scopes: &[Fingerprint],
+    ) -> impl Iterator<Item = File<'t, L>> {
+        scopes.iter().flat_map(|&scope| self.holders(Topic::part(scope)))
     }
 
     pub(crate) fn holders(&self, topic: Topic) -> impl Iterator<Item = File<'_, L>> {
@@ -171,7 +179,7 @@ impl<'t, L: Language> Binding<'t, L> {
 
     /// Whether it is the first of its name in its scope, is exported everywhere, and is no alias and no package.
     pub(crate) fn is_plain_member(self) -> bool {
-        self.record.relation == Relation::First
+        self.record.relation == Succession::First
             && self.reach() == Reach::Everywhere
             && self.details().alias_of.is_none()
             && self.package().is_none()

@@ -7,7 +7,7 @@ use super::Ties;
 use crate::describe::{Language, Stamp};
 use crate::remember::{MemoryCells, Pins};
 use crate::store::sync::Mutex;
-use crate::store::{Contents, Scratch};
+use crate::store::{Contents, Lineage, Scratch};
 
 pub(crate) struct FileSlot<L: Language> {
     pub(crate) stamp: Stamp,
@@ -27,6 +27,7 @@ pub(crate) struct FileSlot<L: Language> {
     /// Its share of the table's size.
     pub(crate) size: usize,
     pub(crate) pins: Option<Box<Pins>>,
+    pub(crate) lineage: Option<Box<Lineage>>,
     pub(crate) memory: MemoryCells<L::Namespace>,
 }
 
@@ -43,6 +44,7 @@ impl<L: Language> FileSlot<L> {
             passes_on: false,
             size: 0,
             pins: None,
+            lineage: None,
             memory: MemoryCells::default(),
         }
     }

@@ -60,6 +60,8 @@ pub struct SymbolTable<L: Language> {
     pub(crate) registry: Registry,
     /// How many scopes, bindings and edges its finished files have.
     pub(crate) size: usize,
+    /// Whether any file has ever been given answers.
+    pub(crate) has_answers: bool,
     pub(crate) memory: TableMemory<L::Namespace>,
 }
 
@@ -76,6 +78,7 @@ impl<L: Language> SymbolTable<L> {
             lending: Lending::None,
             registry: Registry::default(),
             size: 0,
+            has_answers: false,
             memory: TableMemory::default(),
         }
     }
@@ -205,7 +208,7 @@ impl<L: Language> SymbolTable<L> {
     }
 
     #[inline(always)]
-    fn contents_mut(&mut self, slot: u32) -> Option<&mut Contents<L>> {
+    pub(crate) fn contents_mut(&mut self, slot: u32) -> Option<&mut Contents<L>> {
         if slot == self.newest_id.slot {
             return Some(&mut self.newest);
         }

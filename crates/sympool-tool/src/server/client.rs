@@ -97,6 +97,8 @@ impl Client {
             "positionEncoding": if self.units == Units::Utf8 { "utf-8" } else { "utf-16" },
             "textDocumentSync": { "openClose": true, "change": 2 },
             "definitionProvider": true,
+            "typeDefinitionProvider": true,
+            "implementationProvider": true,
             "referencesProvider": true,
             "documentHighlightProvider": true,
             "hoverProvider": true,

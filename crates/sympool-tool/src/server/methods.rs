@@ -67,6 +67,12 @@ pub(super) fn answer<F: FrontEnd>(
     type Handler<F> = fn(&mut State<F>, &str, &Value) -> Answer<String>;
     let handler: Handler<F> = match method.strip_prefix("textDocument/") {
         Some("definition") => |state, name, params| reply(state.definition(name, parse(params)?)),
+        Some("typeDefinition") => {
+            |state, name, params| reply(state.type_definition(name, parse(params)?))
+        }
+        Some("implementation") => {
+            |state, name, params| reply(state.implementation(name, parse(params)?))
+        }
         Some("references") => |state, name, params| reply(state.references(name, parse(params)?)),
         Some("documentHighlight") => {
             |state, name, params| reply(state.highlights(name, parse(params)?))

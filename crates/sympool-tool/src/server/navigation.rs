@@ -1,8 +1,9 @@
-//! The requests about the name under the cursor that only read: definition, references, highlights and hover.
+//! The requests about the name under the cursor that only read: where it is declared, used and implemented, and hover.
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use sympool_diagnostics::escape;
+use sympool_diagnostics::{Span, escape};
+use sympool_scope::Relation;
 use sympool_workspace::{FrontEnd, Hover};
 
 use super::position::Position;
@@ -23,9 +24,20 @@ pub(super) struct ReferenceParams {
 impl<F: FrontEnd> State<F> {
     pub(super) fn definition(&self, name: &str, at: At) -> Answer<Value> {
         let (file, offset) = self.cursor(name, at.position)?;
-        let found: Vec<Location> =
-            file.definitions(offset).iter().filter_map(|it| self.location(it)).collect();
+        let found = self.locations(&file.definitions(offset));
         Ok(if found.len() > 1 { json!(found) } else { json!(found.first()) })
+    }
+
+    pub(super) fn type_definition(&self, name: &str, at: At) -> Answer<Vec<Location>> {
+        let (file, offset) = self.cursor(name, at.position)?;
+        Ok(self.locations(&file.related(offset, Relation::HasType)))
+    }
+
+    pub(super) fn implementation(&mut self, name: &str, at: At) -> Answer<Vec<Location>> {
+        self.with_users(name, at.position, |state, _| {
+            let (file, offset) = state.cursor(name, at.position)?;
+            Ok(state.locations(&file.implementations(offset)))
+        })
     }
 
     pub(super) fn references(
@@ -39,7 +51,7 @@ impl<F: FrontEnd> State<F> {
                 let spans = state
                     .workspace
                     .references(binding, params.context["includeDeclaration"] == true);
-                spans.iter().filter_map(|span| state.location(span)).collect()
+                state.locations(&spans)
             }))
         })
     }
@@ -65,6 +77,10 @@ impl<F: FrontEnd> State<F> {
             let range = self.client.units.range(file.source(), range);
             json!({ "contents": { "kind": kind, "value": parts.join("\n\n") }, "range": range })
         }))
+    }
+
+    fn locations(&self, spans: &[Span]) -> Vec<Location> {
+        spans.iter().filter_map(|span| self.location(span)).collect()
     }
 }
 

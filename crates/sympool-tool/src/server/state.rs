@@ -130,9 +130,7 @@ impl<F: FrontEnd> State<F> {
 
     /// Brings the names of all files up to date, but not their diagnostics if that can be spared.
     fn bind_all(&mut self) {
-        self.workspace.defer_others(!F::BINDS_IN_ORDER);
-        self.apply(&mut |_, _| {});
-        self.workspace.defer_others(true);
+        self.has_news |= !self.workspace.update_names(&self.disk).is_empty();
     }
 
     fn area(&self, more: Vec<PathBuf>) -> Area {

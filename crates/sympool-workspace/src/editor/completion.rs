@@ -9,6 +9,9 @@ use crate::{FrontEnd, Kind, Loader, SourceFile, Workspace, catch_panic, words};
 
 type Namespace<F> = <<F as FrontEnd>::Language as Language>::Namespace;
 
+/// A name to put where one is still missing.
+const STAND_IN: &str = "x";
+
 /// The names that can be written at a place, nearest first. They are not filtered by what is typed so far.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -34,13 +37,18 @@ pub struct Completion {
 }
 
 impl Completions {
-    /// The default. If the front end has recorded a reference at the offset, they are the names that would resolve in
-    /// its place. Otherwise they are as for [`in_namespaces`](Completions::in_namespaces), with any namespace.
+    /// The default. If the front end has recorded a reference at the offset, they are the names that it
+    /// [offers](crate::Answers::offer) there, or else those that would resolve in its place. Otherwise they are as for
+    /// [`in_namespaces`](Completions::in_namespaces), with any namespace.
     pub fn at<F: FrontEnd>(file: SourceFile<'_, F>, offset: TextSize) -> Completions {
         let word = words::around(file.front_end(), file.source().text(), offset);
-        match file.symbols().reference_at(offset).filter(|it| it.range() == word) {
-            Some(reference) => Completions::new(file, word, reference.alternatives()),
-            None => Completions::in_namespaces(file, offset, &namespaces(file)),
+        let Some(reference) = file.symbols().reference_at(offset).filter(|it| it.range() == word)
+        else {
+            return Completions::in_namespaces(file, offset, &namespaces(file));
+        };
+        match file.offers([reference.id()].into_iter()).remove(&reference.id()).flatten() {
+            Some(offer) => Completions::new(file, word, offer),
+            None => Completions::new(file, word, reference.alternatives()),
         }
     }
 
@@ -75,7 +83,8 @@ impl<F: FrontEnd> Workspace<F> {
     /// What can be written at an offset of a file. It applies any changes first.
     ///
     /// Some parsers give nothing at all for a text with an error. An open file that has such a parser is bound with a
-    /// name put in at the cursor, or else without the cursor's line, and then put back as it was.
+    /// name put in at the cursor, or else without the cursor's line, and then put back as it was. So is one in which
+    /// nothing follows a [separator](FrontEnd::SEPARATORS) yet, if the language [answers](FrontEnd::ANSWER).
     pub fn complete(
         &mut self,
         name: &str,
@@ -87,15 +96,37 @@ impl<F: FrontEnd> Workspace<F> {
             return Completions::default();
         };
         let has_given_up = file.has_syntax_errors() && file.symbols().bindings().next().is_none();
-        if !has_given_up || !self.opened.contains_key(name) {
+        let lacks_member = F::ANSWER.is_some() && is_after_separator(file, offset);
+        if !(has_given_up || lacks_member) || !self.opened.contains_key(name) {
             return self.front_end.complete(file, offset);
         }
         let original = file.source().clone();
         let offset = original.span(TextRange::empty(offset)).range().start();
-        let found = catch_panic(|| self.complete_mended(&original, offset, loader));
+        let found = catch_panic(|| {
+            if has_given_up {
+                self.complete_mended(&original, offset, loader)
+            } else {
+                self.complete_member(&original, offset, loader)
+            }
+        });
         self.open(original);
         self.update(loader);
         found.unwrap_or_else(|panic| std::panic::resume_unwind(Box::new(panic)))
+    }
+
+    /// Only the language knows what may follow an expression, and it can say so only for a use.
+    fn complete_member(
+        &mut self,
+        source: &Source,
+        offset: TextSize,
+        loader: &(dyn Loader + Sync),
+    ) -> Completions {
+        let (before, after) = source.text().split_at(offset.into());
+        self.open(Source::new(source.name(), [before, STAND_IN, after].concat()));
+        self.update(loader);
+        let file = self.file(source.name()).filter(|file| file.tree().is_some());
+        let items = file.map_or(Vec::new(), |file| self.front_end.complete(file, offset).items);
+        Completions { range: TextRange::empty(offset), items }
     }
 
     fn complete_mended(
@@ -106,7 +137,7 @@ impl<F: FrontEnd> Workspace<F> {
     ) -> Completions {
         let (text, line) = (source.text(), words::line(source.text(), offset));
         let blank = " ".repeat(line.len().into());
-        for (range, patch) in [(TextRange::empty(offset), "x"), (line, blank.as_str())] {
+        for (range, patch) in [(TextRange::empty(offset), STAND_IN), (line, blank.as_str())] {
             let mended = [&text[..range.start().into()], patch, &text[range.end().into()..]];
             self.open(Source::new(source.name(), mended.concat()));
             self.update(loader);
@@ -117,6 +148,13 @@ impl<F: FrontEnd> Workspace<F> {
         let file = self.file(source.name());
         file.map(|file| from_text(file, text, offset, &namespaces(file))).unwrap_or_default()
     }
+}
+
+fn is_after_separator<F: FrontEnd>(file: SourceFile<'_, F>, offset: TextSize) -> bool {
+    let text = file.source().text();
+    let word = words::around(file.front_end(), text, offset);
+    let before = text[..word.start().into()].trim_end();
+    word.is_empty() && F::SEPARATORS.iter().any(|separator| before.ends_with(separator))
 }
 
 /// Reads the word and the path before it from `text`, and looks them up in `file`.

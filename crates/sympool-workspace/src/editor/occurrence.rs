@@ -154,6 +154,7 @@ impl<'w, L: Language> Occurrence<'w, L> {
             binding.is_member()
                 || binding.scope().owner().is_some()
                 || binding.file().bindings().any(passes_it_on)
+                || binding.is_picked_elsewhere()
         })
     }
 

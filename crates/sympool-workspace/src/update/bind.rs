@@ -111,7 +111,7 @@ impl<F: FrontEnd> Workspace<F> {
         let Bound { id, text, mut parsed, draft } = bound;
         round.rebound.push(id);
         self.note_change(id, &text, parsed.has_errors, round);
-        let before = self.face_before(id, round);
+        let before = self.summary_before(id, round);
 
         let entry = self.entry_mut(id);
         let (old, new) = (&mut entry.parsed.imports, &mut parsed.imports);

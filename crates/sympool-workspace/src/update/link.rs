@@ -63,11 +63,13 @@ impl<F: FrontEnd> Workspace<F> {
             self.note_loss(id, round);
             let affected = self.affected(id, None, round);
             round.stale.extend(affected);
+            round.stale.extend(self.replace_visits(id, Vec::new()));
         }
         for id in files {
             self.table.remove_file(id);
             self.consulters.remove(&id);
             self.deferred.remove(&id);
+            self.unanswered.remove(&id);
             round.stale.remove(&id);
             let entry = self.entries.swap_remove(&id).expect("the file is in the workspace");
             self.by_name.remove(&entry.name);

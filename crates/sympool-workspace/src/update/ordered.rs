@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use sympool_diagnostics::DiagnosticList;
 use sympool_intern::LentPool;
-use sympool_scope::{Face, FileId, Import};
+use sympool_scope::{FileId, Import};
 
 use super::Round;
 use super::bind::make_unknown;
+use super::stale::Summary;
 use crate::entry::Findings;
 use crate::imports::Stage;
 use crate::{Binder, FrontEnd, Imported, Imports, Workspace, catch_panic, panics};
@@ -24,9 +25,9 @@ impl<F: FrontEnd> Workspace<F> {
             let mut group = self.order[self.entries[&self.order[start]].group.clone()].to_vec();
             group.retain(|id| self.entries[id].parsed.tree.is_some());
             let face = |id: &FileId| {
-                round.faces.remove(id).unwrap_or_else(|| self.face_before(*id, round))
+                round.faces.remove(id).unwrap_or_else(|| self.summary_before(*id, round))
             };
-            let faces: Vec<Option<Face>> = group.iter().map(face).collect();
+            let faces: Vec<Option<Summary>> = group.iter().map(face).collect();
             // A file in a cycle is bound before one that it imports, whose old names must be gone.
             group.iter().skip(1).for_each(|&id| self.table.build(id).finish());
             group.iter().for_each(|&id| self.bind_one_in_order(id));

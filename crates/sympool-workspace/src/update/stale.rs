@@ -1,22 +1,29 @@
 //! Which other files a change to one makes stale.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::mem;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::Source;
-use sympool_scope::{Face, FileId};
+use sympool_scope::{Face, FileId, Interface};
 
 use super::Round;
-use crate::{FrontEnd, Workspace, catch_panic};
+use crate::{FrontEnd, Workspace, catch_panic, graph};
 
 /// When more files than this change at once, all are checked. Asking whom each affects could take the square of that.
 const MAX_TRACED_CHANGES: usize = 200;
+
+/// What other files can depend on in one. A language that answers can read more than a lookup finds.
+pub(super) enum Summary {
+    Face(Face),
+    Interface(Interface),
+}
 
 impl<F: FrontEnd> Workspace<F> {
     pub(super) fn consulted_by(&self) -> FxHashMap<FileId, Vec<FileId>> {
         let mut consulted_by: FxHashMap<FileId, Vec<FileId>> = FxHashMap::default();
         for &id in &self.consulters {
-            for &other in self.entries[&id].findings().iter().flat_map(|found| &found.consulted) {
+            for &other in self.entries[&id].findings().flat_map(|found| &found.consulted) {
                 consulted_by.entry(other).or_default().push(id);
             }
         }
@@ -61,36 +68,76 @@ impl<F: FrontEnd> Workspace<F> {
         Some(self.table.file(id).parent()?.id()).filter(|parent| self.entries.contains_key(parent))
     }
 
-    /// A file's face, if it could spare any file a check.
-    pub(super) fn face_before(&self, id: FileId, round: &Round<'_>) -> Option<Face> {
-        let is_wanted = !self.is_all_stale(round) && self.table.file(id).may_have_dependents();
-        is_wanted.then(|| self.face(id)).flatten()
+    /// A file's summary, if it could spare any file a check.
+    pub(super) fn summary_before(&self, id: FileId, round: &Round<'_>) -> Option<Summary> {
+        if self.is_all_stale(round) {
+            return None;
+        }
+        let has_readers = F::ANSWER.is_some() && !self.entries[&id].importers.is_empty();
+        if has_readers || self.table.file(id).may_have_dependents() {
+            self.summary(id)
+        } else {
+            None
+        }
     }
 
     /// The other files whose names may resolve differently, now that one was built again.
     pub(super) fn affected(
-        &self,
+        &mut self,
         id: FileId,
-        before: Option<Face>,
+        before: Option<Summary>,
         round: &Round<'_>,
     ) -> Vec<FileId> {
         if self.is_all_stale(round) {
             return Vec::new();
         }
-        match before.and_then(|before| Some((before, self.face(id)?))) {
-            Some((before, after)) => {
-                self.table.affected(&before, &after).map(|file| file.id()).collect()
+        let was_read = mem::take(self.entry_mut(id).is_read_by_others.get_mut());
+        let after = if before.is_some() { self.summary(id) } else { None };
+        let mut affected = Vec::new();
+        match (before, after) {
+            (Some(Summary::Face(before)), Some(Summary::Face(after))) => {
+                return self.table.affected(&before, &after).map(|file| file.id()).collect();
             }
-            None => self.table.file(id).dependents().map(|file| file.id()).collect(),
+            (Some(Summary::Interface(before)), Some(Summary::Interface(after))) => {
+                affected = self.table.carry_over(&before, &after);
+                if before == after && !was_read {
+                    return affected;
+                }
+            }
+            _ => {}
         }
+        affected.extend(self.table.file(id).dependents().map(|file| file.id()));
+        if F::ANSWER.is_some() {
+            self.add_importers(id, &mut affected);
+        }
+        affected
+    }
+
+    /// A language may read a file that it imports, though nothing in the table leads there.
+    fn add_importers(&self, id: FileId, files: &mut Vec<FileId>) {
+        let mut met = FxHashSet::default();
+        for &start in files.iter().chain([&id]) {
+            let importers = |id: FileId| self.entries[&id].importers.iter().copied();
+            graph::walk(
+                start,
+                importers,
+                |id| self.entries.contains_key(&id) && met.insert(id),
+                |_, _| {},
+            );
+        }
+        files.extend(met);
     }
 
     /// Gives `None` if a signature panics.
-    fn face(&self, id: FileId) -> Option<Face> {
-        let (tree, hasher) = (self.entries[&id].tree(), BuildHasherDefault::<DefaultHasher>::new());
-        let part =
-            |binding| tree.map(|tree| hasher.hash_one(self.front_end.signature(binding, tree)));
-        catch_panic(|| self.table.file(id).face_with(part)).ok()
+    fn summary(&self, id: FileId) -> Option<Summary> {
+        let (file, tree) = (self.table.file(id), self.entries[&id].tree());
+        let signature = |binding| tree.map(|tree| self.front_end.signature(binding, tree));
+        let hasher = BuildHasherDefault::<DefaultHasher>::new();
+        let summarize = || match F::ANSWER {
+            Some(_) => Summary::Interface(file.interface_with(signature)),
+            None => Summary::Face(file.face_with(|binding| hasher.hash_one(signature(binding)))),
+        };
+        catch_panic(|| self.table.without_answers(summarize)).ok()
     }
 
     pub(super) fn is_all_stale(&self, round: &Round<'_>) -> bool {

@@ -131,7 +131,17 @@ fn is_unchanged<'t, L: Language>(
     after: &Answer<'t, L>,
     respelling: &Respelling,
 ) -> bool {
-    let before = reference.target();
+    let before = reference.looked_up();
+    // The language picks among what a lookup finds. It is trusted to pick the same again, if that is still on offer.
+    if reference.name() == respelling.old && matches!(reference.given(), Some(Ok(_))) {
+        return match after {
+            _ if !respelling.references.contains(&reference.id()) => true,
+            Ok(found) => respelling.bindings.contains(&found.direct.id()),
+            Err(failure) => {
+                !matches!(failure, Failure::Ambiguous(_)) && before.err().as_ref() == Some(failure)
+            }
+        };
+    }
     // Renaming one of the candidates is how an ambiguity is put right, and it has no meaning to lose.
     let is_put_right = reference.name() == respelling.old && !reference.is_defining();
     match (&before, after) {
