@@ -30,8 +30,11 @@ pub fn line<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>) {
 
 /// Takes all up to and with `end`, or else the rest of the text. Tells whether `end` was found.
 pub fn through<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>, end: &str) -> bool {
-    let found = lexer.remainder().find(end);
-    lexer.bump(found.map_or(lexer.remainder().len(), |at| at + end.len()));
+    let (rest, end) = (lexer.remainder().as_bytes(), end.as_bytes());
+    let Some(&last) = end.last() else { return true };
+    // A search for one byte needs no preparing, which would take longer than most comments.
+    let found = memchr::memchr_iter(last, rest).find(|&at| rest[..=at].ends_with(end));
+    lexer.bump(found.map_or(rest.len(), |at| at + 1));
     found.is_some()
 }
 

@@ -12,7 +12,7 @@ mod pin;
 mod view;
 
 pub(crate) use self::answer::{
-    Answers, Candidates, Change, EdgeRef, Failure, Identity, Kept, KeptFound, PathState,
+    Answers, Candidates, Change, EdgeRef, Failure, Identity, Kept, KeptFound, PathState, Reply,
 };
 pub(crate) use self::directory::{Directory, Lead};
 pub(crate) use self::graph::{Graph, GraphCell, NodeId, Sketch, Stops, Traits};

@@ -13,6 +13,7 @@ use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, Span, TextRange, T
 use sympool_intern::{LentPool, Symbol};
 use sympool_lex::{LexError, Lexer, Token, TokenBuffer, Trivia};
 
+use self::operators::OperatorStarts;
 pub use self::operators::Operators;
 use crate::entry::Entry;
 use crate::recorder::Recorder;
@@ -48,6 +49,7 @@ pub struct Parser<'a, K: Syntax> {
     statement: Statement,
     /// What ends each of the open delimiters, without repeats.
     closers: Vec<&'static str>,
+    operator_starts: OperatorStarts,
 }
 
 /// The innermost statement that is under way.
@@ -209,6 +211,7 @@ impl<'a, K: Syntax> Parser<'a, K> {
             is_recovering: false,
             statement: Statement::default(),
             closers: Vec::new(),
+            operator_starts: OperatorStarts::default(),
         };
         parser.lexer.next_batch(&mut parser.following, Trivia::Skip);
         parser.advance();

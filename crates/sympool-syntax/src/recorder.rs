@@ -1,5 +1,6 @@
 //! Writes the flat tree as the parser moves.
 
+use std::mem;
 use std::ops::Range;
 
 use sympool_diagnostics::{TextRange, TextSize};
@@ -90,57 +91,91 @@ impl<K: Syntax> Recorder<K> {
     /// The tree, and where it first got too deep.
     pub(crate) fn finish(mut self) -> (Vec<Entry<K>>, Option<TextSize>) {
         self.entries[0].detail = Detail::Node(K::ROOT, self.entries.len() as u32 - 1);
-        if self.wraps.is_empty() && self.unused == 0 && !self.may_be_too_deep() {
-            return (self.entries, None);
-        }
-        self.wraps.reverse();
-        self.wraps.sort_by_key(|wrap| wrap.entries.start);
-        let mut wraps = self.wraps.into_iter().peekable();
-        let entries = Vec::with_capacity(self.entries.len() + wraps.len() - self.unused);
-        let mut copy = Rewrite { entries, open: Vec::new(), too_deep: None };
-        for (index, entry) in self.entries.into_iter().enumerate() {
-            copy.close_nodes_before(index);
-            while let Some(Wrap { kind, entries, end }) =
-                wraps.next_if(|it| it.entries.start == index)
-            {
-                copy.open_node(
-                    kind,
-                    entry.range.cover_offset(end.max(entry.range.end())),
-                    entries.end,
-                );
-            }
-            match entry.detail {
-                Detail::Token(..) => copy.entries.push(entry),
-                Detail::Node(kind, _) if kind == K::END => {}
-                Detail::Node(kind, len) => {
-                    copy.open_node(kind, entry.range, index + 1 + len as usize)
-                }
-            }
-        }
-        copy.close_nodes_before(usize::MAX);
-        (copy.entries, copy.too_deep)
+        let entries = if self.wraps.is_empty() && self.unused == 0 {
+            self.entries
+        } else {
+            self.with_nodes_in_place()
+        };
+        if may_be_too_deep(&entries) { flatten(entries) } else { (entries, None) }
     }
 
-    /// Only a node with many entries can reach deep, so this steps over nearly all.
-    fn may_be_too_deep(&self) -> bool {
-        let (mut ends, mut index) = (Vec::new(), 0);
-        while let Some(entry) = self.entries.get(index) {
-            while ends.pop_if(|end| *end <= index).is_some() {}
-            let end = index + 1 + entry.inner_len();
-            if ends.len() + entry.inner_len() < K::MAX_DEPTH {
-                index = end;
-            } else if ends.len() == K::MAX_DEPTH {
-                return true;
-            } else {
-                ends.push(end);
-                index += 1;
-            }
+    /// The entries with the wraps among them, and without the markers that have no node.
+    fn with_nodes_in_place(mut self) -> Vec<Entry<K>> {
+        // For each entry and for the end, where it comes to lie with the wraps that start there.
+        let mut places = vec![0_u32; self.entries.len() + 1];
+        for wrap in &self.wraps {
+            places[wrap.entries.start] += 1;
         }
-        false
+        let mut count = 0;
+        for (place, entry) in places.iter_mut().zip(&self.entries) {
+            let wraps = mem::replace(place, count);
+            count += wraps + u32::from(entry.kind() != K::END);
+        }
+        places[self.entries.len()] = count;
+
+        // An unused marker is written too, where the next entry overwrites it. That spares a branch.
+        let mut placed = vec![self.entries[0]; count as usize + 1];
+        for (index, entry) in self.entries.iter().enumerate() {
+            let place = places[index].max(places[index + 1] - 1);
+            let detail = match entry.detail {
+                Detail::Node(kind, len) => {
+                    Detail::Node(kind, places[index + 1 + len as usize] - places[index + 1])
+                }
+                token @ Detail::Token(..) => token,
+            };
+            placed[place as usize] = Entry { range: entry.range, detail };
+        }
+        placed.truncate(count as usize);
+
+        // From the outside in, so each takes the first place that is left for its marker.
+        self.wraps.reverse();
+        let ends: Vec<u32> = self.wraps.iter().map(|wrap| places[wrap.entries.end]).collect();
+        for (wrap, end) in self.wraps.iter().zip(ends) {
+            let (first, place) =
+                (self.entries[wrap.entries.start].range, &mut places[wrap.entries.start]);
+            let range = first.cover_offset(wrap.end.max(first.end()));
+            placed[*place as usize] =
+                Entry { range, detail: Detail::Node(wrap.kind, end - *place - 1) };
+            *place += 1;
+        }
+        placed
     }
 }
 
-/// The entries again, with all nodes in their places and none too deep.
+/// Only a node with many entries can reach deep, so this steps over nearly all.
+fn may_be_too_deep<K: Syntax>(entries: &[Entry<K>]) -> bool {
+    let (mut ends, mut index) = (Vec::new(), 0);
+    while let Some(entry) = entries.get(index) {
+        while ends.pop_if(|end| *end <= index).is_some() {}
+        let end = index + 1 + entry.inner_len();
+        if ends.len() + entry.inner_len() < K::MAX_DEPTH {
+            index = end;
+        } else if ends.len() == K::MAX_DEPTH {
+            return true;
+        } else {
+            ends.push(end);
+            index += 1;
+        }
+    }
+    false
+}
+
+/// Also gives the place where the tree first got too deep.
+fn flatten<K: Syntax>(entries: Vec<Entry<K>>) -> (Vec<Entry<K>>, Option<TextSize>) {
+    let mut copy =
+        Rewrite { entries: Vec::with_capacity(entries.len()), open: Vec::new(), too_deep: None };
+    for (index, entry) in entries.into_iter().enumerate() {
+        copy.close_nodes_before(index);
+        match entry.detail {
+            Detail::Token(..) => copy.entries.push(entry),
+            Detail::Node(kind, len) => copy.open_node(kind, entry.range, index + 1 + len as usize),
+        }
+    }
+    copy.close_nodes_before(usize::MAX);
+    (copy.entries, copy.too_deep)
+}
+
+/// The entries again, with none too deep.
 struct Rewrite<K> {
     entries: Vec<Entry<K>>,
     /// Each open node's new index, and the old index at which it ends.

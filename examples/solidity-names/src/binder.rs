@@ -33,8 +33,7 @@ struct Walk<'a> {
     global_usings: Vec<Using>,
 }
 
-pub(crate) fn bind(mut file: Binder<'_, Solidity>, root: Node<'_>) -> Bodies {
-    file.names.reserve(root.range().len());
+pub(crate) fn bind(file: Binder<'_, Solidity>, root: Node<'_>) -> Bodies {
     let mut walk =
         Walk { file, body: Body::default(), contracts: Vec::new(), global_usings: Vec::new() };
     for child in root.children() {

@@ -42,7 +42,7 @@ pub(crate) enum Expression {
     Tuple(Vec<Expression>),
     Array(Vec<Expression>),
     /// The two branches of `?:`.
-    Either(Box<[Expression; 2]>),
+    Either(Vec<Expression>),
     /// It has one operand or two, and a use of its sign if a type can define that.
     Operation(Operation, Option<ReferenceId>, Vec<Expression>),
 }
@@ -77,4 +77,34 @@ pub(crate) enum Operation {
     Invert,
     /// Any whose result is a `bool`.
     Test,
+}
+
+impl Body {
+    /// Lists an expression whose type nothing needs, or only those of its parts that have uses to answer.
+    pub(crate) fn add(&mut self, expression: Expression) {
+        match expression {
+            Expression::Name(_)
+            | Expression::Member(..)
+            | Expression::Call(..)
+            | Expression::Operation(_, Some(_), _) => {
+                self.expressions.push(expression);
+            }
+            Expression::Index(sequence) => self.add(*sequence),
+            Expression::Tuple(parts)
+            | Expression::Array(parts)
+            | Expression::Either(parts)
+            | Expression::Operation(_, None, parts) => {
+                for part in parts {
+                    self.add(part);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Expression {
+    pub(crate) fn is_literal(&self) -> bool {
+        matches!(self, Expression::Of(_) | Expression::Number(_) | Expression::Text { .. })
+    }
 }

@@ -23,31 +23,34 @@ impl Elementary {
     pub(crate) const UINT: Elementary = Elementary::Unsigned { bits: 256 };
 
     pub(crate) fn named(name: &str) -> Option<Elementary> {
-        if !name.starts_with(['a', 'b', 'f', 'i', 's', 'u']) {
-            return None;
-        }
-        let (stem, size) =
-            name.split_at(name.find(|each: char| each.is_ascii_digit()).unwrap_or(name.len()));
-        match (stem, size) {
-            ("address", "") => Some(Elementary::Address),
-            ("bool", "") => Some(Elementary::Bool),
-            ("string", "") => Some(Elementary::String),
-            ("bytes", "") => Some(Elementary::Bytes),
-            ("uint", "") => Some(Elementary::UINT),
-            ("int", "") => Some(Elementary::Signed { bits: 256 }),
-            ("fixed" | "ufixed", "") => Some(Elementary::FixedPoint),
-            ("bytes", _) => Some(Elementary::FixedBytes { length: number_up_to(32, size)? }),
-            ("uint", _) => Some(Elementary::Unsigned { bits: bits(size)? }),
-            ("int", _) => Some(Elementary::Signed { bits: bits(size)? }),
-            ("fixed" | "ufixed", _) => {
-                let (width, decimals) = size.split_once('x')?;
-                let is_type = bits(width).is_some()
-                    && (decimals == "0" || number_up_to(80, decimals).is_some());
-                is_type.then_some(Elementary::FixedPoint)
+        match name.as_bytes() {
+            b"address" => Some(Elementary::Address),
+            b"bool" => Some(Elementary::Bool),
+            b"string" => Some(Elementary::String),
+            b"bytes" => Some(Elementary::Bytes),
+            b"uint" | b"uint256" => Some(Elementary::UINT),
+            b"int" => Some(Elementary::Signed { bits: 256 }),
+            [b'b', b'y', b't', b'e', b's', ..] => {
+                Some(Elementary::FixedBytes { length: number_up_to(32, &name[5..])? })
             }
-            _ => None,
+            [b'u', b'i', b'n', b't', ..] => Some(Elementary::Unsigned { bits: bits(&name[4..])? }),
+            [b'i', b'n', b't', ..] => Some(Elementary::Signed { bits: bits(&name[3..])? }),
+            _ => fixed_point(name),
         }
     }
+}
+
+/// `fixed` or `ufixed`, perhaps with a size such as `128x18`.
+fn fixed_point(name: &str) -> Option<Elementary> {
+    let size = name.strip_prefix('u').unwrap_or(name).strip_prefix("fixed")?;
+    if !size.is_empty() {
+        let (width, decimals) = size.split_once('x')?;
+        bits(width)?;
+        if decimals != "0" {
+            number_up_to(80, decimals)?;
+        }
+    }
+    Some(Elementary::FixedPoint)
 }
 
 fn bits(digits: &str) -> Option<u16> {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use sympool_intern::Symbol;
 use text_size::TextSize;
 
-use crate::describe::{BindingId, Language, Unresolved};
+use crate::describe::{BindingId, Language, Numbered, Unresolved};
 use crate::remember::Failure;
 use crate::resolve::{Answer, Query, Resolver};
-use crate::store::Trust;
+use crate::store::{GivenAnswer, Trust};
 use crate::table::{Binding, File, Reference, Scope};
 
 impl<'t, L: Language> Reference<'t, L> {
@@ -92,18 +92,18 @@ impl<'t, L: Language> Reference<'t, L> {
     /// The [`target`](Self::target) that a lookup finds, whatever answer was given.
     #[inline]
     pub(crate) fn looked_up(self) -> Result<Binding<'t, L>, Failure> {
-        match self.settled().or_else(|| self.remembered_target()) {
-            Some(binding) => Ok(binding),
-            None => Ok(self.resolve()?.target),
+        if let Some(binding) = self.settled() {
+            return Ok(binding);
         }
+        self.remembered_target().unwrap_or_else(|| Ok(self.resolve()?.target))
     }
 
     /// Likewise the binding of the name itself.
     pub(crate) fn looked_up_direct(self) -> Result<Binding<'t, L>, Failure> {
-        match self.settled().or_else(|| self.remembered_direct()) {
-            Some(binding) => Ok(binding),
-            None => Ok(self.resolve()?.direct),
+        if let Some(binding) = self.settled() {
+            return Ok(binding);
         }
+        self.remembered_direct().unwrap_or_else(|| Ok(self.resolve()?.direct))
     }
 
     /// Whether, as an optional use, it has found nothing.
@@ -149,11 +149,18 @@ impl<'t, L: Language> File<'t, L> {
     /// The references to report: those that lead to no binding, or to several. One that is
     /// [unknowable](Unresolved::Unknowable) is left out, since its cause lies elsewhere.
     pub fn unresolved_references(self) -> impl Iterator<Item = Reference<'t, L>> {
-        // In such a file many references need the resolver, and it is quicker with all at once.
-        if self.contents.trust < Trust::Full {
-            self.answers();
-        }
-        self.references().filter(|reference| reference.is_to_be_reported())
+        // The resolver is quicker with many references at once.
+        let replies = if self.needs_resolver() { &self.answers().replies[..] } else { &[] };
+        let given = self.given();
+        self.references().filter(move |reference| {
+            let is_found = match given.and_then(|given| given.answer(reference.idx)) {
+                Some(answer) => !matches!(answer, GivenAnswer::Failure(_)),
+                None => replies
+                    .get(reference.idx.number() as usize)
+                    .is_some_and(|reply| reply.is_found()),
+            };
+            !is_found && reference.is_to_be_reported()
+        })
     }
 
     /// Those of the [`unresolved_references`](Self::unresolved_references) that are
@@ -163,17 +170,21 @@ impl<'t, L: Language> File<'t, L> {
         suspects.into_iter().flatten().filter(|reference| reference.candidates().is_some())
     }
 
+    /// Whether the builder has left more to the resolver than the names that the file imports.
+    fn needs_resolver(self) -> bool {
+        self.contents.trust < Trust::Full
+            || self.contents.extras.as_ref().is_some_and(|extras| extras.has_routes)
+    }
+
     fn may_have_ties(self) -> bool {
-        let Some(extras) = &self.contents.extras else { return false };
-        let is_plain =
-            self.contents.trust == Trust::Full && !extras.has_routes && self.given().is_none();
-        match &extras.imports[..] {
-            [] => !is_plain,
-            [only] => {
-                let offers_only_its_own =
-                    |file: File<'t, L>| !file.root().passes_on() && file.root().shared().is_none();
-                !is_plain || !self.table.try_file(only.source).is_none_or(offers_only_its_own)
-            }
+        if self.needs_resolver() || self.given().is_some() {
+            return true;
+        }
+        let offers_more =
+            |file: File<'t, L>| file.root().passes_on() || file.root().shared().is_some();
+        match self.contents.imports() {
+            [] => false,
+            [only] => self.table.try_file(only.source).is_some_and(offers_more),
             _ => true,
         }
     }

@@ -150,7 +150,7 @@ impl<'t, L: Language> File<'t, L> {
         let by_target = self.answers().by_target.get_or_init(|| {
             let mut by_target: FxHashMap<_, Vec<ReferenceIdx>> = FxHashMap::default();
             for reference in self.references() {
-                if let Some(binding) = reference.remembered_target() {
+                if let Some(Ok(binding)) = reference.remembered_target() {
                     by_target.entry(binding.lasting_identity()).or_default().push(reference.idx);
                 }
             }

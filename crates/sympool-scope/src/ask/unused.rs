@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
 use crate::describe::{
-    BindingIdx, Edge, Import, Language, Name, PRELUDE_RANK, Reach, ReferenceIdx, ScopeId,
+    BindingIdx, Edge, Import, Language, Name, Numbered, PRELUDE_RANK, Reach, ReferenceIdx, ScopeId,
 };
 use crate::remember::{EdgeRef, Failure, Identity};
 use crate::resolve::Resolver;
@@ -39,7 +39,7 @@ impl<'t, L: Language> File<'t, L> {
             let is_needed = binding.is_exported()
                 || binding.alias_of().is_some()
                 || trusts_builder && binding.record.used
-                || !builder_saw_all && read.contains(&binding.idx)
+                || !builder_saw_all && read.contains(binding)
                 || binding.is_needed_outside();
             !is_needed
         })
@@ -52,7 +52,8 @@ impl<'t, L: Language> File<'t, L> {
         let picked = LazyCell::new(|| self.picked_names());
         let is_picked = |binding: Binding<'t, L>| picked.contains(&binding.scoped_name());
         let is_used = |it: &Alias<'t, L>| {
-            named.contains(&it.binding.idx)
+            it.binding.is_exported()
+                || named.contains(&it.binding.idx)
                 || it.binding.is_used_unseen()
                 || is_picked(it.binding.target())
         };
@@ -137,30 +138,60 @@ impl<'t, L: Language> File<'t, L> {
         named.filter(|binding| binding.file == self).map(|binding| binding.idx).collect()
     }
 
-    /// This file's bindings that something reads, directly or through its aliases.
-    fn read_bindings(self) -> FxHashSet<BindingIdx> {
+    /// This file's bindings that something reads, directly or through its aliases, and those that it exports.
+    fn read_bindings(self) -> BindingSet {
         let paths: FxHashSet<ReferenceIdx> = self.aliases().map(|alias| alias.path.idx).collect();
-        let is_read = |it: &Reference<'t, L>| {
-            it.access().reads() && !paths.contains(&it.idx) && !it.is_recursive()
-        };
-        let passed_on = self.aliases().filter(|alias| alias.binding.is_used_unseen());
-        let mut read = FxHashSet::default();
-        for reference in self.references().filter(is_read).chain(passed_on.map(|alias| alias.path))
+        let mut read = BindingSet::for_file(self);
+        // It is not asked of these, and counting them as read spares a look at each of their uses.
+        for binding in self.bindings().filter(|it| it.is_exported() && it.alias_of().is_none()) {
+            read.insert(binding);
+        }
+        for reference in
+            self.references().filter(|it| it.access().reads() && !paths.contains(&it.idx))
         {
-            for picked in reference.picked() {
-                if picked.file == self && picked.alias_of().is_none() {
-                    read.insert(picked.idx);
-                }
-            }
-            let mut next = Some(reference);
-            while let Some(binding) = next.and_then(Reference::named)
-                && binding.file == self
-                && read.insert(binding.idx)
-            {
-                next = binding.alias_of();
+            let is_news = |binding: Binding<'t, L>| binding.file == self && !read.contains(binding);
+            let has_news = reference.named().is_some_and(is_news)
+                || reference.is_picked() && reference.picked().any(is_news);
+            if has_news && !reference.is_recursive() {
+                self.note_read(reference, &mut read);
             }
         }
+        for alias in self.aliases().filter(|alias| alias.binding.is_used_unseen()) {
+            self.note_read(alias.path, &mut read);
+        }
         read
+    }
+
+    fn note_read(self, reference: Reference<'t, L>, read: &mut BindingSet) {
+        let mut next = reference.named();
+        while let Some(binding) =
+            next.filter(|&binding| binding.file == self && !read.contains(binding))
+        {
+            read.insert(binding);
+            next = binding.alias_of().and_then(Reference::named);
+        }
+        for picked in reference.picked() {
+            if picked.file == self && picked.alias_of().is_none() {
+                read.insert(picked);
+            }
+        }
+    }
+}
+
+/// Some of one file's bindings.
+struct BindingSet(Vec<bool>);
+
+impl BindingSet {
+    fn for_file<L: Language>(file: File<'_, L>) -> BindingSet {
+        BindingSet(vec![false; file.contents.bindings.len() as usize])
+    }
+
+    fn contains<L: Language>(&self, binding: Binding<'_, L>) -> bool {
+        self.0[binding.idx.number() as usize]
+    }
+
+    fn insert<L: Language>(&mut self, binding: Binding<'_, L>) {
+        self.0[binding.idx.number() as usize] = true;
     }
 }
 

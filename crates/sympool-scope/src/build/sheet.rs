@@ -92,7 +92,7 @@ impl AnswerSheet {
         target: Binding<'t, L>,
     ) {
         let is_looked_up = reference.looked_up_direct().is_ok_and(|direct| direct == through)
-            && reference.looked_up().is_ok_and(|found| found == target);
+            && (through == target || reference.looked_up().is_ok_and(|found| found == target));
         if is_looked_up && self.given.answer(reference.idx).is_none() {
             return self.check_file(reference.file);
         }

@@ -69,14 +69,60 @@ pub(crate) struct EdgeRef {
 /// Where those references of one file lead that the builder could not settle.
 #[derive(Default)]
 pub(crate) struct Answers {
-    /// By the number of the reference, the binding at the end of any aliases. `None` also stands for any failure.
-    pub(crate) targets: Vec<Option<Pin<Bindings>>>,
+    /// By the number of the reference.
+    pub(crate) replies: Vec<Reply>,
     /// The first alias, for those that pass through one.
     pub(crate) aliases: FxHashMap<ReferenceIdx, Pin<Bindings>>,
     /// The edges through which some reference finds a binding.
     pub(crate) used_edges: FxHashSet<EdgeRef>,
     pub(crate) by_target: OnceLock<FxHashMap<Identity<Pin<Bindings>>, Vec<ReferenceIdx>>>,
 }
+
+/// The binding at the end of any aliases, or a failure that names none. It is as small as a pin.
+#[derive(Clone, Copy)]
+pub(crate) struct Reply(Result<Pin<Bindings>, Miss>);
+
+#[derive(Clone, Copy)]
+enum Miss {
+    Undeclared,
+    Unknowable,
+    NotKept,
+}
+
+impl Reply {
+    pub(crate) const NOT_KEPT: Reply = Reply(Err(Miss::NotKept));
+
+    #[inline]
+    pub(crate) fn found(target: Pin<Bindings>) -> Reply {
+        Reply(Ok(target))
+    }
+
+    #[inline]
+    pub(crate) fn failed(failure: &Failure) -> Reply {
+        match failure {
+            Failure::Undeclared => Reply(Err(Miss::Undeclared)),
+            Failure::Unknowable => Reply(Err(Miss::Unknowable)),
+            Failure::Ambiguous(_) | Failure::Private(_) | Failure::Cyclic => Reply::NOT_KEPT,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(self) -> Option<Result<Pin<Bindings>, Failure>> {
+        match self.0 {
+            Ok(target) => Some(Ok(target)),
+            Err(Miss::Undeclared) => Some(Err(Failure::Undeclared)),
+            Err(Miss::Unknowable) => Some(Err(Failure::Unknowable)),
+            Err(Miss::NotKept) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_found(self) -> bool {
+        self.0.is_ok()
+    }
+}
+
+const _: () = assert!(size_of::<Reply>() == size_of::<Pin<Bindings>>());
 
 impl<Id: Copy> Failure<Id> {
     /// Whether an optional use has found nothing.

@@ -2,10 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::paths::{Paths, Standing};
+use super::search::Search;
+use super::{Query, Resolver};
 use crate::describe::Language;
-use crate::remember::EdgeRef;
+use crate::remember::{EdgeRef, Failure};
 use crate::store::ROOT;
-use crate::table::{Binding, File, Scope};
+use crate::table::{Binding, File, Reference, Scope};
 
 /// What the viewer's file has to thank if a step of a search leads to a binding that was not found before.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,5 +57,27 @@ impl UsedEdges {
                 }
             }
         }
+    }
+}
+
+impl<'t, L: Language> Scope<'t, L> {
+    /// The edges of this file by which a bare name in this scope finds a binding, or an overload of it.
+    pub(crate) fn edges_to(self, wanted: Binding<'t, L>) -> FxHashSet<EdgeRef> {
+        let (resolver, query) =
+            (Resolver::new(self.file.table), Query::new(self, wanted.namespace()));
+        let mut used_edges = UsedEdges::default();
+        let path_answer = &mut |path: Reference<'t, L>| resolver.path_answer(path);
+        let paths = Paths::new(resolver.table, Standing::Settled, path_answer);
+        let mut search = Search::new(resolver, &query, wanted.name(), paths);
+        search.note_edges_in(&mut used_edges);
+        let is_found = match search.run() {
+            Ok(found) => found.direct == wanted || found.target.is_beside(wanted),
+            Err(Failure::Ambiguous(candidates)) => {
+                candidates.all.iter().any(|&id| resolver.table.binding(id).is_beside(wanted))
+            }
+            Err(_) => false,
+        };
+        drop(search);
+        if is_found { used_edges.0 } else { FxHashSet::default() }
     }
 }

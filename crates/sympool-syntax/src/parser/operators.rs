@@ -1,5 +1,7 @@
 //! Expressions, by the precedence of their operators.
 
+use std::mem;
+
 use crate::{Parser, Syntax};
 
 /// The operators of one precedence, by their texts, and the kind of node that they make.
@@ -14,6 +16,33 @@ pub enum Operators<K: Syntax> {
     Prefix(&'static [&'static str], K),
     /// `a?`, `a.b` or `a(b)`. The function is called at the operator, and takes it with all that belongs to it.
     Postfix(&'static [&'static str], K, fn(&mut Parser<'_, K>)),
+}
+
+/// The first bytes of the operators in the table that is in use. They rule out most tokens at once.
+#[derive(Default)]
+pub(super) struct OperatorStarts {
+    /// Its address and its length.
+    table: (usize, usize),
+    /// One bit for each byte. Those beyond ASCII share the bits of others.
+    bytes: u128,
+}
+
+impl OperatorStarts {
+    #[inline]
+    fn of<K: Syntax>(table: (usize, usize), levels: &[Operators<K>]) -> OperatorStarts {
+        let mut bytes = 0;
+        for operators in levels {
+            for first in operators.parts().0.iter().filter_map(|text| text.bytes().next()) {
+                bytes |= 1 << (first % 128);
+            }
+        }
+        OperatorStarts { table, bytes }
+    }
+
+    #[inline]
+    fn has(&self, first: u8) -> bool {
+        self.bytes & 1 << (first % 128) != 0
+    }
 }
 
 impl<K: Syntax> Parser<'_, K> {
@@ -44,7 +73,14 @@ impl<K: Syntax> Parser<'_, K> {
     /// assert!(nodes.map(|node| node.text()).eq(["a+-f(b)*c", "-f(b)*c", "-f(b)", "f(b)"]));
     /// ```
     pub fn expression(&mut self, levels: &[Operators<K>], mut operand: impl FnMut(&mut Self)) {
+        // While an outer expression borrows a table, no other table can have its address.
+        let table = (levels.as_ptr().addr(), levels.len());
+        if self.operator_starts.table == table {
+            return self.expression_from(0, levels, &mut operand);
+        }
+        let outer = mem::replace(&mut self.operator_starts, OperatorStarts::of(table, levels));
         self.expression_from(0, levels, &mut operand);
+        self.operator_starts = outer;
     }
 
     /// An expression whose operators, apart from prefixes, are of the level `loosest` or later.
@@ -77,17 +113,26 @@ impl<K: Syntax> Parser<'_, K> {
         });
     }
 
+    #[inline]
     fn operator(
         &self,
         levels: &[Operators<K>],
         loosest: usize,
         is_prefix: bool,
     ) -> Option<(usize, Operators<K>)> {
-        let text = self.text();
-        levels.iter().copied().enumerate().skip(loosest).find(|(_, operators)| {
-            matches!(operators, Operators::Prefix(..)) == is_prefix
-                && operators.parts().0.contains(&text)
-        })
+        let text = self.bytes();
+        let first = text.first().filter(|&&first| self.operator_starts.has(first))?;
+        let is_here = |operator: &&str| {
+            operator.as_bytes().first() == Some(first) && operator.as_bytes() == text
+        };
+        for (level, &operators) in levels.iter().enumerate().skip(loosest) {
+            if matches!(operators, Operators::Prefix(..)) == is_prefix
+                && operators.parts().0.iter().any(is_here)
+            {
+                return Some((level, operators));
+            }
+        }
+        None
     }
 }
 

@@ -18,7 +18,10 @@ impl<K: Syntax> Parser<'_, K> {
     /// Whether the text or some open delimiters end here.
     #[inline]
     pub(super) fn at_closer(&self) -> bool {
-        self.at(K::END) || self.closers.iter().any(|&closer| self.at(closer))
+        let text = self.bytes();
+        let is_here =
+            |closer: &&str| closer.as_bytes().first() == text.first() && closer.as_bytes() == text;
+        self.current.kind == K::END || self.closers.iter().any(is_here)
     }
 
     /// Whether, too, the statement may.

@@ -16,6 +16,13 @@ use crate::syntax::keyword;
 impl<'w> Typer<'_, 'w> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Value<'w> {
         let of = match expression {
+            // Most names are variables, of which a lookup knows all.
+            Expression::Name(usage)
+                if let Ok(binding) = self.reference(*usage).binding()
+                    && let Meaning::Variable(..) = binding.data() =>
+            {
+                return self.value_of(binding);
+            }
             Expression::Name(_) | Expression::Member(..) => {
                 return self
                     .named(expression, None)
@@ -122,8 +129,10 @@ impl<'w> Typer<'_, 'w> {
         result(called, &passed)
     }
 
-    fn either(&mut self, [first, second]: &[Expression; 2]) -> Value<'w> {
-        let (first, second) = (self.expression(first), self.expression(second));
+    fn either(&mut self, branches: &[Expression]) -> Value<'w> {
+        let mut values = branches.iter().map(|branch| self.expression(branch));
+        let (first, second) =
+            (values.next().unwrap_or_default(), values.next().unwrap_or_default());
         let location =
             if first.location == second.location { first.location } else { Location::Memory };
         Value { of: self.common(first.of.settled(), second.of.settled()), location }

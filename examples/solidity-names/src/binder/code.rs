@@ -22,13 +22,10 @@ impl Walk<'_> {
             Kind::Locals => self.locals(node),
             Kind::AssemblyBlock => self.assembly(node),
             Kind::Arguments | Kind::NamedArgument => self.code_within(node),
-            _ => match self.expression(node, Access::Read) {
-                Expression::Unknown
-                | Expression::Of(_)
-                | Expression::Number(_)
-                | Expression::Text { .. } => {}
-                expression => self.body.expressions.push(expression),
-            },
+            _ => {
+                let expression = self.expression(node, Access::Read);
+                self.body.add(expression);
+            }
         }
     }
 
@@ -113,7 +110,7 @@ impl Walk<'_> {
     fn member_access(&mut self, node: Node<'_>, access: Access) -> Expression {
         let receiver = self.first_operand(node, Access::Read);
         let Some(name) = Name::within(node) else {
-            self.body.expressions.push(receiver);
+            self.body.add(receiver);
             return Expression::Unknown;
         };
         // After a name, the table may know the member: that name may be a module's.
@@ -144,13 +141,11 @@ impl Walk<'_> {
     }
 
     fn conditional(&mut self, node: Node<'_>) -> Expression {
-        match <[Expression; 3]>::try_from(self.all_operands(node, Access::Read)) {
-            Ok([condition, first, second]) => {
-                self.body.expressions.push(condition);
-                Expression::Either(Box::new([first, second]))
-            }
-            Err(broken) => Expression::Tuple(broken),
+        let mut operands = self.all_operands(node, Access::Read);
+        if !operands.is_empty() {
+            self.body.add(operands.remove(0));
         }
+        Expression::Either(operands)
     }
 
     fn operation(&mut self, node: Node<'_>) -> Expression {
@@ -174,14 +169,16 @@ impl Walk<'_> {
             "~" => Operation::Invert,
             _ => Operation::Test,
         };
+        // A defined operator takes only values of its own type, which no literal is.
+        let operands = self.all_operands(node, Access::Read);
         let mut usage = None;
-        if DEFINABLE.contains(&sign.text()) {
+        if !operands.iter().any(Expression::is_literal) && DEFINABLE.contains(&sign.text()) {
             let name = self.file.pool.intern(sign.text());
             usage = Some(
                 self.record(Use::new(Namespace::Operator, name, sign.range()).access(Access::Call)),
             );
         }
-        Expression::Operation(operation, usage, self.all_operands(node, Access::Read))
+        Expression::Operation(operation, usage, operands)
     }
 }
 

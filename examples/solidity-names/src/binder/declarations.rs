@@ -73,7 +73,7 @@ impl Walk<'_> {
         let binding = self.member(node, Meaning::Enum(Vec::new()), 0);
         self.enter(binding, ScopeKind::Members, node);
         for name in labels(node).skip(usize::from(binding.is_some())) {
-            self.declare(name.declaration(Meaning::Variant).exported());
+            self.declare(name.declaration(Meaning::Variant).hoisted().exported());
         }
         self.leave(node);
     }
@@ -135,7 +135,7 @@ impl Walk<'_> {
 
     fn invocation(&mut self, node: Node<'_>) {
         if let Some(path) = node.child(Kind::Path).and_then(|path| self.path(path)) {
-            self.body.expressions.push(Expression::Name(path));
+            self.body.add(Expression::Name(path));
         }
         self.code_in(node, Kind::Arguments);
     }
