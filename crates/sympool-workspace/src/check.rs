@@ -143,7 +143,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
     /// Reports the imports that could not be located or read.
     pub fn failed_imports(&mut self) {
         let entries = &self.file.workspace.entries;
-        for import in &self.file.entry.parsed.imports {
+        for import in self.file.entry.written_imports() {
             let unread = || entries[&import.file()?].text.as_ref().err();
             if let Some(cause) = import.target.as_ref().err().or_else(unread) {
                 self.is_sound &= !self.raise(Problem::ImportFailed { range: import.range, cause });
@@ -154,7 +154,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
     /// Reports the imports that [close a cycle](crate::Dependency::closes_cycle). It is not among the defaults.
     pub fn import_cycles(&mut self) {
         let entries = &self.file.workspace.entries;
-        for import in &self.file.entry.parsed.imports {
+        for import in self.file.entry.written_imports() {
             let Some(cycle) = &import.cycle else { continue };
             let files = cycle.start.iter().map(|id| entries[id].name.as_str()).collect();
             let problem = Problem::ImportCycle { range: import.range, files, length: cycle.length };

@@ -112,6 +112,11 @@ impl<F: FrontEnd> Entry<F> {
         self.suggested.get().map_or(&self.checked, |findings| findings)
     }
 
+    pub(crate) fn written_imports(&self) -> impl Iterator<Item = &Dependency> {
+        self.parsed.imports.iter().filter(|import| !import.is_implied)
+    }
+
+    /// The implied ones too.
     pub(crate) fn imported(&self) -> impl Iterator<Item = FileId> {
         self.parsed.imports.iter().filter_map(Dependency::file)
     }

@@ -63,8 +63,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
 
     /// The files that this one imports and that could be read, each with the range of its path.
     pub fn imports(self) -> impl Iterator<Item = (TextRange, SourceFile<'w, F>)> {
-        let imports = self.entry.parsed.imports.iter();
-        imports.filter_map(move |import| {
+        self.entry.written_imports().filter_map(move |import| {
             Some((import.range, self.workspace.file_by_id(import.file()?)?))
         })
     }

@@ -17,6 +17,7 @@ pub struct Dependency {
     pub(crate) range: TextRange,
     /// What [`FrontEnd::locate`] said.
     pub(crate) target: Result<Option<FileId>, String>,
+    pub(crate) is_implied: bool,
     pub(crate) cycle: Option<Box<Cycle<FileId>>>,
 }
 
@@ -56,6 +57,21 @@ impl<F: FrontEnd> Imports<'_, F> {
     ///
     /// In [`FrontEnd::bind_in_order`], where it is too late.
     pub fn add(&mut self, path: &str, range: TextRange) -> Option<FileId> {
+        self.push(path, range, false)
+    }
+
+    /// Has a file loaded that this one needs and does not name, such as the declarations that its
+    /// [answers](crate::Answers) lead to. That is no [import](crate::SourceFile::imports) to the user: nothing is
+    /// reported if it fails or closes a cycle, and it is [listed](crate::Listing) with no program.
+    ///
+    /// # Panics
+    ///
+    /// As for [`add`](Imports::add).
+    pub fn add_implied(&mut self, path: &str) -> Option<FileId> {
+        self.push(path, TextRange::default(), true)
+    }
+
+    fn push(&mut self, path: &str, range: TextRange, is_implied: bool) -> Option<FileId> {
         let Stage::Naming { front_end, locator, file_id, list } = &mut self.0 else {
             panic!("imports must be added in `bind`, not in `bind_in_order`");
         };
@@ -63,7 +79,12 @@ impl<F: FrontEnd> Imports<'_, F> {
             ..MAX_IMPORTS => front_end.locate(path, locator).map_err(|error| error.to_string()),
             _ => Err(format!("a file may have at most {MAX_IMPORTS} imports")),
         };
-        list.push(Dependency { range, target: name.map(|name| name.map(file_id)), cycle: None });
+        list.push(Dependency {
+            range,
+            target: name.map(|name| name.map(file_id)),
+            is_implied,
+            cycle: None,
+        });
         list.last()?.file()
     }
 

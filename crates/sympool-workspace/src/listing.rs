@@ -7,7 +7,7 @@ use sympool_diagnostics::Diagnostic;
 use sympool_scope::{Binding, FileId};
 
 use crate::file::place_in_text;
-use crate::{FrontEnd, SourceFile, Workspace, catch_panic, graph, panics};
+use crate::{Dependency, FrontEnd, SourceFile, Workspace, catch_panic, graph, panics};
 
 /// Goes through files with all that they import, and remembers what it has given. So a file that many import is
 /// listed once.
@@ -25,7 +25,8 @@ impl Listing {
     /// A file and all that it imports, each after its own imports.
     pub fn files<'w, F: FrontEnd>(&mut self, root: SourceFile<'w, F>) -> Vec<SourceFile<'w, F>> {
         let (workspace, mut files) = (root.workspace(), Vec::new());
-        let imports = |id: FileId| workspace.entries[&id].imported();
+        let imports =
+            |id: FileId| workspace.entries[&id].written_imports().filter_map(Dependency::file);
         let leave = |id: FileId, _: &[FileId]| files.extend(workspace.file_by_id(id));
         graph::walk(root.id(), imports, |id| self.seen.insert(id), leave);
         files

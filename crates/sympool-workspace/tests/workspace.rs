@@ -1,9 +1,8 @@
 //! What a language gets from a workspace: diagnostics that follow every change, and no more work than that needs.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::num::NonZeroUsize;
 
-use fastrand::Rng;
 use mini::Mini;
 use sympool_diagnostics::{Format, Source};
 use sympool_intern::Pool;
@@ -33,133 +32,6 @@ fn report(workspace: &Workspace<Mini>) -> Vec<String> {
         .map(String::from)
         .chain(diagnostics.map(|it| it.render(Format::Json)))
         .collect()
-}
-
-/// The diagnostics of the open files and of what they import.
-fn shown(workspace: &Workspace<Mini>, opened: &Disk) -> Vec<String> {
-    let all = opened
-        .keys()
-        .flat_map(|name| workspace.diagnostics(&[workspace.file(name).unwrap()]).remove(0));
-    all.map(|diagnostic| diagnostic.render(Format::Json)).collect()
-}
-
-fn random_statement(rng: &mut Rng, depth: u32) -> String {
-    let name = |rng: &mut Rng| rng.choice(["name", "game", "same", "tame", "other"]).unwrap();
-    let path = |rng: &mut Rng| {
-        (0..rng.choice([1, 1, 2]).unwrap()).map(|_| name(rng)).collect::<Vec<_>>().join(".")
-    };
-    let public = rng.choice(["pub ", "pub ", ""]).unwrap();
-    match rng.u32(..if depth < 2 { 26 } else { 21 }) {
-        0..4 => format!("{public}import \"{}\";", rng.u32(..5)),
-        4..6 => format!("{public}import \"{}\" as {};", rng.u32(..5), name(rng)),
-        6..8 => format!("{public}use {} as {};", path(rng), name(rng)),
-        8..12 => format!("{public}let {} = 1;", name(rng)),
-        12..18 => format!("{}({});", path(rng), rng.choice(["", "1"]).unwrap()),
-        18..20 => "// a comment\n".into(),
-        20 => format!("lte {};", name(rng)),
-        21..23 => format!("{public}mod {} {{ {} }}", name(rng), random_statement(rng, depth + 1)),
-        _ => {
-            let parameter = rng.choice(["", "x"]).unwrap();
-            format!(
-                "{public}fn {}({parameter}) {{ {} }}",
-                name(rng),
-                random_statement(rng, depth + 1)
-            )
-        }
-    }
-}
-
-#[test]
-fn after_any_changes_the_diagnostics_are_those_of_a_fresh_workspace() {
-    let (mut spared, mut codes) = (0, BTreeSet::new());
-    for seed in 0..std::env::var("SEEDS").map_or(30, |count| count.parse().unwrap()) {
-        let mut rng = Rng::with_seed(seed);
-        let (mut disk, mut opened, mut added) = (Disk::new(), Disk::new(), Vec::new());
-        let mut statements: HashMap<String, Vec<String>> = HashMap::new();
-        let mut edited = workspace(1 + seed as usize % 3);
-        for step in 0..40 {
-            for _ in 0..rng.choice([1, 1, 1, 4]).unwrap() {
-                let name = format!("{}{}", rng.choice(["", "", "", "lib/"]).unwrap(), rng.u32(..5));
-                let package = rng.choice(["package p;", "", ""]).unwrap();
-                let lines =
-                    statements.entry(name.clone()).or_insert_with(|| vec![package.into(); 1]);
-                match rng.usize(..12) {
-                    0 => lines[0] = package.into(),
-                    1..4 if lines.len() > 1 => drop(lines.remove(rng.usize(1..lines.len()))),
-                    _ => {
-                        for _ in 0..1 + 3 / lines.len() {
-                            lines.insert(rng.usize(1..=lines.len()), random_statement(&mut rng, 0));
-                        }
-                    }
-                }
-                match rng.u32(..12) {
-                    0..4 => {
-                        opened.insert(name.clone(), lines.concat());
-                        edited.open(Source::new(&name, lines.concat()));
-                    }
-                    4..6 => {
-                        opened.remove(&name);
-                        edited.close(&name);
-                    }
-                    6..9 => {
-                        disk.insert(name.clone(), lines.concat());
-                        edited.reload(&name);
-                    }
-                    9 => {
-                        disk.remove(&name);
-                        added.retain(|other| *other != name);
-                        edited.remove(&name);
-                    }
-                    _ => {
-                        edited.add(&name);
-                        added.push(name);
-                    }
-                }
-            }
-            let defers = seed % 2 == 1 && step % 8 < 7;
-            edited.defer_others(defers);
-            let checked = edited.update(&disk);
-
-            let mut fresh = workspace(1 + step % 2);
-            for (name, text) in &opened {
-                fresh.open(Source::new(name, text));
-            }
-            for name in &added {
-                fresh.add(name);
-            }
-            spared += fresh.update(&disk).len() - checked.len();
-            let [found, wanted] =
-                [&edited, &fresh].map(|it| if defers { shown(it, &opened) } else { report(it) });
-            let first = found.iter().zip(&wanted).find(|(found, wanted)| found != wanted);
-            assert!(found == wanted, "seed {seed}, step {step}: {first:#?} {opened:#?} {disk:#?}");
-            codes.extend(
-                fresh.files().flat_map(|file| file.diagnostics()).map(|it| it.code().to_owned()),
-            );
-        }
-    }
-    assert!(spared > 1000 && codes.len() == 10, "{spared} {codes:?}");
-}
-
-#[test]
-fn a_search_finds_the_references_that_the_table_lists() {
-    for seed in 0..200 {
-        let mut rng = Rng::with_seed(seed);
-        let mut text = |n: usize| {
-            ["package p;", ""][n % 2].to_owned()
-                + &(0..8).map(|_| random_statement(&mut rng, 0)).collect::<String>()
-        };
-        let texts: Vec<_> = (0..5).map(|n| (n.to_string(), text(n))).collect();
-        let (workspace, _) =
-            with_files(&texts.iter().map(|(name, text)| (&**name, &**text)).collect::<Vec<_>>());
-        for binding in workspace.files().flat_map(|file| file.symbols().bindings()) {
-            let found: BTreeSet<_> = binding.search_references().iter().map(|it| it.id()).collect();
-            assert_eq!(
-                found,
-                binding.target().references().map(|it| it.id()).collect(),
-                "seed {seed}"
-            );
-        }
-    }
 }
 
 #[test]

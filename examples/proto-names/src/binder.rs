@@ -1,11 +1,14 @@
 //! Tells the symbol table what a tree declares and uses.
 
+mod options;
+
 use sympool::Symbol;
-use sympool::scope::{BindingId, Declaration, Edge, Place, Sharing, TextRange, Use};
+use sympool::scope::{BindingId, Declaration, Edge, Place, ReferenceId, Sharing, TextRange, Use};
 use sympool::workspace::Binder;
 
+use crate::options::Options;
 use crate::syntax::{Import, Kind, Label, Package};
-use crate::{Meaning, Proto, ScopeKind, Wanted};
+use crate::{Declared, Link, Meaning, Proto, ScopeKind, Wanted};
 
 type Element<'t> = sympool::syntax::Element<'t, Kind>;
 
@@ -14,130 +17,194 @@ const MAX_SEGMENTS: usize = 101;
 
 // The marks of a binding.
 const NO_TYPE: u8 = 1;
-const NO_MEMBERS: u8 = 2;
+pub(crate) const NO_MEMBERS: u8 = 2;
 pub(crate) const LOCAL: u8 = 4;
 
-pub(crate) fn bind(file: &mut Binder<'_, Proto>, root: Element<'_>) {
-    file.names.share_scope(Sharing::Imported);
-    for import in root.views::<Import>() {
-        let Some(range) = import.strings().map(|it| it.range()).reduce(TextRange::cover) else {
-            continue;
-        };
-        let path: String = import.strings().map(|it| &it.text()[1..it.text().len() - 1]).collect();
-        let edge = Edge::new(file.imports.add(&path, range), range);
-        let is_public = import.modifier().is_some_and(|word| word.text() == "public");
-        file.names.add_edge(if is_public { edge.exported() } else { edge });
+struct Walk<'a> {
+    file: Binder<'a, Proto>,
+    options: Options,
+}
+
+pub(crate) fn bind(file: Binder<'_, Proto>, root: Element<'_>) -> Options {
+    let mut walk = Walk { file, options: Options::default() };
+    walk.file.names.share_scope(Sharing::Imported);
+    for import in root.views() {
+        walk.import(import);
     }
     // The package holds the whole file, wherever it is named.
-    let package = root.views().next().and_then(Package::path);
-    for (depth, segment) in package.into_iter().flat_map(|path| path.segments()).enumerate() {
-        if depth == MAX_SEGMENTS {
-            let message = format!("a package has at most {MAX_SEGMENTS} segments");
-            file.syntax_error(segment.range(), message);
-            break;
-        }
-        let Some(name) = segment.symbol() else { continue };
-        let owner = file.declare(declaration(name, segment.range(), Meaning::Package));
-        file.names.enter_scope_of(owner, ScopeKind::Package, 0.into());
-        file.names.share_scope(Sharing::Imported);
+    if let Some(package) = root.views().next() {
+        walk.package(package);
     }
-    root.children().for_each(|child| walk(file, child, Kind::Root));
+    walk.settings(root, "FileOptions");
+    walk.members(root);
+    walk.finish_options()
 }
 
-fn walk(file: &mut Binder<'_, Proto>, node: Element<'_>, parent: Kind) {
-    let meaning = match node.kind() {
-        _ if node.is_token() => return,
-        Kind::Package | Kind::Label => return,
-        Kind::OptionPath => return refer(file, node, Wanted::Extension),
-        Kind::Path if matches!(parent, Kind::Field | Kind::Map) => {
-            return refer(file, node, Wanted::Type);
-        }
-        Kind::Path => return refer(file, node, Wanted::Message),
-        Kind::Field if parent == Kind::Extend => Meaning::Extension,
-        Kind::Field | Kind::Map => Meaning::Field,
-        Kind::Message | Kind::Group => Meaning::Message,
-        Kind::Enum => Meaning::Enum,
-        Kind::Value => Meaning::Value,
-        Kind::Oneof => Meaning::Oneof,
-        Kind::Service => Meaning::Service,
-        Kind::Method => Meaning::Method,
-        kind => return node.children().for_each(|child| walk(file, child, kind)),
-    };
-    let binding = declare(file, node, meaning, parent);
-    // Only these have scopes, so the values of an enum and the fields of a oneof belong to the scope around.
-    let scope = match meaning {
-        Meaning::Message => ScopeKind::Message,
-        Meaning::Service => ScopeKind::Service,
-        _ => return node.children().for_each(|child| walk(file, child, node.kind())),
-    };
-    // Its own options are looked up from outside it.
-    let is_option = |child: &Element<'_>| matches!(child.kind(), Kind::Setting | Kind::OptionPath);
-    node.children().filter(is_option).for_each(|child| walk(file, child, node.kind()));
-    match binding {
-        Some(owner) => file.names.enter_scope_of(owner, scope, node.range().start()),
-        None => file.names.enter_scope(scope, node.range().start()),
-    };
-    node.children()
-        .filter(|child| !is_option(child))
-        .for_each(|child| walk(file, child, node.kind()));
-    file.names.leave_scope(node.range().end());
-}
-
-/// A map also declares the type of its entries, and a group a field. Those are written nowhere.
-fn declare(
-    file: &mut Binder<'_, Proto>,
-    node: Element<'_>,
-    meaning: Meaning,
-    parent: Kind,
-) -> Option<BindingId> {
-    let name = node.views().next().and_then(Label::name)?;
-    let implied = match node.kind() {
-        Kind::Map => Some((
-            name.text().split('_').map(capitalized).collect::<String>() + "Entry",
-            Meaning::Entry,
-        )),
-        Kind::Group if parent == Kind::Extend => {
-            Some((name.text().to_lowercase(), Meaning::Extension))
-        }
-        Kind::Group => Some((name.text().to_lowercase(), Meaning::Field)),
-        _ => None,
-    };
-    if let Some((text, meaning)) = implied.filter(|(text, _)| text != name.text()) {
-        let implied = file.pool.try_intern(&text).ok()?;
-        file.declare(declaration(implied, TextRange::empty(name.range().start()), meaning));
+impl Walk<'_> {
+    fn import(&mut self, import: Import<'_>) {
+        let Some(range) = import.strings().map(|it| it.range()).reduce(TextRange::cover) else {
+            return;
+        };
+        let path: String = import.strings().map(|it| &it.text()[1..it.text().len() - 1]).collect();
+        let edge = Edge::new(self.file.imports.add(&path, range), range);
+        let is_public = import.modifier().is_some_and(|word| word.text() == "public");
+        self.file.names.add_edge(if is_public { edge.exported() } else { edge });
     }
-    let is_local =
-        matches!(node.kind(), Kind::Message | Kind::Enum) && node.text().starts_with("local");
-    let written = declaration(name.symbol()?, name.range(), meaning).extent(node.range());
-    Some(file.declare(written.marked(if is_local { LOCAL } else { 0 })))
+
+    fn package(&mut self, package: Package<'_>) {
+        for (depth, segment) in
+            package.path().into_iter().flat_map(|path| path.segments()).enumerate()
+        {
+            if depth == MAX_SEGMENTS {
+                let message = format!("a package has at most {MAX_SEGMENTS} segments");
+                return self.file.syntax_error(segment.range(), message);
+            }
+            let Some(name) = segment.symbol() else { continue };
+            let owner =
+                self.file.declare(declaration(name, segment.range(), Meaning::Package, Link::None));
+            self.file.names.enter_scope_of(owner, ScopeKind::Package, 0.into());
+            self.file.names.share_scope(Sharing::Imported);
+        }
+    }
+
+    fn members(&mut self, parent: Element<'_>) {
+        let field = if parent.kind() == Kind::Extend { Meaning::Extension } else { Meaning::Field };
+        for node in parent.children() {
+            match node.kind() {
+                Kind::Field | Kind::Map => self.field(node, field),
+                Kind::Group => self.group(node, field),
+                Kind::Message => {
+                    let message = self.declare(node, Meaning::Message, Link::None);
+                    self.body(node, message, ScopeKind::Message, "MessageOptions");
+                }
+                Kind::Service => {
+                    let service = self.declare(node, Meaning::Service, Link::None);
+                    self.body(node, service, ScopeKind::Service, "ServiceOptions");
+                }
+                Kind::Enum => self.enumeration(node),
+                // It has no scope, so its fields belong to the message.
+                Kind::Oneof => {
+                    self.declare(node, Meaning::Oneof, Link::None);
+                    self.settings(node, "OneofOptions");
+                    self.members(node);
+                }
+                Kind::Method => {
+                    self.declare(node, Meaning::Method, Link::None);
+                    self.settings(node, "MethodOptions");
+                    self.members(node);
+                }
+                Kind::Extend => self.members(node),
+                Kind::Ranges => self.bracketed_options(node, "ExtensionRangeOptions", None),
+                Kind::Path => {
+                    self.refer(node, Wanted::Message);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Its own options are looked up from outside it.
+    fn body(
+        &mut self,
+        node: Element<'_>,
+        owner: Option<BindingId>,
+        kind: ScopeKind,
+        options: &'static str,
+    ) {
+        self.settings(node, options);
+        match owner {
+            Some(owner) => self.file.names.enter_scope_of(owner, kind, node.range().start()),
+            None => self.file.names.enter_scope(kind, node.range().start()),
+        };
+        self.members(node);
+        self.file.names.leave_scope(node.range().end());
+    }
+
+    /// It has no scope, so its values belong to the scope around.
+    fn enumeration(&mut self, node: Element<'_>) {
+        let link = self.declare(node, Meaning::Enum, Link::None).map_or(Link::None, Link::Declared);
+        self.settings(node, "EnumOptions");
+        for value in node.children().filter(|child| child.kind() == Kind::Value) {
+            self.declare(value, Meaning::Value, link);
+            self.bracketed_options(value, "EnumValueOptions", None);
+        }
+    }
+
+    /// A map also declares the type of its entries.
+    fn field(&mut self, node: Element<'_>, meaning: Meaning) {
+        let path = node.child(Kind::Path).and_then(|path| self.refer(path, Wanted::Type));
+        if node.kind() == Kind::Map {
+            let entry = |name: &str| name.split('_').map(capitalized).collect::<String>() + "Entry";
+            self.imply(node, entry, Meaning::Entry, Link::None);
+            self.declare(node, Meaning::Field, Link::Map(path));
+        } else {
+            self.declare(node, meaning, path.map_or(Link::None, Link::Written));
+        }
+        self.bracketed_options(node, "FieldOptions", path);
+    }
+
+    /// A group is a message, and also declares a field of that type.
+    fn group(&mut self, node: Element<'_>, field: Meaning) {
+        let message = self.declare(node, Meaning::Message, Link::Group);
+        self.imply(node, str::to_lowercase, field, message.map_or(Link::None, Link::Declared));
+        self.bracketed_options(node, "FieldOptions", None);
+        self.body(node, message, ScopeKind::Message, "MessageOptions");
+    }
+
+    fn declare(&mut self, node: Element<'_>, meaning: Meaning, link: Link) -> Option<BindingId> {
+        let name = node.views().next().and_then(Label::name)?;
+        let is_local =
+            matches!(node.kind(), Kind::Message | Kind::Enum) && node.text().starts_with("local");
+        let written = declaration(name.symbol()?, name.range(), meaning, link).extent(node.range());
+        Some(self.file.declare(written.marked(if is_local { LOCAL } else { 0 })))
+    }
+
+    /// Declares a name that is made from that of a node, and is written nowhere.
+    fn imply(&mut self, node: Element<'_>, make: fn(&str) -> String, meaning: Meaning, link: Link) {
+        let Some(name) = node.views().next().and_then(Label::name) else { return };
+        let text = make(name.text());
+        if text != name.text()
+            && let Ok(implied) = self.file.pool.try_intern(&text)
+        {
+            self.file.declare(declaration(
+                implied,
+                TextRange::empty(name.range().start()),
+                meaning,
+                link,
+            ));
+        }
+    }
+
+    /// Records a path, and gives its last segment. The first decides: it is the nearest thing that could start such a
+    /// path, whether or not the rest follows.
+    fn refer(&mut self, path: Element<'_>, wanted: Wanted) -> Option<ReferenceId> {
+        let is_absolute = path.kind() == Kind::AnyPath || path.text().starts_with('.');
+        let root = is_absolute.then(|| Place::from(self.file.names.file().root().id()));
+        let mut last: Option<ReferenceId> = None;
+        for segment in path.children() {
+            let Some(name) = segment.symbol() else { continue };
+            let is_last = segment.range().end() == path.range().end();
+            let usage =
+                Use::new((), name, segment.range()).tag(if is_last { wanted as u32 } else { 0 });
+            let usage = match last.map(Place::from).or(root) {
+                Some(place) => usage.member_of(place),
+                None if !is_last => usage.skipping(NO_MEMBERS),
+                None if wanted == Wanted::Type => usage.skipping(NO_TYPE),
+                None => usage,
+            };
+            last = Some(self.file.names.record(usage));
+        }
+        last
+    }
 }
 
-fn declaration(name: Symbol, range: TextRange, meaning: Meaning) -> Declaration<Proto> {
+fn declaration(name: Symbol, range: TextRange, meaning: Meaning, link: Link) -> Declaration<Proto> {
     let marks = match meaning {
         Meaning::Message | Meaning::Entry | Meaning::Enum => 0,
         Meaning::Package | Meaning::Service => NO_TYPE,
         _ => NO_TYPE | NO_MEMBERS,
     };
-    Declaration::new((), name, range, meaning).hoisted().exported().marked(marks)
-}
-
-/// The first segment decides: it is the nearest thing that could start such a path, whether or not the rest follows.
-fn refer(file: &mut Binder<'_, Proto>, path: Element<'_>, wanted: Wanted) {
-    let mut place: Option<Place> =
-        path.text().starts_with('.').then(|| file.names.file().root().id().into());
-    for segment in path.children() {
-        let Some(name) = segment.symbol() else { continue };
-        let is_last = segment.range().end() == path.range().end();
-        let usage =
-            Use::new((), name, segment.range()).tag(if is_last { wanted as u32 } else { 0 });
-        let usage = match place {
-            Some(place) => usage.member_of(place),
-            None if !is_last => usage.skipping(NO_MEMBERS),
-            None if wanted == Wanted::Type => usage.skipping(NO_TYPE),
-            None => usage,
-        };
-        place = Some(file.names.record(usage).into());
-    }
+    Declaration::new((), name, range, Declared { meaning, link }).hoisted().exported().marked(marks)
 }
 
 fn capitalized(word: &str) -> String {

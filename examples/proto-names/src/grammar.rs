@@ -1,7 +1,10 @@
 //! One function for each rule.
 
+mod options;
+
 use sympool::diagnostics::Diagnostic;
 
+use self::options::{option, options};
 use crate::syntax::{Kind, SCALARS};
 
 type Parser<'a> = sympool::syntax::Parser<'a, Kind>;
@@ -110,7 +113,7 @@ fn member(p: &mut Parser<'_>, dialect: Dialect) {
             true => _ = setting(p),
             false => field(p, dialect, Kind::Oneof),
         }),
-        "extensions" => p.node(Kind::Setting, |p| {
+        "extensions" => p.node(Kind::Ranges, |p| {
             forbid(p, dialect == Dialect::Proto3, "proto3 has no extension ranges");
             p.bump();
             p.separated(",", range);
@@ -205,40 +208,6 @@ fn method(p: &mut Parser<'_>) -> bool {
         }
     });
     true
-}
-
-fn options(p: &mut Parser<'_>) {
-    if p.at("[") {
-        p.delimited("[", "]", |p| p.separated(",", option));
-    }
-}
-
-fn option(p: &mut Parser<'_>) {
-    p.separated(".", |p| match p.at("(") {
-        true => p.delimited("(", ")", |p| path(p, Kind::OptionPath)),
-        false => _ = p.expect(Kind::Name),
-    });
-    p.expect("=");
-    if p.at("{") {
-        aggregate(p);
-    } else if p.at(Kind::String) {
-        strings(p);
-    } else {
-        p.eat("-");
-        p.expect([Kind::Name, Kind::Integer, Kind::Float]);
-    }
-}
-
-/// A value in the text format, of which only the braces are checked.
-fn aggregate(p: &mut Parser<'_>) {
-    p.delimited("{", "}", |p| {
-        while !p.at(("}", Kind::End)) {
-            if p.at(Kind::Unknown) {
-                p.expected("a value");
-            }
-            if p.at("{") { aggregate(p) } else { p.bump() }
-        }
-    });
 }
 
 /// Keywords, a name, and statements in braces.

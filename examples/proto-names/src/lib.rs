@@ -2,6 +2,7 @@
 
 mod binder;
 mod grammar;
+mod options;
 mod syntax;
 
 use std::collections::HashSet;
@@ -9,15 +10,22 @@ use std::io;
 
 use sympool::Trace;
 use sympool::diagnostics::Diagnostic;
-use sympool::scope::{Binding, BindingId, Language, Reference, TextRange};
+use sympool::scope::{Binding, BindingId, Language, Reference, ReferenceId, TextRange};
 use sympool::syntax::Tree;
-use sympool::workspace::{Binder, Check, FrontEnd, Kind, Locator, Problem, SourceFile};
+use sympool::workspace::{Answers, Binder, Check, FrontEnd, Kind, Locator, Problem, SourceFile};
 
-/// The language, with its one setting.
-#[derive(Clone, Debug)]
+pub use crate::options::Options;
+
+/// How the paths of the files that come with protoc start.
+const WELL_KNOWN: &str = "google/protobuf/";
+
+/// The language, with its settings.
+#[derive(Clone, Debug, Default)]
 pub struct Proto {
     /// Where imports are looked for, in order.
     pub folders: Vec<String>,
+    /// protoc's `include`, where the files under `google/protobuf/` are looked for last.
+    pub protoc_folder: Option<String>,
 }
 
 /// What opened a scope.
@@ -28,6 +36,26 @@ pub enum ScopeKind {
     Package,
     Message,
     Service,
+}
+
+/// What is kept of a declaration.
+#[derive(Clone, Copy, Debug, Hash, Trace)]
+pub struct Declared {
+    /// What it is.
+    pub meaning: Meaning,
+    link: Link,
+}
+
+/// The type of a field, or of the value of an enum.
+#[derive(Clone, Copy, Debug, Hash, Trace)]
+enum Link {
+    None,
+    Written(ReferenceId),
+    /// With the type of its values, unless that is a scalar.
+    Map(Option<ReferenceId>),
+    Declared(BindingId),
+    /// This is the message of a group.
+    Group,
 }
 
 /// What a name stands for.
@@ -57,27 +85,30 @@ enum Wanted {
 impl Language for Proto {
     type Namespace = ();
     type ScopeKind = ScopeKind;
-    type Data = Meaning;
+    type Data = Declared;
 }
 
 impl FrontEnd for Proto {
     type Language = Proto;
-    type Tree = ();
+    type Tree = Options;
     const NAME: &str = "proto-names";
     const EXTENSIONS: &[&str] = &["proto"];
     const ROOT: ScopeKind = ScopeKind::File;
+    const ANSWER: Option<fn(&mut Answers<'_, Proto>)> = Some(options::answer);
 
-    fn bind(&self, mut file: Binder<'_, Proto>) {
+    fn bind(&self, mut file: Binder<'_, Proto>) -> Options {
         let tree = Tree::parse(file.source, &mut file.pool, grammar::file);
         file.diagnostics.append(tree.diagnostics());
-        binder::bind(&mut file, tree.root());
+        binder::bind(file, tree.root())
     }
 
     fn locate(&self, path: &str, files: &mut Locator<'_>) -> io::Result<Option<String>> {
         if path.contains('\\') || path.split('/').any(|part| matches!(part, "" | "." | "..")) {
             return Err(io::Error::other("a path goes down from a folder given with -I, by `/`"));
         }
-        files.search(&self.folders, path).map(Some)
+        let last = self.protoc_folder.iter().filter(|_| path.starts_with(WELL_KNOWN));
+        let folders: Vec<&String> = self.folders.iter().chain(last).collect();
+        files.search(&folders, path).map(Some)
     }
 
     fn check(&self, check: &mut Check<'_, Proto>) {
@@ -100,7 +131,7 @@ impl FrontEnd for Proto {
             let found = || {
                 self.summary(binding, &format!("`{}`", &file.workspace().pool()[binding.name()]))
             };
-            if !fitting.contains(binding.data()) {
+            if !fitting.contains(&binding.data().meaning) {
                 let message = format!("expected {wanted}, found the {}", found());
                 check.report(error("wrong-kind", reference.range(), message));
             } else if binding.marks() & binder::LOCAL != 0 && binding.file() != file.symbols() {
@@ -121,10 +152,8 @@ impl FrontEnd for Proto {
     ) -> Option<Diagnostic> {
         let text = check.file().source().text();
         match problem {
-            Problem::ImportFailed { range, .. }
-                if text[range][1..].starts_with("google/protobuf/") =>
-            {
-                let help = "this file comes with protoc: pass its `include` folder with -I";
+            Problem::ImportFailed { range, .. } if text[range][1..].starts_with(WELL_KNOWN) => {
+                let help = "this file comes with protoc: install that, or pass its `include` folder with -I";
                 Some(check.word(problem).with_help(help))
             }
             _ => Some(check.word(problem)),
@@ -137,7 +166,7 @@ impl FrontEnd for Proto {
     }
 
     fn kind(&self, binding: Binding<'_, Proto>) -> Kind {
-        match binding.data() {
+        match binding.data().meaning {
             Meaning::Package => Kind::Module,
             Meaning::Message | Meaning::Entry => Kind::Type,
             Meaning::Field | Meaning::Oneof | Meaning::Extension => Kind::Field,
@@ -149,7 +178,7 @@ impl FrontEnd for Proto {
     }
 
     fn noun(&self, (): (), binding: Option<Binding<'_, Proto>>) -> &'static str {
-        binding.map_or("name", |binding| match binding.data() {
+        binding.map_or("name", |binding| match binding.data().meaning {
             Meaning::Package => "package",
             Meaning::Message => "message",
             Meaning::Entry => "map entry",

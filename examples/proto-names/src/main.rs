@@ -1,5 +1,7 @@
 //! `proto-names check`, `proto-names symbols` and `proto-names lsp`.
 
+use std::env;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use proto_names::Proto;
@@ -14,5 +16,23 @@ struct Flags {
 }
 
 fn main() -> ExitCode {
-    sympool::tool::main_with(|flags: &Flags| Ok(Proto { folders: flags.folders.clone() }))
+    sympool::tool::main_with(|flags: &Flags| {
+        Ok(Proto { folders: flags.folders.clone(), protoc_folder: protoc_folder() })
+    })
+}
+
+/// protoc is `$PROTOC`, or else on the `PATH`. It is not run: its `include` lies beside the folder that it is in.
+fn protoc_folder() -> Option<String> {
+    let protoc = match env::var_os("PROTOC") {
+        Some(path) => PathBuf::from(path),
+        None => {
+            let name = format!("protoc{}", env::consts::EXE_SUFFIX);
+            env::split_paths(&env::var_os("PATH")?)
+                .map(|folder| folder.join(&name))
+                .find(|path| path.is_file())?
+        }
+    };
+    let include = protoc.canonicalize().ok()?.parent()?.parent()?.join("include");
+    let has_files = include.join("google/protobuf").is_dir();
+    include.into_os_string().into_string().ok().filter(|_| has_files)
 }

@@ -11,7 +11,7 @@ use sympool_snapshot::{Findings, assert_projects};
 type Files = BTreeMap<String, String>;
 
 fn proto() -> Proto {
-    Proto { folders: vec![".".to_owned()] }
+    Proto { folders: vec![".".to_owned()], protoc_folder: None }
 }
 
 fn checked(files: &Files) -> Workspace<Proto> {
@@ -57,7 +57,20 @@ fn random_file(random: &mut Rng) -> String {
         let mut pick = |choices: &[&'static str]| *random.choice(choices).unwrap();
         let [outer, inner, used] = [(); 3].map(|()| pick(&["A", "B", "C", "D"]));
         let prefix = pick(&["", "", ".", "a.", "b.", ".a.b.", "A.", "a.B."]);
-        text += &format!("message {outer} {{ enum {inner} {{}} {prefix}{used} field = 1; }}\n");
+        let option = pick(&[
+            "",
+            "",
+            "[(rule).field = X]",
+            "[(rule) = { field { field: X } }]",
+            "[lazy = true]",
+        ]);
+        text += &format!(
+            "message {outer} {{ enum {inner} {{ X = 0; }} {prefix}{used} field = 1 {option}; }}\n"
+        );
+    }
+    if random.bool() {
+        text +=
+            &format!("extend A {{ {} rule = 9; }}\n", random.choice(["A", "B", "a.C"]).unwrap());
     }
     if random.u8(..6) == 0 {
         text.remove(random.usize(..text.len()));
@@ -71,7 +84,15 @@ fn after_any_edits_the_diagnostics_are_those_of_a_new_workspace() {
         let (mut random, mut files) = (Rng::with_seed(seed), Files::new());
         let mut workspace = checked(&files);
         for step in 0..25 {
-            let (name, text) = (format!("{}.proto", random.u8(..6)), random_file(&mut random));
+            let (mut name, mut text) =
+                (format!("{}.proto", random.u8(..6)), random_file(&mut random));
+            if random.u8(..8) == 0 {
+                let field = random.choice(["lazy", "hazy"]).unwrap();
+                name = "google/protobuf/descriptor.proto".to_owned();
+                text = format!(
+                    "package google.protobuf; message FieldOptions {{ optional bool {field} = 1; }}"
+                );
+            }
             workspace.open(Source::new(&name, &text));
             files.insert(name, text);
             workspace.update(&HashMap::new());
@@ -85,7 +106,8 @@ fn after_any_edits_the_diagnostics_are_those_of_a_new_workspace() {
 
 #[test]
 fn deep_nesting_is_refused() {
-    for (start, open) in [("", "message M {"), ("", "optional group G = 1 {"), ("option a =", "{")]
+    for (start, open) in
+        [("", "message M {"), ("", "optional group G = 1 {"), ("option a = {", "b {")]
     {
         let text = format!("message M {{ {start} {}", open.repeat(5000));
         let files = Files::from([("a.proto".into(), text)]);

@@ -33,7 +33,8 @@ fn spans(line: &str) -> String {
 
 #[test]
 fn the_picture_shows_what_is_reported() {
-    let mut workspace = Workspace::new(Proto { folders: vec![".".to_owned()] });
+    let mut workspace =
+        Workspace::new(Proto { folders: vec![".".to_owned()], protoc_folder: None });
     workspace.open(Source::new("order.proto", ORDER));
     workspace.update(&HashMap::from([("item.proto".to_owned(), ITEM.to_owned())]));
     let mut reporter = Reporter::new(Vec::new()).with_color(true);

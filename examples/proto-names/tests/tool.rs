@@ -6,8 +6,8 @@
 mod support;
 
 use serde_json::json;
-use support::Scratch;
 use support::client::{Client, strings};
+use support::{Run, Scratch};
 
 const TIME: &str = "\
 syntax = 'proto3';
@@ -31,7 +31,7 @@ fn imports_are_looked_for_in_the_folders_in_order() {
     scratch.write("empty/google/protobuf/timestamp.proto", "");
     let check = |flags: &str| {
         let arguments = ["check", "sale.proto"].into_iter().chain(flags.split_whitespace());
-        scratch.run(&arguments.collect::<Vec<_>>())
+        Run::of(scratch.command(&arguments.collect::<Vec<_>>()).env("PROTOC", "none"), b"")
     };
     for flags in ["-I include", "-I. -Iinclude -Iempty", "-I.:include", "--proto_path=include"] {
         let run = check(flags);
@@ -39,6 +39,28 @@ fn imports_are_looked_for_in_the_folders_in_order() {
     }
     assert!(check("-Iempty -Iinclude").stderr.contains("cannot find `google`"));
     assert!(check("").stderr.contains("pass its `include` folder with -I"));
+}
+
+#[test]
+fn the_well_known_files_are_found_beside_protoc() {
+    let scratch = Scratch::new();
+    let descriptor =
+        "package google.protobuf; message FileOptions { optional string go_package = 11; }";
+    scratch
+        .write("tools/bin/protoc", "")
+        .write("tools/include/google/protobuf/timestamp.proto", TIME);
+    scratch.write("tools/include/google/protobuf/descriptor.proto", descriptor);
+    // A copy that nothing imports clashes with no file that is only implied.
+    scratch
+        .write("src/copy.proto", descriptor)
+        .write("src/sale.proto", format!("{SALE}option go_pakage = 'a';"));
+    let mut command = scratch.command(&["check", "src", "--format", "short"]);
+    let run = Run::of(command.env_remove("PROTOC").env("PATH", scratch.path("tools/bin")), b"");
+    assert_eq!(run.stderr.matches("error[").count(), 1, "{run:?}");
+    assert!(
+        run.stderr.contains("sale.proto:4:8: error[unresolved-name]: cannot find `go_pakage`"),
+        "{run:?}"
+    );
 }
 
 #[test]

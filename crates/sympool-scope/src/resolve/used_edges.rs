@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::paths::{Paths, Standing};
 use super::search::Search;
 use super::{Query, Resolver};
-use crate::describe::Language;
+use crate::describe::{Language, Sharing};
 use crate::remember::{EdgeRef, Failure};
 use crate::store::ROOT;
 use crate::table::{Binding, File, Reference, Scope};
@@ -61,8 +61,14 @@ impl UsedEdges {
 }
 
 impl<'t, L: Language> Scope<'t, L> {
-    /// The edges of this file by which a bare name in this scope finds a binding, or an overload of it.
+    /// The edges of this file by which a bare name in this scope finds a binding, or an overload of it. For a member
+    /// of a package, it is the import that shows its part.
     pub(crate) fn edges_to(self, wanted: Binding<'t, L>) -> FxHashSet<EdgeRef> {
+        if wanted.file != self.file && wanted.scope().sharing() == Some(Sharing::Imported) {
+            let mut used_edges = UsedEdges::default();
+            used_edges.note(Credit::Import.for_binding(wanted), self.file, wanted);
+            return used_edges.0;
+        }
         let (resolver, query) =
             (Resolver::new(self.file.table), Query::new(self, wanted.namespace()));
         let mut used_edges = UsedEdges::default();

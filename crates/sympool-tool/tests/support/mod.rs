@@ -44,6 +44,7 @@ impl Scratch {
     pub fn command(&self, arguments: &[impl AsRef<OsStr>]) -> Command {
         let binary = (option_env!("CARGO_BIN_EXE_sympool").or(option_env!("CARGO_BIN_EXE_mini")))
             .or(option_env!("CARGO_BIN_EXE_proto-names"))
+            .or(option_env!("CARGO_BIN_EXE_solidity-names"))
             .or(option_env!("CARGO_BIN_EXE_tiny"));
         let mut command = Command::new(binary.unwrap());
         command.args(arguments).current_dir(self.0.path());

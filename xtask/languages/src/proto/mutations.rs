@@ -101,7 +101,7 @@ fn misspell(file: File<'_>, random: &mut Rng) -> Option<Edits> {
 /// Into another message, or to the end of the file.
 fn move_type(file: File<'_>, random: &mut Rng) -> Option<Edits> {
     let (moved, home) = (any_type(file, random)?.extent(), any_type(file, random)?);
-    let place = match *home.data() == Meaning::Message && !moved.contains_range(home.extent()) {
+    let place = match home.data().meaning == Meaning::Message && !moved.contains_range(home.extent()) {
         true => home.extent().end() - TextSize::of('}'),
         false => TextSize::of(file.source().text()),
     };
@@ -139,7 +139,7 @@ fn shadow(file: File<'_>, random: &mut Rng) -> Option<Edits> {
     let ends = file.symbols().references().filter(|reference| reference.tag() != 0);
     let first = first_segment(random.choice(ends.collect::<Vec<_>>())?);
     let around = file.symbols().bindings().filter(|binding| {
-        *binding.data() == Meaning::Message && binding.extent().contains_range(first.range())
+        binding.data().meaning == Meaning::Message && binding.extent().contains_range(first.range())
     });
     let place = random.choice(around.collect::<Vec<_>>())?.extent().end() - TextSize::of('}');
     Some(vec![insertion(
@@ -150,7 +150,7 @@ fn shadow(file: File<'_>, random: &mut Rng) -> Option<Edits> {
 
 /// One segment deeper, or without its last.
 fn repackage(file: File<'_>, random: &mut Rng) -> Option<Edits> {
-    let segments = file.symbols().bindings().filter(|binding| *binding.data() == Meaning::Package);
+    let segments = file.symbols().bindings().filter(|binding| binding.data().meaning == Meaning::Package);
     let [.., before, last] = segments.map(|it| it.range().end()).collect::<Vec<_>>()[..] else {
         return None;
     };
@@ -165,10 +165,10 @@ fn repackage(file: File<'_>, random: &mut Rng) -> Option<Edits> {
 /// The first or the last of any declaration.
 fn drop_character(file: File<'_>, random: &mut Rng) -> Option<Edits> {
     let binding = random.choice(file.symbols().bindings().collect::<Vec<_>>())?;
-    let is_written = !matches!(binding.data(), Meaning::Package | Meaning::Entry);
+    let is_written = !matches!(binding.data().meaning, Meaning::Package | Meaning::Entry);
     let extent = is_written.then(|| binding.extent())?;
     let start = if random.bool() { extent.start() } else { extent.end() - TextSize::new(1) };
-    let is_value = *binding.data() == Meaning::Value && start == extent.start();
+    let is_value = binding.data().meaning == Meaning::Value && start == extent.start();
     (!is_value).then(|| vec![(TextRange::at(start, 1.into()), String::new())])
 }
 
@@ -185,7 +185,7 @@ fn any_type<'w>(file: File<'w>, random: &mut Rng) -> Option<Binding<'w, Proto>> 
     let types = file
         .symbols()
         .bindings()
-        .filter(|it| matches!(it.data(), Meaning::Message | Meaning::Enum));
+        .filter(|it| matches!(it.data().meaning, Meaning::Message | Meaning::Enum));
     random.choice(types.collect::<Vec<_>>())
 }
 

@@ -56,7 +56,7 @@ pub(super) fn agree(files: &[File<'_>]) -> Result<Vec<Tally>> {
 pub(super) fn type_references<'w>(file: File<'w>) -> Vec<Reference<'w, proto_names::Proto>> {
     let mut references: Vec<_> = file.symbols().references().filter(|it| it.tag() != 0).collect();
     references
-        .retain(|it| !it.binding().is_ok_and(|binding| *binding.data() == Meaning::Extension));
+        .retain(|it| !it.binding().is_ok_and(|binding| binding.data().meaning == Meaning::Extension));
     references.sort_by_key(|reference| reference.range().start());
     references
 }
