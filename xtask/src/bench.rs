@@ -39,6 +39,9 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     if suites.iter().any(|suite| suite == "langium") {
         corpus::prepare_langium(shell)?;
     }
+    if suites.iter().any(|suite| suite == "solidity") {
+        corpus::prepare_solidity(shell)?;
+    }
     let target = if options.safe { "target/bench-safe" } else { "target/bench" };
     let _flags = options.safe.then(|| shell.push_env("RUSTFLAGS", "--cfg sympool_safe"));
     let profile = if options.default_profile { "plain" } else { "release" };

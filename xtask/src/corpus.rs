@@ -38,6 +38,11 @@ const NPM_FLAGS: [&str; 4] = ["--ignore-scripts", "--no-audit", "--no-fund", "--
 /// Later versions need Node 22.
 const LANGIUM: &str = "langium@4.2.1";
 
+const SOLIDITY_PACKAGES: [&str; 3] =
+    ["solc@0.8.39", "@openzeppelin/contracts@5.7.0", "@prb/math@4.2.0"];
+/// Later versions need a newer Rust.
+const SOLAR: &str = "solar-compiler@0.2.0";
+
 const PROTO_FILES: &str = "google-proto-files@6.0.1";
 const PROTO_TOOLS: [&str; 2] = ["grpcio-tools==1.86.0", "buf-bin==1.75.0"];
 
@@ -98,6 +103,25 @@ pub(crate) fn prepare_protos(shell: &Shell) -> Result<()> {
         Ok(scratch.join("tools"))
     })?;
     Ok(cmd!(shell, "cargo build --release --package proto-names").run()?)
+}
+
+/// Fetches solc and two libraries into the folder `solidity`, unless they are there.
+pub(crate) fn gather_solidity(shell: &Shell) -> Result<()> {
+    gather(shell, "solidity", |scratch| {
+        cmd!(shell, "npm install --prefix {scratch} {NPM_FLAGS...} {SOLIDITY_PACKAGES...}")
+            .run()?;
+        Ok(scratch.join("node_modules"))
+    })
+}
+
+/// Does the same, installs solar unless it is there, and builds the example that races it.
+pub(crate) fn prepare_solidity(shell: &Shell) -> Result<()> {
+    gather_solidity(shell)?;
+    gather(shell, "solar", |scratch| {
+        cmd!(shell, "cargo install {SOLAR} --locked --root {scratch}/solar").run()?;
+        Ok(scratch.join("solar"))
+    })?;
+    Ok(cmd!(shell, "cargo build --release --package solidity-names").run()?)
 }
 
 /// Fetches Langium unless it is there, and builds the example that races it.

@@ -7,7 +7,7 @@ use crate::corpus;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
-    /// Some of javascript, python, probes, rust, c++ and proto [default: all]
+    /// Some of javascript, python, probes, rust, c++, proto and solidity [default: all]
     proofs: Vec<String>,
     /// Measure the JavaScript binder against oxc_semantic instead
     #[arg(long, conflicts_with = "proofs")]
@@ -21,6 +21,9 @@ pub(crate) fn run(shell: &Shell, Options { proofs, bench }: &Options) -> Result<
     }
     if wants("proto") && !bench {
         corpus::prepare_protos(shell)?;
+    }
+    if wants("solidity") && !bench {
+        corpus::gather_solidity(shell)?;
     }
     cmd!(shell, "cargo build --release --manifest-path xtask/languages/Cargo.toml --target-dir target/languages").run()?;
     let programs: &[&str] = if *bench { &["speed", "memory"] } else { &["agree"] };

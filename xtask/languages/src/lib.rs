@@ -12,6 +12,7 @@ pub mod python;
 #[path = "../../bench/src/race.rs"]
 pub mod race;
 pub mod rust;
+pub mod solidity;
 mod tally;
 mod trial;
 

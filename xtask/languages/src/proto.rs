@@ -19,8 +19,11 @@ type File<'w> = SourceFile<'w, Proto>;
 pub fn agree() -> Result<Vec<Tally>> {
     let folder = protos::folder();
     let paths: Vec<PathBuf> = protos::files().iter().map(|name| folder.join(name)).collect();
-    let project =
-        Project::load(Proto { folders: vec![folder.display().to_string()], protoc_folder: None }, &paths, None);
+    let project = Project::load(
+        Proto { folders: vec![folder.display().to_string()], protoc_folder: None },
+        &paths,
+        None,
+    );
     let files: Vec<File<'_>> =
         paths.iter().map(|path| project.file(path)).collect::<Result<_, _>>()?;
 

@@ -22,7 +22,7 @@ pub struct Occurrence<'w, L: Language> {
     /// Whether it is declared or assigned here.
     pub is_write: bool,
     /// The binding of this very name, if it resolves. That may be an alias, which leads on to its
-    /// [target](Binding::target).
+    /// [target](Binding::target). If the language has picked another overload than that, it is the overload.
     pub binding: Option<Binding<'w, L>>,
 }
 
@@ -108,6 +108,10 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
             Err(Unresolved::Ambiguous(all)) => {
                 self.front_end().choose(reference, &all).map(|id| self.workspace.table.binding(id))
             }
+            Ok(alias) if alias.alias_of().is_some() && reference.is_picked() => reference
+                .binding()
+                .ok()
+                .map(|target| if target == alias.target() { alias } else { target }),
             resolved => resolved.ok(),
         };
         Occurrence {

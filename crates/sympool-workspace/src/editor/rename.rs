@@ -28,7 +28,14 @@ pub enum RenameError {
 impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// The name at an offset, if it can be renamed.
     pub fn renamable_at(self, offset: TextSize) -> Option<Occurrence<'w, F::Language>> {
-        let found = self.occurrence_at(offset)?;
+        let mut found = self.occurrence_at(offset)?;
+        // What the language has picked may have another name than the text: that of an alias, or an operator.
+        if found.binding?.name() != found.name
+            && let Some(picked) = self.symbols().reference_at(offset).filter(|it| it.is_picked())
+        {
+            found.binding =
+                picked.direct_binding().ok().filter(|direct| direct.name() == found.name);
+        }
         self.workspace.is_renamable(found.binding?).then_some(found)
     }
 

@@ -35,6 +35,10 @@ impl<'w> Candidate<'w> {
         self.alias.unwrap_or(self.binding).name()
     }
 
+    fn is_builtin(&self) -> bool {
+        matches!(self.binding.data(), Meaning::Builtin(_))
+    }
+
     /// The position in `value` of the parameter with a name.
     fn position_of(&self, name: Symbol) -> Option<usize> {
         let Meaning::Callable(callable) = self.binding.data() else { return None };
@@ -116,8 +120,12 @@ impl<'w> Typer<'_, 'w> {
         arguments: Option<&[Passed<'w>]>,
     ) -> Option<Candidate<'w>> {
         if candidates.len() > 1 {
-            let (fitting, others): (Vec<_>, Vec<_>) =
+            let (fitting, mut others): (Vec<_>, Vec<_>) =
                 candidates.into_iter().partition(|it| self.takes(it, arguments));
+            // A builtin takes any arguments that nothing else does.
+            if others.iter().any(Candidate::is_builtin) {
+                others.retain(Candidate::is_builtin);
+            }
             candidates = if fitting.is_empty() { others } else { fitting };
         }
         if candidates.len() > 1 {
@@ -134,14 +142,11 @@ impl<'w> Typer<'_, 'w> {
         Some(picked)
     }
 
-    /// A builtin takes any arguments that nothing else does.
     fn takes(&mut self, candidate: &Candidate<'w>, arguments: Option<&[Passed<'w>]>) -> bool {
         let (Type::Function(function), Some(arguments)) = (&candidate.value.of, arguments) else {
             return arguments.is_none() && !candidate.binding.data().can_be_overloaded();
         };
-        if function.parameters.len() != arguments.len()
-            || matches!(candidate.binding.data(), Meaning::Builtin(_))
-        {
+        if function.parameters.len() != arguments.len() || candidate.is_builtin() {
             return false;
         }
         for (index, argument) in arguments.iter().enumerate() {

@@ -37,7 +37,9 @@ fn main() {
         let (shape, size) = (&SHAPES[number.parse::<usize>().unwrap()], size.parse().unwrap());
         let figures = match shape.syntax {
             Syntax::Mini => measure(Mini::default(), shape, size),
-            Syntax::Proto => measure(Proto { folders: vec![String::new()], protoc_folder: None }, shape, size),
+            Syntax::Proto => {
+                measure(Proto { folders: vec![String::new()], protoc_folder: None }, shape, size)
+            }
         };
         println!("{}", serde_json::to_string(&figures).unwrap());
         return;

@@ -1,17 +1,18 @@
 //! Runs the proofs that are named, or all, and fails on any disagreement.
 
 use anyhow::{Result, ensure};
-use sympool_languages::{Tally, cpp, javascript, probes, proto, python, rust};
+use sympool_languages::{Tally, cpp, javascript, probes, proto, python, rust, solidity};
 
 type Proof = fn() -> Result<Vec<Tally>>;
 
-const PROOFS: [(&str, Proof); 6] = [
+const PROOFS: [(&str, Proof); 7] = [
     ("javascript", javascript::agree),
     ("python", python::agree),
     ("probes", probes::agree),
     ("rust", rust::agree),
     ("c++", cpp::agree),
     ("proto", proto::agree),
+    ("solidity", solidity::agree),
 ];
 
 fn main() -> Result<()> {

@@ -101,10 +101,11 @@ fn misspell(file: File<'_>, random: &mut Rng) -> Option<Edits> {
 /// Into another message, or to the end of the file.
 fn move_type(file: File<'_>, random: &mut Rng) -> Option<Edits> {
     let (moved, home) = (any_type(file, random)?.extent(), any_type(file, random)?);
-    let place = match home.data().meaning == Meaning::Message && !moved.contains_range(home.extent()) {
-        true => home.extent().end() - TextSize::of('}'),
-        false => TextSize::of(file.source().text()),
-    };
+    let place =
+        match home.data().meaning == Meaning::Message && !moved.contains_range(home.extent()) {
+            true => home.extent().end() - TextSize::of('}'),
+            false => TextSize::of(file.source().text()),
+        };
     Some(vec![
         (moved, String::new()),
         insertion(place, format!("\n{}\n", &file.source().text()[moved])),
@@ -150,7 +151,8 @@ fn shadow(file: File<'_>, random: &mut Rng) -> Option<Edits> {
 
 /// One segment deeper, or without its last.
 fn repackage(file: File<'_>, random: &mut Rng) -> Option<Edits> {
-    let segments = file.symbols().bindings().filter(|binding| binding.data().meaning == Meaning::Package);
+    let segments =
+        file.symbols().bindings().filter(|binding| binding.data().meaning == Meaning::Package);
     let [.., before, last] = segments.map(|it| it.range().end()).collect::<Vec<_>>()[..] else {
         return None;
     };

@@ -55,8 +55,9 @@ pub(super) fn agree(files: &[File<'_>]) -> Result<Vec<Tally>> {
 /// The last segments of the paths to types, in the order of the text.
 pub(super) fn type_references<'w>(file: File<'w>) -> Vec<Reference<'w, proto_names::Proto>> {
     let mut references: Vec<_> = file.symbols().references().filter(|it| it.tag() != 0).collect();
-    references
-        .retain(|it| !it.binding().is_ok_and(|binding| binding.data().meaning == Meaning::Extension));
+    references.retain(|it| {
+        !it.binding().is_ok_and(|binding| binding.data().meaning == Meaning::Extension)
+    });
     references.sort_by_key(|reference| reference.range().start());
     references
 }

@@ -1,0 +1,224 @@
+//! Where names lead and which errors they get, in a workspace with no disk.
+
+use std::collections::{BTreeMap, HashMap};
+
+use fastrand::Rng;
+use solidity_names::Solidity;
+use sympool::diagnostics::{Format, Source, Span, TextSize};
+use sympool::scope::Relation;
+use sympool::workspace::{SourceFile, Workspace};
+use sympool_snapshot::{Findings, assert_projects};
+
+type Files = BTreeMap<String, String>;
+
+const FIXTURES: [&str; 5] = [
+    include_str!("projects/imports.sol"),
+    include_str!("projects/inheritance.sol"),
+    include_str!("projects/overloads.sol"),
+    include_str!("projects/scopes.sol"),
+    include_str!("projects/using.sol"),
+];
+
+fn files_of(fixture: &str) -> Files {
+    let files = fixture.split("//- ").filter_map(|file| file.split_once('\n'));
+    files.map(|(name, text)| (name.trim().to_owned(), text.to_owned())).collect()
+}
+
+fn checked(files: &Files) -> Workspace<Solidity> {
+    let mut workspace = Workspace::new(Solidity::default());
+    for (name, text) in files {
+        workspace.open(Source::new(name, text));
+    }
+    workspace.update(&HashMap::new());
+    workspace
+}
+
+fn report(workspace: &Workspace<Solidity>) -> String {
+    workspace
+        .files()
+        .flat_map(|file| file.diagnostics())
+        .map(|it| it.render(Format::Short))
+        .collect()
+}
+
+/// The place just after some text in a file.
+fn after<'w>(
+    workspace: &'w Workspace<Solidity>,
+    name: &str,
+    text: &str,
+) -> (SourceFile<'w, Solidity>, TextSize) {
+    let file = workspace.file(name).unwrap();
+    (file, TextSize::new(file.source().text().find(text).unwrap() as u32) + TextSize::of(text))
+}
+
+fn lines(spans: Vec<Span>) -> Vec<String> {
+    spans.iter().map(|span| format!("{}:{}", span.location().file, span.location().line)).collect()
+}
+
+#[test]
+fn fixtures_resolve_and_fail_as_they_say() {
+    assert_projects!("tests/projects", |files| Findings::of(Solidity::default(), files));
+}
+
+#[test]
+fn overrides_bases_and_types_are_related() {
+    let workspace = checked(&files_of(
+        "//- a.sol
+        interface I { function f() external; function f(uint) external; }
+        interface J { function f() external; }
+        //- b.sol
+        import './a.sol';
+        contract C is I, J { function f() external virtual override(I, J) {} }
+        contract D is C { function f() external override {} }
+        function run(mapping(uint => D[]) storage all) { all[0][0].f(); }",
+    ));
+    let (b, f) = after(&workspace, "b.sol", "function f");
+    assert_eq!(lines(b.related(f, Relation::Overrides)), ["a.sol:1", "a.sol:2"]);
+    let (a, f) = after(&workspace, "a.sol", "function f");
+    assert_eq!(lines(a.related_by(f, Relation::Overrides)), ["b.sol:2"]);
+    assert_eq!(lines(a.implementations(f)), ["b.sol:2", "b.sol:3"]);
+    assert_eq!(lines(a.implementations(after(&workspace, "a.sol", "; function f").1)), [""; 0]);
+    let c = after(&workspace, "b.sol", "contract C").1;
+    assert_eq!(lines(b.related(c, Relation::Extends)), ["a.sol:1", "a.sol:2"]);
+    assert_eq!(lines(b.related_by(c, Relation::Extends)), ["b.sol:3"]);
+    assert_eq!(
+        lines(b.related(after(&workspace, "b.sol", "{ all").1, Relation::HasType)),
+        ["b.sol:3"]
+    );
+}
+
+#[test]
+fn a_defined_operator_is_a_use_that_no_rename_edits() {
+    let workspace = checked(&files_of(include_str!("projects/using.sol")));
+    let (file, subtract) = after(&workspace, "functions.sol", "function subtract");
+    let binding = file.occurrence_at(subtract).unwrap().binding.unwrap();
+    assert_eq!(
+        lines(workspace.references(binding, false)),
+        ["fixed.sol:3", "functions.sol:5", "main.sol:38"]
+    );
+    assert_eq!(lines(file.rename(subtract, "minus").unwrap()), ["fixed.sol:3", "functions.sol:4"]);
+    let (file, sign) = after(&workspace, "functions.sol", "wrap(0) ");
+    assert!(file.renamable_at(sign).is_none());
+}
+
+#[test]
+fn an_alias_of_overloads_is_renamed_by_itself() {
+    let workspace = checked(&files_of(include_str!("projects/imports.sol")));
+    let (file, print) = after(&workspace, "main.sol", "    print");
+    assert_eq!(lines(file.definitions(print)), ["text.sol:1"]);
+    assert_eq!(
+        lines(file.rename(print, "write").unwrap()),
+        ["main.sol:4", "main.sol:13", "main.sol:14"]
+    );
+}
+
+#[test]
+fn completion_offers_what_can_follow_any_expression() {
+    let start = "struct Item { uint price; } library L { function cost(Item storage) internal {} }
+        contract A { using L for Item; Item[] items; function buy(uint id, uint amount) public { ";
+    let mut workspace = checked(&Files::new());
+    for (typed, wanted) in [
+        ("items[id].", "price cost"),
+        ("(items).", "length push pop"),
+        ("this.b", "buy"),
+        ("type(uint).", "min max"),
+        ("buy({a", "id amount"),
+    ] {
+        workspace.open(Source::new("a.sol", format!("{start}{typed}\n}} }}")));
+        let found =
+            workspace.complete("a.sol", TextSize::of(start) + TextSize::of(typed), &HashMap::new());
+        assert_eq!(
+            found.items.into_iter().map(|item| item.name).collect::<Vec<_>>().join(" "),
+            wanted,
+            "{typed}"
+        );
+    }
+}
+
+#[test]
+fn an_edit_in_a_body_or_a_comment_does_one_file() {
+    let files = files_of(include_str!("projects/inheritance.sol"));
+    let mut workspace = checked(&files);
+    let mut edit = |old: &str, new: &str| {
+        workspace.open(Source::new("bases.sol", files["bases.sol"].replace(old, new)));
+        workspace.update(&HashMap::new())
+    };
+    assert_eq!(
+        edit("secret(); }", "Entry memory e; e.holder.outer(); secret(); } /// New."),
+        ["bases.sol"]
+    );
+    assert_eq!(edit("Root holder", "Sized holder"), ["bases.sol", "main.sol"]);
+    assert!(report(&workspace).contains("cannot find `outer`"));
+}
+
+#[test]
+fn after_any_cuts_the_names_are_those_of_a_new_workspace() {
+    let names = |workspace: &Workspace<Solidity>| {
+        let mut names = report(workspace);
+        for found in workspace.files().flat_map(|file| file.occurrences()) {
+            names +=
+                &format!("{:?}\n", found.binding.and_then(|it| workspace.declaration(it.target())));
+        }
+        names
+    };
+    for seed in 0..std::env::var("SEEDS").map_or(20, |count| count.parse().unwrap()) {
+        let mut random = Rng::with_seed(seed);
+        let originals = files_of(FIXTURES[seed as usize % FIXTURES.len()]);
+        let (mut workspace, mut files) = (checked(&originals), originals.clone());
+        for step in 0..10 {
+            let (name, mut text) = random.choice(originals.clone()).unwrap();
+            for _ in 0..random.u8(..3) {
+                let start = random.usize(..text.len());
+                text.replace_range(start..(start + random.usize(..20)).min(text.len() - 1), "");
+            }
+            workspace.open(Source::new(&name, &text));
+            workspace.update(&HashMap::new());
+            files.insert(name, text);
+            let ours = names(&workspace);
+            assert!(!ours.contains("internal-error"), "seed {seed}, step {step}: {ours}");
+            assert_eq!(ours, names(&checked(&files)), "seed {seed}, step {step}");
+        }
+    }
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    for open in [
+        "{",
+        "(",
+        "a(",
+        "a[",
+        "-",
+        "a + ",
+        "a.",
+        "if (a) ",
+        "a ? a : ",
+        "mapping(a => ",
+        "assembly { a(",
+        "for (;;)",
+    ] {
+        let text = format!("function f(uint a) {{ {} a; }}", open.repeat(5000));
+        let report = report(&checked(&Files::from([("a.sol".into(), text)])));
+        assert!(
+            !report.contains("internal-error") && report.contains("error["),
+            "{open}: {report}"
+        );
+    }
+}
+
+#[test]
+fn a_chain_of_conditions_can_be_any_length() {
+    let text = format!("function f(bool a) {{ {} {{}} }}", "if (a) {} else ".repeat(5000));
+    assert_eq!(report(&checked(&Files::from([("a.sol".into(), text)]))), "");
+}
+
+#[test]
+fn a_contract_has_at_most_255_bases() {
+    let report = |count: usize| {
+        let heirs: String =
+            (0..count).map(|n| format!("contract C{} is C{n} {{}}", n + 1)).collect();
+        report(&checked(&Files::from([("a.sol".into(), format!("contract C0 {{}} {heirs}"))])))
+    };
+    assert_eq!(report(255), "");
+    assert!(report(256).ends_with("a contract has at most 255 bases, with theirs\n"));
+}
