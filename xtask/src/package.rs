@@ -82,16 +82,25 @@ fn new_crate<'a>(shell: &'a Shell, name: &str) -> Result<PushDir<'a>> {
 
 fn check_protocol_buffers(shell: &Shell, root: &Path) -> Result<()> {
     let _inside = new_crate(shell, "proto-names")?;
-    let sources = shell.create_dir("src")?;
-    for file in shell.read_dir(root.join("examples/proto-names/src"))? {
-        shell.copy_file(file, &sources)?;
-    }
+    copy_folder(shell, &root.join("examples/proto-names/src"), Path::new("src"))?;
     shell.write_file("item.proto", "syntax = 'proto3'; package shop; message Item {}")?;
     let order = "syntax = 'proto3'; import 'item.proto'; message Order { shop.Itme item = 1; }";
     shell.write_file("order.proto", order)?;
     let errors =
         cmd!(shell, "cargo run --quiet -- check order.proto").ignore_status().read_stderr()?;
     ensure!(errors.contains("a similar name exists: `Item`"), "proto-names printed {errors:?}");
+    Ok(())
+}
+
+fn copy_folder(shell: &Shell, from: &Path, to: &Path) -> Result<()> {
+    shell.create_dir(to)?;
+    for path in shell.read_dir(from)? {
+        if path.is_dir() {
+            copy_folder(shell, &path, &to.join(path.strip_prefix(from)?))?;
+        } else {
+            shell.copy_file(path, to)?;
+        }
+    }
     Ok(())
 }
 

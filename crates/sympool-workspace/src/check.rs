@@ -15,6 +15,9 @@ use crate::entry::Findings;
 use crate::suggestions::{Search, may_suggest};
 use crate::{FrontEnd, Problem, SourceFile, catch_panic, panics};
 
+/// For how many of a file's unresolved names the language is asked what it offers. Each offer may be long.
+const MAX_OFFERS: usize = 1000;
+
 thread_local!(static CHECKED_FILE: Cell<Option<FileId>> = const { Cell::new(None) });
 
 /// One file that is being checked, for [`FrontEnd::check`].
@@ -114,7 +117,7 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         let offers = self.offers.get_or_insert_with(|| {
             let undeclared =
                 file.symbols().unresolved_references().filter(|it| it.candidates().is_none());
-            file.offers(undeclared.map(Reference::id).take(DiagnosticList::MAX_LEN))
+            file.offers(undeclared.map(Reference::id).take(MAX_OFFERS))
         });
         let similar = match offers.get(&reference.id()) {
             Some(Some(offer)) => {

@@ -29,6 +29,14 @@ impl FromStr for Remapping {
     }
 }
 
+impl Remapping {
+    /// An editor names files by their whole paths, in which the context then starts at any folder.
+    fn holds_in(&self, importer: &str) -> bool {
+        importer.trim_start_matches("./").starts_with(&self.context)
+            || importer.starts_with('/') && importer.contains(&format!("/{}", self.context))
+    }
+}
+
 impl Solidity {
     /// A path that is not relative is looked for in the working folder, in the folders of the settings, and in each
     /// `node_modules` from the importer's folder upwards.
@@ -52,7 +60,7 @@ impl Solidity {
     /// The longest context wins, then the longest prefix, and then the last remapping.
     fn remap(&self, importer: &str, path: &str) -> String {
         let fitting = self.remappings.iter().filter(|remapping| {
-            importer.starts_with(&remapping.context) && path.starts_with(&remapping.prefix)
+            remapping.holds_in(importer) && path.starts_with(&remapping.prefix)
         });
         match fitting.max_by_key(|remapping| (remapping.context.len(), remapping.prefix.len())) {
             Some(remapping) => format!("{}{}", remapping.target, &path[remapping.prefix.len()..]),

@@ -18,9 +18,8 @@ use std::io;
 use sympool::diagnostics::Diagnostic;
 use sympool::scope::{Binding, Builder, Language, TextSize};
 use sympool::syntax::Tree;
-use sympool::workspace::Check;
 use sympool::workspace::{
-    Answers, Binder, Completions, FrontEnd, Kind, Locator, Problem, SourceFile,
+    Answers, Binder, Check, Completions, FrontEnd, Kind, Locator, Problem, SourceFile,
 };
 use sympool::{Pool, Predefined, Trace};
 

@@ -46,9 +46,11 @@ impl<'t, L: Language> Query<'t, L> {
             Origin::Outwards(start) | Origin::Past(start) => walk.outwards(start),
             // The table does not know what the language chose among. What no bare name finds is taken for a member.
             Origin::Chosen(Some(chosen)) if !self.viewer.has_in_sight(chosen) => {
-                for binding in chosen.scope().all_bindings() {
-                    walk.query.origin = Origin::Chosen(Some(binding));
-                    walk.name(Some(binding.full_name()))?;
+                if !chosen.is_member() {
+                    for binding in chosen.scope().bindings() {
+                        walk.query.origin = Origin::Chosen(Some(binding));
+                        walk.name(Some(binding.full_name()))?;
+                    }
                 }
                 walk.query.origin = Origin::Member(chosen.scope().id().into());
                 walk.pending.push(Pending::Members(chosen.scope()));

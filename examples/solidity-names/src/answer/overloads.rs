@@ -38,14 +38,6 @@ impl<'w> Candidate<'w> {
     fn is_builtin(&self) -> bool {
         matches!(self.binding.data(), Meaning::Builtin(_))
     }
-
-    /// The position in `value` of the parameter with a name.
-    fn position_of(&self, name: Symbol) -> Option<usize> {
-        let Meaning::Callable(callable) = self.binding.data() else { return None };
-        let mut parameters =
-            callable.signature.parameters.iter().skip(usize::from(self.is_attached));
-        parameters.position(|parameter| parameter.name == Some(name))
-    }
 }
 
 impl<'w> Typer<'_, 'w> {
@@ -151,7 +143,7 @@ impl<'w> Typer<'_, 'w> {
         }
         for (index, argument) in arguments.iter().enumerate() {
             let position = match argument.label {
-                Some(label) => candidate.position_of(label.name()),
+                Some(label) => position_of(label.name(), candidate.binding, candidate.is_attached),
                 None => Some(index),
             };
             if !position
@@ -170,22 +162,28 @@ impl<'w> Typer<'_, 'w> {
         is_attached: bool,
         arguments: &[Passed<'w>],
     ) {
+        if !matches!(callee.data(), Meaning::Callable(_) | Meaning::Struct(_)) {
+            return;
+        }
+        // The scope of a function also holds its results.
+        let can_be_passed = |it: &Binding<'w>| {
+            matches!(callee.data(), Meaning::Struct(_))
+                || position_of(it.name(), callee, is_attached).is_some()
+        };
         for label in arguments.iter().filter_map(|argument| argument.label) {
-            let named: Vec<Binding<'w>> = match callee.data() {
-                Meaning::Struct(_) => declared_in(callee, None),
-                Meaning::Callable(callable) => {
-                    let parameters =
-                        callable.signature.parameters.iter().skip(usize::from(is_attached));
-                    parameters
-                        .filter_map(|parameter| declared_in(callee, Some(parameter.name?)).pop())
-                        .collect()
-                }
-                _ => return,
-            };
-            let found = named.iter().find(|parameter| parameter.name() == label.name());
-            self.answers.set(label.id(), found.copied().ok_or(Unresolved::Undeclared));
-            self.answers
-                .offer(label.id(), named.iter().map(|&parameter| (parameter.name(), parameter)));
+            let found = declared_in(callee, Some(label.name())).into_iter().find(can_be_passed);
+            self.answers.set(label.id(), found.ok_or(Unresolved::Undeclared));
+            if self.answers.wants_offer(label.id()) {
+                let all = declared_in(callee, None).into_iter().filter(can_be_passed);
+                self.answers.offer(label.id(), all.map(|parameter| (parameter.name(), parameter)));
+            }
         }
     }
+}
+
+/// The position among a function's arguments of the parameter with a name.
+fn position_of(name: Symbol, function: Binding<'_>, is_attached: bool) -> Option<usize> {
+    let Meaning::Callable(callable) = function.data() else { return None };
+    let mut parameters = callable.signature.parameters.iter().skip(usize::from(is_attached));
+    parameters.position(|parameter| parameter.name == Some(name))
 }
