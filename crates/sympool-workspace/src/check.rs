@@ -9,7 +9,6 @@ use sympool_diagnostics::{Diagnostic, DiagnosticList};
 use sympool_intern::Symbol;
 use sympool_scope::{Binding, BindingId, FileId, Reference, ReferenceId, Suggester, Unresolved};
 
-use crate::answers::Offer;
 use crate::candidates::MAX_CANDIDATES;
 use crate::entry::Findings;
 use crate::suggestions::{Search, may_suggest};
@@ -66,8 +65,8 @@ pub struct Check<'w, F: FrontEnd> {
     search: Search,
     /// The names for which a search was put off.
     misspelt: Vec<Symbol>,
-    /// What the language offers in place of the unresolved names, once that is needed.
-    offers: Option<FxHashMap<ReferenceId, Option<Offer<'w, F>>>>,
+    /// The names that the language offers in place of the unresolved ones, once that is needed.
+    offers: Option<FxHashMap<ReferenceId, Vec<Symbol>>>,
     /// The names that are reported as unused unless they are spared.
     unread: Vec<Symbol>,
     /// The names that may be unused only because of an error.
@@ -114,16 +113,10 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             return None;
         }
         let (file, pool) = (self.file, self.file.workspace().pool());
-        let offers = self.offers.get_or_insert_with(|| {
-            let undeclared =
-                file.symbols().unresolved_references().filter(|it| it.candidates().is_none());
-            file.offers(undeclared.map(Reference::id).take(MAX_OFFERS))
-        });
+        let offers = self.offers.get_or_insert_with(|| offered_names(file));
         let similar = match offers.get(&reference.id()) {
-            Some(Some(offer)) => {
-                self.suggester.among_in(pool, reference.name(), offer.iter().map(|&(name, _)| name))
-            }
-            _ => self.suggester.for_reference_in(pool, reference),
+            Some(names) => self.suggester.among_in(pool, reference.name(), names.iter().copied()),
+            None => self.suggester.for_reference_in(pool, reference),
         }?;
         self.spare(similar);
         Some(pool.resolve(similar))
@@ -337,4 +330,16 @@ impl<F: FrontEnd> fmt::Debug for Check<'_, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Check").field("file", &self.file).finish_non_exhaustive()
     }
+}
+
+/// What the language offers in place of each undeclared name of a file.
+fn offered_names<F: FrontEnd>(file: SourceFile<'_, F>) -> FxHashMap<ReferenceId, Vec<Symbol>> {
+    let undeclared = file.symbols().unresolved_references().filter(|it| it.candidates().is_none());
+    let mut names = FxHashMap::default();
+    for (usage, offer) in file.offers(undeclared.map(Reference::id).take(MAX_OFFERS)) {
+        if let Some(offer) = offer {
+            names.insert(usage, offer.into_iter().map(|(name, _)| name).collect());
+        }
+    }
+    names
 }

@@ -1,7 +1,7 @@
 //! One wording for each promise, whatever the layout of the code behind it.
 //!
 //! rustdoc names another crate's type by the private module that defines it, and lists the bounds of an automatic impl
-//! in the order of the private fields. Users see neither.
+//! in the order of the private fields. A derived `Hash` calls its hasher `__H`. Users see none of that.
 
 use std::collections::BTreeSet;
 
@@ -17,7 +17,7 @@ impl<'a> Wording<'a> {
     pub(super) fn of(&self, promise: &str) -> String {
         let is_in_path = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | ':');
         let mut text = String::new();
-        for piece in promise.split_inclusive(|letter| !is_in_path(letter)) {
+        for piece in promise.replace("__H", "H").split_inclusive(|letter| !is_in_path(letter)) {
             // The name of an associated type may run into the path of its bound.
             let (before, path) = piece.split_at(piece.find("sympool_").unwrap_or(piece.len()));
             text += before;
@@ -65,6 +65,7 @@ fn only_what_users_cannot_see_is_left_out() {
         ("fn sympool_a::open::x::Z::new()", "fn sympool_a::open::Z::new()"),
         ("fn sympool_a::open::f() -> std::io::Error", "fn sympool_a::open::f() -> std::io::Error"),
         ("impl S for T where U: B + A, T: C", "impl S for T where T: C, U: A, U: B"),
+        ("fn hash<__H: Hasher>(&mut __H)", "fn hash<H: Hasher>(&mut H)"),
         ("impl S for T where U: B<Y, X>", "impl S for T where U: B<Y, X>"),
     ] {
         assert_eq!(wording.of(promise), worded);
