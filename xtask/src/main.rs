@@ -29,7 +29,7 @@ enum Task {
     Chart,
     /// Compare the C tokens and names with Clang's, and list each disagreement
     Conformance(conformance::Options),
-    /// Compare binders for JavaScript, Python, Rust, C++ and Protocol Buffers with those languages' own tools
+    /// Compare binders for JavaScript, Python, Rust, C++, Protocol Buffers and Solidity with those languages' own tools
     Languages(languages::Options),
     /// Run the fuzz targets (needs cargo-fuzz)
     Fuzz(fuzz::Options),
