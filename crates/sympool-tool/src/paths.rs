@@ -48,9 +48,19 @@ pub(crate) fn real_path_by(
 ) -> PathBuf {
     // Elsewhere the system may also put right the case of a name.
     let is_simple = cfg!(target_os = "linux") && path.as_os_str().len() <= MAX_STEPPED_LEN;
-    let parts = path.parent().zip(path.file_name()).filter(|_| is_simple);
-    let real = parts.map(|(folder, name)| real_folder(folder).join(name));
-    real.filter(|real| is_real(real) || !real.is_symlink()).unwrap_or_else(|| real_path(path))
+    let Some(folder) = path.parent().filter(|_| is_simple) else { return real_path(path) };
+    match path.components().next_back() {
+        Some(Component::Normal(name)) => {
+            let real = real_folder(folder).join(name);
+            if is_real(&real) || !real.is_symlink() { real } else { real_path(path) }
+        }
+        Some(Component::ParentDir) => {
+            let mut real = real_folder(folder);
+            real.pop();
+            real
+        }
+        _ => real_path(path),
+    }
 }
 
 pub(crate) fn without_dots(path: &Path) -> PathBuf {
@@ -79,6 +89,21 @@ mod tests {
     fn windows_paths_lose_their_verbatim_prefix() {
         let plain = [r"\\?\C:\a", r"\\?\UNC\host\share\a", r"C:\a"].map(without_verbatim_prefix);
         assert_eq!(plain, [Some(r"C:\a".into()), Some(r"\\host\share\a".into()), None]);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_step_up_leaves_the_folder_that_a_link_leads_to() {
+        let top = tempfile::tempdir().unwrap();
+        let top = real_path(top.path());
+        fs::create_dir_all(top.join("outer/inner")).unwrap();
+        std::os::unix::fs::symlink("outer/inner", top.join("link")).unwrap();
+        for (path, real) in
+            [("link/..", "outer"), ("link/../..", ""), ("outer/missing/..", "outer")]
+        {
+            assert_eq!(real_path_by(&top.join(path), real_path, |_| false), top.join(real));
+        }
+        assert_eq!(real_path_by("/..".as_ref(), real_path, |_| false), Path::new("/"));
     }
 
     #[test]
