@@ -7,7 +7,8 @@ use crate::corpus;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
-    /// Some of javascript, python, probes, rust, c++, proto and solidity [default: all]
+    /// Some of javascript, python, probes, rust, c++, proto, proto-renames, solidity and solidity-renames
+    /// [default: all]
     proofs: Vec<String>,
     /// Measure the JavaScript binder against oxc_semantic instead
     #[arg(long, conflicts_with = "proofs")]
@@ -15,7 +16,8 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(shell: &Shell, Options { proofs, bench }: &Options) -> Result<()> {
-    let wants = |name: &str| proofs.is_empty() || proofs.iter().any(|proof| proof == name);
+    let wants =
+        |name: &str| proofs.is_empty() || proofs.iter().any(|proof| proof.starts_with(name));
     if wants("javascript") {
         corpus::gather_npm(shell)?;
     }

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use sympool::tool::{Console, Failure, Search};
+use sympool::tool::{Console, Failure, Search, SearchFlags};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::language::Language;
@@ -44,11 +44,13 @@ struct Inputs {
     paths: Vec<PathBuf>,
     /// Take the C units and their flags from a compile_commands.json, or from the one in a folder.
     /// With PATHs, take only the units there
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = SearchFlags::group_id())]
     project: Option<PathBuf>,
     /// The number of threads, which changes no result [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    search: SearchFlags,
 }
 
 pub(crate) fn check(
@@ -57,7 +59,7 @@ pub(crate) fn check(
     console: &mut Console,
 ) -> Result<(), Failure> {
     let Some(host) = options.ops.host.options(console)? else { return Ok(()) };
-    let Inputs { paths, project, jobs } = &options.inputs;
+    let Inputs { paths, project, jobs, .. } = &options.inputs;
     if let Some(project) = project {
         let units = c::Session::of_project(project, paths, &options.c, console)?;
         return units.check(*jobs, |checks| checks.take_all(console, |(), _| Ok(())));
@@ -82,7 +84,7 @@ pub(crate) fn symbols(
     asked: Option<Language>,
     console: &mut Console,
 ) -> Result<(), Failure> {
-    let (Inputs { paths, project, jobs }, name) = (&options.inputs, options.name.as_deref());
+    let (Inputs { paths, project, jobs, .. }, name) = (&options.inputs, options.name.as_deref());
     let query = c::Query { name, shows_system_headers: options.system_headers };
     if let Some(project) = project {
         return c::Session::of_project(project, paths, &options.c, console)?
@@ -133,7 +135,7 @@ impl Inputs {
             Some(Language::PreprocessedC) => &["i"],
         };
         let mut files = Vec::new();
-        for path in Search::new(extensions).files(&self.paths, console)? {
+        for path in Search::new(extensions).with_flags(&self.search).files(&self.paths, console)? {
             console
                 .recover(Language::of(&path, asked).map(|language| files.push((path, language))))?;
         }

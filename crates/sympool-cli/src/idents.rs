@@ -1,6 +1,7 @@
 //! `sympool idents`.
 
 mod census;
+mod save;
 mod summary;
 
 use std::num::NonZeroUsize;
@@ -8,7 +9,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use sympool::Pool;
-use sympool::tool::{Console, Failure, Progress, Search, is_standard_input};
+use sympool::tool::{Console, Failure, Progress, Search, SearchFlags, is_standard_input};
 
 use self::census::{Census, File};
 use self::summary::Summary;
@@ -30,12 +31,14 @@ pub(crate) struct IdentsOptions {
     /// Start from the names in a saved pool
     #[arg(long, value_name = "IMAGE")]
     load: Option<PathBuf>,
-    /// Save the pool afterwards
+    /// Save the pool afterwards. Only an image is replaced, and only if every file could be read
     #[arg(long, value_name = "IMAGE")]
     save: Option<PathBuf>,
     /// The number of threads, which changes no result [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    search: SearchFlags,
 }
 
 pub(crate) fn run(
@@ -49,8 +52,9 @@ pub(crate) fn run(
         }
         None => Pool::new(),
     };
-    let mut files = Vec::new();
-    for found in find_files(&options.paths, language) {
+    let (mut files, mut is_whole) = (Vec::new(), true);
+    for found in find_files(options, language) {
+        is_whole &= found.is_ok();
         console.recover(found.map(|file| files.push(file)))?;
     }
 
@@ -77,21 +81,24 @@ pub(crate) fn run(
     drop(progress);
 
     console.report(&census.warnings)?;
+    is_whole &= census.failures.is_empty();
     for failure in census.failures.drain(..) {
         console.recover(Err(failure))?;
     }
     if let Some(path) = &options.save {
-        console
-            .recover(census.pool.save(path).map_err(|error| Failure::file("save", path, error)))?;
+        let has_input = !files.is_empty() || options.load.is_some();
+        let outcome = save::save(&census.pool, path, is_whole, has_input);
+        console.recover(outcome.map_err(|error| Failure::file("save", path, error)))?;
     }
     Summary::of(&census, options.top).print(console)
 }
 
-fn find_files(paths: &[PathBuf], asked: Option<Language>) -> Vec<Result<File, Failure>> {
+fn find_files(options: &IdentsOptions, asked: Option<Language>) -> Vec<Result<File, Failure>> {
     let mut found = Vec::new();
-    for path in paths {
+    for path in &options.paths {
         if !is_standard_input(path) && path.is_dir() {
-            found.extend(Search::new(&["c", "h", "i", "ops"]).in_folder(path));
+            let search = Search::new(&["c", "h", "i", "ops"]).with_flags(&options.search);
+            found.extend(search.in_folder(path));
         } else {
             found.push(Ok(path.clone()));
         }

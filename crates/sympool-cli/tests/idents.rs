@@ -96,3 +96,59 @@ fn every_encoding_gives_the_same_tokens() {
     assert_eq!(run.status, 0);
     assert!(run.stderr.starts_with("a.c:1:8: warning[legacy-encoding]"), "{}", run.stderr);
 }
+
+#[test]
+fn saving_replaces_only_an_image_and_only_with_a_whole_one() {
+    let scratch = Scratch::new();
+    scratch.write("a.c", "int precious;").write("b.c", "int other;").write("none/notes", "");
+    let run = scratch.run(&["idents", "--save", "a.c", "b.c"]);
+    assert_eq!(run.stderr, "error: cannot save a.c: a file is there that is no image of a pool\n");
+    assert_eq!((run.status, scratch.read("a.c")), (2, b"int precious;".to_vec()));
+
+    scratch.run(&["idents", "a.c", "--save", "names.pool"]);
+    let good = scratch.read("names.pool");
+    for inputs in [&["mistyped.c"][..], &["b.c", "mistyped.c"], &["b.c", "none/notes"], &["none"]] {
+        let run = scratch.run(&[&["idents", "--save", "names.pool"], inputs].concat());
+        assert!(run.status == 2 && run.stderr.ends_with("so the old image is kept\n"), "{run:?}");
+        assert_eq!(scratch.read("names.pool"), good);
+    }
+    for old in [&good[..], &good[..20], &[]] {
+        let run = scratch.write("names.pool", old).run(&["idents", "b.c", "--save", "names.pool"]);
+        assert!(
+            run.status == 0
+                && scratch.read("names.pool").len() > 40
+                && scratch.read("names.pool") != good
+        );
+    }
+}
+
+#[test]
+fn flags_leave_files_out_of_a_search() {
+    let scratch = Scratch::new();
+    scratch.write(".git/HEAD", "").write(".gitignore", "/src/built\n*.gen.c");
+    scratch.write("src/nested/.git", "").write("src/.gitignore", "!kept.gen.c");
+    for name in ["a.c", "built/b.c", "left.gen.c", "kept.gen.c", "nested/own.gen.c", "tests/t.c"] {
+        scratch.write(format!("src/{name}"), "x");
+    }
+    for (arguments, files) in [
+        ("src", 6),
+        ("src --gitignore", 4),
+        ("src/built src/left.gen.c --gitignore --exclude *.gen.c", 2),
+        ("src --exclude tests/ --exclude *.gen.c", 2),
+        ("./src --exclude ./src/built", 5),
+        ("src --exclude /built", 6),
+    ] {
+        let arguments: Vec<&str> = arguments.split(' ').collect();
+        let run = scratch.run(&[&["idents", "--format", "json"], &arguments[..]].concat());
+        assert_eq!(counts(&run)[0], files, "{arguments:?}");
+    }
+    let whole_path = scratch.path("src").display().to_string();
+    let run = scratch.run(&["idents", "--format", "json", &whole_path, "--exclude", "src/tests"]);
+    assert_eq!(counts(&run)[0], 5);
+    for arguments in
+        [["idents", "src", "--exclude", "[z-a]"], ["check", "--project", ".", "--gitignore"]]
+    {
+        let run = scratch.run(&arguments);
+        assert!(run.status == 2 && run.stderr.contains("--help"), "{run:?}");
+    }
+}

@@ -177,6 +177,19 @@ impl SharedPool {
         action(&mut Lent(self).0.settled)
     }
 
+    /// A copy with every name that was interned before the call. Each has the same symbol there.
+    ///
+    /// ```
+    /// let pool = sympool_intern::SharedPool::new();
+    /// let alpha = pool.intern("alpha");
+    /// assert_eq!(pool.to_pool().resolve(alpha), "alpha");
+    /// ```
+    pub fn to_pool(&self) -> Pool {
+        let mut pool = self.settled.clone();
+        self.recent.copy_into(&mut pool.store);
+        pool
+    }
+
     /// The number of live names, predefined ones included.
     pub fn len(&self) -> usize {
         self.settled.len() + self.recent.added().0
@@ -202,14 +215,6 @@ impl SharedPool {
     fn add(&self, text: &str, name: impl FnOnce() -> Name) -> Result<Symbol, InternError> {
         let store = &self.settled.store;
         self.recent.find_or_add(&store.key(text.as_bytes()), store, name).map(Symbol)
-    }
-
-    /// A copy with every name that was interned before the call.
-    #[cfg(feature = "serde")]
-    pub(crate) fn to_pool(&self) -> Pool {
-        let mut pool = self.settled.clone();
-        self.recent.copy_into(&mut pool.store);
-        pool
     }
 
     fn settle(&mut self) {

@@ -106,3 +106,13 @@ fn the_page_of_diagnostics_is_up_to_date() {
     }
     assert!(fs::read_to_string(file).unwrap() == page, "stale: run this test with UPDATE_DOCS=1");
 }
+
+#[test]
+fn the_front_end_passes_the_trials() {
+    for folder in ["fixtures", "tests/stored"] {
+        let files = sympool_snapshot::Fixtures::new(folder).with_extension("ops");
+        sympool_snapshot::assert_trials!(files, || sympool_ops::analysis::OpsFrontEnd::new(
+            sympool_ops::Options::new()
+        ));
+    }
+}

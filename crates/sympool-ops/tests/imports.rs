@@ -177,3 +177,20 @@ fn renaming_reaches_importers_and_refuses_to_change_meaning() {
     assert_eq!(rename(20, "let"), Err(RenameError::InvalidName));
     assert_eq!(rename(12, "G"), Err(RenameError::NotRenamable));
 }
+
+#[test]
+fn renaming_is_refused_where_a_use_might_be_missed() {
+    for (main, cause) in [
+        (r#"import "a"; [f(size)"#, "main may use the name"),
+        (r#"import "a"; import "b";"#, "cannot be resolved, at b:1:18"),
+    ] {
+        let files = [("a", "op f(x); let size = 1;"), ("b", r#"import "gone"; f(size);"#)];
+        let Project { analysis, mut pool, .. } = Project::new(main, &files);
+        let size = analysis.file("a").unwrap().occurrence_at(14.into()).unwrap().binding.unwrap();
+        let refusal = analysis.rename(&mut pool, size.id(), "width").unwrap_err();
+        assert!(
+            matches!(refusal, RenameError::Unsafe(_)) && refusal.to_string().contains(cause),
+            "{refusal}"
+        );
+    }
+}

@@ -13,5 +13,5 @@ mod suggest;
 mod unused;
 
 pub use self::face::Face;
-pub use self::rename::RenameConflict;
+pub use self::rename::{RenameConflict, Renamer, Renaming};
 pub use self::suggest::Suggester;

@@ -69,7 +69,7 @@ mod save;
 
 pub use text_size::{TextRange, TextSize};
 
-pub use crate::ask::{Face, RenameConflict, Suggester};
+pub use crate::ask::{Face, RenameConflict, Renamer, Renaming, Suggester};
 pub use crate::build::{AnswerSheet, Builder, Draft, Interface, Redeclaration};
 pub use crate::describe::{
     Access, BindingId, Declaration, Edge, FileId, Import, Language, Place, ReferenceId, Relation,

@@ -5,6 +5,7 @@
 //! rendered diagnostics beside it. `cargo insta review` and `INSTA_UPDATE` accept a snapshot as
 //! usual, but never excuse a missing or an unexpected diagnostic.
 //! [`assert_projects!`] does the same for fixtures of several files, and checks where names resolve.
+//! [`assert_trials!`] cuts, edits and renames in such files, to find the faults that no fixture foresees.
 //!
 //! # Annotations
 //!
@@ -24,6 +25,7 @@ mod fixtures;
 mod mark;
 mod project;
 mod run;
+mod trials;
 
 pub use crate::fixtures::Fixtures;
 pub use crate::project::Findings;
@@ -108,10 +110,42 @@ macro_rules! assert_projects {
     };
 }
 
+/// Puts a front end through seeded trials on the files in a folder, which need no annotations.
+///
+/// The first argument is as for [`assert_fixtures!`], and the second makes the front end. A fixture of several files is
+/// one project, and so are all other files together. The environment variable `SYMPOOL_SEEDS` sets how many seeds are
+/// tried.
+///
+/// ```
+/// # use sympool_ops::{Options, analysis::OpsFrontEnd};
+/// # let my_language = || OpsFrontEnd::new(Options::new());
+/// sympool_snapshot::assert_trials!("tests/projects", my_language);
+/// ```
+///
+/// # Panics
+///
+/// At the first of these, with the smallest fixture that was found to show it:
+///
+/// - the front end panics on a text that is cut or jumbled, or on an editor's question about one;
+/// - after some edits, a diagnostic or the meaning of a name differs from that in a new workspace;
+/// - one differs between one thread and several;
+/// - a rename is accepted after which a name leads elsewhere, or an error is new.
+#[macro_export]
+macro_rules! assert_trials {
+    ($fixtures:expr, $front_end:expr $(,)?) => {
+        $crate::__private::run_trials(
+            &$crate::Fixtures::from($fixtures),
+            ::std::env!("CARGO_MANIFEST_DIR"),
+            $front_end,
+        )
+    };
+}
+
 /// What the macros expand to. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
     pub use insta::assert_snapshot;
 
     pub use crate::run::{run, run_projects};
+    pub use crate::trials::run_trials;
 }

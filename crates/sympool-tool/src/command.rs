@@ -10,7 +10,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use sympool_workspace::FrontEnd;
 
 use crate::project::Texts;
-use crate::{Console, Failure, OutputFlags, Project, Search, Server};
+use crate::{Console, Failure, OutputFlags, Project, Search, SearchFlags, Server};
 
 /// Check files, list their names, or serve them to an editor
 #[derive(Parser)]
@@ -63,6 +63,9 @@ pub enum Command<Flags: Args> {
         /// The language's own flags.
         #[command(flatten)]
         flags: Flags,
+        /// What to leave out of the folders.
+        #[command(flatten)]
+        search: SearchFlags,
     },
     /// Print the scope trees with their bindings, or the declarations and uses of one name
     #[non_exhaustive]
@@ -79,6 +82,9 @@ pub enum Command<Flags: Args> {
         /// The language's own flags.
         #[command(flatten)]
         flags: Flags,
+        /// What to leave out of the folders.
+        #[command(flatten)]
+        search: SearchFlags,
     },
     /// Serve an editor, by the Language Server Protocol on standard input and output
     #[non_exhaustive]
@@ -200,15 +206,15 @@ impl<Flags: Args> Command<Flags> {
         console: &mut Console,
         dispose: fn(Project<F>),
     ) -> Result<(), Failure> {
-        let (paths, jobs) = match self {
-            Command::Check { paths, jobs, .. } | Command::Symbols { paths, jobs, .. } => {
-                (paths, *jobs)
-            }
+        let (paths, jobs, search) = match self {
+            Command::Check { paths, jobs, search, .. }
+            | Command::Symbols { paths, jobs, search, .. } => (paths, *jobs, search),
             Command::Lsp { server, .. } => {
                 return Server::new(front_end).serve_process(server, console);
             }
         };
-        let entries = Search::for_language::<F>().entries(paths, jobs, console)?;
+        let entries =
+            Search::for_language::<F>().with_flags(search).entries(paths, jobs, console)?;
         let texts = if self.prints_only_diagnostics() { Texts::Quoted } else { Texts::All };
         let mut project = Project::load_entries(front_end, &entries, jobs, console.limit, texts);
         let files: Vec<PathBuf> = entries.into_iter().map(|(path, _)| path).collect();

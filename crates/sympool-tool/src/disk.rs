@@ -108,6 +108,13 @@ impl Disk {
         Some(self.lock().files.get(name)?.real.clone())
     }
 
+    /// Whether nobody may write a file, as of the last look at it.
+    pub(crate) fn is_read_only(&self, name: &str) -> bool {
+        let known = self.lock().files.get(name).and_then(|file| file.stamp);
+        let stamp = known.or_else(|| Stamp::at(&self.real_path(name)?));
+        stamp.is_some_and(|stamp| stamp.is_read_only)
+    }
+
     /// The names of the files that may have changed since they were read, or since the last call.
     pub(crate) fn changed_files(&self) -> Vec<String> {
         // The lock is free while the system is asked, since a request may be answered meanwhile.

@@ -14,7 +14,7 @@
 //! | to | use |
 //! | --- | --- |
 //! | put the three commands among your own | [`Command`], [`OutputFlags`] |
-//! | check files on the disk, or list their names | [`Search`], [`Project`] |
+//! | check files on the disk, or list their names | [`Search`], [`SearchFlags`], [`Project`] |
 //! | print results and diagnostics, and get the exit status | [`Console`], [`Failure`], [`Progress`] |
 //! | print `symbols` for names that are in no workspace | [`SymbolRecord`], [`print_scope_tree`] |
 //! | serve an editor | [`Server`] |
@@ -25,6 +25,7 @@ mod console;
 mod disk;
 mod failure;
 mod forgetful;
+mod ignores;
 mod input;
 mod json;
 mod paths;
@@ -47,6 +48,6 @@ pub use crate::input::{is_standard_input, read_source};
 pub use crate::progress::Progress;
 pub use crate::project::Project;
 pub use crate::scope_tree::print_scope_tree;
-pub use crate::search::Search;
+pub use crate::search::{Search, SearchFlags};
 pub use crate::server::{Exit, Server};
 pub use crate::symbols::SymbolRecord;

@@ -1,5 +1,7 @@
 //! From the paths on a command line to files, in an order that is the same on every run.
 
+mod flags;
+
 use std::ffi::OsStr;
 use std::fs::FileType;
 use std::num::NonZeroUsize;
@@ -10,6 +12,9 @@ use std::thread;
 use sympool_workspace::FrontEnd;
 use walkdir::{DirEntry, WalkDir};
 
+use self::flags::Filter;
+pub use self::flags::SearchFlags;
+use crate::ignores::VERSION_CONTROL;
 use crate::input::kind_of;
 use crate::{Console, Failure};
 
@@ -18,9 +23,6 @@ pub(crate) type Entry = (PathBuf, Option<FileType>);
 
 /// Asking about fewer paths than this takes less time than starting a thread.
 const PATHS_PER_BATCH: usize = 128;
-
-/// These hold old copies of files, in their own formats.
-const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
 
 /// Which files of a folder belong to a language.
 ///
@@ -35,17 +37,24 @@ const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
 pub struct Search<'a> {
     extensions: &'a [&'a str],
     skipped_folders: &'a [&'a str],
+    flags: Option<&'a SearchFlags>,
 }
 
 impl<'a> Search<'a> {
     /// A search for files with these extensions, which have no dot.
     pub fn new(extensions: &'a [&'a str]) -> Search<'a> {
-        Search { extensions, skipped_folders: &[] }
+        Search { extensions, skipped_folders: &[], flags: None }
+    }
+
+    /// The same search, without what the user's flags leave out of its folders. A file that is named is always taken.
+    #[must_use]
+    pub fn with_flags(self, flags: &'a SearchFlags) -> Search<'a> {
+        Search { flags: Some(flags), ..self }
     }
 
     /// The search that a front end asks for.
     pub(crate) fn for_language<F: FrontEnd>() -> Search<'static> {
-        Search { extensions: F::EXTENSIONS, skipped_folders: F::SKIPPED_FOLDERS }
+        Search { extensions: F::EXTENSIONS, skipped_folders: F::SKIPPED_FOLDERS, flags: None }
     }
 
     /// The paths, with each folder replaced by its files. A folder that has none, or cannot be read, is reported.
@@ -90,8 +99,14 @@ impl<'a> Search<'a> {
         let by_path = |left: &DirEntry, right: &DirEntry| {
             left.path().as_os_str().cmp(right.path().as_os_str())
         };
+        let mut filter = self.flags.and_then(|flags| Filter::new(flags, folder));
         let is_searched = move |entry: &DirEntry| {
-            entry.depth() == 0 || !entry.file_type().is_dir() || self.enters(entry.file_name())
+            let (depth, is_folder) = (entry.depth(), entry.file_type().is_dir());
+            depth == 0
+                || (!is_folder || self.enters(entry.file_name()))
+                    && filter
+                        .as_mut()
+                        .is_none_or(|it| !it.leaves_out(entry.path(), depth, is_folder))
         };
         let entries = WalkDir::new(folder).sort_by(by_path).into_iter().filter_entry(is_searched);
         entries.filter_map(move |entry| match entry {

@@ -8,6 +8,7 @@ use std::time::{Duration, SystemTime};
 pub(crate) struct Stamp {
     modified: Option<SystemTime>,
     len: u64,
+    pub(crate) is_read_only: bool,
     /// On Unix: the device and the inode, when that was changed, and its links.
     pub(crate) node: (u64, u64),
     node_changed: (i64, i64),
@@ -41,6 +42,13 @@ impl Stamp {
         };
         #[cfg(not(unix))]
         let (node, node_changed, links) = Default::default();
-        Stamp { modified: metadata.modified().ok(), len: metadata.len(), node, node_changed, links }
+        Stamp {
+            modified: metadata.modified().ok(),
+            len: metadata.len(),
+            is_read_only: metadata.permissions().readonly(),
+            node,
+            node_changed,
+            links,
+        }
     }
 }

@@ -26,6 +26,7 @@ pub struct Binder<'a, F: FrontEnd> {
     pub diagnostics: &'a mut DiagnosticList,
     /// Each binding that was declared again, and where.
     pub(crate) duplicates: &'a mut Vec<(BindingId, TextRange)>,
+    pub(crate) unread: &'a mut Vec<TextRange>,
 }
 
 impl<F: FrontEnd> Binder<'_, F> {
@@ -50,6 +51,12 @@ impl<F: FrontEnd> Binder<'_, F> {
                 again.refuse()
             }
         }
+    }
+
+    /// Says that some text is passed over, though it may use names: embedded code, or the body of a macro. A name that
+    /// stands there is not reported as unused, and is not renamed.
+    pub fn not_understood(&mut self, range: TextRange) {
+        self.unread.push(range);
     }
 
     /// Reports an error with the code `syntax`.

@@ -219,6 +219,8 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         if file.has_syntax_errors() {
             return;
         }
+        self.spared
+            .extend(file.unread_words().filter_map(|(_, word)| file.workspace.pool.get(word)));
         for binding in symbols.unused_bindings().chain(symbols.unused_aliases()) {
             // Whether any other is used depends on files that do not make this one stale.
             if binding.is_confined()

@@ -6,11 +6,9 @@ mod kind;
 mod occurrence;
 mod outline;
 mod relations;
-mod rename;
 
 pub use self::completion::{Completion, Completions};
 pub use self::hover::Hover;
 pub use self::kind::Kind;
 pub use self::occurrence::Occurrence;
 pub use self::outline::OutlineItem;
-pub use self::rename::RenameError;

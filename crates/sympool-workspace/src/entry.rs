@@ -19,6 +19,7 @@ pub(crate) struct Entry<F: FrontEnd> {
     pub(crate) name: String,
     /// Whether it is open or added.
     pub(crate) is_root: bool,
+    pub(crate) is_library: bool,
     pub(crate) due: Due,
     /// The text, or why there is none.
     pub(crate) text: Result<Source, String>,
@@ -69,6 +70,8 @@ pub(crate) struct Parsed<F: FrontEnd> {
 pub(crate) struct Findings {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) duplicates: Vec<(BindingId, TextRange)>,
+    /// The text that is [not understood](crate::Binder::not_understood).
+    pub(crate) unread: Vec<TextRange>,
     /// The files of which any change makes these stale.
     pub(crate) consulted: Vec<FileId>,
     /// Whether a name was missing, which a syntax error in an import may excuse.
@@ -84,6 +87,7 @@ impl<F: FrontEnd> Entry<F> {
         Entry {
             name,
             is_root: false,
+            is_library: false,
             due: Due::Bind,
             text: Err(String::new()),
             parsed: Parsed::default(),

@@ -24,9 +24,7 @@ use crate::{FrontEnd, Workspace, words};
 /// let (file, dot) = (workspace.file("main.ops").unwrap(), 18.into());
 /// assert_eq!(file.definitions(dot)[0].location().to_string(), "lib.ops:1:4");
 /// assert_eq!(file.hover(dot).unwrap().code, "op dot(x);");
-/// assert_eq!(file.rename(dot, "spot")?.len(), 2);
 /// assert!(workspace.complete("main.ops", dot, &files).items.iter().any(|item| item.name == "dot"));
-/// # Ok::<(), sympool_workspace::RenameError>(())
 /// ```
 pub struct SourceFile<'w, F: FrontEnd> {
     pub(crate) workspace: &'w Workspace<F>,
@@ -78,6 +76,14 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         self.entry.parsed.has_errors
     }
 
+    /// Whether it is not the user's. A library can be navigated, but no rename edits it, and it has only errors.
+    ///
+    /// It is one if the [loader](crate::Loader::is_library) or the [front end](FrontEnd::is_library) says so, or if it
+    /// lies in a [skipped folder](FrontEnd::SKIPPED_FOLDERS) and was not [added](Workspace::add).
+    pub fn is_library(self) -> bool {
+        self.entry.is_library
+    }
+
     /// The file's own diagnostics, in the order of the text. [`Workspace::diagnostics`] adds those of its imports.
     pub fn diagnostics(self) -> Vec<&'w Diagnostic> {
         self.suggest();
@@ -88,8 +94,13 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     pub(crate) fn known_diagnostics(self) -> Vec<&'w Diagnostic> {
         let passes = self.entry.findings();
         let mut all: Vec<_> = passes.flat_map(|found| &found.diagnostics).collect();
+        all.retain(|diagnostic| self.shows(diagnostic));
         all.sort_by_key(|diagnostic| place_in_text(diagnostic));
         all
+    }
+
+    pub(crate) fn shows(self, diagnostic: &Diagnostic) -> bool {
+        diagnostic.is_error() || !self.is_library()
     }
 
     pub(crate) fn new(workspace: &'w Workspace<F>, id: FileId) -> Option<SourceFile<'w, F>> {
@@ -109,16 +120,38 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// place where the front end recorded nothing.
     pub(crate) fn may_hide(self, name: &str) -> bool {
         let strays = || {
-            let symbols = self.symbols();
-            let declared = symbols.declarations().map(|(_, range)| range);
-            let recorded = declared.chain(symbols.references().map(|reference| reference.range()));
-            let starts: FxHashSet<TextSize> = recorded.map(TextRange::start).collect();
-            let words = words::outside_comments(self.front_end(), self.source.text());
-            let strays = words.filter(|(start, _)| !starts.contains(start));
-            strays.map(|(_, word)| word.to_owned()).collect()
+            let words =
+                self.unrecorded_words(vec![TextRange::up_to(TextSize::of(self.source.text()))]);
+            words.map(|(_, word)| word.to_owned()).collect()
         };
         (self.has_syntax_errors() || self.tree().is_none())
             && self.entry.parsed.strays.get_or_init(strays).contains(name)
+    }
+
+    /// The words in the text that is [not understood](crate::Binder::not_understood).
+    pub(crate) fn unread_words(self) -> impl Iterator<Item = (TextRange, &'w str)> {
+        let passes = self.entry.findings();
+        self.unrecorded_words(passes.flat_map(|found| &found.unread).copied().collect())
+    }
+
+    /// The words in some ranges, outside comments, at which the front end has recorded nothing.
+    pub(crate) fn unrecorded_words(
+        self,
+        ranges: Vec<TextRange>,
+    ) -> impl Iterator<Item = (TextRange, &'w str)> {
+        let mut recorded: FxHashSet<TextSize> = FxHashSet::default();
+        if !ranges.is_empty() {
+            recorded.extend(self.symbols().declarations().map(|(_, range)| range.start()));
+            recorded.extend(self.symbols().references().map(|usage| usage.range().start()));
+        }
+        let words = ranges.into_iter().flat_map(move |range| {
+            let range = self.source.span(range).range();
+            let words = words::outside_comments(self.front_end(), &self.source.text()[range]);
+            words.map(move |(at, word)| {
+                (TextRange::at(range.start() + at, TextSize::of(word)), word)
+            })
+        });
+        words.filter(move |(range, _)| !recorded.contains(&range.start()))
     }
 }
 

@@ -8,7 +8,8 @@ use sympool_intern::{Pool, Predefined, Trace};
 use sympool_scope::{Binding, BindingId, Builder, Language, Reference};
 
 use crate::{
-    Answers, Binder, Check, Completions, Hover, Imported, Kind, Locator, Problem, SourceFile,
+    Answers, Binder, Check, Completions, Hover, Imported, Kind, Locator, Problem, RenameRules,
+    SourceFile,
 };
 
 /// A language, as a [`Workspace`](crate::Workspace) needs it. The [crate's page](crate) has a whole one.
@@ -51,7 +52,8 @@ pub trait FrontEnd: Sized + Send + Sync {
     /// What stands between the segments of a path.
     const SEPARATORS: &'static [&'static str] = &["."];
 
-    /// The folders in which tools do not look for files, such as `node_modules`. Imports may still lead there.
+    /// The folders in which tools do not look for files, such as `node_modules`. Imports may still lead there, to
+    /// [libraries](SourceFile::is_library).
     const SKIPPED_FOLDERS: &'static [&'static str] = &[];
 
     /// The longest text, in bytes. Tools do not read a file whose size shows it to be longer.
@@ -93,6 +95,11 @@ pub trait FrontEnd: Sized + Send + Sync {
     /// When the path can mean nothing. The error is shown at the import.
     fn locate(&self, path: &str, files: &mut Locator<'_>) -> io::Result<Option<String>> {
         files.beside(path).map(Some)
+    }
+
+    /// Whether the file of this name is a [library](SourceFile::is_library), such as one that comes with the compiler.
+    fn is_library(&self, name: &str) -> bool {
+        false
     }
 
     /// Declares the names that every file can use. They must be [exported](sympool_scope::Declaration::exported).
@@ -176,6 +183,11 @@ pub trait FrontEnd: Sized + Send + Sync {
     fn check_name(&self, binding: Binding<'_, Self::Language>, name: &str) -> Option<String> {
         let starts_well = name.starts_with(|first: char| !first.is_numeric());
         (starts_well && name.chars().all(|each| self.is_name_character(each))).then(|| name.into())
+    }
+
+    /// What the language adds to a rename: its own reasons to refuse, and how shorthands and imports are written.
+    fn rename_rules(&self) -> &dyn RenameRules<Self> {
+        &()
     }
 
     /// What can be written at an offset.

@@ -11,9 +11,16 @@ use crate::{FrontEnd, Locator};
 /// How many imports one file may have. Each takes kilobytes, even if its file is missing.
 const MAX_IMPORTS: usize = 100_000;
 
+/// What [`FrontEnd::locate`] says of an import.
+pub(crate) type Located = Result<Option<String>, String>;
+
+/// Stands in for [`FrontEnd::locate`]. It is given the importer's name, the number of the import, and its path.
+pub(crate) type Relocate<'a> = &'a (dyn Fn(&str, usize, &str) -> Located + Sync);
+
 /// One import of a file.
 #[derive(Clone, Debug)]
 pub struct Dependency {
+    pub(crate) path: Box<str>,
     pub(crate) range: TextRange,
     /// What [`FrontEnd::locate`] said.
     pub(crate) target: Result<Option<FileId>, String>,
@@ -40,6 +47,7 @@ pub struct Imports<'a, F: FrontEnd>(pub(crate) Stage<'a, F>);
 pub(crate) enum Stage<'a, F: FrontEnd> {
     Naming {
         front_end: &'a F,
+        relocate: Option<Relocate<'a>>,
         locator: Locator<'a>,
         file_id: &'a dyn Fn(String) -> FileId,
         list: &'a mut Vec<Dependency>,
@@ -72,14 +80,18 @@ impl<F: FrontEnd> Imports<'_, F> {
     }
 
     fn push(&mut self, path: &str, range: TextRange, is_implied: bool) -> Option<FileId> {
-        let Stage::Naming { front_end, locator, file_id, list } = &mut self.0 else {
+        let Stage::Naming { front_end, relocate, locator, file_id, list } = &mut self.0 else {
             panic!("imports must be added in `bind`, not in `bind_in_order`");
         };
-        let name = match list.len() {
-            ..MAX_IMPORTS => front_end.locate(path, locator).map_err(|error| error.to_string()),
-            _ => Err(format!("a file may have at most {MAX_IMPORTS} imports")),
+        let name = if list.len() >= MAX_IMPORTS {
+            Err(format!("a file may have at most {MAX_IMPORTS} imports"))
+        } else if let Some(relocate) = relocate {
+            relocate(locator.importer, list.len(), path)
+        } else {
+            front_end.locate(path, locator).map_err(|error| error.to_string())
         };
         list.push(Dependency {
+            path: path.into(),
             range,
             target: name.map(|name| name.map(file_id)),
             is_implied,

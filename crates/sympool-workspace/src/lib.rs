@@ -72,6 +72,7 @@ mod loader;
 mod panics;
 mod parallel;
 mod problem;
+mod rename;
 mod suggestions;
 mod update;
 mod visits;
@@ -81,9 +82,7 @@ mod workspace;
 pub use crate::answers::{Answers, Inferred};
 pub use crate::binder::{Binder, Imported};
 pub use crate::check::Check;
-pub use crate::editor::{
-    Completion, Completions, Hover, Kind, Occurrence, OutlineItem, RenameError,
-};
+pub use crate::editor::{Completion, Completions, Hover, Kind, Occurrence, OutlineItem};
 pub use crate::file::SourceFile;
 pub use crate::front_end::FrontEnd;
 pub use crate::imports::{Dependency, Imports};
@@ -91,4 +90,5 @@ pub use crate::listing::Listing;
 pub use crate::loader::{Loader, Locator, join_path};
 pub use crate::panics::catch_panic;
 pub use crate::problem::Problem;
+pub use crate::rename::{Edit, RenameError, RenameRules};
 pub use crate::workspace::Workspace;

@@ -78,7 +78,8 @@ impl<F: FrontEnd> Workspace<F> {
         }
         let mut of_file = |file: SourceFile<'_, F>| {
             let mut all: Vec<Diagnostic> = file.known_diagnostics().into_iter().cloned().collect();
-            all.extend(shared.remove(file.name()).into_iter().flatten());
+            let of_programs = shared.remove(file.name()).into_iter().flatten();
+            all.extend(of_programs.filter(|diagnostic| file.shows(diagnostic)));
             all.sort_by_key(place_in_text);
             all
         };

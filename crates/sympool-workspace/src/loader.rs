@@ -43,6 +43,12 @@ pub trait Loader {
         self.load(name).is_ok()
     }
 
+    /// Whether a file is a [library](crate::SourceFile::is_library), and not the user's. It is asked whenever the file is
+    /// loaded, opened or [reloaded](crate::Workspace::reload). By default none is.
+    fn is_library(&self, _name: &str) -> bool {
+        false
+    }
+
     /// Is given each source once it is bound, unless the language binds in order. A loader that can give the same text
     /// again may have it [forgotten](Source::forget_text), since few texts are ever quoted. By default it is kept.
     fn set_aside(&self, _source: &mut Source) {}

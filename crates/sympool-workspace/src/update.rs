@@ -1,7 +1,7 @@
 //! Applying the changes: bind what changed, order the files, and answer and check what that can affect.
 
 mod answer;
-pub(crate) mod bind;
+mod bind;
 mod link;
 mod ordered;
 mod stale;
@@ -20,6 +20,7 @@ use self::stale::Summary;
 use crate::answers::Inferences;
 use crate::candidates::SortedLists;
 use crate::entry::{Due, Entry, Findings};
+use crate::imports::Relocate;
 use crate::loader::Files;
 use crate::suggestions::Search;
 use crate::workspace::{Changes, Roots};
@@ -30,6 +31,7 @@ struct Round<'a> {
     loader: &'a dyn Loader,
     /// The same loader, if other threads may use it.
     shared_loader: Option<&'a (dyn Loader + Sync)>,
+    relocate: Option<Relocate<'a>>,
     /// The files to answer and check, and in a language that binds in order, to bind first.
     stale: FxHashSet<FileId>,
     /// Who has consulted each file.
@@ -68,18 +70,19 @@ impl<F: FrontEnd> Workspace<F> {
         loader: &(dyn Loader + Sync),
         progress: &mut dyn FnMut(usize, usize),
     ) -> Vec<String> {
-        self.run(loader, Some(loader), progress)
+        self.run(loader, Some(loader), None, progress)
     }
 
     /// Like [`update`](Workspace::update), with no other thread, so that any loader will do.
     pub fn update_here(&mut self, loader: &dyn Loader) -> Vec<String> {
-        self.run(loader, None, &mut |_, _| {})
+        self.run(loader, None, None, &mut |_, _| {})
     }
 
-    fn run<'a>(
+    pub(crate) fn run<'a>(
         &mut self,
         loader: &'a dyn Loader,
         shared_loader: Option<&'a (dyn Loader + Sync)>,
+        relocate: Option<Relocate<'a>>,
         report: &'a mut dyn FnMut(usize, usize),
     ) -> Vec<String> {
         if self.purges && self.pool.wear().is_some() {
@@ -98,6 +101,7 @@ impl<F: FrontEnd> Workspace<F> {
         let mut round = Round {
             loader,
             shared_loader,
+            relocate,
             stale: FxHashSet::default(),
             consulted_by: self.consulted_by(),
             faces: FxHashMap::default(),

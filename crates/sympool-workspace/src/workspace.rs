@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
+use std::marker::PhantomData;
 use std::num::NonZeroUsize;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::{Source, Span, TextRange};
@@ -22,7 +25,10 @@ use crate::{FrontEnd, SourceFile};
 ///
 /// After any series of changes, the diagnostics are those that a new workspace would give, on any number of threads.
 pub struct Workspace<F: FrontEnd> {
-    pub(crate) front_end: F,
+    /// It is shared only with the copy in which a rename is tried, for the length of that call.
+    pub(crate) front_end: AssertUnwindSafe<Arc<F>>,
+    /// The workspace is as safe to unwind and to move as if it held the front end itself.
+    owns_front_end: PhantomData<F>,
     pub(crate) pool: SharedPool,
     pub(crate) table: SymbolTable<F::Language>,
     /// The file that every other imports as its prelude.
@@ -73,10 +79,15 @@ impl<F: FrontEnd> Workspace<F> {
                 "a front end answers or binds in order, not both"
             )
         };
+        Workspace::sharing(Arc::new(front_end), Pool::with_predefined(F::KEYWORDS))
+    }
+
+    pub(crate) fn sharing(front_end: Arc<F>, pool: Pool) -> Workspace<F> {
         let mut table = SymbolTable::new();
         Workspace {
-            front_end,
-            pool: Pool::with_predefined(F::KEYWORDS).into(),
+            front_end: AssertUnwindSafe(front_end),
+            owns_front_end: PhantomData,
+            pool: pool.into(),
             builtins: table.add_file(F::ROOT),
             has_builtins: None,
             table,
@@ -180,7 +191,7 @@ impl<F: FrontEnd> Workspace<F> {
 
     /// [Restarts](Workspace::restart) with another front end, such as one with other builtins.
     pub fn set_front_end(&mut self, front_end: F) {
-        self.front_end = front_end;
+        self.front_end = AssertUnwindSafe(Arc::new(front_end));
         self.restart();
     }
 

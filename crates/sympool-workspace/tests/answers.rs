@@ -58,15 +58,21 @@ fn shop() -> Workspace<Typed> {
 
 #[test]
 fn every_question_sees_an_answer() {
-    let workspace = shop();
+    let mut workspace = shop();
     assert_eq!(diagnostics(&workspace), [""; 0]);
     assert_eq!(references(&workspace, "item", "price"), "main:1:32");
     let (file, price) = at(&workspace, "main", "price");
     assert_eq!(places(file.definitions(price)), "item:1:23");
-    assert_eq!(places(file.rename(price, "cost").unwrap()), "item:1:23 main:1:32");
     assert_eq!(places(file.related(price, Relation::HasType)), "item:1:6");
     assert_eq!(file.highlights(price).len(), 1);
     assert!(file.occurrence_at(price).unwrap().may_be_used_elsewhere());
+    assert_eq!(renamed(&mut workspace, "main", "price"), "item:1:23 main:1:32");
+}
+
+fn renamed<F: FrontEnd>(workspace: &mut Workspace<F>, name: &str, text: &str) -> String {
+    let offset = at(workspace, name, text).1;
+    let edits = workspace.rename(name, offset, "fresh", &HashMap::new()).unwrap();
+    places(edits.into_iter().map(|edit| edit.span).collect())
 }
 
 #[test]
@@ -262,11 +268,10 @@ fn a_use_that_was_chosen_is_found_and_renamed_with_its_binding() {
             [references(&workspace, "a", "f"), references(&workspace, "b", "f")],
             ["", "main:1:7"]
         );
-        let rename = |name: &str| {
-            let (file, offset) = at(&workspace, name, "f");
-            places(file.rename(offset, "h").unwrap())
-        };
-        assert_eq!([rename("a"), rename("b")], ["a:1:2", "b:1:5 main:1:7"]);
+        assert_eq!(
+            ["a", "b"].map(|name| renamed(&mut workspace, name, "f")),
+            ["a:1:2", "b:1:5 main:1:7"]
+        );
     }
 }
 

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use mini::Mini;
 use sympool_diagnostics::{Diagnostic, Format, Source};
 use sympool_scope::{Binding, Relation};
-use sympool_workspace::{FrontEnd, Workspace};
+use sympool_workspace::{Edit, FrontEnd, Workspace};
 use typed::Typed;
 
 type Disk = HashMap<String, String>;
@@ -45,6 +45,12 @@ fn with_types_that_are_inferred_across_files_and_in_cycles() {
 fn a_search_finds_the_references_that_the_table_lists() {
     assert_searches_agree(MINI);
     assert_searches_agree(TYPED);
+}
+
+#[test]
+fn a_trial_in_place_and_one_on_a_copy_agree() {
+    assert_trials_agree(MINI);
+    assert_trials_agree(TYPED);
 }
 
 /// Every file's name, and its diagnostics with all their labels and suggestions.
@@ -238,4 +244,54 @@ fn assert_searches_agree<F: FrontEnd>(language: Trial<F>) {
             );
         }
     }
+}
+
+/// With an edit that is still deferred, and whether or not the files are sound.
+#[expect(deprecated)]
+fn assert_trials_agree<F: FrontEnd>(language: Trial<F>) {
+    let (mut accepted, mut refused) = (0, 0);
+    for seed in 0..std::env::var("SEEDS").map_or(100, |count| count.parse().unwrap()) {
+        let mut rng = Rng::with_seed(seed);
+        let mut text = |number: usize| {
+            let statements =
+                (0..5).map(|_| (language.statement)(&mut rng)).filter(|it| !it.contains("lte"));
+            [language.package, "", ""][number % 3].to_owned() + &statements.collect::<String>()
+        };
+        let disk: Disk = (0..8).map(|number| (number.to_string(), text(number))).collect();
+        let [mut edited, mut fresh] = [(); 2].map(|()| Workspace::new((language.front_end)()));
+        for name in disk.keys() {
+            edited.add(name);
+            fresh.add(name);
+        }
+        edited.update(&disk);
+        edited.defer_others(true);
+        let open = Source::new("1", text(1));
+        edited.open(open.clone());
+        fresh.open(open);
+        fresh.update(&disk);
+
+        for _ in 0..4 {
+            let file = fresh.file(&rng.u32(..5).to_string()).unwrap();
+            let Some(found) = rng.choice(file.occurrences()) else { continue };
+            let new_name = rng.choice(["fresh", "fresh", "name", "lift", "Type"]).unwrap();
+            let on_copy = file.rename(found.range.start(), new_name);
+            let in_place = edited.rename(file.name(), found.range.start(), new_name, &disk);
+            let spans =
+                |edits: Vec<Edit>| edits.into_iter().map(|edit| edit.span).collect::<Vec<_>>();
+            assert_eq!(
+                in_place.clone().ok().map(spans),
+                on_copy.clone().ok(),
+                "seed {seed}: {in_place:?} {on_copy:?}"
+            );
+            *(if on_copy.is_ok() { &mut accepted } else { &mut refused }) += 1;
+        }
+        edited.defer_others(false);
+        edited.update(&disk);
+        assert_eq!(
+            (report(&edited), meanings(&edited)),
+            (report(&fresh), meanings(&fresh)),
+            "seed {seed}"
+        );
+    }
+    assert!(accepted > 50 && refused > 50, "{accepted} {refused}");
 }

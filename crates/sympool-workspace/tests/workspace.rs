@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 use mini::Mini;
 use sympool_diagnostics::{Format, Source};
 use sympool_intern::Pool;
-use sympool_workspace::{RenameError, Workspace};
+use sympool_workspace::Workspace;
 
 type Disk = HashMap<String, String>;
 
@@ -112,31 +112,4 @@ fn a_pool_that_wears_out_is_replaced() {
     let mut workspace = workspace.with_purging(true);
     assert_eq!(workspace.update(&disk), ["a"]);
     assert_eq!((workspace.pool().wear(), report(&workspace)), (None, before));
-}
-
-#[test]
-fn a_rename_follows_imports_and_is_refused_where_it_might_miss_a_use() {
-    let user = "import \"library\" as l; use l.size; use l.size as own; print(size, own);";
-    let (mut workspace, disk) =
-        with_files(&[("library", "pub let size = 1; let _taken = 2;"), ("user", user)]);
-    let rename = |workspace: &Workspace<Mini>, at: &str, name: &str| {
-        let offset = (user.find(at).unwrap() as u32).into();
-        let places = workspace.file("user").unwrap().rename(offset, name)?;
-        Ok(places.iter().map(|place| place.location().to_string()).collect::<Vec<_>>().join(" "))
-    };
-    assert_eq!(
-        rename(&workspace, "size, own", "width").unwrap(),
-        "library:1:9 user:1:30 user:1:42 user:1:61"
-    );
-    assert_eq!(rename(&workspace, "own)", "mine").unwrap(), "user:1:50 user:1:67");
-    assert_eq!(rename(&workspace, "print", "show"), Err(RenameError::NotRenamable));
-    for name in ["let", "2d", "", "a b"] {
-        assert_eq!(rename(&workspace, "size", name), Err(RenameError::InvalidName));
-    }
-    let collision = rename(&workspace, "size", "_taken").unwrap_err().to_string();
-    assert_eq!(collision, "the name is already declared in the same scope, at library:1:23");
-
-    workspace.open(Source::new("broken", "import \"library\"; lte a = size;"));
-    workspace.update(&disk);
-    assert_eq!(rename(&workspace, "size", "width"), Err(RenameError::Unchecked("broken".into())));
 }

@@ -93,9 +93,11 @@ fn setting(p: &mut Parser<'_>) -> bool {
 }
 
 fn reserved(p: &mut Parser<'_>, dialect: Dialect) -> bool {
-    if !p.eat("reserved") {
+    if !p.at("reserved") {
         return false;
     }
+    let start = p.mark();
+    p.bump();
     let name = if dialect > Dialect::Proto3 { Kind::Name } else { Kind::String };
     let item = if p.at(name) {
         |p: &mut Parser<'_>| _ = p.expect([Kind::Name, Kind::String])
@@ -104,6 +106,7 @@ fn reserved(p: &mut Parser<'_>, dialect: Dialect) -> bool {
     };
     p.separated(",", item);
     p.expect(";");
+    p.close(start, Kind::Reserved);
     true
 }
 

@@ -3,16 +3,20 @@
 mod binder;
 mod grammar;
 mod options;
+mod rename;
 mod syntax;
 
 use std::collections::HashSet;
 use std::io;
+use std::path::Path;
 
 use sympool::Trace;
 use sympool::diagnostics::Diagnostic;
 use sympool::scope::{Binding, BindingId, Language, Reference, ReferenceId, TextRange};
 use sympool::syntax::Tree;
-use sympool::workspace::{Answers, Binder, Check, FrontEnd, Kind, Locator, Problem, SourceFile};
+use sympool::workspace::{
+    Answers, Binder, Check, FrontEnd, Kind, Locator, Problem, RenameRules, SourceFile,
+};
 
 pub use crate::options::Options;
 
@@ -111,6 +115,11 @@ impl FrontEnd for Proto {
         files.search(&folders, path).map(Some)
     }
 
+    fn is_library(&self, name: &str) -> bool {
+        let well_known = |folder: &String| Path::new(folder).join(WELL_KNOWN);
+        self.protoc_folder.iter().any(|folder| Path::new(name).starts_with(well_known(folder)))
+    }
+
     fn check(&self, check: &mut Check<'_, Proto>) {
         check.import_cycles();
         check.defaults();
@@ -196,5 +205,9 @@ impl FrontEnd for Proto {
         let is_word = name.starts_with(|first: char| !first.is_ascii_digit())
             && name.chars().all(|each| each == '_' || each.is_ascii_alphanumeric());
         (is_word && !(is_keyword && self.kind(binding) != Kind::Field)).then(|| name.to_owned())
+    }
+
+    fn rename_rules(&self) -> &dyn RenameRules<Proto> {
+        self
     }
 }

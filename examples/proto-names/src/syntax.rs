@@ -19,8 +19,8 @@ kinds! {
         Package, Import, Message, Enum, Value, Field, Map, Group, Oneof, Extend, Service, Method,
         // A name that is being declared, a path to a type, and the path of an option.
         Label, Path, OptionPath,
-        // The statements `option` and `extensions`, and one `name = value` in those or in brackets.
-        Setting, Ranges, Option,
+        // The statements `option`, `extensions` and `reserved`, and one `name = value` in those or in brackets.
+        Setting, Ranges, Reserved, Option,
         // In an option: the name of a field, a name as a value, and a value in braces with one field of it.
         FieldName, Constant, Aggregate, Entry,
         // In an aggregate: `[a.b]`, and the type in `[host/a.b]`.

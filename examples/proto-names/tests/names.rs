@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use fastrand::Rng;
 use proto_names::Proto;
 use sympool::diagnostics::{Format, Source};
 use sympool::workspace::Workspace;
-use sympool_snapshot::{Findings, assert_projects};
+use sympool_snapshot::{Findings, assert_projects, assert_trials};
 
 type Files = BTreeMap<String, String>;
 
@@ -32,6 +31,11 @@ fn fixtures_resolve_and_fail_as_they_say() {
 }
 
 #[test]
+fn the_front_end_passes_the_trials() {
+    assert_trials!("tests/projects", proto);
+}
+
+#[test]
 fn a_package_of_many_files_credits_only_the_imports_that_are_used() {
     let part = |n| (format!("{n}.proto"), format!("package a.b; message M{n} {{}}"));
     let mut files: Files = (0..30).map(part).collect();
@@ -43,65 +47,6 @@ fn a_package_of_many_files_credits_only_the_imports_that_are_used() {
         report(&checked(&files), &files, Format::Short),
         "main.proto:30:8: warning[unused-import]: nothing from this import is used\n"
     );
-}
-
-fn random_file(random: &mut Rng) -> String {
-    let mut text = String::from("syntax = 'proto3';\n");
-    text +=
-        random.choice(["", "package a;", "package a.b;", "package b;", "package a.A;"]).unwrap();
-    for _ in 0..random.usize(..4) {
-        let word = random.choice(["", "public"]).unwrap();
-        text += &format!("import {word} '{}.proto';\n", random.u8(..6));
-    }
-    for _ in 0..random.usize(..3) {
-        let mut pick = |choices: &[&'static str]| *random.choice(choices).unwrap();
-        let [outer, inner, used] = [(); 3].map(|()| pick(&["A", "B", "C", "D"]));
-        let prefix = pick(&["", "", ".", "a.", "b.", ".a.b.", "A.", "a.B."]);
-        let option = pick(&[
-            "",
-            "",
-            "[(rule).field = X]",
-            "[(rule) = { field { field: X } }]",
-            "[lazy = true]",
-        ]);
-        text += &format!(
-            "message {outer} {{ enum {inner} {{ X = 0; }} {prefix}{used} field = 1 {option}; }}\n"
-        );
-    }
-    if random.bool() {
-        text +=
-            &format!("extend A {{ {} rule = 9; }}\n", random.choice(["A", "B", "a.C"]).unwrap());
-    }
-    if random.u8(..6) == 0 {
-        text.remove(random.usize(..text.len()));
-    }
-    text
-}
-
-#[test]
-fn after_any_edits_the_diagnostics_are_those_of_a_new_workspace() {
-    for seed in 0..std::env::var("SEEDS").map_or(20, |count| count.parse().unwrap()) {
-        let (mut random, mut files) = (Rng::with_seed(seed), Files::new());
-        let mut workspace = checked(&files);
-        for step in 0..25 {
-            let (mut name, mut text) =
-                (format!("{}.proto", random.u8(..6)), random_file(&mut random));
-            if random.u8(..8) == 0 {
-                let field = random.choice(["lazy", "hazy"]).unwrap();
-                name = "google/protobuf/descriptor.proto".to_owned();
-                text = format!(
-                    "package google.protobuf; message FieldOptions {{ optional bool {field} = 1; }}"
-                );
-            }
-            workspace.open(Source::new(&name, &text));
-            files.insert(name, text);
-            workspace.update(&HashMap::new());
-            let [ours, fresh] =
-                [&workspace, &checked(&files)].map(|it| report(it, &files, Format::Json));
-            assert!(!ours.contains("internal-error"), "seed {seed}, step {step}: {ours}");
-            assert_eq!(ours, fresh, "seed {seed}, step {step}");
-        }
-    }
 }
 
 #[test]

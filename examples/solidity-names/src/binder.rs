@@ -3,11 +3,12 @@
 mod assembly;
 mod code;
 mod declarations;
+mod documentation;
 mod literals;
 mod types;
 
 use sympool::Symbol;
-use sympool::scope::{BindingId, Declaration, Edge, ReferenceId, TextRange, Use};
+use sympool::scope::{BindingId, Declaration, Edge, ReferenceId, TextRange, TextSize, Use};
 use sympool::workspace::Binder;
 
 use crate::body::{Bodies, Body};
@@ -16,6 +17,9 @@ use crate::syntax::Kind;
 use crate::{Meaning, Namespace, Solidity};
 
 type Node<'t> = sympool::syntax::Element<'t, Kind>;
+
+/// The tag of a use of a variable in `assembly`.
+pub(crate) const IN_ASSEMBLY: u32 = 1;
 
 /// A name that is written in the file.
 #[derive(Clone, Copy)]
@@ -31,11 +35,18 @@ struct Walk<'a> {
     contracts: Vec<(BindingId, Body)>,
     /// Their types may be declared further on.
     global_usings: Vec<Using>,
+    /// Where the last declaration has ended, and so the comments of the next may start.
+    last_end: TextSize,
 }
 
 pub(crate) fn bind(file: Binder<'_, Solidity>, root: Node<'_>) -> Bodies {
-    let mut walk =
-        Walk { file, body: Body::default(), contracts: Vec::new(), global_usings: Vec::new() };
+    let mut walk = Walk {
+        file,
+        body: Body::default(),
+        contracts: Vec::new(),
+        global_usings: Vec::new(),
+        last_end: TextSize::new(0),
+    };
     for child in root.children() {
         walk.declaration(child);
     }

@@ -123,6 +123,10 @@ pub(crate) fn declare(names: &mut Builder<'_, Solidity>, pool: &mut Pool) {
     }
 }
 
+pub(crate) fn is_instruction(name: &str) -> bool {
+    INSTRUCTIONS.split(' ').any(|instruction| instruction == name)
+}
+
 fn declare_one(
     names: &mut Builder<'_, Solidity>,
     pool: &mut Pool,

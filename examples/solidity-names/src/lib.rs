@@ -11,6 +11,7 @@ mod elementary;
 mod grammar;
 mod imports;
 mod meaning;
+mod rename;
 mod syntax;
 
 use std::io;
@@ -19,7 +20,7 @@ use sympool::diagnostics::Diagnostic;
 use sympool::scope::{Binding, Builder, Language, TextSize};
 use sympool::syntax::Tree;
 use sympool::workspace::{
-    Answers, Binder, Check, Completions, FrontEnd, Kind, Locator, Problem, SourceFile,
+    Answers, Binder, Check, Completions, FrontEnd, Kind, Locator, Problem, RenameRules, SourceFile,
 };
 use sympool::{Pool, Predefined, Trace};
 
@@ -149,9 +150,15 @@ impl FrontEnd for Solidity {
     fn check_name(&self, binding: Binding<'_, Solidity>, name: &str) -> Option<String> {
         let is_word = name.starts_with(|first: char| !first.is_ascii_digit())
             && name.chars().all(|each| self.is_name_character(each));
-        let is_allowed =
-            Elementary::named(name).is_none() && !binding.data().is(CallableKind::Special);
-        (is_word && is_allowed).then(|| name.to_owned())
+        let is_reserved = Elementary::named(name).is_some()
+            || matches!(name, "_" | "this" | "super")
+            || binding.data().is(CallableKind::Error) && matches!(name, "Error" | "Panic");
+        let has_fixed_name = binding.data().is(CallableKind::Special);
+        (is_word && !is_reserved && !has_fixed_name).then(|| name.to_owned())
+    }
+
+    fn rename_rules(&self) -> &dyn RenameRules<Solidity> {
+        self
     }
 
     /// Where no name is begun, only ordinary ones can be.

@@ -2,22 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use fastrand::Rng;
 use solidity_names::Solidity;
 use sympool::diagnostics::{Format, Source, Span, TextSize};
 use sympool::scope::Relation;
 use sympool::workspace::{SourceFile, Workspace};
-use sympool_snapshot::{Findings, assert_projects};
+use sympool_snapshot::{Findings, assert_projects, assert_trials};
 
 type Files = BTreeMap<String, String>;
-
-const FIXTURES: [&str; 5] = [
-    include_str!("projects/imports.sol"),
-    include_str!("projects/inheritance.sol"),
-    include_str!("projects/overloads.sol"),
-    include_str!("projects/scopes.sol"),
-    include_str!("projects/using.sol"),
-];
 
 fn files_of(fixture: &str) -> Files {
     let files = fixture.split("//- ").filter_map(|file| file.split_once('\n'));
@@ -61,6 +52,11 @@ fn fixtures_resolve_and_fail_as_they_say() {
 }
 
 #[test]
+fn the_front_end_passes_the_trials() {
+    assert_trials!("tests/projects", Solidity::default);
+}
+
+#[test]
 fn overrides_bases_and_types_are_related() {
     let workspace = checked(&files_of(
         "//- a.sol
@@ -89,27 +85,28 @@ fn overrides_bases_and_types_are_related() {
 
 #[test]
 fn a_defined_operator_is_a_use_that_no_rename_edits() {
-    let workspace = checked(&files_of(include_str!("projects/using.sol")));
+    let mut workspace = checked(&files_of(include_str!("projects/using.sol")));
     let (file, subtract) = after(&workspace, "functions.sol", "function subtract");
     let binding = file.occurrence_at(subtract).unwrap().binding.unwrap();
     assert_eq!(
         lines(workspace.references(binding, false)),
         ["fixed.sol:3", "functions.sol:5", "main.sol:38"]
     );
-    assert_eq!(lines(file.rename(subtract, "minus").unwrap()), ["fixed.sol:3", "functions.sol:4"]);
     let (file, sign) = after(&workspace, "functions.sol", "wrap(0) ");
     assert!(file.renamable_at(sign).is_none());
+    let edits = workspace.rename("functions.sol", subtract, "minus", &HashMap::new()).unwrap();
+    let spans = edits.into_iter().map(|edit| edit.span).collect();
+    assert_eq!(lines(spans), ["fixed.sol:3", "functions.sol:4"]);
 }
 
 #[test]
 fn an_alias_of_overloads_is_renamed_by_itself() {
-    let workspace = checked(&files_of(include_str!("projects/imports.sol")));
+    let mut workspace = checked(&files_of(include_str!("projects/imports.sol")));
     let (file, print) = after(&workspace, "main.sol", "    print");
     assert_eq!(lines(file.definitions(print)), ["text.sol:1"]);
-    assert_eq!(
-        lines(file.rename(print, "write").unwrap()),
-        ["main.sol:4", "main.sol:13", "main.sol:14"]
-    );
+    let edits = workspace.rename("main.sol", print, "write", &HashMap::new()).unwrap();
+    let spans = edits.into_iter().map(|edit| edit.span).collect();
+    assert_eq!(lines(spans), ["main.sol:4", "main.sol:13", "main.sol:14"]);
 }
 
 #[test]
@@ -149,36 +146,6 @@ fn an_edit_in_a_body_or_a_comment_does_one_file() {
     );
     assert_eq!(edit("Root holder", "Sized holder"), ["bases.sol", "main.sol"]);
     assert!(report(&workspace).contains("cannot find `outer`"));
-}
-
-#[test]
-fn after_any_cuts_the_names_are_those_of_a_new_workspace() {
-    let names = |workspace: &Workspace<Solidity>| {
-        let mut names = report(workspace);
-        for found in workspace.files().flat_map(|file| file.occurrences()) {
-            names +=
-                &format!("{:?}\n", found.binding.and_then(|it| workspace.declaration(it.target())));
-        }
-        names
-    };
-    for seed in 0..std::env::var("SEEDS").map_or(20, |count| count.parse().unwrap()) {
-        let mut random = Rng::with_seed(seed);
-        let originals = files_of(FIXTURES[seed as usize % FIXTURES.len()]);
-        let (mut workspace, mut files) = (checked(&originals), originals.clone());
-        for step in 0..10 {
-            let (name, mut text) = random.choice(originals.clone()).unwrap();
-            for _ in 0..random.u8(..3) {
-                let start = random.usize(..text.len());
-                text.replace_range(start..(start + random.usize(..20)).min(text.len() - 1), "");
-            }
-            workspace.open(Source::new(&name, &text));
-            workspace.update(&HashMap::new());
-            files.insert(name, text);
-            let ours = names(&workspace);
-            assert!(!ours.contains("internal-error"), "seed {seed}, step {step}: {ours}");
-            assert_eq!(ours, names(&checked(&files)), "seed {seed}, step {step}");
-        }
-    }
 }
 
 #[test]

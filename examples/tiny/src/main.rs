@@ -197,6 +197,7 @@ fn main() -> std::process::ExitCode {
 
 #[test]
 fn fixtures() {
-    use sympool_snapshot::{Findings, assert_projects};
+    use sympool_snapshot::{Findings, assert_projects, assert_trials};
     assert_projects!("tests/projects", |files| Findings::of(Tiny, files));
+    assert_trials!("tests/projects", || Tiny);
 }

@@ -3,6 +3,7 @@
 mod mutations;
 mod references;
 mod renames;
+mod server;
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -29,8 +30,12 @@ pub fn agree() -> Result<Vec<Tally>> {
 
     let mut tallies = references::agree(&files)?;
     tallies.extend(mutations::agree(&files)?);
-    tallies.push(renames::agree(&files)?);
+    tallies.push(server::agree(&files)?);
     Ok(tallies)
+}
+
+pub fn rename() -> Result<Vec<Tally>> {
+    Ok(vec![renames::agree()?])
 }
 
 /// A file's name as an import has it.

@@ -1,10 +1,12 @@
 //! Holds examples/solidity-names to solc: on two libraries and on its own fixtures, and again with other file names.
 
+mod renames;
+mod solc;
+
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
@@ -14,6 +16,7 @@ use sympool::scope::Relation;
 use sympool::workspace::Workspace;
 use walkdir::WalkDir;
 
+use self::solc::Solc;
 use crate::Tally;
 
 /// Texts by their names.
@@ -22,26 +25,40 @@ type Files = BTreeMap<String, String>;
 /// A file and an offset.
 type Place = (String, u32);
 
-/// One line from references.js.
-type Row = (String, String, u32, Option<String>, Option<u32>);
-
 pub fn agree() -> Result<Vec<Tally>> {
-    let projects = [
-        ("OpenZeppelin", read_folder(&packages().join("@openzeppelin/contracts"))?),
-        ("PRBMath", read_folder(&packages().join("@prb/math/src"))?),
-        ("the fixtures", fixtures()?),
-    ];
-    let mut tallies = Vec::new();
-    for (name, files) in projects {
+    let (mut solc, mut tallies) = (Solc::start()?, Vec::new());
+    for (name, files) in projects()? {
         let workspace = load(&files);
-        tallies.extend(compare(name, &workspace, &files)?);
-        let shuffled = with_shuffled_names(&workspace);
-        tallies.extend(compare(&format!("{name}, shuffled"), &load(&shuffled), &shuffled)?);
+        tallies.extend(compare(name, &workspace, &files, &mut solc)?);
+        let (name, shuffled) = (format!("{name}, shuffled"), with_shuffled_names(&workspace));
+        tallies.extend(compare(&name, &load(&shuffled), &shuffled, &mut solc)?);
     }
     Ok(tallies)
 }
 
-fn compare(project: &str, workspace: &Workspace<Solidity>, files: &Files) -> Result<Vec<Tally>> {
+/// In all the projects at once, each in a folder.
+pub fn rename() -> Result<Vec<Tally>> {
+    let mut all = Files::new();
+    for (project, files) in projects()? {
+        all.extend(files.into_iter().map(|(name, text)| (format!("{project}/{name}"), text)));
+    }
+    Ok(vec![renames::agree(&all, &mut Solc::start()?)?])
+}
+
+fn projects() -> Result<[(&'static str, Files); 3]> {
+    Ok([
+        ("OpenZeppelin", read_folder(&packages().join("@openzeppelin/contracts"))?),
+        ("PRBMath", read_folder(&packages().join("@prb/math/src"))?),
+        ("the fixtures", fixtures()?),
+    ])
+}
+
+fn compare(
+    project: &str,
+    workspace: &Workspace<Solidity>,
+    files: &Files,
+    solc: &mut Solc,
+) -> Result<Vec<Tally>> {
     let mut quiet = Tally::new(format!("{project}: files with no diagnostic"));
     for file in workspace.files() {
         let first = file.diagnostics().first().map(ToString::to_string);
@@ -50,7 +67,9 @@ fn compare(project: &str, workspace: &Workspace<Solidity>, files: &Files) -> Res
 
     let mut tallies: BTreeMap<String, Tally> = BTreeMap::new();
     let mut overridden: BTreeMap<Place, Vec<Place>> = BTreeMap::new();
-    for (what, name, offset, target_file, target_offset) in ask_solc(files)? {
+    for (what, name, offset, target_file, target_offset) in
+        solc.ask(files)?.map_err(anyhow::Error::msg)?
+    {
         let theirs = target_file.zip(target_offset);
         if what == "overrides" {
             overridden.entry((name, offset)).or_default().extend(theirs);
@@ -88,20 +107,6 @@ fn compare(project: &str, workspace: &Workspace<Solidity>, files: &Files) -> Res
         .chain(tallies.into_values())
         .chain(has_contracts.then_some(overrides))
         .collect())
-}
-
-fn ask_solc(files: &Files) -> Result<Vec<Row>> {
-    let folder = tempfile::tempdir()?;
-    for (name, text) in files {
-        let path = folder.path().join(name);
-        fs::create_dir_all(path.parent().context("a file is in a folder")?)?;
-        fs::write(path, text)?;
-    }
-    let mut node = Command::new("node");
-    node.args(["-e", include_str!("solidity/references.js")]).env("NODE_PATH", packages());
-    let output = node.current_dir(&folder).output().context("cannot run node")?;
-    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    str::from_utf8(&output.stdout)?.lines().map(|line| Ok(serde_json::from_str(line)?)).collect()
 }
 
 fn load(files: &Files) -> Workspace<Solidity> {

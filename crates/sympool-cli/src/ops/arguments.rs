@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use sympool::tool::ServerFlags;
+use sympool::tool::{SearchFlags, ServerFlags};
 
 use super::host::HostFlags;
 
@@ -51,6 +51,8 @@ pub(crate) struct FormatOptions {
     /// Change nothing, and report each file that would change as an error
     #[arg(long)]
     pub(super) check: bool,
+    #[command(flatten)]
+    pub(super) search: SearchFlags,
 }
 
 #[derive(Debug, Args)]

@@ -17,7 +17,7 @@ pub(crate) fn format(
     asked: Option<Language>,
     console: &mut Console,
 ) -> Result<(), Failure> {
-    for file in &Search::new(&["ops"]).files(&options.files, console)? {
+    for file in &Search::new(&["ops"]).with_flags(&options.search).files(&options.files, console)? {
         let outcome = match Language::of(file, asked) {
             Ok(Language::Ops) => format_file(file, options.check, console),
             Ok(_) => Err(Failure::file("format", file, "only .ops source has a standard layout")),
@@ -45,7 +45,8 @@ fn format_file(path: &Path, only_check: bool, console: &mut Console) -> Result<(
     } else if text == source.text() {
         Ok(())
     } else {
-        replace(path, &bytes).map_err(cannot_write)
+        let old = source.encoding().encode(source.text()).map_err(io::Error::other);
+        old.and_then(|old| replace(path, &old, &bytes)).map_err(cannot_write)
     }
 }
 

@@ -10,7 +10,9 @@ use tempfile::NamedTempFile;
 ///
 /// A copy that can be given all that the file has takes its place in one step. If the file has other hard links, or an
 /// owner or attributes that we cannot give, it is overwritten instead, and the copy stays until that has worked.
-pub(super) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+///
+/// It fails if the file no longer holds `old`, as when an editor has saved it since it was read.
+pub(super) fn replace(path: &Path, old: &[u8], content: &[u8]) -> io::Result<()> {
     let target = fs::canonicalize(path)?;
     let metadata = target.metadata()?;
     if !metadata.is_file() || metadata.permissions().readonly() {
@@ -22,6 +24,9 @@ pub(super) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     copy.write_all(content)?;
     let is_alike = make_alike(copy.as_file(), &original, &metadata).is_ok();
     copy.as_file().sync_all()?;
+    if fs::read(&target)? != old {
+        return Err(io::Error::other("it has changed since it was read"));
+    }
     if is_alike {
         return copy.persist(&target).map(drop).map_err(|failed| failed.error);
     }
@@ -58,4 +63,20 @@ fn make_alike(copy: &File, original: &File, metadata: &Metadata) -> io::Result<(
 #[cfg(not(target_os = "linux"))]
 fn make_alike(_: &File, _: &File, _: &Metadata) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_has_changed_since_it_was_read_is_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.ops");
+        fs::write(&path, "saved meanwhile").unwrap();
+        let error = replace(&path, b"as it was read", b"formatted").unwrap_err();
+        assert_eq!(error.to_string(), "it has changed since it was read");
+        assert_eq!(fs::read_to_string(&path).unwrap(), "saved meanwhile");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
 }

@@ -13,7 +13,8 @@ use crate::{Pool, PoolBuilder};
 
 impl Pool {
     /// Writes the pool's [image](Pool::to_image) to a file, atomically: a reader finds the old file or the new one,
-    /// even after a crash. An old file's permissions are kept, and a symbolic link is followed.
+    /// even after a crash. An old file's permissions are kept, and a symbolic link is followed. Like
+    /// `fs::write`, it replaces a file of any kind.
     ///
     /// ```
     /// # use sympool_intern::Pool;

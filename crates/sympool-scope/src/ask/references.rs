@@ -89,15 +89,11 @@ impl<'t, L: Language> Binding<'t, L> {
         self.references().any(|reference| reference.file != self.file)
     }
 
-    fn possible_users(self) -> Vec<File<'t, L>> {
-        self.users(Through::Passing)
-    }
-
     /// Its own file, and then the others that can lead to it.
-    pub(super) fn users(self, through: Through) -> Vec<File<'t, L>> {
+    fn possible_users(self) -> Vec<File<'t, L>> {
         let table = self.file.table;
         let files = self.parts().map(Binding::file).chain(table.answerers(self.file.id.slot));
-        table.with_users(files, through)
+        table.with_users(files, Through::Passing)
     }
 
     /// Those of its references that the builder did not settle. Where answers were given, it has settled none.

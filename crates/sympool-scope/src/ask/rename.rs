@@ -13,10 +13,9 @@ use std::fmt;
 use sympool_intern::Symbol;
 use text_size::TextRange;
 
-use self::edit::{Edit, Naming};
-use self::proof::Proof;
-use crate::describe::{BindingId, FileId, Language, ReferenceId};
-use crate::table::{Binding, Through};
+use self::edit::Edit;
+use crate::describe::{BindingId, FileId, Language, ReferenceId, Role};
+use crate::table::{Binding, File, Reference};
 
 /// Why [`Binding::check_rename`] turns a name down.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,6 +40,40 @@ pub enum RenameConflict {
     /// This reference to the renamed binding would find nothing, because an edge leaves the new name out.
     Lost(ReferenceId),
 }
+
+/// All that changes with a binding's name, from [`Binding::renaming`].
+#[non_exhaustive]
+pub struct Renaming<'t, L: Language> {
+    /// The bindings that get the new name.
+    pub bindings: Vec<Binding<'t, L>>,
+    /// Where they are declared and named, by file and then by offset.
+    pub places: Vec<(FileId, TextRange)>,
+    /// The [open](crate::Use::open) uses of the old name that might mean one of them, but that no answer has settled.
+    pub unanswered: Vec<Reference<'t, L>>,
+}
+
+/// What a language can tell [`Binding::renaming`], which has an example. `()` tells it nothing.
+#[expect(unused_variables, reason = "the names of the parameters are their documentation")]
+pub trait Renamer<'t, L: Language> {
+    /// Whether the text that declares or names a renamed binding is a shorthand that the caller will write out, as `{ k }`
+    /// becomes `{ k: new }`. Whatever else that text declares or names then keeps the old name.
+    fn writes_out(
+        &mut self,
+        file: File<'t, L>,
+        range: TextRange,
+        role: Role,
+        renamed: Binding<'t, L>,
+    ) -> bool {
+        false
+    }
+
+    /// Whether an ambiguous name is no fault, but stands for all its candidates. They are then renamed together.
+    fn means_all(&mut self, reference: Reference<'t, L>) -> bool {
+        false
+    }
+}
+
+impl<L: Language> Renamer<'_, L> for () {}
 
 impl<'t, L: Language> Binding<'t, L> {
     /// Checks that every reference in the table would mean what it does now if this binding were
@@ -81,7 +114,9 @@ impl<'t, L: Language> Binding<'t, L> {
     /// written, by file and then by offset.
     ///
     /// An alias with a name of its own keeps it, and renaming such an alias leaves its target alone. One that is
-    /// written as its target's name, like `import { k }`, is renamed with the target, and so are its uses.
+    /// written as its target's name, like `import { k }`, is renamed with the target, and so are its uses. So are the
+    /// members that [override](crate::Relation::Overrides) one another, and the overloads among which some use has not
+    /// been [picked](Reference::is_picked).
     ///
     /// # Errors
     ///
@@ -90,27 +125,49 @@ impl<'t, L: Language> Binding<'t, L> {
         self,
         new_name: Symbol,
     ) -> Result<Vec<(FileId, TextRange)>, RenameConflict> {
-        let files = self.users(Through::Any);
-        // With many files, the time goes to fetching each from memory. So one visit does all that it can.
-        let (mut naming, mut proof) = (Naming::default(), Proof::new(self.name(), new_name));
-        for file in files {
-            proof.look_in(file);
-            for reference in file.references() {
-                if reference.name() == self.name() {
-                    naming.add(reference);
-                    proof.add(reference);
-                } else if reference.name() == new_name {
-                    proof.add(reference);
-                }
-            }
-        }
-        let edit = Edit::starting_from(self, naming);
-        if new_name != self.name() {
-            edit.check_text()?;
-            collisions::check(&edit.bindings, new_name)?;
-            proof.check(self.file.table, edit.respelling(new_name))?;
-        }
-        Ok(edit.into_places())
+        Ok(Edit::starting_from(self, new_name, &mut (), false).check()?.places)
+    }
+
+    /// Like [`rename_edits`](Self::rename_edits), with what a language knows of its text, and with more in the answer.
+    /// An alias that is written as its target's name takes that target along, unless it is written out.
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// # use sympool_scope::*;
+    /// # struct Toy;
+    /// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = (); }
+    /// # let at = |start: u32| TextRange::at(start.into(), 1.into());
+    /// # let mut pool = Pool::new();
+    /// # let (f, g) = (pool.intern("f"), pool.intern("g"));
+    /// # let mut table = SymbolTable::<Toy>::new();
+    /// # let file = table.add_file(());
+    /// // Two overloads, and a use for which neither was picked.
+    /// let mut builder = table.build(file);
+    /// let first = builder.declare(Declaration::new((), f, at(0), ())).unwrap();
+    /// builder.declare(Declaration::new((), f, at(2), ())).unwrap_err().overload();
+    /// builder.refer((), f, at(4)).unwrap();
+    /// builder.finish();
+    ///
+    /// let renaming = table.binding(first).renaming(g, &mut ())?;
+    /// assert_eq!((renaming.bindings.len(), renaming.places.len()), (2, 3));
+    /// # Ok::<(), RenameConflict>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first conflict found.
+    pub fn renaming(
+        self,
+        new_name: Symbol,
+        renamer: &mut dyn Renamer<'t, L>,
+    ) -> Result<Renaming<'t, L>, RenameConflict> {
+        Edit::starting_from(self, new_name, renamer, true).check()
+    }
+}
+
+impl<L: Language> fmt::Debug for Renaming<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Renaming").field("places", &self.places).finish_non_exhaustive()
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use rustc_hash::FxHashSet;
+
 use super::{Binding, File, SymbolTable};
 use crate::describe::{BindingId, Language};
 use crate::store::Given;
@@ -48,6 +50,17 @@ impl<L: Language> SymbolTable<L> {
         }
         let leads_there = |given: &Given| given.files.binary_search(&slot).is_ok();
         self.files().filter(|file| file.given().is_some_and(leads_there)).collect()
+    }
+
+    /// The files that are not among some, and whose answers lead into any of them.
+    pub(crate) fn other_answerers(&self, files: &[File<'_, L>]) -> Vec<File<'_, L>> {
+        if !self.shows_answers() {
+            return Vec::new();
+        }
+        let slots: FxHashSet<u32> = files.iter().map(|file| file.id.slot).collect();
+        let leads_there = |given: &Given| given.files.iter().any(|slot| slots.contains(slot));
+        let others = self.files().filter(|file| !slots.contains(&file.id.slot));
+        others.filter(|file| file.given().is_some_and(leads_there)).collect()
     }
 }
 

@@ -93,6 +93,13 @@ impl Client {
 
     pub(super) fn server_capabilities<F: FrontEnd>(&self, has_formatter: bool) -> Value {
         let triggers = F::SEPARATORS.iter().filter_map(|separator| separator.chars().next_back());
+        let filter = |glob: String, kind: &str| {
+            let pattern =
+                json!({ "glob": glob, "matches": kind, "options": { "ignoreCase": true } });
+            json!({ "scheme": "file", "pattern": pattern })
+        };
+        let files = F::EXTENSIONS.iter().map(|it| filter(format!("**/*.{it}"), "file"));
+        let moved: Vec<Value> = files.chain([filter("**".to_owned(), "folder")]).collect();
         json!({
             "positionEncoding": if self.units == Units::Utf8 { "utf-8" } else { "utf-16" },
             "textDocumentSync": { "openClose": true, "change": 2 },
@@ -113,7 +120,10 @@ impl Client {
             "renameProvider": if self.prepares_renames { json!({ "prepareProvider": true }) } else { json!(true) },
             "codeActionProvider": self.takes_code_actions,
             "documentFormattingProvider": has_formatter,
-            "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+            "workspace": {
+                "workspaceFolders": { "supported": true, "changeNotifications": true },
+                "fileOperations": { "willRename": { "filters": moved } },
+            },
         })
     }
 

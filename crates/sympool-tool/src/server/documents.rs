@@ -1,7 +1,7 @@
 //! The documents that are open in the editor, and which of them the workspace has the text of.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
@@ -143,6 +143,12 @@ impl Documents {
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (&str, &Document)> {
         self.by_uri.iter().map(|(uri, document)| (uri.as_str(), document))
+    }
+
+    /// The folders of those that can be edited, as the editor spells them.
+    pub(super) fn folders(&self) -> impl Iterator<Item = &Path> {
+        let editable = self.by_uri.values().filter(|document| !document.is_view);
+        editable.filter_map(|document| document.path.as_ref()?.parent())
     }
 
     /// The documents in which a file can be edited.

@@ -1,23 +1,16 @@
-//! The requests that lead to edits: completion, rename, quick fixes and formatting.
+//! The requests that lead to edits: completion, quick fixes and formatting.
 
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Value, json};
 use sympool_diagnostics::{Span, TextRange, TextSize};
-use sympool_workspace::FrontEnd;
+use sympool_workspace::{Edit, FrontEnd};
 
-use super::position::{Position, Range};
+use super::position::Range;
 use super::state::{At, State};
-use super::transport::{Answer, Code};
+use super::transport::Answer;
 
 /// How many quick fixes are offered for one selection.
 const MAX_FIXES: usize = 100;
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct RenameParams {
-    position: Position,
-    new_name: String,
-}
 
 #[derive(Deserialize)]
 pub(super) struct CodeActionParams {
@@ -74,8 +67,10 @@ struct VersionedDocument {
 impl<F: FrontEnd> State<F> {
     pub(super) fn completion(&mut self, name: &str, at: At) -> Answer<Vec<CompletionItem>> {
         let (file, offset) = self.cursor(name, at.position)?;
-        let (source, client) = (file.source().clone(), &self.client);
-        let found = self.workspace.complete(name, offset, &self.disk);
+        let source = file.source().clone();
+        let (workspace, disk) = self.workspace_and_disk();
+        let found = workspace.complete(name, offset, &disk);
+        let client = &self.client;
         let word = found.range.cover_offset(offset);
         let [insert, replace] =
             [TextRange::new(word.start(), offset), word].map(|it| client.units.range(&source, it));
@@ -95,52 +90,6 @@ impl<F: FrontEnd> State<F> {
         Ok(items.collect())
     }
 
-    pub(super) fn prepare_rename(&self, name: &str, at: At) -> Answer<Option<Range>> {
-        let (file, offset) = self.cursor(name, at.position)?;
-        let found = file.renamable_at(offset).filter(|_| !self.is_view(name));
-        Ok(found.map(|found| self.client.units.range(file.source(), found.range)))
-    }
-
-    pub(super) fn rename(&mut self, name: &str, params: RenameParams) -> Answer<WorkspaceEdit> {
-        self.with_users(name, params.position, |state, is_wide| {
-            state.rename_whole(name, &params, is_wide)
-        })
-    }
-
-    /// `is_wide` says whether other files may use the name.
-    fn rename_whole(
-        &self,
-        name: &str,
-        params: &RenameParams,
-        is_wide: bool,
-    ) -> Answer<WorkspaceEdit> {
-        let refuse = |cause: String| Err(Code::RequestFailed.because(cause));
-        if self.is_view(name) {
-            return refuse("this document is only a view of a file".into());
-        }
-        if is_wide && self.found.is_past_limit {
-            return refuse(format!("{}, so some uses might be missed", self.describe_limit()));
-        }
-        let (file, offset) = self.cursor(name, params.position)?;
-        let spans =
-            file.rename(offset, &params.new_name).map_err(|it| Code::RequestFailed.because(it))?;
-
-        // A text that the workspace does not have may use the name too.
-        let mut documents =
-            self.documents.iter().filter(|(_, it)| !it.is_view && (is_wide || it.name == name));
-        if let Some((uri, _)) = documents.find(|(uri, it)| !self.documents.is_current(uri, it)) {
-            return refuse(format!(
-                "{uri} is also open under another name, with another text; close one"
-            ));
-        }
-        let hard_links = self.disk.hard_links();
-        let is_linked = |span: &Span| hard_links.get_key_value(span.source().name());
-        if let Some((one, other)) = spans.iter().find_map(is_linked) {
-            return refuse(format!("{one} and {other} are hard links to one file"));
-        }
-        Ok(self.replace(&spans, &params.new_name))
-    }
-
     pub(super) fn quick_fixes(&self, name: &str, params: CodeActionParams) -> Answer<Vec<Value>> {
         let file = self.file(name)?;
         let asked = self.client.units.text_range(file.source(), params.range);
@@ -158,15 +107,23 @@ impl<F: FrontEnd> State<F> {
         let fixes = asked.flat_map(|diagnostic| {
             diagnostic.suggestions().iter().map(move |fix| (diagnostic, fix))
         });
-        let actions = fixes.take(MAX_FIXES).map(|(diagnostic, fix)| {
-            json!({
+        let mut actions = Vec::new();
+        for (diagnostic, fix) in fixes.take(MAX_FIXES) {
+            let edits = [Edit::new(fix.span().clone(), fix.replacement())];
+            let edited = fix.span().source().name();
+            if self.workspace.file(edited).is_some_and(|file| file.is_library())
+                || edited != name && self.check_edits(&edits).is_err()
+            {
+                continue;
+            }
+            actions.push(json!({
                 "title": fix.to_string(),
                 "kind": "quickfix",
                 "diagnostics": [self.translate(diagnostic)],
-                "edit": self.replace(&[fix.span().clone()], fix.replacement()),
-            })
-        });
-        Ok(actions.collect())
+                "edit": self.workspace_edit(&edits),
+            }));
+        }
+        Ok(actions)
     }
 
     pub(super) fn format(&self, name: &str) -> Answer<Vec<TextEdit>> {
@@ -178,19 +135,19 @@ impl<F: FrontEnd> State<F> {
         Ok(changed.map(|new_text| TextEdit { range, new_text }).collect())
     }
 
-    fn is_view(&self, name: &str) -> bool {
+    pub(super) fn is_view(&self, name: &str) -> bool {
         self.documents
             .uri_of(name)
             .is_some_and(|uri| self.documents.get(uri).is_ok_and(|it| it.is_view))
     }
 
-    /// The spans of one file must stand together. Each document that has that file's text gets the edits.
-    fn replace(&self, spans: &[Span], text: &str) -> WorkspaceEdit {
+    /// The edits of one file must stand together. Each document that has that file's text gets them.
+    pub(super) fn workspace_edit(&self, edits: &[Edit]) -> WorkspaceEdit {
         let mut changes: Vec<DocumentEdit> = Vec::new();
-        for spans in spans.chunk_by(|left, right| left.source().name() == right.source().name()) {
-            let name = spans[0].source().name();
-            let edit =
-                |span: &Span| TextEdit { range: self.range(span), new_text: text.to_owned() };
+        let translate =
+            |edit: &Edit| TextEdit { range: self.range(&edit.span), new_text: edit.text.clone() };
+        for edits in edits.chunk_by(|a, b| a.span.source().name() == b.span.source().name()) {
+            let name = edits[0].span.source().name();
             let targets: Vec<(String, Option<i64>)> = match self.documents.uri_of(name) {
                 None => self.uri(name).map(|uri| (uri, None)).into_iter().collect(),
                 Some(_) => (self.documents.of_file(name))
@@ -200,7 +157,7 @@ impl<F: FrontEnd> State<F> {
             };
             changes.extend(targets.into_iter().map(|(uri, version)| DocumentEdit {
                 text_document: VersionedDocument { uri, version },
-                edits: spans.iter().map(edit).collect(),
+                edits: edits.iter().map(translate).collect(),
             }));
         }
         match self.client.takes_versioned_edits {

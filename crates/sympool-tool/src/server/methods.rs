@@ -26,13 +26,15 @@ pub(super) fn note<F: FrontEnd>(
     mut params: Value,
 ) -> Answer<()> {
     let mut take = |key: &str| params.get_mut(key).map(Value::take).unwrap_or_default();
-    let State { documents, disk, client, workspace, folders, needs_scan, .. } = state;
+    let State { documents, disk, client, workspace, folders, found, needs_scan, .. } = state;
     match method {
         "textDocument/didOpen" => {
             let Document { uri, version, text } = parse(take("textDocument"))?;
             let text = text.ok_or_else(|| Code::InvalidParams.because("missing field `text`"))?;
             // The files beside it may be new.
-            let is_outside = |path: PathBuf| !folders.iter().any(|it| path.starts_with(it));
+            let is_outside = |path: PathBuf| {
+                path.parent().is_some_and(|it| !found.inside.contains(&real_path(it)))
+            };
             *needs_scan |= uri::to_path(&uri).is_some_and(is_outside);
             documents.open(uri, text, version.unwrap_or(0), disk, Search::for_language::<F>());
         }
@@ -90,6 +92,9 @@ pub(super) fn answer<F: FrontEnd>(
         Some("formatting") => |state, name, _| reply(state.format(name)),
         _ if method == "workspace/symbol" => {
             return reply(Ok(state.search(&parse::<String>(&params["query"])?)));
+        }
+        _ if method == "workspace/willRenameFiles" => {
+            return reply(state.will_rename_files(&parse::<Vec<_>>(&params["files"])?));
         }
         _ => return Err(Code::MethodNotFound.because(format_args!("unknown method `{method}`"))),
     };

@@ -34,7 +34,7 @@ impl<F: FrontEnd> State<F> {
     }
 
     pub(super) fn implementation(&mut self, name: &str, at: At) -> Answer<Vec<Location>> {
-        self.with_users(name, at.position, |state, _| {
+        self.with_users(name, at.position, |state| {
             let (file, offset) = state.cursor(name, at.position)?;
             Ok(state.locations(&file.implementations(offset)))
         })
@@ -45,7 +45,7 @@ impl<F: FrontEnd> State<F> {
         name: &str,
         params: ReferenceParams,
     ) -> Answer<Option<Vec<Location>>> {
-        self.with_users(name, params.position, |state, _| {
+        self.with_users(name, params.position, |state| {
             let (file, offset) = state.cursor(name, params.position)?;
             Ok(file.occurrence_at(offset).and_then(|found| found.binding).map(|binding| {
                 let spans = state

@@ -100,7 +100,7 @@ impl<'a, F: FrontEnd> Session<'a, F> {
         let title = format!("Loading {} files", F::NAME);
         tell(json!({ "kind": "begin", "title": title, "percentage": 0 }))?;
         if std::mem::take(&mut self.state.needs_scan) || self.state.scan_time < QUICK_SCAN {
-            self.state.scan();
+            self.state.scan(Vec::new());
             self.scanned = Some(Instant::now());
         }
         let mut told = 0;

@@ -11,9 +11,11 @@ use sympool_workspace::{FrontEnd, SourceFile, Workspace, catch_panic};
 use super::client::Client;
 use super::documents::Documents;
 use super::folders::{Area, Found, Survey, Trail};
+use super::ownership::OwnedDisk;
 use super::position::{Position, Range};
 use super::transport::{Answer, Code};
 use super::{Configuration, Server, Settings, uri};
+use crate::paths::real_path;
 use crate::stamp::Stamp;
 use crate::{Disk, Search};
 
@@ -26,6 +28,8 @@ pub(super) struct State<F: FrontEnd> {
     configuration: Option<Configuration<F>>,
     /// The editor's folders, as it spells them.
     pub(super) folders: Vec<PathBuf>,
+    /// See [`OwnedDisk::stand_ins`].
+    stand_ins: Vec<PathBuf>,
     pub(super) found: Found,
     trail: Trail,
     pub(super) needs_scan: bool,
@@ -60,6 +64,7 @@ impl<F: FrontEnd> State<F> {
             settings,
             configuration,
             folders: Vec::new(),
+            stand_ins: Vec::new(),
             found: Found::default(),
             trail: Trail::default(),
             needs_scan: true,
@@ -77,22 +82,42 @@ impl<F: FrontEnd> State<F> {
 
     /// Applies what the workspace has been told.
     pub(super) fn apply(&mut self, progress: &mut dyn FnMut(usize, usize)) {
-        self.has_news |= !self.workspace.update_with_progress(&self.disk, progress).is_empty();
+        let (workspace, disk) = self.workspace_and_disk();
+        self.has_news |= !workspace.update_with_progress(&disk, progress).is_empty();
     }
 
-    /// Looks at the disk, and tells the workspace what has changed.
-    pub(super) fn scan(&mut self) {
-        let survey = self.area(Vec::new()).survey(
-            &self.disk,
-            Search::for_language::<F>(),
-            &self.found,
-            &self.trail,
-        );
+    pub(super) fn workspace_and_disk(&mut self) -> (&mut Workspace<F>, OwnedDisk<'_>) {
+        let State { workspace, disk, documents, found, stand_ins, .. } = self;
+        (
+            workspace,
+            OwnedDisk { disk, documents, found, search: Search::for_language::<F>(), stand_ins },
+        )
+    }
+
+    /// Looks at the editor's folders and at some more, and tells the workspace what has changed.
+    pub(super) fn scan(&mut self, more: Vec<PathBuf>) {
+        let search = Search::for_language::<F>();
+        let survey = self.area(more).survey(&self.disk, search, &self.found, &self.trail);
         self.take_in(survey);
     }
 
-    /// Answers a question about the name at a position, with every file that could use it as the disk has it now: those
-    /// of the editor's folders, and of the folders of this file and of the declaration. `ask` is told if there are any.
+    /// If other files could use the name at a position, where they may be apart from the editor's folders: in those of
+    /// this file and of the declaration.
+    pub(super) fn folders_of_users(
+        &self,
+        name: &str,
+        position: Position,
+    ) -> Answer<Option<Vec<PathBuf>>> {
+        let (file, offset) = self.cursor(name, position)?;
+        let found = file.occurrence_at(offset).filter(|found| found.may_be_used_elsewhere());
+        let Some(binding) = found.and_then(|found| found.binding) else { return Ok(None) };
+        let declaring = self.workspace.file_by_id(binding.target().file().id());
+        let paths =
+            declaring.into_iter().chain([file]).filter_map(|it| self.disk.real_path(it.name()));
+        Ok(Some(paths.filter_map(|path| Some(path.parent()?.to_owned())).collect()))
+    }
+
+    /// Answers a question about the name at a position, with every file that could use it as the disk has it now.
     ///
     /// Looking at a large workspace takes about as long as answering. So both are done at once, and the question is
     /// asked again only if something has changed.
@@ -100,15 +125,10 @@ impl<F: FrontEnd> State<F> {
         &mut self,
         name: &str,
         position: Position,
-        ask: impl Fn(&State<F>, bool) -> Answer<T>,
+        ask: impl Fn(&State<F>) -> Answer<T>,
     ) -> Answer<T> {
-        let (file, offset) = self.cursor(name, position)?;
-        let found = file.occurrence_at(offset).filter(|found| found.may_be_used_elsewhere());
-        let Some(binding) = found.and_then(|found| found.binding) else { return ask(self, false) };
-        let declaring = self.workspace.file_by_id(binding.target().file().id());
-        let paths =
-            declaring.into_iter().chain([file]).filter_map(|it| self.disk.real_path(it.name()));
-        let area = self.area(paths.filter_map(|path| Some(path.parent()?.to_owned())).collect());
+        let Some(more) = self.folders_of_users(name, position)? else { return ask(self) };
+        let area = self.area(more);
 
         self.bind_all();
         let (disk, found, trail) = (&self.disk, &self.found, &self.trail);
@@ -116,7 +136,7 @@ impl<F: FrontEnd> State<F> {
         let (survey, answer) = thread::scope(|scope| {
             let surveyor = thread::Builder::new().spawn_scoped(scope, look);
             // The survey must be taken in whatever happens, or the changes that it saw would be lost.
-            let answer = catch_panic(|| ask(self, true));
+            let answer = catch_panic(|| ask(self));
             let survey = surveyor.ok().and_then(|surveyor| surveyor.join().ok());
             (survey.unwrap_or_else(look), answer)
         });
@@ -124,22 +144,21 @@ impl<F: FrontEnd> State<F> {
         self.bind_all();
         match answer {
             Ok(answer) if !has_changed => answer,
-            _ => ask(self, true),
+            _ => ask(self),
         }
     }
 
     /// Brings the names of all files up to date, but not their diagnostics if that can be spared.
     fn bind_all(&mut self) {
-        self.has_news |= !self.workspace.update_names(&self.disk).is_empty();
+        let (workspace, disk) = self.workspace_and_disk();
+        self.has_news |= !workspace.update_names(&disk).is_empty();
     }
 
     fn area(&self, more: Vec<PathBuf>) -> Area {
-        let documents = self.documents.iter().filter(|(_, document)| !document.is_view);
-        let beside = documents.filter_map(|(_, document)| document.path.as_ref()?.parent());
         Area {
             roots: self.folders.clone(),
             more,
-            folders: beside.map(PathBuf::from).collect(),
+            folders: self.documents.folders().map(PathBuf::from).collect(),
             limit: self.settings.search_limit,
         }
     }
@@ -151,6 +170,7 @@ impl<F: FrontEnd> State<F> {
             self.workspace.restart();
         }
         self.documents.follow_links(&self.disk);
+        self.renew_stand_ins();
         survey.changed.iter().for_each(|name| self.workspace.reload(name));
         survey.added.iter().for_each(|name| self.workspace.add(name));
         survey.removed.iter().for_each(|name| self.workspace.remove(name));
@@ -159,6 +179,9 @@ impl<F: FrontEnd> State<F> {
             if found.is_past_limit && !self.found.is_past_limit {
                 self.warnings
                     .push(format!("{}, so some references may be missing", self.describe_limit()));
+            }
+            if found.inside != self.found.inside {
+                self.reload_unfound();
             }
             self.found = found;
         }
@@ -169,6 +192,25 @@ impl<F: FrontEnd> State<F> {
         let found = self.found.files.keys().map(String::as_str);
         self.disk.retain(self.workspace.watched_names().chain(open).chain(found));
         has_changed || is_configured_anew || survey.has_other_links
+    }
+
+    fn renew_stand_ins(&mut self) {
+        let folders = self.documents.folders().filter(|_| self.folders.is_empty());
+        let stand_ins: Vec<PathBuf> = folders.map(real_path).collect();
+        if stand_ins != self.stand_ins {
+            self.stand_ins = stand_ins;
+            let names: Vec<String> = self.workspace.file_names().map(str::to_owned).collect();
+            names.iter().for_each(|name| self.workspace.reload(name));
+        }
+    }
+
+    /// Has the workspace ask again whose the files are that only imports lead to.
+    fn reload_unfound(&mut self) {
+        let unfound =
+            self.workspace.file_names().filter(|&name| !self.found.files.contains_key(name));
+        for name in unfound.map(str::to_owned).collect::<Vec<String>>() {
+            self.workspace.reload(&name);
+        }
     }
 
     pub(super) fn describe_limit(&self) -> String {
@@ -197,7 +239,7 @@ impl<F: FrontEnd> State<F> {
     pub(super) fn uri(&self, name: &str) -> Option<String> {
         let spelled =
             || Some(uri::from_path(&self.found.spellings.spell(&self.disk.real_path(name)?)));
-        let found = || self.found.files.get(name).map(String::as_str);
+        let found = || self.found.files.get(name).map(|file| file.uri.as_str());
         self.documents.uri_of(name).or_else(found).map(str::to_owned).or_else(spelled)
     }
 

@@ -9,13 +9,13 @@ use crate::languages::connect_to_ops;
 use crate::support::client::Client;
 
 const NONE: [&str; 0] = [];
-const LIBRARY: &str = "op dot(x);";
+pub(crate) const LIBRARY: &str = "op dot(x);";
 
-fn user(path: &str) -> String {
+pub(crate) fn user(path: &str) -> String {
     format!("import \"{path}\";\ndot(1);")
 }
 
-fn in_folder(root: &str, files: &[(&str, &str)]) -> Client {
+pub(crate) fn in_folder(root: &str, files: &[(&str, &str)]) -> Client {
     let mut client = connect_to_ops();
     for (name, text) in files {
         client.scratch.write(name, text);
@@ -24,7 +24,7 @@ fn in_folder(root: &str, files: &[(&str, &str)]) -> Client {
     client
 }
 
-fn files(places: Result<Vec<String>, String>) -> Vec<String> {
+pub(crate) fn files(places: Result<Vec<String>, String>) -> Vec<String> {
     places.unwrap().iter().map(|place| place.split(' ').next().unwrap().to_owned()).collect()
 }
 
@@ -78,13 +78,14 @@ fn a_rename_finds_what_has_appeared_in_folders_that_had_long_been_as_they_were()
 }
 
 #[test]
-fn a_rename_outside_the_root_searches_around_the_declaration() {
+fn references_outside_the_root_are_searched_for_around_the_declaration() {
     let (near, below) = (user("lib.ops"), user("../lib.ops"));
     let mut client =
         in_folder("ws", &[("b/lib.ops", LIBRARY), ("b/a.ops", &near), ("b/c/a.ops", &below)]);
     client.open("ws/a.ops", &user("../b/lib.ops"));
-    let edited = files(client.rename("ws/a.ops", (1, 0)));
-    assert_eq!(edited, ["b/a.ops", "b/c/a.ops", "b/lib.ops", "ws/a.ops"]);
+    let found = client.ask("references", "ws/a.ops", (1, 0), json!({}));
+    let places = found.as_array().unwrap().iter().map(|it| client.place(it)).collect();
+    assert_eq!(files(Ok(places)), ["b/a.ops", "b/c/a.ops", "ws/a.ops"]);
 }
 
 #[test]

@@ -186,7 +186,8 @@ fn a_rename_to_a_name_that_does_not_parse_is_refused() {
     rename["params"]["newName"] = json!("crash_binding");
     let said =
         talk(&Words::default(), 9, [open("a:1", "+x x"), rename, ask(2, "rename", "a:1", (0, 1))]);
-    assert_eq!(reply(&said, 1)["error"]["message"], "the new name is not a valid name");
+    let refusal = "there would be a syntax error at a:1:1:1: the front end panicked on this file: no such luck";
+    assert_eq!(reply(&said, 1)["error"]["message"], refusal);
     assert_eq!(reply(&said, 2)["result"]["changes"]["a:1"].as_array().unwrap().len(), 2);
 }
 

@@ -10,6 +10,7 @@ mod languages;
 #[cfg(unix)]
 mod modules;
 #[cfg(unix)]
+mod ownership;
 mod protocol;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,17 +1,16 @@
 //! Loads and binds the files that are due, then those that they import, and so on.
 
-use std::collections::HashMap;
 use std::mem;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
-use sympool_intern::{LentPool, Pool};
+use sympool_intern::LentPool;
 use sympool_scope::{Builder, Draft, Edge, FileId, Import, Language, Place, SymbolTable};
 
 use super::{Round, rank};
 use crate::entry::{Due, Entries, Findings, Parsed};
-use crate::imports::Stage;
+use crate::imports::{Relocate, Stage};
 use crate::loader::Files;
 use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics, parallel};
 
@@ -35,6 +34,7 @@ struct Bound<F: FrontEnd> {
 /// What the threads share.
 struct Shop<'a, F: FrontEnd> {
     front_end: &'a F,
+    relocate: Option<Relocate<'a>>,
     builtins: FileId,
     entries: &'a Entries<F>,
     /// The files that were there before the work in hand. Most imports name one, and so need no lock.
@@ -54,10 +54,29 @@ impl<F: FrontEnd> Workspace<F> {
     pub(super) fn bind(&mut self, mut wave: Vec<FileId>, round: &mut Round<'_>) {
         while !wave.is_empty() {
             let jobs: Vec<Job> = wave.drain(..).filter_map(|id| self.job(id)).collect();
+            let ids: Vec<FileId> = jobs.iter().map(|job| job.id).collect();
             for bound in self.work(jobs, round).into_iter().flatten() {
                 wave.extend(bound.parsed.imports.iter().filter_map(|import| import.file()));
                 self.take_in(bound, round);
             }
+            for id in ids {
+                self.ask_whose(id, round);
+            }
+        }
+    }
+
+    /// Finds out whether a file is a [library](crate::SourceFile::is_library).
+    fn ask_whose(&mut self, id: FileId, round: &mut Round<'_>) {
+        let name = self.entries[&id].name.as_str();
+        let mut folders = name.rsplit(std::path::is_separator).skip(1);
+        let is_skipped = !F::SKIPPED_FOLDERS.is_empty()
+            && folders.any(|folder| F::SKIPPED_FOLDERS.contains(&folder))
+            && !self.added.contains(name);
+        let ask = || round.loader.is_library(name) || self.front_end.is_library(name);
+        // A panic has been told on standard error.
+        let is_library = is_skipped || catch_panic(ask).unwrap_or(true);
+        if mem::replace(&mut self.entry_mut(id).is_library, is_library) != is_library {
+            round.stale.insert(id);
         }
     }
 
@@ -78,7 +97,8 @@ impl<F: FrontEnd> Workspace<F> {
         let Workspace { front_end, pool, table, entries, by_name, opened, .. } = self;
         let directory = Mutex::new(Directory { table, new: FxHashMap::default() });
         let shop = Shop {
-            front_end,
+            front_end: &***front_end,
+            relocate: round.relocate,
             builtins: self.builtins,
             entries,
             by_name,
@@ -179,6 +199,7 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
         let (mut parsed, mut diagnostics) = (Parsed::default(), DiagnosticList::default());
         let imports = Stage::Naming {
             front_end: self.front_end,
+            relocate: self.relocate,
             locator: Locator { importer: name, files, probes: &mut parsed.probes },
             file_id: &|name| self.file_id(name),
             list: &mut parsed.imports,
@@ -192,6 +213,7 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
             imports: Imports(imports),
             diagnostics: &mut diagnostics,
             duplicates: &mut parsed.findings.duplicates,
+            unread: &mut parsed.findings.unread,
         }));
         parsed.findings.diagnostics = diagnostics.finish();
         parsed.has_errors = parsed.findings.diagnostics.iter().any(Diagnostic::is_error);
@@ -209,19 +231,6 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
         let Directory { table, new } = &mut *self.directory();
         *new.entry(name).or_insert_with_key(|name| table.add_ranked_file(F::ROOT, rank(name)))
     }
-}
-
-/// Whether a text that is in no workspace has syntax errors, or makes the front end panic.
-pub(crate) fn has_errors<F: FrontEnd>(front_end: &F, source: &Source) -> bool {
-    let mut table = SymbolTable::new();
-    let [builtins, file] = [(); 2].map(|()| table.add_file(F::ROOT));
-    let (mut draft, mut pool) = (table.draft(file), Pool::with_predefined(F::KEYWORDS));
-    let directory = Mutex::new(Directory { table: &mut table, new: FxHashMap::default() });
-    let files = Files { opened: &FxHashMap::default(), loader: &HashMap::<String, String>::new() };
-    let (entries, by_name) = (&Entries::default(), &FxHashMap::default());
-    let shop = Shop { front_end, builtins, entries, by_name, directory, inserts_drafts: false };
-    let parse = || shop.parse(source.name(), source, files, LentPool::Alone(&mut pool), &mut draft);
-    catch_panic(parse).map_or(true, |parsed| parsed.has_errors)
 }
 
 /// A file that could not be read or bound might have offered any name.

@@ -62,6 +62,7 @@ impl<F: FrontEnd> Workspace<F> {
                 imports: Imports(Stage::Loaded(&entries[&id].parsed.imports)),
                 diagnostics: &mut diagnostics,
                 duplicates: &mut findings.duplicates,
+                unread: &mut findings.unread,
             };
             let imported = Imported { entries, consulted: &mut findings.consulted };
             catch_panic(|| front_end.bind_in_order(&mut tree, file, imported))

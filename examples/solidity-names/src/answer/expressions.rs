@@ -90,6 +90,12 @@ impl<'w> Typer<'_, 'w> {
                 if members.is_complete { Unresolved::Undeclared } else { Unresolved::Unknowable };
             self.answers.set(usage, Err(cause));
         }
+        // Only functions give way to one another by their arguments.
+        if members.candidates.len() > 1 && members.candidates.iter().any(Candidate::is_field) {
+            let all = members.candidates.iter().map(|member| member.binding.id()).collect();
+            self.answers.set(usage, Err(Unresolved::Ambiguous(all)));
+            return None;
+        }
         self.pick(reference, members.candidates, arguments)
     }
 

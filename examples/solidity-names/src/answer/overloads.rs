@@ -7,7 +7,8 @@ use sympool::scope::Unresolved;
 
 use super::types::{Type, Value};
 use super::{Binding, Reference, Typer, declared_in};
-use crate::meaning::{EXTERNAL, PRIVATE};
+use crate::builtins::Builtin;
+use crate::meaning::{EXTERNAL, PRIVATE, VariableKind};
 use crate::{Meaning, ScopeKind};
 
 /// Something that a name may mean.
@@ -33,6 +34,13 @@ impl<'w> Candidate<'w> {
 
     pub(super) fn name(&self) -> Symbol {
         self.alias.unwrap_or(self.binding).name()
+    }
+
+    pub(super) fn is_field(&self) -> bool {
+        matches!(
+            self.binding.data(),
+            Meaning::Variable(VariableKind::Field, _) | Meaning::Builtin(Builtin::Value(_))
+        )
     }
 
     fn is_builtin(&self) -> bool {

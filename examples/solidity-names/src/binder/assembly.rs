@@ -2,8 +2,8 @@
 
 use sympool::scope::{Access, Declaration, TextSize, Use};
 
-use super::{Name, Node, Walk, children, label, labels};
-use crate::meaning::{VARIABLE, Variable, VariableKind};
+use super::{IN_ASSEMBLY, Name, Node, Walk, children, label, labels};
+use crate::meaning::{EXTERNAL, VARIABLE, Variable, VariableKind};
 use crate::syntax::Kind;
 use crate::{Meaning, Namespace, ScopeKind};
 
@@ -24,7 +24,7 @@ impl Walk<'_> {
             }
             Kind::AssemblyAssignment => {
                 for name in children(node, Kind::AssemblyVariable).filter_map(Name::within) {
-                    self.bare_name(name, Access::Write);
+                    self.assembly_use(name, Access::Write);
                 }
             }
             Kind::AssemblyCall => {
@@ -37,7 +37,7 @@ impl Walk<'_> {
             }
             Kind::AssemblyVariable => {
                 if let Some(name) = Name::within(node) {
-                    self.bare_name(name, Access::Read);
+                    self.assembly_use(name, Access::Read);
                 }
             }
             _ => {}
@@ -65,6 +65,10 @@ impl Walk<'_> {
         }
         self.assembly_within(node);
         self.file.names.leave_scope(node.range().end());
+    }
+
+    fn assembly_use(&mut self, name: Name, access: Access) {
+        self.record(name.usage().in_order().skipping(EXTERNAL).access(access).tag(IN_ASSEMBLY));
     }
 
     fn assembly_variable(&mut self, name: Name, visible_from: TextSize) {

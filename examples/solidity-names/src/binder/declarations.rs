@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use sympool::scope::{BindingId, Edge, Tie};
+use sympool::scope::{BindingId, Edge, TextRange, Tie};
 
 use super::{Node, Walk, children, has_keyword, label, labels};
 use crate::body::Expression;
@@ -15,6 +15,8 @@ use crate::{Meaning, ScopeKind};
 
 impl Walk<'_> {
     pub(super) fn declaration(&mut self, node: Node<'_>) {
+        let start = node.range().start();
+        let comments = TextRange::new(self.last_end.min(start), start);
         match node.kind() {
             Kind::Import => self.import(node),
             Kind::Using => self.using(node),
@@ -22,15 +24,16 @@ impl Walk<'_> {
             Kind::Struct => self.structure(node),
             Kind::Enum => self.enumeration(node),
             Kind::ValueType => self.value_type(node),
-            Kind::StateVariable => self.state_variable(node),
-            Kind::Function => self.callable(node, CallableKind::Function),
-            Kind::Modifier => self.callable(node, CallableKind::Modifier),
-            Kind::Event => self.callable(node, CallableKind::Event),
-            Kind::Error => self.callable(node, CallableKind::Error),
-            Kind::Special => self.callable(node, CallableKind::Special),
+            Kind::StateVariable => self.state_variable(node, comments),
+            Kind::Function => self.callable(node, CallableKind::Function, comments),
+            Kind::Modifier => self.callable(node, CallableKind::Modifier, comments),
+            Kind::Event => self.callable(node, CallableKind::Event, comments),
+            Kind::Error => self.callable(node, CallableKind::Error, comments),
+            Kind::Special => self.callable(node, CallableKind::Special, comments),
             Kind::Base => self.code_in(node, Kind::Arguments),
             _ => self.code(node),
         }
+        self.last_end = node.range().end();
     }
 
     fn contract(&mut self, node: Node<'_>) {
@@ -88,7 +91,7 @@ impl Walk<'_> {
         }
     }
 
-    fn state_variable(&mut self, node: Node<'_>) {
+    fn state_variable(&mut self, node: Node<'_>, comments: TextRange) {
         let Some(head) = node.child(Kind::Variable) else { return };
         let kind = if has_keyword(head, keyword::CONSTANT) {
             VariableKind::Constant
@@ -97,6 +100,8 @@ impl Walk<'_> {
         };
         let variable = self.variable(head);
         self.overridden_bases(head);
+        self.documented_base(comments);
+        self.documented_getter(comments);
         if let Some(binding) = self.member(head, Meaning::Variable(kind, variable), VARIABLE) {
             self.file.names.set_extent(binding, node.range());
         }
@@ -105,17 +110,20 @@ impl Walk<'_> {
         }
     }
 
-    fn callable(&mut self, node: Node<'_>, kind: CallableKind) {
+    fn callable(&mut self, node: Node<'_>, kind: CallableKind, comments: TextRange) {
         let signature = self.signature(node);
+        let parameter_count = signature.parameters.len();
         let variables: Vec<Variable> =
             signature.parameters.iter().chain(&signature.returns).cloned().collect();
         let callable = Callable { kind, has_body: node.child(Kind::Block).is_some(), signature };
         let marks = if kind == CallableKind::Special { EXTERNAL } else { 0 };
         let binding = self.member(node, Meaning::Callable(callable), marks);
         self.overridden_bases(node);
+        self.documented_base(comments);
 
         // The parameters are exported, since a named argument in any file can refer to one.
         self.enter(binding, ScopeKind::Parameters, node);
+        self.documented_parameters(comments, &variables, parameter_count);
         let lists = children(node, Kind::Parameters).chain(children(node, Kind::Returns));
         for (parameter, variable) in
             lists.flat_map(|list| children(list, Kind::Variable)).zip(variables)

@@ -1,5 +1,5 @@
 //! The Solidity example on OpenZeppelin's contracts: `check` beside solar and solc, a load on two threads beside one,
-//! and edits in a body of a file that many import.
+//! edits in a body of a file that many import, and renames of locals.
 
 use std::collections::HashMap;
 use std::fs;
@@ -12,7 +12,7 @@ use solidity_names::Solidity;
 use sympool::diagnostics::Source;
 use sympool::workspace::Workspace;
 use sympool_bench::editor::Editor;
-use sympool_bench::{Race, report_at_least, report_at_most, root};
+use sympool_bench::{Race, local_rename, report_at_least, report_at_most, root};
 use walkdir::WalkDir;
 
 const EDITED: &str = "utils/math/SafeCast.sol";
@@ -49,6 +49,13 @@ fn main() {
     command_line(&names);
     load(&files);
     edits(&files);
+    local_rename::report(
+        loaded(&files, 2),
+        &files,
+        "utils/math/Math.sol",
+        "unchecked {\n            uint256 ",
+    );
+    local_rename::report(loaded(&files, 2), &files, "token/ERC20/ERC20.sol", "{\n        address ");
 }
 
 fn command_line(names: &[&String]) {

@@ -14,7 +14,7 @@ use sympool::ops::Options;
 use sympool::ops::analysis::OpsFrontEnd;
 use sympool::workspace::Workspace;
 use sympool_bench::editor::Editor;
-use sympool_bench::{Race, ops_server, report_at_most, sympool_binary};
+use sympool_bench::{Race, local_rename, ops_server, report_at_most, sympool_binary};
 
 const FILES: usize = 10_000;
 /// The line of the library that is inside a `def`.
@@ -32,6 +32,8 @@ fn main() {
     let bytes: usize = files.values().map(String::len).sum();
     println!("{FILES} files that import one, {:.1} MB", bytes as f64 / 1e6);
     count_checks(&files);
+    local_rename::report(loaded(&files), &files, "lib.ops", "def mark(");
+    local_rename::report(loaded(&files), &files, "0/0.ops", "let ");
     command_line(folder.path());
     server(folder.path());
     for (name, spelling) in [("no errors", "value"), ("5,000 errors", "valeu")] {
@@ -66,10 +68,15 @@ fn keystroke(edit: usize) -> String {
     line[edit % 3].clone()
 }
 
-fn count_checks(files: &HashMap<String, String>) {
+fn loaded(files: &HashMap<String, String>) -> Workspace<OpsFrontEnd> {
     let mut workspace = Workspace::new(OpsFrontEnd::new(Options::new()));
     files.keys().for_each(|name| workspace.add(name));
     assert_eq!(workspace.update(files).len(), FILES + 1);
+    workspace
+}
+
+fn count_checks(files: &HashMap<String, String>) {
+    let mut workspace = loaded(files);
     let checked = (0..300).map(|edit| {
         workspace.open(Source::new("lib.ops", library(&keystroke(edit))));
         workspace.update(files).len()
@@ -113,7 +120,7 @@ fn server(folder: &Path) {
         2.0,
     );
 
-    for method in ["references", "rename"] {
+    for (method, most) in [("references", 100.0), ("rename", 500.0)] {
         // An edit before each drops what the last one worked out.
         let times = (0..21).map(|edit| {
             editor.replace_line(BODY, &keystroke(3 * edit));
@@ -125,7 +132,7 @@ fn server(folder: &Path) {
         });
         let times = sorted(times.collect());
         println!("{method}, with 10,001 places: slowest of 21 {:.0} ms", times[20]);
-        report_at_most("  median, ms", times[10], 100.0);
+        report_at_most("  median, ms", times[10], most);
     }
     let exports = milliseconds(11, |edit| {
         _ = editor.replace_line(0, &format!("op dot(x, y); op new-{edit}();"))

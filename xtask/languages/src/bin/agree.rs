@@ -5,14 +5,16 @@ use sympool_languages::{Tally, cpp, javascript, probes, proto, python, rust, sol
 
 type Proof = fn() -> Result<Vec<Tally>>;
 
-const PROOFS: [(&str, Proof); 7] = [
+const PROOFS: [(&str, Proof); 9] = [
     ("javascript", javascript::agree),
     ("python", python::agree),
     ("probes", probes::agree),
     ("rust", rust::agree),
     ("c++", cpp::agree),
     ("proto", proto::agree),
+    ("proto-renames", proto::rename),
     ("solidity", solidity::agree),
+    ("solidity-renames", solidity::rename),
 ];
 
 fn main() -> Result<()> {

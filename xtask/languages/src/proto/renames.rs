@@ -1,87 +1,70 @@
-//! Renames types through one server, in a copy of the files, and has protoc judge what is left.
+//! Has protoc judge the [seeded renames](crate::renames).
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
+use std::path::Path;
 
 use anyhow::{Context, Result};
-use fastrand::Rng;
-use serde_json::Value;
-use sympool::diagnostics::Source;
+use proto_names::Proto;
+use sympool::workspace::{Edit, Workspace};
+use walkdir::WalkDir;
 
-use super::references::type_references;
-use super::{File, accepts, short_name};
-use crate::editor::Editor;
-use crate::{Tally, protos};
+use super::File;
+use crate::renames::Disk;
+use crate::{Tally, protos, renames};
 
-const RENAMES: usize = 50;
-
-pub(super) fn agree(files: &[File<'_>]) -> Result<Tally> {
-    let (root, workspace) = (tempfile::tempdir()?, files[0].workspace());
-    protos::copy_to(root.path());
-    let uri = |name: &str| format!("file://{}/{name}", root.path().display());
-    let protoc = |names: BTreeSet<&str>| {
-        accepts(protos::protoc().current_dir(&root).args(["-I.", "-o", "/dev/null"]).args(names))
-    };
-    let mut server = protos::proto_names();
-    server.arg("lsp").current_dir(&root);
-    let mut editor = Editor::open(server, Some(root.path()), &uri("empty.proto"), "");
-
-    let mut tally = Tally::new("renames of types after which protoc accepts the files");
-    let (mut random, mut done, mut edit_count) = (Rng::with_seed(0), BTreeSet::new(), 0);
-    while done.len() < RENAMES {
-        // Picking by a use favours the types that have many. Every other one is used in another file.
-        let user = files[random.usize(..files.len())];
-        let Some(binding) = random.choice(type_references(user)).and_then(|it| it.binding().ok())
-        else {
-            continue;
-        };
-        let home = workspace.file_by_id(binding.file().id()).context("a type has a file")?;
-        let is_wanted = done.len() % 2 == 0 || home.name() != user.name();
-        let name = short_name(home);
-        if !is_wanted
-            || name.starts_with("google/protobuf/")
-            || !done.insert((name, binding.range().start()))
-        {
-            continue;
+pub(super) fn agree() -> Result<Tally> {
+    let (folder, names, mut disk) = (protos::folder(), protos::files(), Disk::new());
+    for entry in WalkDir::new(&folder) {
+        let path = entry?.into_path();
+        if path.extension().is_some_and(|extension| extension == "proto") {
+            disk.insert(
+                path.strip_prefix(&folder)?.display().to_string(),
+                fs::read_to_string(path)?,
+            );
         }
-
-        // No earlier rename has moved a line, or changed what stands before a declared name.
-        let position = home.source().position(binding.range().start());
-        editor.switch_to(&uri(name), &fs::read_to_string(root.path().join(name))?);
-        let new_name = format!("Renamed{}", done.len());
-        let reply =
-            editor.rename(position.line as usize - 1, position.column as usize - 1, &new_name);
-        let reply: Value = serde_json::from_str(&reply)?;
-        let changes =
-            reply["result"]["changes"].as_object().with_context(|| format!("{name}: {reply}"))?;
-        for (uri, edits) in changes {
-            edit_count += apply(&uri["file://".len()..], edits).context("an edit is malformed")?;
-        }
-
-        let changed = changes.keys().map(|it| &it[uri("").len()..]);
-        let (is_sound, messages) =
-            protoc(changed.chain(home.importers().map(short_name)).collect())?;
-        let has_new_name = fs::read_to_string(root.path().join(name))?.contains(&new_name);
-        tally.compare(is_sound && has_new_name, true, || format!("{name}\n{messages}"));
     }
-    let (is_sound, messages) = protoc(files.iter().map(|&file| short_name(file)).collect())?;
-    anyhow::ensure!(is_sound, "after all renames, protoc says:\n{messages}");
-    println!("{RENAMES} renames made {edit_count} edits");
-    Ok(tally)
+    let root = String::new();
+    let mut workspace =
+        Workspace::new(Proto { folders: vec![root.clone()], protoc_folder: Some(root) });
+    names.iter().for_each(|name| workspace.add(name));
+    let all = names.iter().map(String::as_str).collect();
+    let before = meanings(&[], all)?.map_err(anyhow::Error::msg)?;
+
+    renames::agree("protoc", workspace, &disk, |edits: &[Edit], files: Vec<File<'_>>| {
+        // The other files of a package may have the new name too. They lie in one folder.
+        let edited = edits.iter().map(|edit| Path::new(edit.span.source().name()));
+        let folders: BTreeSet<_> = edited.map(Path::parent).collect();
+        let beside = names.iter().filter(|name| folders.contains(&Path::new(name).parent()));
+        let wanted = files.iter().map(|file| file.name()).chain(beside.map(String::as_str));
+        Ok(match meanings(edits, wanted.collect())? {
+            Ok(after) => {
+                after.into_iter().find(|(name, digest)| before[name] != *digest).map(|it| it.0)
+            }
+            Err(messages) => Some(messages),
+        })
+    })
 }
 
-/// Gives the number of edits. What stands before a name on its line is ASCII.
-fn apply(path: &str, edits: &Value) -> Option<usize> {
-    let mut text = fs::read_to_string(path).ok()?;
-    let source = Source::new(path, text.clone());
-    let offset = |position: &Value| {
-        let line = source.line_range(u32::try_from(position["line"].as_u64()?).ok()? + 1)?;
-        Some(usize::from(line.start()) + position["character"].as_u64()? as usize)
-    };
-    for edit in edits.as_array()?.iter().rev() {
-        let range = offset(&edit["range"]["start"])?..offset(&edit["range"]["end"])?;
-        text.replace_range(range, edit["newText"].as_str()?);
+/// A digest of all but the names in each of some files and their imports, or protoc's errors.
+fn meanings(
+    edits: &[Edit],
+    names: BTreeSet<&str>,
+) -> Result<Result<HashMap<String, String>, String>> {
+    let edited = tempfile::tempdir()?;
+    for source in Edit::apply(edits) {
+        let path = edited.path().join(source.name());
+        fs::create_dir_all(path.parent().context("a file is in a folder")?)?;
+        fs::write(path, source.text())?;
     }
-    fs::write(path, text).ok()?;
-    edits.as_array().map(Vec::len)
+    fs::write(edited.path().join("names"), Vec::from_iter(names).join("\n"))?;
+    let mut python = protos::python();
+    python.args(["-c", include_str!("meanings.py")]).arg(protos::folder()).current_dir(&edited);
+    let output = python.output().context("cannot run python3")?;
+    if !output.status.success() {
+        let messages = String::from_utf8_lossy(&output.stderr);
+        return Ok(Err(messages.lines().filter(|line| !line.contains("warning:")).collect()));
+    }
+    let rows = str::from_utf8(&output.stdout)?.lines().filter_map(|line| line.split_once(' '));
+    Ok(Ok(rows.map(|(name, digest)| (name.to_owned(), digest.to_owned())).collect()))
 }

@@ -1,19 +1,13 @@
-// Compiles the .sol files under the working folder, and prints a line of JSON for each thing that solc says of a name:
-// [what, file, offset, file of the declaration, offset of its name]. A builtin has `null` for the last two.
-const fs = require('fs');
+// For each line of JSON that maps names to texts, compiles those files and prints a line: {Err: messages} or {Ok: rows}.
+// A row is what solc says of a name: [what, file, offset, file of the declaration, offset of its name]. A builtin has
+// `null` for the last two.
+const readline = require('readline');
 const solc = require('solc');
 
-const files = fs.readdirSync('.', { recursive: true }).filter(name => name.endsWith('.sol') && fs.statSync(name).isFile());
-const sources = Object.fromEntries(files.map(name => [name, { content: fs.readFileSync(name, 'utf8') }]));
-const settings = { outputSelection: { '*': { '': ['ast'] } } };
-const output = JSON.parse(solc.compile(JSON.stringify({ language: 'Solidity', sources, settings })));
-const errors = (output.errors ?? []).filter(error => error.severity == 'error');
-if (errors.length > 0) {
-  throw new Error(errors.map(error => error.formattedMessage).join('\n'));
-}
+// Of the present request.
+let sources, nodes, rows;
 
 const start = location => Number(location.split(':')[0]);
-const nodes = new Map();
 function collect(node, file) {
   if (node?.nodeType && node.id !== undefined) {
     nodes.set(node.id, { node, file });
@@ -22,11 +16,7 @@ function collect(node, file) {
     collect(child, file);
   }
 }
-for (const file of files) {
-  collect(output.sources[file].ast, file);
-}
 
-const rows = [];
 function add(what, file, offset, id) {
   const target = nodes.get(id);
   rows.push([what, file, offset, target?.file ?? null, target ? start(target.node.nameLocation) : null]);
@@ -60,7 +50,7 @@ function addAssembly(node, file, around, outside) {
   }
 }
 
-for (const { node, file } of nodes.values()) {
+function addRows(node, file) {
   // In an import, the name of an overloaded function has no one declaration. To us, `type` is a keyword.
   if (node.nodeType == 'Identifier' && node.referencedDeclaration != null && node.name != 'type') {
     add(node.overloadedDeclarations.length > 0 ? 'overloaded names' : 'names', file, start(node.src), node.referencedDeclaration);
@@ -87,4 +77,23 @@ for (const { node, file } of nodes.values()) {
     add('overrides', file, start(node.nameLocation), base);
   }
 }
-console.log(rows.map(row => JSON.stringify(row)).join('\n'));
+
+function answer(files) {
+  sources = Object.fromEntries(Object.entries(files).map(([name, content]) => [name, { content }]));
+  const settings = { outputSelection: { '*': { '': ['ast'] } } };
+  const output = JSON.parse(solc.compile(JSON.stringify({ language: 'Solidity', sources, settings })));
+  const errors = (output.errors ?? []).filter(error => error.severity == 'error');
+  if (errors.length > 0) {
+    return { Err: errors.map(error => error.formattedMessage).join('\n') };
+  }
+  [nodes, rows] = [new Map(), []];
+  for (const file in sources) {
+    collect(output.sources[file].ast, file);
+  }
+  for (const { node, file } of nodes.values()) {
+    addRows(node, file);
+  }
+  return { Ok: rows };
+}
+
+readline.createInterface({ input: process.stdin }).on('line', line => console.log(JSON.stringify(answer(JSON.parse(line)))));

@@ -47,10 +47,12 @@ impl<'t, L: Language> Proof<'t, L> {
         self.references.push(reference);
     }
 
+    /// `is_local` says that only the files which were looked in can name what is renamed.
     pub(super) fn check(
         mut self,
         table: &'t SymbolTable<L>,
         respelling: Respelling,
+        is_local: bool,
     ) -> Result<(), RenameConflict> {
         // Where paths rest on one another in a cycle, those with other names can change too.
         if self.references.iter().any(|reference| reference.is_defining()) {
@@ -59,11 +61,15 @@ impl<'t, L: Language> Proof<'t, L> {
             self.references
                 .extend(all.filter(|it| it.is_defining() && !names.contains(&it.name())));
         }
-        let affected: FxHashSet<FileId> = self.files.iter().map(|file| file.id).collect();
-        for file in table.files().filter(|file| !affected.contains(&file.id)) {
-            self.note_rivals(file);
+        // For a local, trying all its uses is quicker than looking through the table.
+        if !is_local {
+            let affected: FxHashSet<FileId> = self.files.iter().map(|file| file.id).collect();
+            for file in table.files().filter(|file| !affected.contains(&file.id)) {
+                self.note_rivals(file);
+            }
         }
-        let may_meet_anywhere = self.is_rival_everywhere
+        let may_meet_anywhere = is_local
+            || self.is_rival_everywhere
             || self.imports.iter().any(|import| !respelling.imports.contains(import));
 
         let trial = Trial::new(respelling);
