@@ -18,8 +18,9 @@ use crate::{Meaning, Namespace, Solidity};
 
 type Node<'t> = sympool::syntax::Element<'t, Kind>;
 
-/// The tag of a use of a variable in `assembly`.
+// The tags of a use.
 pub(crate) const IN_ASSEMBLY: u32 = 1;
+pub(crate) const STARTS_PATH: u32 = 2;
 
 /// A name that is written in the file.
 #[derive(Clone, Copy)]

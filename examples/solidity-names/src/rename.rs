@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use sympool::Symbol;
 use sympool::diagnostics::Diagnostic;
-use sympool::scope::{Relation, TextRange, Unresolved};
+use sympool::scope::{Reference, Relation, TextRange, Unresolved};
 use sympool::workspace::{RenameRules, SourceFile};
 
-use crate::binder::IN_ASSEMBLY;
+use crate::binder::{IN_ASSEMBLY, STARTS_PATH};
 use crate::builtins::is_instruction;
-use crate::meaning::{CallableKind, Written};
+use crate::meaning::{CallableKind, VariableKind, Written};
 use crate::{Meaning, Namespace, Solidity};
 
 type Binding<'w> = sympool::scope::Binding<'w, Solidity>;
@@ -35,9 +35,11 @@ impl RenameRules<Solidity> for Solidity {
                 report(binding.range(), "hides another name, which nothing in `assembly` may");
             }
         }
-        for usage in file.symbols().references() {
-            if usage.name() == name && usage.tag() == IN_ASSEMBLY && is_instruction(text) {
+        for usage in file.symbols().references().filter(|usage| usage.name() == name) {
+            if usage.tag() == IN_ASSEMBLY && is_instruction(text) {
                 report(usage.range(), "is an instruction in `assembly`");
+            } else if usage.tag() == STARTS_PATH && is_hidden_by_variable(usage) {
+                report(usage.range(), "is hidden by a variable");
             }
         }
         for _ in 0..clashes_at_top(file, name) {
@@ -77,6 +79,14 @@ fn shadows_in_assembly(binding: Binding<'_>) -> bool {
     binding.data().is_in_assembly()
         && (binding.shadowed().is_some()
             || file.lookup_at(start, other_namespace, binding.name()).is_ok())
+}
+
+/// The binder looks past all variables for a type or a modifier. solc looks past the fields of a struct.
+fn is_hidden_by_variable(path: Reference<'_, Solidity>) -> bool {
+    let nearest = path.file().lookup_at(path.range().start(), Namespace::Ordinary, path.name());
+    nearest.is_ok_and(
+        |it| matches!(it.data(), Meaning::Variable(kind, _) if *kind != VariableKind::Field),
+    )
 }
 
 /// How many pairs of the things that a file declares or imports under a name are no overloads.

@@ -141,6 +141,19 @@ fn what_only_solc_checks_is_refused() {
         (&["function f() { assembly { let |a := 1 function g() {} } }"], "g", "hides another name"),
         (&["function f() { assembly { let |a := 1 } }"], "add", "hides another name"),
         (&["function f(uint |a) { assembly { pop(a) } }"], "number", "is an instruction"),
+        (&["struct |S { uint a; } function f(S memory s) {}"], "s", "hidden by a variable"),
+        (
+            &["contract A { modifier |m() { _; } function f(uint a) public m {} }"],
+            "a",
+            "hidden by a variable",
+        ),
+        (
+            &[
+                "interface |I { function f(uint) external; } contract A is I { /// @inheritdoc I\n function f(uint a) external {} }",
+            ],
+            "a",
+            "would hide this one",
+        ),
         (&["function f(uint |a) {}"], "this", "not a valid name"),
         (
             &["struct S { uint |a; } contract A { /// @return a It.\n S public s; }"],

@@ -119,10 +119,10 @@ impl Walk<'_> {
         let marks = if kind == CallableKind::Special { EXTERNAL } else { 0 };
         let binding = self.member(node, Meaning::Callable(callable), marks);
         self.overridden_bases(node);
-        self.documented_base(comments);
 
         // The parameters are exported, since a named argument in any file can refer to one.
         self.enter(binding, ScopeKind::Parameters, node);
+        self.documented_base(comments);
         self.documented_parameters(comments, &variables, parameter_count);
         let lists = children(node, Kind::Parameters).chain(children(node, Kind::Returns));
         for (parameter, variable) in

@@ -3,7 +3,7 @@
 use sympool::scope::{ReferenceId, TextRange, TextSize};
 
 use super::{Name, Walk};
-use crate::meaning::{VARIABLE, Variable};
+use crate::meaning::Variable;
 
 impl Walk<'_> {
     /// For the comments before a function or the like, in the scope of its parameters. Among `variables`, its results
@@ -28,7 +28,7 @@ impl Walk<'_> {
         }
     }
 
-    /// For the comments before any member of a contract.
+    /// For the comments before any member of a contract. A parameter can hide the base.
     pub(super) fn documented_base(&mut self, comments: TextRange) {
         let text = self.file.source.text();
         for (_, path) in tags(text, comments).filter(|&(tag, _)| tag == "inheritdoc") {
@@ -36,7 +36,7 @@ impl Walk<'_> {
             for segment in text[path].split('.') {
                 let range = TextRange::at(start, TextSize::of(segment));
                 let Some(name) = self.name_at(range) else { break };
-                let usage = name.usage().skipping(VARIABLE).optional();
+                let usage = name.usage().optional();
                 last = Some(self.record(match last {
                     Some(owner) => usage.member_of(owner),
                     None => usage,

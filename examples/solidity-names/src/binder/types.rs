@@ -2,7 +2,7 @@
 
 use sympool::scope::ReferenceId;
 
-use super::{Name, Node, Walk, children, has_keyword, label};
+use super::{Name, Node, STARTS_PATH, Walk, children, has_keyword, label};
 use crate::elementary::Elementary;
 use crate::meaning::{EXTERNAL, Length, Location, Signature, VARIABLE, Variable, Written};
 use crate::syntax::{Kind, keyword};
@@ -27,7 +27,7 @@ impl Walk<'_> {
         for name in node.children().filter_map(Name::of) {
             let usage = match last {
                 Some(before) => name.usage().member_of(before),
-                None => name.usage().skipping(VARIABLE | EXTERNAL),
+                None => name.usage().skipping(VARIABLE | EXTERNAL).tag(STARTS_PATH),
             };
             last = Some(self.record(usage));
         }
