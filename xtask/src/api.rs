@@ -73,7 +73,13 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     let released = shell.read_file(RELEASED)?;
     let wording = Wording::for_promises(promised.iter().map(String::as_str));
     let kept: BTreeSet<String> = promised.iter().map(|line| wording.of(line)).collect();
-    let broken: Vec<&str> = released.lines().filter(|it| !kept.contains(&wording.of(it))).collect();
+    let is_kept = |promise: &str| {
+        // An impl that has lost its `where` clause still holds wherever it did.
+        let wider = promise.split_once(" where ").filter(|_| promise.starts_with("impl"));
+        kept.contains(&wording.of(promise))
+            || wider.is_some_and(|(head, _)| kept.contains(&wording.of(head)))
+    };
+    let broken: Vec<&str> = released.lines().filter(|promise| !is_kept(promise)).collect();
     ensure!(broken.is_empty(), "this was released, and is gone or changed:\n{}", broken.join("\n"));
     ensure!(is_current, "the public API has changed, and breaks no user. Run `cargo xtask api`");
     if options.release {

@@ -55,7 +55,8 @@ impl<F: FrontEnd> Workspace<F> {
     /// The edits are tried out, and then taken back. With them every name leads where it did, and no error is new. What
     /// must keep one name is renamed together: members that override one another, the overloads that an import carries,
     /// and an import that is written as its target's name, like `import { k }`. As after an update, the ids of bindings
-    /// may be stale afterwards.
+    /// may be stale afterwards. Edits to many of the files are tried on a copy of the workspace, which the next update
+    /// frees.
     ///
     /// ```
     /// # use sympool_ops::{Options, analysis::OpsFrontEnd};
@@ -96,7 +97,9 @@ impl<F: FrontEnd> Workspace<F> {
         let plan = self.file(name).ok_or(RenameError::NotRenamable)?.plan(offset, new_name)?;
         let trial = Trial::of_rename(self, &plan)?;
         if trial.edits_much_of(self) {
-            trial.run_on_copy(self)?;
+            let (outcome, copy) = trial.run_on_copy(self);
+            self.spent_copy = Some(Box::new(copy));
+            outcome?;
         } else {
             trial.run_in_place(self, loader)?;
         }
@@ -153,8 +156,8 @@ impl<F: FrontEnd> Workspace<F> {
 impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// The name at an offset, if it is declared in a file that is no [library](SourceFile::is_library).
     pub fn renamable_at(self, offset: TextSize) -> Option<Occurrence<'w, F::Language>> {
-        let (found, binding) = self.declared_name_at(offset)?;
-        let home = self.workspace.file_by_id(binding.file().id())?;
+        let found = self.declared_name_at(offset)?;
+        let home = self.workspace.file_by_id(found.binding?.file().id())?;
         (!home.is_library()).then_some(found)
     }
 
@@ -169,17 +172,14 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         if let Some(edit) = plan.edits.iter().find(|edit| edit.text != new_name) {
             return Err(RenameError::ChangesMeaning(edit.span.clone()));
         }
-        match Trial::of_rename(self.workspace, &plan)?.run_on_copy(self.workspace) {
+        match Trial::of_rename(self.workspace, &plan)?.run_on_copy(self.workspace).0 {
             Ok(()) => Ok(plan.edits.into_iter().map(|edit| edit.span).collect()),
             Err(RenameError::WouldNotParse(..)) => Err(RenameError::InvalidName),
             Err(refusal) => Err(refusal),
         }
     }
 
-    fn declared_name_at(
-        self,
-        offset: TextSize,
-    ) -> Option<(Occurrence<'w, F::Language>, Binding<'w, F::Language>)> {
+    fn declared_name_at(self, offset: TextSize) -> Option<Occurrence<'w, F::Language>> {
         let mut found = self.occurrence_at(offset)?;
         // The `f` of `import { f }` is declared there, even if it is no one thing that is imported.
         let is_declared_here = |it: &Binding<'w, F::Language>| it.range() == found.range;
@@ -194,13 +194,13 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         }
         let binding = found.binding?;
         let is_declared = self.workspace.declaration(binding).is_some();
-        (is_declared && self.front_end().kind(binding) != Kind::Operator)
-            .then_some((found, binding))
+        (is_declared && self.front_end().kind(binding) != Kind::Operator).then_some(found)
     }
 
     fn plan(self, offset: TextSize, new_name: &str) -> Result<Plan, RenameError> {
         let (workspace, front_end) = (self.workspace, self.front_end());
-        let (found, binding) = self.declared_name_at(offset).ok_or(RenameError::NotRenamable)?;
+        let found = self.declared_name_at(offset).ok_or(RenameError::NotRenamable)?;
+        let binding = found.binding.ok_or(RenameError::NotRenamable)?;
         if let Some(home) = workspace.file_by_id(binding.file().id()).filter(|it| it.is_library()) {
             return Err(RenameError::Library(home.source().span(binding.range())));
         }

@@ -85,6 +85,7 @@ impl<F: FrontEnd> Workspace<F> {
         relocate: Option<Relocate<'a>>,
         report: &'a mut dyn FnMut(usize, usize),
     ) -> Vec<String> {
+        self.spent_copy = None;
         if self.purges && self.pool.wear().is_some() {
             self.restart();
             self.pool = Pool::with_predefined(F::KEYWORDS).into();

@@ -25,7 +25,7 @@ use crate::{FrontEnd, SourceFile};
 ///
 /// After any series of changes, the diagnostics are those that a new workspace would give, on any number of threads.
 pub struct Workspace<F: FrontEnd> {
-    /// It is shared only with the copy in which a rename is tried, for the length of that call.
+    /// It is shared only with the copy in which a rename is tried.
     pub(crate) front_end: AssertUnwindSafe<Arc<F>>,
     /// The workspace is as safe to unwind and to move as if it held the front end itself.
     owns_front_end: PhantomData<F>,
@@ -54,6 +54,8 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) added: FxHashSet<String>,
     pub(crate) changes: Changes,
     pub(crate) sorted_lists: SortedLists,
+    /// The one in which the last rename was tried. Freeing it takes long, so that waits for the next update.
+    pub(crate) spent_copy: Option<Box<Workspace<F>>>,
     pub(crate) jobs: Option<NonZeroUsize>,
     /// Whether the last update was free to use other threads.
     pub(crate) uses_threads: bool,
@@ -104,6 +106,7 @@ impl<F: FrontEnd> Workspace<F> {
             added: FxHashSet::default(),
             changes: Changes::default(),
             sorted_lists: SortedLists::default(),
+            spent_copy: None,
             jobs: None,
             uses_threads: false,
             purges: true,

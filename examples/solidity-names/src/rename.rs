@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use sympool::Symbol;
 use sympool::diagnostics::Diagnostic;
-use sympool::scope::{Reference, Relation, TextRange, Unresolved};
+use sympool::scope::{BindingId, Reference, Relation, TextRange, Unresolved};
 use sympool::workspace::{RenameRules, SourceFile};
 
 use crate::binder::{IN_ASSEMBLY, STARTS_PATH};
@@ -53,14 +53,17 @@ impl RenameRules<Solidity> for Solidity {
 fn members_named(contract: Binding<'_>, name: Symbol) -> Vec<Binding<'_>> {
     let (mut members, mut met, mut pending) = (Vec::new(), HashSet::new(), vec![contract]);
     while let Some(next) = pending.pop() {
-        if met.insert(next) {
+        if met.insert(next.id()) {
             members.extend(own_members(next, name));
             pending.extend(next.related(Relation::Extends));
         }
     }
-    let overridden: HashSet<Binding<'_>> =
-        members.iter().flat_map(|member| member.related(Relation::Overrides)).collect();
-    members.retain(|member| !overridden.contains(member));
+    let overridden: HashSet<BindingId> = members
+        .iter()
+        .flat_map(|member| member.related(Relation::Overrides))
+        .map(Binding::id)
+        .collect();
+    members.retain(|member| !overridden.contains(&member.id()));
     members
 }
 

@@ -68,6 +68,9 @@ fn overloads_are_renamed_together_only_if_an_import_carries_them() {
         "function #(uint) pure {} function f(address) pure {}",
         "import './0.sol'; function run() pure { #(1); f(address(1)); }",
     ]);
+    assert_renamed_together(&[
+        "function f(uint) pure {} function #(address) pure {} function run() pure { f(1); #(address(1)); }",
+    ]);
 }
 
 #[test]

@@ -68,7 +68,11 @@ impl<'t, L: Language> Binding<'t, L> {
             }
             _ => reference.picked().any(|picked| picked == self),
         };
-        let mut others = table.direct_users(slot).chain(table.answerers(slot));
+        let mut answerers = table.answerers(slot);
+        if !self.is_member() {
+            answerers.retain(|file| file.given().is_some_and(|given| given.has_foreign_locals));
+        }
+        let mut others = table.direct_users(slot).chain(answerers);
         others.any(|other| other.references().any(picks_it))
     }
 

@@ -93,7 +93,9 @@ impl AnswerSheet {
     ) {
         let is_looked_up = reference.looked_up_direct().is_ok_and(|direct| direct == through)
             && (through == target || reference.looked_up().is_ok_and(|found| found == target));
-        if is_looked_up && self.given.answer(reference.idx).is_none() {
+        // Among overloads, a lookup finds the newest. Only an answer says that no other is meant.
+        let is_overloaded = through.overloads().nth(1).is_some();
+        if is_looked_up && !is_overloaded && self.given.answer(reference.idx).is_none() {
             return self.check_file(reference.file);
         }
         let answer = if through == target {
@@ -138,6 +140,7 @@ impl AnswerSheet {
         if slot != self.file.slot && self.given.files.last() != Some(&slot) {
             self.given.files.push(slot);
         }
+        self.given.has_foreign_locals |= slot != self.file.slot && !binding.is_member();
         binding.first_id()
     }
 

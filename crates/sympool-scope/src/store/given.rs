@@ -14,6 +14,8 @@ pub(crate) struct Given {
     pub(crate) relations: Vec<GivenRelation>,
     /// The slots of the other files that its answers lead into. Sorted, once the file has them.
     pub(crate) files: Vec<u32>,
+    /// Whether any leads to a binding there that is no member.
+    pub(crate) has_foreign_locals: bool,
 }
 
 /// What is rare is boxed, which halves the size of the rest.

@@ -21,6 +21,19 @@ pub(super) struct OwnedDisk<'a> {
 }
 
 impl OwnedDisk<'_> {
+    pub(super) fn why_library(&self, name: &str) -> Option<&'static str> {
+        if self.disk.is_read_only(name) {
+            Some("the file is read-only")
+        } else if self.is_in_editors_folders(name) || self.documents.of_file(name).next().is_some()
+        {
+            None
+        } else {
+            Some(
+                "the file is not open, and is outside the editor's folders or left out of their search",
+            )
+        }
+    }
+
     fn is_in_editors_folders(&self, name: &str) -> bool {
         if self.found.files.get(name).is_some_and(|file| file.is_inside) {
             return true;
@@ -35,9 +48,7 @@ impl OwnedDisk<'_> {
 
 impl Loader for OwnedDisk<'_> {
     fn is_library(&self, name: &str) -> bool {
-        let is_own =
-            self.is_in_editors_folders(name) || self.documents.of_file(name).next().is_some();
-        !is_own || self.disk.is_read_only(name)
+        self.why_library(name).is_some()
     }
 
     fn locate(&self, importer: &str, path: &str) -> io::Result<String> {

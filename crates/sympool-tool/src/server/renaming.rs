@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 use sympool_diagnostics::{Encoding, TextRange};
-use sympool_workspace::{Edit, FrontEnd};
+use sympool_workspace::{Edit, FrontEnd, RenameError};
 
 use super::editing::WorkspaceEdit;
 use super::position::{Position, Range};
@@ -44,7 +44,8 @@ impl<F: FrontEnd> State<F> {
         }
         let (_, offset) = self.cursor(name, params.position)?;
         let (workspace, disk) = self.workspace_and_disk();
-        let edits = workspace.rename(name, offset, &params.new_name, &disk).map_err(refuse)?;
+        let outcome = workspace.rename(name, offset, &params.new_name, &disk);
+        let edits = outcome.map_err(|error| self.explain(&error))?;
         self.check_edits(&edits)?;
         Ok(self.workspace_edit(&edits))
     }
@@ -81,7 +82,8 @@ impl<F: FrontEnd> State<F> {
         }
         let moves: Vec<(&str, &str)> = moves.iter().map(|(old, new)| (&**old, &**new)).collect();
         let (workspace, disk) = self.workspace_and_disk();
-        let edits = workspace.rename_files(&moves, &disk).map_err(refuse)?;
+        let outcome = workspace.rename_files(&moves, &disk);
+        let edits = outcome.map_err(|error| self.explain(&error))?;
         self.check_edits(&edits)?;
         Ok((!edits.is_empty()).then(|| self.workspace_edit(&edits)))
     }
@@ -106,6 +108,15 @@ impl<F: FrontEnd> State<F> {
             }
         }
         Ok(())
+    }
+
+    /// The workspace knows that a file is a library, but not why.
+    fn explain(&mut self, error: &RenameError) -> Refusal {
+        let RenameError::Library(place) = error else { return refuse(error) };
+        match self.workspace_and_disk().1.why_library(place.source().name()) {
+            Some(cause) => refuse(format!("{error}: {cause}")),
+            None => refuse(error),
+        }
     }
 
     /// Brings in every file of the editor's folders and of some more, as the disk has it now. It refuses if some text

@@ -62,10 +62,11 @@ fn with_no_folders_those_of_the_documents_stand_in() {
 fn a_read_only_file_is_not_edited() {
     let mut client = in_folder("", &[("lib.inc", LIBRARY), ("a.ops", &user("lib.inc"))]);
     client.open("a.ops", &user("lib.inc"));
-    for (mode, is_accepted) in [(0o444, false), (0o644, true)] {
+    for (mode, outcome) in [(0o444, Err(true)), (0o644, Ok(2))] {
         fs::set_permissions(client.scratch.path("lib.inc"), fs::Permissions::from_mode(mode))
             .unwrap();
-        assert_eq!(client.rename("a.ops", (1, 0)).is_ok(), is_accepted);
+        let edits = client.rename("a.ops", (1, 0)).map(|edits| edits.len());
+        assert_eq!(edits.map_err(|refusal| refusal.ends_with("the file is read-only")), outcome);
     }
 }
 
@@ -120,7 +121,7 @@ fn a_rename_is_refused_while_a_folder_cannot_be_read() {
     let mut client = in_folder("", &[("lib.ops", LIBRARY)]);
     // No permission stops the superuser, but a path that is too long does.
     let deep = format!("{}/", "d".repeat(200)).repeat(11);
-    client.scratch.write(&format!("a/{deep}notes"), "").write(&format!("b/{deep}notes"), "");
+    client.scratch.write(format!("a/{deep}notes"), "").write(format!("b/{deep}notes"), "");
     fs::rename(client.scratch.path("b"), client.scratch.path(format!("a/{deep}b"))).unwrap();
     client.open("lib.ops", LIBRARY);
     assert!(client.rename("lib.ops", (0, 4)).unwrap_err().contains("cannot be read"));

@@ -124,9 +124,9 @@ impl Findings {
     }
 
     /// Holds them to a workspace that has the texts as they were. A new error comes first, since it says the most.
-    pub(super) fn compare<F: FrontEnd>(
+    pub(super) fn compare<'w, F: FrontEnd>(
         self,
-        workspace: &Workspace<F>,
+        workspace: &'w Workspace<F>,
         trial: &Trial<'_>,
     ) -> Result<(), RenameError> {
         let unchanged = Lens::default();
@@ -143,12 +143,15 @@ impl Findings {
             let before = program_errors(workspace, trial, &unchanged);
             check_errors(*file, &before, &self.program_errors)?;
         }
-        let mut parts = FxHashSet::default();
-        for (file, after) in files {
+        let differing = |(file, after): (SourceFile<'w, F>, FileFindings)| {
             let before = facts(file, &unchanged);
-            if before != after.facts {
-                check_facts(file, trial, &before, &after.facts, &mut parts)?;
-            }
+            (before != after.facts).then_some((file, before, after.facts))
+        };
+        let (jobs, mut parts) = (workspace.jobs_for(files.len()), FxHashSet::default());
+        for (file, before, after) in
+            parallel::map(files, jobs, differing, &mut |_| {}).into_iter().flatten()
+        {
+            check_facts(file, trial, &before, &after, &mut parts)?;
         }
         Ok(())
     }
@@ -165,10 +168,14 @@ fn facts<F: FrontEnd>(file: SourceFile<'_, F>, lens: &Lens) -> Vec<Fact> {
         let home = binding.file().id();
         (home != file.workspace.builtins).then(|| lens.place(home, binding.range().start()))
     };
+    // Asking for the candidates first spares a copy of them.
     let deed = |usage: Reference<'_, F::Language>| match usage.candidates() {
         Some(all) => Deed::Ties(all.len()),
-        None if usage.binding() == Err(Unresolved::Unknowable) => Deed::IsUnknown,
-        None => Deed::FindsNothing,
+        None => match usage.binding() {
+            Ok(binding) => Deed::Means(meaning(binding)),
+            Err(Unresolved::Unknowable) => Deed::IsUnknown,
+            Err(_) => Deed::FindsNothing,
+        },
     };
     let at = |range: TextRange| lens.place(file.id(), range.start()).1;
 
@@ -180,9 +187,7 @@ fn facts<F: FrontEnd>(file: SourceFile<'_, F>, lens: &Lens) -> Vec<Fact> {
         }
     }
     for usage in file.symbols().references() {
-        let found = if usage.candidates().is_none() { usage.binding().ok() } else { None };
-        let deed = found.map_or_else(|| deed(usage), |binding| Deed::Means(meaning(binding)));
-        facts.push((at(usage.range()), deed));
+        facts.push((at(usage.range()), deed(usage)));
     }
     for import in &file.entry.parsed.imports {
         let is_there = |id: &FileId| file.workspace.file_by_id(*id).is_some();

@@ -4,7 +4,7 @@
 //! back. In a copy it takes one of everything, and no mutable borrow.
 
 use std::collections::HashMap;
-use std::{io, mem, panic, thread};
+use std::{io, mem, panic};
 
 use rustc_hash::FxHashMap;
 use sympool_diagnostics::Source;
@@ -91,11 +91,12 @@ impl<'a> Trial<'a> {
             .compare(workspace, self)
     }
 
-    /// No loader is needed, since a rename must leave every import leading where it does.
+    /// No loader is needed, since a rename must leave every import leading where it does. The copy is left to the
+    /// caller to free.
     pub(super) fn run_on_copy<F: FrontEnd>(
         &self,
         original: &Workspace<F>,
-    ) -> Result<(), RenameError> {
+    ) -> (Result<(), RenameError>, Workspace<F>) {
         let locate = |importer: &str, index: usize, path: &str| -> Located {
             let imports = original.file(importer).map_or(&[][..], |it| &it.entry.parsed.imports);
             let import = imports.get(index).filter(|import| *import.path == *path);
@@ -108,7 +109,7 @@ impl<'a> Trial<'a> {
         let mut copy = original.blank_copy(&overlay);
         let shared: Option<&(dyn Loader + Sync)> = original.uses_threads.then_some(&overlay);
         copy.run(&overlay, shared, Some(&locate), &mut |_, _| {});
-        self.compare_copy(original, copy, &FxHashMap::default())
+        (self.compare_copy(original, &copy, &FxHashMap::default()), copy)
     }
 
     /// `moves` has the new name of each file that gets one.
@@ -121,7 +122,7 @@ impl<'a> Trial<'a> {
         let overlay = self.overlay(original, moves, loader);
         let mut copy = original.blank_copy(&overlay);
         copy.update(&overlay);
-        self.compare_copy(original, copy, moves)
+        self.compare_copy(original, &copy, moves)
     }
 
     /// All files, as they would be afterwards.
@@ -146,7 +147,7 @@ impl<'a> Trial<'a> {
     fn compare_copy<F: FrontEnd>(
         &self,
         original: &Workspace<F>,
-        copy: Workspace<F>,
+        copy: &Workspace<F>,
         moves: &FxHashMap<&str, &str>,
     ) -> Result<(), RenameError> {
         let twin = |file: SourceFile<'_, F>| {
@@ -155,14 +156,8 @@ impl<'a> Trial<'a> {
         };
         let twins: Vec<_> = original.files().filter_map(twin).collect();
         let lens = Lens::onto_original(self, twins.iter().map(|&(twin, id)| (twin.id(), id)));
-        let after = Findings::of(&copy, twins.iter().map(|&(twin, _)| twin).collect(), self, &lens);
-        thread::scope(|scope| {
-            // Freeing the copy takes about as long as comparing. If no thread starts, it is freed at once.
-            if original.jobs_for(original.entries.len()) > 1 {
-                let _ = thread::Builder::new().spawn_scoped(scope, || drop(copy));
-            }
-            after.compare(original, self)
-        })
+        let after = Findings::of(copy, twins.iter().map(|&(twin, _)| twin).collect(), self, &lens);
+        after.compare(original, self)
     }
 }
 

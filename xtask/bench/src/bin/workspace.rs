@@ -9,11 +9,13 @@ use std::process::Command;
 use std::time::Instant;
 
 use mini::Mini;
-use sympool::diagnostics::Source;
+use proto_names::Proto;
+use sympool::diagnostics::{Source, TextSize};
 use sympool::ops::Options;
 use sympool::ops::analysis::OpsFrontEnd;
-use sympool::workspace::Workspace;
+use sympool::workspace::{FrontEnd, Workspace};
 use sympool_bench::editor::Editor;
+use sympool_bench::shapes::SHAPES;
 use sympool_bench::{Race, local_rename, ops_server, report_at_most, sympool_binary};
 
 const FILES: usize = 10_000;
@@ -40,6 +42,11 @@ fn main() {
         burst(name, spelling);
     }
     cycles();
+    wide_rename("one package", Mini::default());
+    wide_rename(
+        "`import public` of all",
+        Proto { folders: vec![String::new()], protoc_folder: None },
+    );
 }
 
 fn library(body: &str) -> String {
@@ -197,6 +204,23 @@ fn cycles() {
         assert_eq!(workspace.files().flat_map(|file| file.diagnostics()).count(), errors);
         report_at_most(&format!("  {name}: median, ms"), times[50], 2.0);
     }
+}
+
+/// In a language that binds on all threads, with the files in memory.
+fn wide_rename<F: FrontEnd>(shape: &str, front_end: F) {
+    let files = (SHAPES.iter().find(|it| it.name == shape).unwrap().files)(FILES);
+    let offset = TextSize::try_from(files["0"].find("common").unwrap()).unwrap();
+    let mut workspace = Workspace::new(front_end);
+    files.keys().for_each(|name| workspace.add(name));
+    let mut times = Vec::new();
+    for _ in 0..11 {
+        workspace.update(&files);
+        let start = Instant::now();
+        assert_eq!(workspace.rename("0", offset, "renamed", &files).unwrap().len(), FILES + 1);
+        times.push(start.elapsed().as_secs_f64() * 1e3);
+    }
+    let what = format!("a rename that {FILES} files of {} use, in {shape}: median, ms", F::NAME);
+    report_at_most(&what, sorted(times)[5], 500.0);
 }
 
 fn milliseconds(rounds: usize, mut work: impl FnMut(usize)) -> Vec<f64> {

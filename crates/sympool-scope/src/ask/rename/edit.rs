@@ -11,7 +11,7 @@ use text_size::TextRange;
 
 use super::proof::Proof;
 use super::{RenameConflict, Renamer, Renaming, collisions};
-use crate::describe::{BindingId, FileId, Language, Relation, Role};
+use crate::describe::{BindingId, FileId, Language, ReferenceId, Relation, Role};
 use crate::remember::Failure;
 use crate::resolve::Respelling;
 use crate::store::Target;
@@ -114,13 +114,13 @@ impl<'t, 'r, L: Language> Edit<'t, 'r, L> {
 
     /// Refuses if any of the text also names something that keeps its name.
     fn check_text(&self) -> Result<(), RenameConflict> {
-        let edited: FxHashSet<Reference<'t, L>> = match self.bystanders.is_empty() {
-            true => FxHashSet::default(),
-            false => self.references.iter().copied().collect(),
-        };
+        if self.bystanders.is_empty() {
+            return Ok(());
+        }
+        let edited: FxHashSet<ReferenceId> = self.references.iter().map(|it| it.id()).collect();
         for &other in &self.bystanders {
             let reading = if other.is_absent() { other.best_reading() } else { other };
-            if !edited.contains(&reading) {
+            if !edited.contains(&reading.id()) {
                 return Err(RenameConflict::AlsoNames(other.id()));
             }
         }
