@@ -336,7 +336,7 @@ fn moving_files_keeps_each_path_in_its_manner() {
     // At its new place, a file would be found in the stead of one that is not moved.
     assert_eq!(
         imports(&[("src/main.mini", "src/x/far.mini")]),
-        "../near.mini ../near.mini ../../lib/x/far.mini ../lib/x/far.mini"
+        "../near.mini ../near.mini ../lib/x/far.mini ../lib/x/far.mini"
     );
 
     let mut project = Project::new(Records, &[("main", "<a.b"), ("a/b", "")]);
