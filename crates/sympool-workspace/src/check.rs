@@ -138,10 +138,8 @@ impl<'w, F: FrontEnd> Check<'w, F> {
 
     /// Reports the imports that could not be located or read.
     pub fn failed_imports(&mut self) {
-        let entries = &self.file.workspace.entries;
         for import in self.file.entry.written_imports() {
-            let unread = || entries[&import.file()?].text.as_ref().err();
-            if let Some(cause) = import.target.as_ref().err().or_else(unread) {
+            if let Some(cause) = self.file.workspace.import_failure(import) {
                 self.is_sound &= !self.raise(Problem::ImportFailed { range: import.range, cause });
             }
         }

@@ -99,6 +99,12 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         all
     }
 
+    /// Where its errors start.
+    pub(crate) fn error_starts(self) -> FxHashSet<TextSize> {
+        let errors = self.known_diagnostics().into_iter().filter(|it| it.is_error());
+        errors.filter_map(|error| Some(error.span()?.range().start())).collect()
+    }
+
     pub(crate) fn shows(self, diagnostic: &Diagnostic) -> bool {
         diagnostic.is_error() || !self.is_library()
     }

@@ -106,14 +106,6 @@ impl<F: FrontEnd> Workspace<F> {
         Ok(plan.edits)
     }
 
-    /// An update that defers nothing.
-    fn update_all(&mut self, loader: &(dyn Loader + Sync)) -> Vec<String> {
-        let defers = std::mem::replace(&mut self.defers, false);
-        let checked = self.update(loader);
-        self.defers = defers;
-        checked
-    }
-
     /// The edits by file and then by offset, unless one lies in a library.
     fn edits(
         &self,
@@ -258,10 +250,7 @@ impl<'w, F: FrontEnd> Renamer<'w, F::Language> for Scribe<'w, '_, F> {
 
     fn means_all(&mut self, reference: Reference<'w, F::Language>) -> bool {
         let Some(file) = self.workspace.file_by_id(reference.file().id()) else { return false };
-        let starts = self.errors.entry(file.id()).or_insert_with(|| {
-            let errors = file.known_diagnostics().into_iter().filter(|it| it.is_error());
-            errors.filter_map(|error| Some(error.span()?.range().start())).collect()
-        });
+        let starts = self.errors.entry(file.id()).or_insert_with(|| file.error_starts());
         !starts.contains(&reference.range().start())
     }
 }

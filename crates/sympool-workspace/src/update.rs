@@ -78,6 +78,14 @@ impl<F: FrontEnd> Workspace<F> {
         self.run(loader, None, None, &mut |_, _| {})
     }
 
+    /// An update that defers nothing.
+    pub(crate) fn update_all(&mut self, loader: &(dyn Loader + Sync)) -> Vec<String> {
+        let defers = mem::replace(&mut self.defers, false);
+        let checked = self.update(loader);
+        self.defers = defers;
+        checked
+    }
+
     pub(crate) fn run<'a>(
         &mut self,
         loader: &'a dyn Loader,

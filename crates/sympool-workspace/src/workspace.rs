@@ -16,7 +16,7 @@ use crate::answers::Inferences;
 use crate::candidates::SortedLists;
 use crate::entry::{Entries, Entry};
 use crate::visits::Visits;
-use crate::{FrontEnd, SourceFile};
+use crate::{Dependency, FrontEnd, SourceFile};
 
 /// The files that are open or added, and all that they import. The [crate's page](crate) has an example.
 ///
@@ -274,6 +274,12 @@ impl<F: FrontEnd> Workspace<F> {
         keyed.sort_unstable_by_key(|(key, _)| *key);
         keyed.dedup_by_key(|(key, _)| *key);
         keyed.into_iter().map(|(_, span)| span).collect()
+    }
+
+    /// Why an import could not be located or read.
+    pub(crate) fn import_failure<'a>(&'a self, import: &'a Dependency) -> Option<&'a str> {
+        let unread = || self.entries[&import.file()?].text.as_ref().err();
+        import.target.as_ref().err().or_else(unread).map(String::as_str)
     }
 
     pub(crate) fn is_root(&self, name: &str) -> bool {

@@ -6,7 +6,7 @@ use sympool_intern::Symbol;
 use sympool_scope::{Binding, FileId, Language, Reference, Unresolved};
 
 use super::RenameError;
-use crate::{Dependency, FrontEnd, Occurrence, SourceFile, Workspace, graph};
+use crate::{FrontEnd, Occurrence, SourceFile, Workspace, graph};
 
 impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// For a binding that only this file can name.
@@ -86,17 +86,13 @@ impl<F: FrontEnd> Workspace<F> {
         }
     }
 
-    pub(super) fn has_failed(&self, import: &Dependency) -> bool {
-        import.target.is_err() || import.file().is_some_and(|id| self.entries[&id].text.is_err())
-    }
-
     /// The files with an import that has failed, and all that lead to those.
     fn behind_failed_imports(&self) -> FxHashSet<FileId> {
         let mut met = FxHashSet::default();
         let importers = |id: FileId| self.entries[&id].importers.iter().copied();
         for file in self.files() {
             if met.contains(&file.id())
-                || !file.entry.written_imports().any(|it| self.has_failed(it))
+                || !file.entry.written_imports().any(|it| self.import_failure(it).is_some())
             {
                 continue;
             }

@@ -317,9 +317,7 @@ fn meaningless_offsets<F: FrontEnd>(
     file: SourceFile<'_, F>,
     facts: &[Fact],
 ) -> FxHashSet<TextSize> {
-    let errors = file.known_diagnostics().into_iter().filter(|it| it.is_error());
-    let mut offsets: FxHashSet<TextSize> =
-        errors.filter_map(|error| Some(error.span()?.range().start())).collect();
+    let mut offsets = file.error_starts();
     offsets.extend(facts.iter().filter(|(_, deed)| *deed == Deed::IsUnknown).map(|fact| fact.0));
     for (offset, deed) in facts {
         if matches!(deed, Deed::Means(_) | Deed::Imports(Some(_)) | Deed::Overrides(_)) {

@@ -58,7 +58,7 @@ impl<F: FrontEnd> Workspace<F> {
             let may_stray = importer != file.name() || probed.any(|name| touched.contains(name));
             for import in file.entry.written_imports() {
                 // One that has failed may be meant for a moved file, unless the move puts it right.
-                if self.has_failed(import)
+                if self.import_failure(import).is_some()
                     && stems.contains(stem(&import.path))
                     && !file.is_library()
                     && !self

@@ -13,10 +13,7 @@ impl<F: FrontEnd> Workspace<F> {
     /// Like [`update`](Workspace::update), and also finds what the names in the [deferred](Workspace::defer_others)
     /// files now mean. Call it before you ask for references or a rename. Their diagnostics may stay as they were.
     pub fn update_names(&mut self, loader: &(dyn Loader + Sync)) -> Vec<String> {
-        let defers = self.defers;
-        self.defers &= !F::BINDS_IN_ORDER;
-        let checked = self.update(loader);
-        self.defers = defers;
+        let checked = if F::BINDS_IN_ORDER { self.update_all(loader) } else { self.update(loader) };
         let unanswered = mem::take(&mut self.unanswered).into_iter().collect();
         let visited = self.answer(unanswered);
         self.deferred.extend(visited);
