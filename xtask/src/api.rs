@@ -15,7 +15,7 @@ use self::wording::Wording;
 const RELEASED: &str = "xtask/api/released/promises.txt";
 
 /// `sympool-derive` is listed through `sympool`.
-const LIBRARIES: [&str; 12] = [
+const LIBRARIES: [&str; 13] = [
     "sympool",
     "sympool-c",
     "sympool-diagnostics",
@@ -24,6 +24,7 @@ const LIBRARIES: [&str; 12] = [
     "sympool-lsp",
     "sympool-ops",
     "sympool-scope",
+    "sympool-server",
     "sympool-snapshot",
     "sympool-syntax",
     "sympool-tool",

@@ -73,7 +73,8 @@ fn new_crate<'a>(shell: &'a Shell, name: &str) -> Result<PushDir<'a>> {
     let inside = shell.push_dir(shell.create_dir(name)?);
     let manifest = format!(
         "[package]\nname = '{name}'\nedition = '2024'\n\
-         [dependencies]\nlogos = '0.16'\nsympool = {{ version = '{VERSION}', features = ['syntax', 'tool'] }}\n\
+         [dependencies]\nlogos = '0.16'\nserde = {{ version = '1', features = ['derive'] }}\n\
+         sympool = {{ version = '{VERSION}', features = ['syntax', 'tool'] }}\n\
          [dev-dependencies]\nsympool-snapshot = '{VERSION}'\n"
     );
     shell.write_file("Cargo.toml", manifest)?;

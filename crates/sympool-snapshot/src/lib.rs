@@ -5,6 +5,7 @@
 //! rendered diagnostics beside it. `cargo insta review` and `INSTA_UPDATE` accept a snapshot as
 //! usual, but never excuse a missing or an unexpected diagnostic.
 //! [`assert_projects!`] does the same for fixtures of several files, and checks where names resolve.
+//! [`assert_editor!`] puts cursors in them, and keeps what an editor would get there.
 //! [`assert_trials!`] cuts, edits and renames in such files, to find the faults that no fixture foresees.
 //!
 //! # Annotations
@@ -21,6 +22,7 @@
 //! | `//~?` | in another file, or with no place |
 
 mod annotation;
+mod cursors;
 mod fixtures;
 mod mark;
 mod project;
@@ -110,6 +112,40 @@ macro_rules! assert_projects {
     };
 }
 
+/// Keeps a snapshot of what an editor would get at each cursor, in fixtures of one file or several.
+///
+/// The first argument is as for [`assert_fixtures!`], and the second makes the front end. A cursor is written `<|>`, and
+/// a comment on its line says what to ask there. Both are taken out of the text. Diagnostics are not looked at.
+///
+/// | comment | the snapshot shows |
+/// | --- | --- |
+/// | `//~ COMPLETE` | each completion, with its signature and its import |
+/// | `//~ HOVER` | the hover |
+/// | `//~ SIGNATURE` | each signature, with the parameter that is being written |
+/// | `//~ RENAME new` | each edited file after the rename, or the refusal |
+/// | `//~ FIX` | each quick fix or other action, with each edited file after it |
+///
+/// ```
+/// # use sympool_ops::{Options, analysis::OpsFrontEnd};
+/// # let my_language = || OpsFrontEnd::new(Options::new());
+/// sympool_snapshot::assert_editor!("tests/editor", my_language);
+/// ```
+///
+/// # Panics
+///
+/// As `assert_fixtures!` does, and for a fixture with no cursor, a cursor with no question, or a question with no cursor.
+#[macro_export]
+macro_rules! assert_editor {
+    ($fixtures:expr, $front_end:expr $(,)?) => {
+        $crate::__private::run_editor(
+            &$crate::Fixtures::from($fixtures),
+            ::std::env!("CARGO_MANIFEST_DIR"),
+            $front_end,
+            |name: &str, rendered: &str| $crate::__private::assert_snapshot!(name, rendered),
+        )
+    };
+}
+
 /// Puts a front end through seeded trials on the files in a folder, which need no annotations.
 ///
 /// The first argument is as for [`assert_fixtures!`], and the second makes the front end. A fixture of several files is
@@ -146,6 +182,6 @@ macro_rules! assert_trials {
 pub mod __private {
     pub use insta::assert_snapshot;
 
-    pub use crate::run::{run, run_projects};
+    pub use crate::run::{run, run_editor, run_projects};
     pub use crate::trials::run_trials;
 }

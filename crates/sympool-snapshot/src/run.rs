@@ -4,10 +4,17 @@ use std::fs;
 use std::path::Path;
 
 use sympool_diagnostics::{Diagnostic, Reporter, Source, escape};
-use sympool_workspace::catch_panic;
+use sympool_workspace::{FrontEnd, catch_panic};
 
 use crate::fixtures::Found;
-use crate::{Findings, Fixtures, annotation, project};
+use crate::{Findings, Fixtures, annotation, cursors, project};
+
+/// What came of one fixture.
+struct Outcome {
+    snapshot: String,
+    /// What is wrong, whatever the snapshot says.
+    problems: Vec<String>,
+}
 
 /// The body of [`assert_fixtures!`](crate::assert_fixtures).
 #[track_caller]
@@ -17,8 +24,10 @@ pub fn run<D: IntoIterator<Item = Diagnostic>>(
     mut check: impl FnMut(&Source) -> D,
     assert_snapshot: impl Fn(&str, &str),
 ) {
-    let check = |files: &[Source]| Findings::new(check(&files[0]), []);
-    run_all(fixtures, crate_folder, |fixture| Ok(vec![fixture.clone()]), check, assert_snapshot);
+    let mut check = |files: &[Source]| Findings::new(check(&files[0]), []);
+    let examine =
+        |fixture: &Source| Ok(diagnose(fixtures, std::slice::from_ref(fixture), &mut check));
+    run_all(fixtures, crate_folder, examine, assert_snapshot);
 }
 
 /// The body of [`assert_projects!`](crate::assert_projects).
@@ -26,19 +35,36 @@ pub fn run<D: IntoIterator<Item = Diagnostic>>(
 pub fn run_projects(
     fixtures: &Fixtures,
     crate_folder: &str,
-    check: impl FnMut(&[Source]) -> Findings,
+    mut check: impl FnMut(&[Source]) -> Findings,
     assert_snapshot: impl Fn(&str, &str),
 ) {
-    let split = |fixture: &Source| project::split(fixture, &fixtures.comment_marker);
-    run_all(fixtures, crate_folder, split, check, assert_snapshot);
+    let examine = |fixture: &Source| {
+        Ok(diagnose(fixtures, &project::split(fixture, &fixtures.comment_marker)?, &mut check))
+    };
+    run_all(fixtures, crate_folder, examine, assert_snapshot);
+}
+
+/// The body of [`assert_editor!`](crate::assert_editor).
+#[track_caller]
+pub fn run_editor<F: FrontEnd>(
+    fixtures: &Fixtures,
+    crate_folder: &str,
+    front_end: impl Fn() -> F,
+    assert_snapshot: impl Fn(&str, &str),
+) {
+    let examine = |fixture: &Source| {
+        let marker = &fixtures.comment_marker;
+        let snapshot = cursors::answers(front_end(), &project::split(fixture, marker)?, marker)?;
+        Ok(Outcome { snapshot, problems: Vec::new() })
+    };
+    run_all(fixtures, crate_folder, examine, assert_snapshot);
 }
 
 #[track_caller]
 fn run_all(
     fixtures: &Fixtures,
     crate_folder: &str,
-    split: impl Fn(&Source) -> Result<Vec<Source>, String>,
-    mut check: impl FnMut(&[Source]) -> Findings,
+    mut examine: impl FnMut(&Source) -> Result<Outcome, String>,
     assert_snapshot: impl Fn(&str, &str),
 ) {
     let root = Path::new(crate_folder).join(&fixtures.folder);
@@ -50,12 +76,9 @@ fn run_all(
 
     let mut failures = Vec::new();
     for (name, path) in &found {
-        let problems = match diagnose(name, path, &split, &mut check) {
-            Ok((sources, findings)) => {
-                let mut problems =
-                    annotation::mismatches(&sources, &fixtures.comment_marker, &findings);
-                let rendered = render(&findings.diagnostics, fixtures.context_lines);
-                problems.extend(compare_snapshot(path, &rendered, &assert_snapshot).err());
+        let problems = match read_and_examine(name, path, &mut examine) {
+            Ok(Outcome { snapshot, mut problems }) => {
+                problems.extend(compare_snapshot(path, &snapshot, &assert_snapshot).err());
                 problems
             }
             Err(problem) => vec![problem],
@@ -77,18 +100,26 @@ fn run_all(
     );
 }
 
-fn diagnose(
+fn read_and_examine(
     name: &str,
     path: &Path,
-    split: &impl Fn(&Source) -> Result<Vec<Source>, String>,
-    check: &mut impl FnMut(&[Source]) -> Findings,
-) -> Result<(Vec<Source>, Findings), String> {
+    examine: &mut impl FnMut(&Source) -> Result<Outcome, String>,
+) -> Result<Outcome, String> {
     let bytes = fs::read(path).map_err(|error| format!("cannot read it: {error}"))?;
     let source = Source::decode(name, bytes).map_err(|error| format!("cannot read it: {error}"))?;
-    let sources = split(&source)?;
-    let findings =
-        catch_panic(|| check(&sources)).map_err(|panic| format!("the check panicked: {panic}"))?;
-    Ok((sources, findings))
+    catch_panic(|| examine(&source)).map_err(|panic| format!("the check panicked: {panic}"))?
+}
+
+fn diagnose(
+    fixtures: &Fixtures,
+    sources: &[Source],
+    check: &mut impl FnMut(&[Source]) -> Findings,
+) -> Outcome {
+    let findings = check(sources);
+    Outcome {
+        snapshot: render(&findings.diagnostics, fixtures.context_lines),
+        problems: annotation::mismatches(sources, &fixtures.comment_marker, &findings),
+    }
 }
 
 fn render(diagnostics: &[Diagnostic], context_lines: usize) -> String {

@@ -108,9 +108,9 @@ pub struct ServerFlags {
     /// Some editors always pass this. There is no other transport.
     #[arg(long, hide = true)]
     stdio: bool,
-    /// Some editors always pass this. The server ends when the editor's end of the pipe closes.
+    /// Some editors always pass this. The server ends when that process does.
     #[arg(long = "clientProcessId", hide = true)]
-    client_process_id: Option<String>,
+    pub(crate) client_process_id: Option<String>,
 }
 
 #[derive(Args)]
@@ -122,7 +122,7 @@ pub fn main<F: FrontEnd>(front_end: F) -> ExitCode {
 }
 
 /// Like [`main`], with flags of your own, from which `make` makes the front end. If that fails, its error is printed
-/// and the exit status is 2.
+/// and the exit status is 2. For settings from the editor or the project, use a [`Tool`](crate::Tool).
 ///
 /// ```no_run
 /// # use sympool_ops::{Options, analysis::OpsFrontEnd};
@@ -142,10 +142,7 @@ pub fn main<F: FrontEnd>(front_end: F) -> ExitCode {
 pub fn main_with<F: FrontEnd, Flags: Args>(
     make: impl FnOnce(&Flags) -> Result<F, Box<dyn Error>>,
 ) -> ExitCode {
-    let matches = Arguments::<Flags>::command().name(F::NAME).get_matches();
-    let Arguments { command, output } =
-        Arguments::<Flags>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let mut console = Console::new(&output, command.prints_only_diagnostics());
+    let (command, mut console) = Command::<Flags>::of_process(F::NAME);
     let front_end = make(command.flags()).map_err(Failure::new);
     // The system takes the memory back quicker than it could be freed.
     let outcome =
@@ -200,7 +197,16 @@ impl<Flags: Args> Command<Flags> {
         self.run_then(front_end, console, drop)
     }
 
-    fn run_then<F: FrontEnd>(
+    /// The command that the process was given, and the console for it. Bad usage ends the process.
+    pub(crate) fn of_process(name: &'static str) -> (Command<Flags>, Console) {
+        let matches = Arguments::<Flags>::command().name(name).get_matches();
+        let Arguments { command, output } =
+            Arguments::<Flags>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let console = Console::new(&output, command.prints_only_diagnostics());
+        (command, console)
+    }
+
+    pub(crate) fn run_then<F: FrontEnd>(
         &self,
         front_end: F,
         console: &mut Console,

@@ -1,5 +1,6 @@
 //! Loads a workspace's files from the disk, and notices when they change.
 
+use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::fs::FileType;
 use std::io;
@@ -153,9 +154,8 @@ impl Disk {
     }
 
     /// Each name that is a hard link to the same file as another name, with that one.
-    pub(crate) fn hard_links(&self) -> FxHashMap<String, String> {
-        let (state, mut first, mut pairs) =
-            (self.lock(), FxHashMap::default(), FxHashMap::default());
+    pub(crate) fn hard_links(&self) -> HashMap<String, String> {
+        let (state, mut first, mut pairs) = (self.lock(), FxHashMap::default(), HashMap::new());
         for (name, file) in &state.files {
             let Some(stamp) = file.stamp.filter(|stamp| stamp.links > 1) else { continue };
             if let Some(other) = first.insert(stamp.node, name) {
@@ -229,6 +229,23 @@ impl Loader for Disk {
         }
         drop(state);
         Ok(self.name(&self.resolve(&whole)))
+    }
+
+    fn list_beside(&self, name: &str) -> Vec<String> {
+        let entries = self.real_path(name).and_then(|real| real.parent()?.read_dir().ok());
+        let mut names = Vec::new();
+        for entry in entries.into_iter().flatten().flatten() {
+            let is_folder = entry
+                .file_type()
+                .is_ok_and(|it| it.is_dir() || it.is_symlink() && entry.path().is_dir());
+            names.extend(
+                entry
+                    .file_name()
+                    .into_string()
+                    .map(|name| if is_folder { name + "/" } else { name }),
+            );
+        }
+        names
     }
 
     fn load(&self, name: &str) -> io::Result<Source> {

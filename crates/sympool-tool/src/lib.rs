@@ -9,7 +9,7 @@
 //! ```
 //!
 //! That line, as the body of `fn main() -> ExitCode`, gives the commands `check`, `symbols` and `lsp`. [`main_with`]
-//! adds flags of your own. For a program of your own, take the pieces:
+//! adds flags of your own, and a [`Tool`] adds settings and requests. For a program of your own, take the pieces:
 //!
 //! | to | use |
 //! | --- | --- |
@@ -36,6 +36,7 @@ mod search;
 mod server;
 mod stamp;
 mod symbols;
+mod tool;
 
 /// For `#[derive(clap::Args)]`, with no dependency of your own on it.
 pub use clap;
@@ -51,3 +52,4 @@ pub use crate::scope_tree::print_scope_tree;
 pub use crate::search::{Search, SearchFlags};
 pub use crate::server::{Exit, Server};
 pub use crate::symbols::SymbolRecord;
+pub use crate::tool::Tool;

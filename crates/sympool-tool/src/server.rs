@@ -1,33 +1,39 @@
-//! A language server for any front end. It only translates: all knowledge of names is in the workspace.
+//! The language server on a pair of streams: the driver of [`Core`], with its thread, its clock and the disk.
 
-mod client;
-mod diagnostics;
-mod documents;
-mod editing;
 mod folders;
-mod methods;
-mod navigation;
-mod ownership;
-mod position;
-mod renaming;
-mod session;
-mod state;
-mod structure;
-mod text;
+mod host;
+mod parent;
 mod transport;
-mod uri;
 
+use std::cell::Cell;
 use std::error::Error;
 use std::fmt;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{self, PathBuf};
+use std::time::{Duration, Instant};
 
+use sympool_server::{Core, Handlers, Setup};
 use sympool_workspace::{FrontEnd, Workspace};
 
-use self::session::Session;
+use self::host::DiskHost;
+use self::parent::Parent;
 use self::transport::Connection;
 use crate::stamp::Stamp;
-use crate::{Console, Failure, ServerFlags};
+use crate::{Console, Disk, Failure, Search, ServerFlags};
+
+/// Many editors watch no files, and none watches all. So the disk is looked at this often, or less if that would take
+/// more than this share of the time, and only after the client has been quiet for a moment.
+const LOOK_INTERVAL: Duration = Duration::from_millis(500);
+const LOOK_SHARE: u32 = 50;
+const QUIET: Duration = Duration::from_millis(100);
+
+/// The environment variable that turns the log on.
+const LOG_VARIABLE: &str = "SYMPOOL_LOG";
+
+/// Gives a new front end, or `None` if the old one is still right.
+type Make<F> = dyn FnMut(&mut Setup<'_>) -> Result<Option<F>, Box<dyn Error>>;
+
+type Register<F> = dyn FnOnce(&mut Handlers<'_, Workspace<F>>);
 
 /// The settings of a language server.
 ///
@@ -53,21 +59,13 @@ use crate::{Console, Failure, ServerFlags};
 #[must_use]
 pub struct Server<F: FrontEnd> {
     workspace: Workspace<F>,
-    settings: Settings,
-    configuration: Option<Configuration<F>>,
-}
-
-struct Settings {
     name: String,
     version: Option<String>,
     echoes_at_imports: bool,
     search_limit: usize,
-}
-
-/// The files that the front end is made from, as they looked then, and how to make it again.
-struct Configuration<F> {
-    files: Vec<(PathBuf, Option<Stamp>)>,
-    make: Box<dyn FnMut() -> Result<F, Box<dyn Error>>>,
+    make: Box<Make<F>>,
+    registrations: Vec<Box<Register<F>>>,
+    parent: Option<Parent>,
 }
 
 /// How a session ended.
@@ -82,14 +80,21 @@ pub enum Exit {
 impl<F: FrontEnd> Server<F> {
     /// A server that has the name of its language.
     pub fn new(front_end: F) -> Server<F> {
-        let (name, search_limit) = (F::NAME.to_owned(), 250_000);
-        let settings = Settings { name, version: None, echoes_at_imports: false, search_limit };
-        Server { workspace: Workspace::new(front_end), settings, configuration: None }
+        Server {
+            workspace: Workspace::new(front_end),
+            name: F::NAME.to_owned(),
+            version: None,
+            echoes_at_imports: false,
+            search_limit: 250_000,
+            make: Box::new(|_| Ok(None)),
+            registrations: Vec::new(),
+            parent: None,
+        }
     }
 
     /// Sets the name that editors show beside diagnostics, and a version for their logs.
     pub fn with_name(mut self, name: &str, version: &str) -> Server<F> {
-        (self.settings.name, self.settings.version) = (name.to_owned(), Some(version.to_owned()));
+        (self.name, self.version) = (name.to_owned(), Some(version.to_owned()));
         self
     }
 
@@ -101,14 +106,14 @@ impl<F: FrontEnd> Server<F> {
     /// Whether the first error in a document's imports is also shown at the import that leads to it. That suits a
     /// language in which such an error keeps the document from running.
     pub fn with_errors_at_imports(mut self, echoes: bool) -> Server<F> {
-        self.settings.echoes_at_imports = echoes;
+        self.echoes_at_imports = echoes;
         self
     }
 
     /// Sets how many folders and files of the language are searched, which is 250,000 by default. Past that, a rename
     /// that might reach other files is refused.
     pub fn with_search_limit(mut self, limit: usize) -> Server<F> {
-        self.settings.search_limit = limit;
+        self.search_limit = limit;
         self
     }
 
@@ -117,45 +122,122 @@ impl<F: FrontEnd> Server<F> {
     pub fn with_configuration(
         self,
         files: impl IntoIterator<Item = PathBuf>,
-        make: impl FnMut() -> Result<F, Box<dyn Error>> + 'static,
+        mut make: impl FnMut() -> Result<F, Box<dyn Error>> + 'static,
     ) -> Server<F> {
-        let files = files.into_iter().map(|path| (Stamp::at(&path), path));
-        let files = files.map(|(stamp, path)| (path, stamp)).collect();
-        Server { configuration: Some(Configuration { files, make: Box::new(make) }), ..self }
+        let paths: Vec<PathBuf> =
+            files.into_iter().map(|it| path::absolute(&it).unwrap_or(it)).collect();
+        let look = |paths: &[PathBuf]| paths.iter().map(|it| Stamp::at(it)).collect::<Vec<_>>();
+        let mut stamps = look(&paths);
+        let make = move |setup: &mut Setup<'_>| {
+            for path in &paths {
+                setup.watch(&path.to_string_lossy())?;
+            }
+            let before = std::mem::replace(&mut stamps, look(&paths));
+            if before == stamps { Ok(None) } else { make().map(Some) }
+        };
+        Server { make: Box::new(make), ..self }
     }
 
-    /// Serves one client until it sends `exit` or closes `input`.
+    /// Has the front end made again from the editor's folders and settings: before the first load, and whenever they or
+    /// the files that `make` has read change. If it fails, the user is told, and the old one stays. This takes the place
+    /// of any earlier call, and of [`with_configuration`](Server::with_configuration).
+    pub fn with_setup(
+        self,
+        mut make: impl FnMut(&mut Setup<'_>) -> Result<F, Box<dyn Error>> + 'static,
+    ) -> Server<F> {
+        Server { make: Box::new(move |setup| make(setup).map(Some)), ..self }
+    }
+
+    /// Has `register` add, replace or wrap requests, notifications and commands. [`Handlers`] has an example.
+    pub fn with_handlers(
+        mut self,
+        register: impl FnOnce(&mut Handlers<'_, Workspace<F>>) + 'static,
+    ) -> Server<F> {
+        self.registrations.push(Box::new(register));
+        self
+    }
+
+    /// Serves one client until it sends `exit` or closes `input`, or on Unix until its process ends.
     ///
     /// `input` is read on a thread of its own, which ends with `input` or at its next message.
     ///
     /// # Errors
     ///
-    /// When reading or writing fails. A malformed message only gets an error reply.
+    /// When reading or writing fails, other than by a closed pipe. A malformed message only gets an error reply.
     pub fn serve(
         self,
         input: impl BufRead + Send + 'static,
         mut output: impl Write,
     ) -> io::Result<Exit> {
-        Session::new(Connection::new(input, &mut output)?, self).run()
+        let parent = Cell::new(self.parent);
+        let mut connection = Connection::new(input, &mut output, &parent)?;
+        let mut core = self.into_core(&parent);
+        let mut looked = Instant::now();
+        while !core.has_exited() && !connection.is_closed {
+            let interval = LOOK_INTERVAL.max(core.host().look_time() * LOOK_SHARE);
+            if connection.pause(interval.saturating_sub(looked.elapsed()).max(QUIET)) {
+                core.doubt_files();
+                looked = Instant::now();
+            }
+            core.work(&mut connection);
+        }
+        match connection.failure {
+            // An editor that has gone reads nothing more.
+            Some(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
+            _ if core.is_shut_down() => Ok(Exit::AfterShutdown),
+            _ => Ok(Exit::WithoutShutdown),
+        }
     }
 
-    /// Serves standard input and output, and leaves in `console` the exit status that the protocol asks for.
+    /// Serves standard input and output, and leaves in `console` the exit status that the protocol asks for. If
+    /// `SYMPOOL_LOG` is set to a level such as `debug`, it logs to standard error.
     ///
     /// # Errors
     ///
     /// When reading or writing fails.
     pub fn serve_process(self, flags: &ServerFlags, console: &mut Console) -> Result<(), Failure> {
-        let server = Server { workspace: self.workspace.with_jobs(flags.jobs), ..self };
+        if let Ok(filters) = std::env::var(LOG_VARIABLE) {
+            // A program that has a logger of its own keeps it.
+            let _ = env_logger::Builder::new().parse_filters(&filters).try_init();
+        }
+        let parent =
+            flags.client_process_id.as_ref().and_then(|id| Parent::watch(id.parse().ok()?));
+        let server = Server { workspace: self.workspace.with_jobs(flags.jobs), parent, ..self };
         let exit = server.serve(BufReader::new(io::stdin()), BufWriter::new(io::stdout()));
         let exit =
             exit.map_err(|error| Failure::new(format_args!("cannot talk to the editor: {error}")))?;
         console.status = console.status.max(u8::from(exit == Exit::WithoutShutdown));
         Ok(())
     }
+
+    fn into_core<'a>(mut self, parent: &'a Cell<Option<Parent>>) -> Core<'a, Workspace<F>>
+    where
+        F: 'a,
+    {
+        let host =
+            DiskHost::new(Disk::new(F::MAX_LEN), Search::for_language::<F>(), self.search_limit);
+        let mut core = Core::new(self.workspace, host)
+            .with_name(&self.name, self.version.as_deref())
+            .with_errors_at_imports(self.echoes_at_imports)
+            .with_setup(move |setup, workspace| {
+                if let Some(front_end) = (self.make)(setup)? {
+                    workspace.set_front_end(front_end);
+                }
+                Ok(())
+            });
+        for register in self.registrations {
+            register(core.handlers());
+        }
+        core.handlers().wrap("initialize", |context, params, inner| {
+            parent.set(params["processId"].as_i64().and_then(Parent::watch).or(parent.get()));
+            inner.call(context, params)
+        });
+        core
+    }
 }
 
 impl<F: FrontEnd> fmt::Debug for Server<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Server").field("name", &self.settings.name).finish_non_exhaustive()
+        f.debug_struct("Server").field("name", &self.name).finish_non_exhaustive()
     }
 }

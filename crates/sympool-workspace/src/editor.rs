@@ -1,12 +1,22 @@
 //! An editor's questions, and their answers in plain types.
 
+mod actions;
+mod assists;
+mod calls;
+mod comments;
 mod completion;
+mod hierarchy;
 mod hover;
+mod importing;
 mod kind;
 mod occurrence;
 mod outline;
 mod relations;
+mod search;
 
+pub use self::assists::{Action, Assists, Hint, Lens};
+pub use self::calls::{Call, Signature};
+pub(crate) use self::completion::Shortlist;
 pub use self::completion::{Completion, Completions};
 pub use self::hover::Hover;
 pub use self::kind::Kind;

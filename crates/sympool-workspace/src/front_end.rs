@@ -8,8 +8,8 @@ use sympool_intern::{Pool, Predefined, Trace};
 use sympool_scope::{Binding, BindingId, Builder, Language, Reference};
 
 use crate::{
-    Answers, Binder, Check, Completions, Hover, Imported, Kind, Locator, Problem, RenameRules,
-    SourceFile,
+    Answers, Assists, Binder, Check, Completions, Hover, Imported, Kind, Locator, Problem,
+    RenameRules, SourceFile,
 };
 
 /// A language, as a [`Workspace`](crate::Workspace) needs it. The [crate's page](crate) has a whole one.
@@ -190,7 +190,12 @@ pub trait FrontEnd: Sized + Send + Sync {
         &()
     }
 
-    /// What can be written at an offset.
+    /// What the language adds to an editor: keywords, imports, signatures, hints, lenses and actions.
+    fn assists(&self) -> Assists<Self> {
+        Assists::default()
+    }
+
+    /// The names that can be written at an offset.
     fn complete(&self, file: SourceFile<'_, Self>, offset: TextSize) -> Completions {
         Completions::at(file, offset)
     }

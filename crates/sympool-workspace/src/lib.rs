@@ -71,7 +71,10 @@ mod listing;
 mod loader;
 mod panics;
 mod parallel;
+mod paths;
+mod pieces;
 mod problem;
+mod questions;
 mod rename;
 mod suggestions;
 mod update;
@@ -82,7 +85,10 @@ mod workspace;
 pub use crate::answers::{Answers, Inferred};
 pub use crate::binder::{Binder, Imported};
 pub use crate::check::Check;
-pub use crate::editor::{Completion, Completions, Hover, Kind, Occurrence, OutlineItem};
+pub use crate::editor::{
+    Action, Assists, Call, Completion, Completions, Hint, Hover, Kind, Lens, Occurrence,
+    OutlineItem, Signature,
+};
 pub use crate::file::SourceFile;
 pub use crate::front_end::FrontEnd;
 pub use crate::imports::{Dependency, Imports};
@@ -90,5 +96,6 @@ pub use crate::listing::Listing;
 pub use crate::loader::{Loader, Locator, join_path};
 pub use crate::panics::catch_panic;
 pub use crate::problem::Problem;
+pub use crate::questions::{Calls, Change, Depth, Item, Mention, Questions, Traits, Work};
 pub use crate::rename::{Edit, RenameError, RenameRules};
 pub use crate::workspace::Workspace;

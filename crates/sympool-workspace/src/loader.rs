@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 use std::hash::BuildHasher;
 use std::io;
+use std::path::Path;
 
 use rustc_hash::FxHashMap;
 use sympool_diagnostics::Source;
+
+use crate::{FrontEnd, Workspace};
 
 /// Names and reads the files that are not open. A `HashMap<String, String>` from names to texts is one.
 pub trait Loader {
@@ -20,6 +23,18 @@ pub trait Loader {
     /// [`load`](Loader::load), so that it can be [reloaded](crate::Workspace::reload) later.
     fn locate(&self, importer: &str, path: &str) -> io::Result<String> {
         Ok(join_path(importer, path))
+    }
+
+    /// The folder from which the relative paths in a front end's settings start, for the imports of one file. By default
+    /// it is empty, which means the working folder. In a server it is one of the editor's folders.
+    fn project_folder(&self, _importer: &str) -> &str {
+        ""
+    }
+
+    /// What is in the folder that the file of this name is in, or would be in. The name of a folder ends in `/`. It
+    /// serves to complete the paths of imports, and by default gives nothing.
+    fn list_beside(&self, _name: &str) -> Vec<String> {
+        Vec::new()
     }
 
     /// The source of a file, which should have that name.
@@ -58,6 +73,12 @@ impl<S: BuildHasher> Loader for HashMap<String, String, S> {
     fn load(&self, name: &str) -> io::Result<Source> {
         let text = self.get(name).ok_or(io::Error::new(io::ErrorKind::NotFound, "no such file"))?;
         Ok(Source::new(name, text))
+    }
+
+    fn list_beside(&self, name: &str) -> Vec<String> {
+        let folder = name.rfind('/').map_or("", |slash| &name[..=slash]);
+        let below = self.keys().filter_map(|other| other.strip_prefix(folder));
+        below.filter_map(|path| path.split_inclusive('/').next()).map(str::to_owned).collect()
     }
 }
 
@@ -119,14 +140,23 @@ impl Locator<'_> {
         self.files.loader.locate(self.importer, path)
     }
 
-    /// The name of the file at a path in a folder, which is absolute or relative to the working folder.
+    /// The importer's [project folder](Loader::project_folder).
+    pub fn project_folder(&self) -> &str {
+        self.files.loader.project_folder(self.importer)
+    }
+
+    /// The name of the file at a path in a folder, which is absolute or relative to the
+    /// [project folder](Loader::project_folder).
     ///
     /// # Errors
     ///
     /// When the loader says that the path can mean no file.
     pub fn under(&self, folder: &str, path: &str) -> io::Result<String> {
-        let slash = if folder.is_empty() || folder.ends_with('/') { "" } else { "/" };
-        self.files.loader.locate("", &[folder, slash, path].concat())
+        let mut whole = in_folder(folder, path);
+        if !whole.starts_with('/') && Path::new(&whole).is_relative() {
+            whole = in_folder(self.project_folder(), &whole);
+        }
+        self.files.loader.locate("", &whole)
     }
 
     /// The name of the file at a path in the first of some folders that has it, or else in the last.
@@ -153,6 +183,19 @@ impl Locator<'_> {
         self.probes.push((name.to_owned(), exists));
         exists
     }
+}
+
+impl<F: FrontEnd> Workspace<F> {
+    /// Where an import would lead.
+    pub(crate) fn locate(&self, importer: &str, path: &str, files: Files<'_>) -> Option<String> {
+        let mut locator = Locator { importer, files, probes: &mut Vec::new() };
+        self.front_end.locate(path, &mut locator).ok()?
+    }
+}
+
+fn in_folder(folder: &str, path: &str) -> String {
+    let slash = if folder.is_empty() || folder.ends_with('/') { "" } else { "/" };
+    [folder, slash, path].concat()
 }
 
 impl Files<'_> {

@@ -27,6 +27,7 @@ pub use self::edit::Edit;
 pub use self::error::RenameError;
 pub use self::rules::RenameRules;
 use self::trial::Trial;
+use crate::update::{Report, go_on};
 use crate::{FrontEnd, Kind, Loader, Occurrence, SourceFile, Workspace};
 
 /// A rename that has yet to be tried.
@@ -86,18 +87,29 @@ impl<F: FrontEnd> Workspace<F> {
         new_name: &str,
         loader: &(dyn Loader + Sync),
     ) -> Result<Vec<Edit>, RenameError> {
+        self.rename_until(name, offset, new_name, loader, &mut go_on)
+    }
+
+    /// `report` can stop only a trial on a copy. To stop one in place would lose all that the workspace knows.
+    pub(crate) fn rename_until(
+        &mut self,
+        name: &str,
+        offset: TextSize,
+        new_name: &str,
+        loader: &(dyn Loader + Sync),
+        report: Report<'_>,
+    ) -> Result<Vec<Edit>, RenameError> {
         self.update(loader);
         let file = self.file(name).ok_or(RenameError::NotRenamable)?;
-        if !self.deferred.is_empty() {
-            let is_wide = file.occurrence_at(offset).is_some_and(|it| it.may_be_used_elsewhere());
-            if is_wide || self.deferred.contains(&file.id()) {
-                self.update_all(loader);
-            }
+        if !self.deferred.is_empty()
+            && (self.deferred.contains(&file.id()) || file.shared_binding_at(offset).is_some())
+        {
+            self.update_all(loader);
         }
         let plan = self.file(name).ok_or(RenameError::NotRenamable)?.plan(offset, new_name)?;
         let trial = Trial::of_rename(self, &plan)?;
         if trial.edits_much_of(self) {
-            let (outcome, copy) = trial.run_on_copy(self);
+            let (outcome, copy) = trial.run_on_copy(self, report);
             self.spent_copy = Some(Box::new(copy));
             outcome?;
         } else {
@@ -164,11 +176,24 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         if let Some(edit) = plan.edits.iter().find(|edit| edit.text != new_name) {
             return Err(RenameError::ChangesMeaning(edit.span.clone()));
         }
-        match Trial::of_rename(self.workspace, &plan)?.run_on_copy(self.workspace).0 {
+        match Trial::of_rename(self.workspace, &plan)?.run_on_copy(self.workspace, &mut go_on).0 {
             Ok(()) => Ok(plan.edits.into_iter().map(|edit| edit.span).collect()),
             Err(RenameError::WouldNotParse(..)) => Err(RenameError::InvalidName),
             Err(refusal) => Err(refusal),
         }
+    }
+
+    /// What the name at an offset leads to, if other files may have to be seen to find its uses or to rename it.
+    pub(crate) fn shared_binding_at(self, offset: TextSize) -> Option<Binding<'w, F::Language>> {
+        let readings = [self.occurrence_at(offset), self.declared_name_at(offset)];
+        for found in readings.into_iter().flatten() {
+            let Some(target) = found.binding.map(Binding::target) else { continue };
+            // An import that leads to no one thing is renamed with all that it carries.
+            if found.may_be_used_elsewhere() || target.alias_of().is_some() {
+                return Some(target);
+            }
+        }
+        None
     }
 
     fn declared_name_at(self, offset: TextSize) -> Option<Occurrence<'w, F::Language>> {
@@ -217,7 +242,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         }))?;
 
         let is_local = renaming.places.iter().all(|&(file, _)| file == self.id())
-            && !found.may_be_used_elsewhere();
+            && self.shared_binding_at(offset).is_none();
         if is_local {
             self.check_doubts(binding, &name)?;
         } else {

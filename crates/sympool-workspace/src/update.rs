@@ -4,11 +4,13 @@ mod answer;
 mod bind;
 mod link;
 mod ordered;
+mod parse;
 mod stale;
 
 use std::hash::BuildHasher;
 use std::mem;
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -16,6 +18,7 @@ use sympool_diagnostics::{Diagnostic, Label, Suggestion};
 use sympool_intern::Pool;
 use sympool_scope::FileId;
 
+pub(crate) use self::parse::Parser;
 use self::stale::Summary;
 use crate::answers::Inferences;
 use crate::candidates::SortedLists;
@@ -50,9 +53,12 @@ struct Round<'a> {
     progress: Progress<'a>,
 }
 
+/// Is told how many steps are done of how many. If it breaks, the work is given up.
+pub(crate) type Report<'a> = &'a mut dyn FnMut(usize, usize) -> ControlFlow<()>;
+
 /// Each file counts as two steps: binding it, and checking it.
 struct Progress<'a> {
-    report: &'a mut dyn FnMut(usize, usize),
+    report: Report<'a>,
     done: usize,
     total: usize,
 }
@@ -70,29 +76,42 @@ impl<F: FrontEnd> Workspace<F> {
         loader: &(dyn Loader + Sync),
         progress: &mut dyn FnMut(usize, usize),
     ) -> Vec<String> {
-        self.run(loader, Some(loader), None, progress)
+        let mut report = |done: usize, total: usize| {
+            progress(done, total);
+            ControlFlow::Continue(())
+        };
+        self.run(loader, Some(loader), None, &mut report).unwrap_or_default()
     }
 
     /// Like [`update`](Workspace::update), with no other thread, so that any loader will do.
     pub fn update_here(&mut self, loader: &dyn Loader) -> Vec<String> {
-        self.run(loader, None, None, &mut |_, _| {})
+        self.run(loader, None, None, &mut go_on).unwrap_or_default()
     }
 
     /// An update that defers nothing.
     pub(crate) fn update_all(&mut self, loader: &(dyn Loader + Sync)) -> Vec<String> {
+        self.update_all_until(loader, &mut go_on).unwrap_or_default()
+    }
+
+    pub(crate) fn update_all_until(
+        &mut self,
+        loader: &(dyn Loader + Sync),
+        report: Report<'_>,
+    ) -> Option<Vec<String>> {
         let defers = mem::replace(&mut self.defers, false);
-        let checked = self.update(loader);
+        let checked = self.run(loader, Some(loader), None, report);
         self.defers = defers;
         checked
     }
 
+    /// Gives `None` if `report` has stopped it. Half an update would break every invariant, so all is then forgotten.
     pub(crate) fn run<'a>(
         &mut self,
         loader: &'a dyn Loader,
         shared_loader: Option<&'a (dyn Loader + Sync)>,
         relocate: Option<Relocate<'a>>,
-        report: &'a mut dyn FnMut(usize, usize),
-    ) -> Vec<String> {
+        report: Report<'a>,
+    ) -> Option<Vec<String>> {
         self.spent_copy = None;
         if self.purges && self.pool.wear().is_some() {
             self.restart();
@@ -104,7 +123,7 @@ impl<F: FrontEnd> Workspace<F> {
         let changes = mem::take(&mut self.changes);
         let has_backlog = !self.defers && !self.deferred.is_empty();
         if changes.edited.is_empty() && changes.doubted.is_empty() && !has_backlog {
-            return Vec::new();
+            return Some(Vec::new());
         }
         self.inferences = Inferences::default();
         let mut round = Round {
@@ -122,25 +141,36 @@ impl<F: FrontEnd> Workspace<F> {
             progress: Progress { report, done: 0, total: 0 },
         };
         let due = self.apply(changes, &mut round);
-        self.bind(due, &mut round);
-        if round.has_other_imports {
-            self.link(&mut round);
-        }
-        self.take_up_deferred(&mut round);
-        if F::BINDS_IN_ORDER {
-            self.bind_in_order(&mut round);
-            self.note_direct_visits(&mut round);
-        }
-        if F::ANSWER.is_some() {
-            self.answer_stale(&mut round);
-        }
-        let checked = self.check(round);
+        let ControlFlow::Continue(checked) = self.take_steps(due, round) else {
+            self.restart();
+            return None;
+        };
         if self.purges && self.pool.should_purge() {
             self.inferences = Inferences::default();
             // A `Trace` that panics leaves the pool as it was, and has said so on standard error.
             let _ = catch_panic(|| self.pool.purge(&Roots(&self.table, &self.entries)));
         }
-        checked
+        Some(checked)
+    }
+
+    fn take_steps(
+        &mut self,
+        due: Vec<FileId>,
+        mut round: Round<'_>,
+    ) -> ControlFlow<(), Vec<String>> {
+        self.bind(due, &mut round)?;
+        if round.has_other_imports {
+            self.link(&mut round);
+        }
+        self.take_up_deferred(&mut round);
+        if F::BINDS_IN_ORDER {
+            self.bind_in_order(&mut round)?;
+            self.note_direct_visits(&mut round);
+        }
+        if F::ANSWER.is_some() {
+            self.answer_stale(&mut round)?;
+        }
+        self.check(round)
     }
 
     fn declare_builtins(&mut self) {
@@ -218,7 +248,7 @@ impl<F: FrontEnd> Workspace<F> {
         round.wanted = Some(wanted);
     }
 
-    fn check(&mut self, mut round: Round<'_>) -> Vec<String> {
+    fn check(&mut self, mut round: Round<'_>) -> ControlFlow<(), Vec<String>> {
         let mut stale: Vec<FileId> = round.stale.iter().copied().collect();
         let mut next = 0;
         while let Some(&id) = stale.get(next)
@@ -243,7 +273,8 @@ impl<F: FrontEnd> Workspace<F> {
             let choices = if may_choose { Answers::run(file).map(Box::new) } else { None };
             Some((findings, choices))
         };
-        let all = parallel::map(stale.clone(), jobs, check, &mut |done| round.progress.tell(done));
+        let mut tick = |done: usize| round.progress.tell(done);
+        let all = parallel::map_until(stale.clone(), jobs, check, &mut tick)?;
 
         let mut checked = Vec::new();
         for (id, outcome) in stale.into_iter().zip(all) {
@@ -259,7 +290,7 @@ impl<F: FrontEnd> Workspace<F> {
             self.unanswered.remove(&id);
             self.note_consulter(id);
         }
-        checked
+        ControlFlow::Continue(checked)
     }
 
     fn note_consulter(&mut self, id: FileId) {
@@ -295,6 +326,11 @@ impl<F: FrontEnd> Workspace<F> {
     }
 }
 
+/// The [`Report`] that stops nothing.
+pub(crate) fn go_on(_done: usize, _total: usize) -> ControlFlow<()> {
+    ControlFlow::Continue(())
+}
+
 /// Ranking files by name keeps the order in which they were found out of the diagnostics.
 fn rank(name: &str) -> u64 {
     FxBuildHasher.hash_one(name)
@@ -308,7 +344,7 @@ impl Round<'_> {
 
 impl Progress<'_> {
     /// `done` counts from the start of the work in hand.
-    fn tell(&mut self, done: usize) {
-        (self.report)(self.done + done, self.total);
+    fn tell(&mut self, done: usize) -> ControlFlow<()> {
+        (self.report)(self.done + done, self.total)
     }
 }

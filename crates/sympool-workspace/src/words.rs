@@ -46,12 +46,60 @@ pub(crate) fn line(text: &str, offset: TextSize) -> TextRange {
     TextRange::new(TextSize::of(start), TextSize::of(before) + TextSize::of(rest))
 }
 
+/// The segments that lead up to a word. One that is no name, as in `f().`, is empty.
+pub(crate) fn path_before<'a, F: FrontEnd>(
+    front_end: &F,
+    text: &'a str,
+    mut start: TextSize,
+) -> Vec<&'a str> {
+    let mut segments = Vec::new();
+    while let Some(before) =
+        F::SEPARATORS.iter().find_map(|separator| text[..start.into()].strip_suffix(separator))
+    {
+        let segment = around(front_end, before, TextSize::of(before));
+        segments.push(&text[segment]);
+        start = segment.start();
+        if segment.is_empty() {
+            break;
+        }
+    }
+    segments.reverse();
+    segments
+}
+
+/// What the language writes between the segments of a path.
+pub(crate) fn separator<F: FrontEnd>() -> &'static str {
+    F::SEPARATORS.first().unwrap_or(&".")
+}
+
+/// How far a name is from what is typed, in any case: it starts with that, holds it, or has its letters in order.
+pub(crate) fn distance(name: &str, typed: &str) -> Option<u8> {
+    if name.is_ascii() && typed.is_ascii() {
+        return ascii_distance(name.as_bytes(), typed.as_bytes());
+    }
+    let [name, typed] = [name, typed].map(str::to_lowercase);
+    let mut letters = name.chars();
+    let has_all = typed.chars().all(|wanted| letters.any(|letter| letter == wanted));
+    has_all.then(|| name.find(&typed).map_or(2, |at| u8::from(at > 0)))
+}
+
+fn ascii_distance(name: &[u8], typed: &[u8]) -> Option<u8> {
+    let is_at =
+        |start: &[u8]| start.get(..typed.len()).is_some_and(|it| it.eq_ignore_ascii_case(typed));
+    if is_at(name) {
+        return Some(0);
+    }
+    let mut letters = name.iter();
+    let has_all = typed.iter().all(|wanted| letters.any(|it| it.eq_ignore_ascii_case(wanted)));
+    has_all.then(|| if name.windows(typed.len()).any(is_at) { 1 } else { 2 })
+}
+
 fn leading_word<'a, F: FrontEnd>(front_end: &F, text: &'a str) -> &'a str {
     text.split(|each| !front_end.is_name_character(each)).next().unwrap_or_default()
 }
 
 /// The length of the comment that a text starts with. One that is never closed takes the rest.
-fn comment_len<F: FrontEnd>(text: &str) -> Option<usize> {
+pub(crate) fn comment_len<F: FrontEnd>(text: &str) -> Option<usize> {
     if let Some((open, close)) = F::BLOCK_COMMENT
         && let Some(inside) = text.strip_prefix(open)
     {

@@ -9,14 +9,15 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::{Source, Span, TextRange};
-use sympool_intern::{Pool, SharedPool, Trace, Tracer};
+use sympool_intern::{Pool, SharedPool, Symbol, Trace, Tracer};
 use sympool_scope::{Binding, FileId, SymbolTable};
 
 use crate::answers::Inferences;
 use crate::candidates::SortedLists;
+use crate::editor::Shortlist;
 use crate::entry::{Entries, Entry};
 use crate::visits::Visits;
-use crate::{Dependency, FrontEnd, SourceFile};
+use crate::{Dependency, FrontEnd, SourceFile, words};
 
 /// The files that are open or added, and all that they import. The [crate's page](crate) has an example.
 ///
@@ -54,6 +55,8 @@ pub struct Workspace<F: FrontEnd> {
     pub(crate) added: FxHashSet<String>,
     pub(crate) changes: Changes,
     pub(crate) sorted_lists: SortedLists,
+    /// While completions are worked out for an editor, which of them it wants. A front end hands no such thing on.
+    pub(crate) shortlist: Option<Shortlist>,
     /// The one in which the last rename was tried. Freeing it takes long, so that waits for the next update.
     pub(crate) spent_copy: Option<Box<Workspace<F>>>,
     pub(crate) jobs: Option<NonZeroUsize>,
@@ -106,6 +109,7 @@ impl<F: FrontEnd> Workspace<F> {
             added: FxHashSet::default(),
             changes: Changes::default(),
             sorted_lists: SortedLists::default(),
+            shortlist: None,
             spent_copy: None,
             jobs: None,
             uses_threads: false,
@@ -274,6 +278,12 @@ impl<F: FrontEnd> Workspace<F> {
         keyed.sort_unstable_by_key(|(key, _)| *key);
         keyed.dedup_by_key(|(key, _)| *key);
         keyed.into_iter().map(|(_, span)| span).collect()
+    }
+
+    /// The text of a path.
+    pub(crate) fn join(&self, names: &[Symbol]) -> String {
+        let segments: Vec<&str> = names.iter().map(|&name| &self.pool[name]).collect();
+        segments.join(words::separator::<F>())
     }
 
     /// Why an import could not be located or read.

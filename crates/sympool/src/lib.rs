@@ -26,9 +26,10 @@
 //! | `indexmap`, `rowan`, `smallvec` | [`trait@Trace`] for the types of that crate |
 //! | `ops` | the module `ops`: operation strings and the .ops language |
 //! | `serde` | serialization of symbols, pools, maps, quarks and symbol tables |
+//! | `server` | the module `server`: the core of a language server, with no input or output; and `workspace` |
 //! | `string-interner` | lexing into a `StringInterner`, and converting one to a [`Pool`] |
 //! | `syntax` | the module `syntax`: a kit for parsers, with a flat tree and a lossless one |
-//! | `tool` | the module `tool`: a command line and a language server for any language; and `workspace` |
+//! | `tool` | the module `tool`: a command line and a language server for any language; and `server` |
 //! | `workspace` | the module `workspace`: many files, kept checked as they change |
 
 #[cfg(feature = "c")]
@@ -45,6 +46,9 @@ pub use sympool_lex as lex;
 pub use sympool_ops as ops;
 #[doc(inline)]
 pub use sympool_scope as scope;
+#[cfg(feature = "server")]
+#[doc(inline)]
+pub use sympool_server as server;
 #[cfg(feature = "syntax")]
 #[doc(inline)]
 pub use sympool_syntax as syntax;

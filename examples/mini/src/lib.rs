@@ -20,7 +20,7 @@ use std::io;
 
 use sympool::diagnostics::Diagnostic;
 use sympool::scope::{Binding, Builder, Declaration, Language, TextRange};
-use sympool::workspace::{Binder, Check, FrontEnd, Kind, Locator};
+use sympool::workspace::{Assists, Binder, Check, FrontEnd, Kind, Locator, Signature};
 use sympool::{Pool, Predefined, Trace};
 
 /// The language, with its one setting.
@@ -99,6 +99,13 @@ impl FrontEnd for Mini {
                 check.report(error.with_primary(file.source().span(callee), ""));
             }
         }
+    }
+
+    fn assists(&self) -> Assists<Mini> {
+        let mut assists = Assists::default();
+        assists.write_import = Some(|_, _, path| Some(format!("import \"{path}\";")));
+        assists.signatures = Some(Signature::at);
+        assists
     }
 
     fn kind(&self, binding: Binding<'_, Mini>) -> Kind {

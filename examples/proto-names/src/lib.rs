@@ -1,6 +1,7 @@
 //! The names in Protocol Buffers, by the rules of protoc: proto2, proto3 and editions.
 
 mod binder;
+mod editor;
 mod grammar;
 mod options;
 mod rename;
@@ -12,10 +13,11 @@ use std::path::Path;
 
 use sympool::Trace;
 use sympool::diagnostics::Diagnostic;
-use sympool::scope::{Binding, BindingId, Language, Reference, ReferenceId, TextRange};
+use sympool::scope::{Binding, BindingId, Language, Reference, ReferenceId, TextRange, TextSize};
 use sympool::syntax::Tree;
 use sympool::workspace::{
-    Answers, Binder, Check, FrontEnd, Kind, Locator, Problem, RenameRules, SourceFile,
+    Answers, Assists, Binder, Check, Completions, FrontEnd, Hover, Kind, Locator, Problem,
+    RenameRules, SourceFile,
 };
 
 pub use crate::options::Options;
@@ -209,5 +211,17 @@ impl FrontEnd for Proto {
 
     fn rename_rules(&self) -> &dyn RenameRules<Proto> {
         self
+    }
+
+    fn assists(&self) -> Assists<Proto> {
+        editor::assists()
+    }
+
+    fn complete(&self, file: SourceFile<'_, Proto>, offset: TextSize) -> Completions {
+        editor::complete(file, offset)
+    }
+
+    fn hover(&self, file: SourceFile<'_, Proto>, offset: TextSize) -> Option<Hover> {
+        editor::hover(file, offset)
     }
 }

@@ -1,11 +1,13 @@
 //! `proto-names check`, `proto-names symbols` and `proto-names lsp`.
 
 use std::env;
+use std::error::Error;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use proto_names::Proto;
-use sympool::tool::clap;
+use sympool::server::Setup;
+use sympool::tool::{Tool, clap};
 
 #[derive(clap::Args)]
 struct Flags {
@@ -15,10 +17,21 @@ struct Flags {
     folders: Vec<String>,
 }
 
+/// What an editor can say in place of the flags.
+#[derive(serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Settings {
+    proto_path: Option<Vec<String>>,
+}
+
 fn main() -> ExitCode {
-    sympool::tool::main_with(|flags: &Flags| {
-        Ok(Proto { folders: flags.folders.clone(), protoc_folder: protoc_folder() })
-    })
+    Tool::new(make).main()
+}
+
+fn make(flags: &Flags, setup: &mut Setup<'_>) -> Result<Proto, Box<dyn Error>> {
+    let settings: Settings = setup.settings()?;
+    let folders = settings.proto_path.unwrap_or_else(|| flags.folders.clone());
+    Ok(Proto { folders, protoc_folder: protoc_folder() })
 }
 
 /// protoc is `$PROTOC`, or else on the `PATH`. It is not run: its `include` lies beside the folder that it is in.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use proto_names::Proto;
 use sympool::diagnostics::{Format, Source};
 use sympool::workspace::Workspace;
-use sympool_snapshot::{Findings, assert_projects, assert_trials};
+use sympool_snapshot::{Findings, assert_editor, assert_projects, assert_trials};
 
 type Files = BTreeMap<String, String>;
 
@@ -28,6 +28,11 @@ fn report(workspace: &Workspace<Proto>, files: &Files, format: Format) -> String
 #[test]
 fn fixtures_resolve_and_fail_as_they_say() {
     assert_projects!("tests/projects", |files| Findings::of(proto(), files));
+}
+
+#[test]
+fn an_editor_gets_what_the_snapshots_show() {
+    assert_editor!("tests/editor", proto);
 }
 
 #[test]

@@ -11,6 +11,7 @@ use sympool::Symbol;
 use sympool::scope::ReferenceId;
 use sympool::workspace::Answers;
 
+pub(crate) use self::inheritance::Lineage;
 use crate::meaning::Using;
 use crate::{Namespace, Solidity};
 

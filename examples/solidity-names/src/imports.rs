@@ -14,6 +14,8 @@ pub struct Remapping {
     context: String,
     prefix: String,
     target: String,
+    /// The folder of the only project in which it holds.
+    project: Option<String>,
 }
 
 impl FromStr for Remapping {
@@ -25,26 +27,40 @@ impl FromStr for Remapping {
         if prefix.is_empty() {
             return Err("the prefix of a remapping cannot be empty");
         }
-        Ok(Remapping { context: context.into(), prefix: prefix.into(), target: target.into() })
+        Ok(Remapping {
+            context: context.into(),
+            prefix: prefix.into(),
+            target: target.into(),
+            project: None,
+        })
     }
 }
 
 impl Remapping {
-    /// An editor names files by their whole paths, in which the context then starts at any folder.
-    fn holds_in(&self, importer: &str) -> bool {
-        importer.trim_start_matches("./").starts_with(&self.context)
-            || importer.starts_with('/') && importer.contains(&format!("/{}", self.context))
+    /// The same, for the files of one project.
+    #[must_use]
+    pub fn for_project(self, folder: &str) -> Remapping {
+        Remapping { project: Some(folder.to_owned()), ..self }
+    }
+
+    /// An editor names files by their whole paths, and the context starts at the project's folder.
+    fn holds_in(&self, files: &Locator<'_>) -> bool {
+        let (importer, project) = (files.importer(), files.project_folder());
+        let path = importer.strip_prefix(project).unwrap_or(importer);
+        let path = path.trim_start_matches("./").trim_start_matches('/');
+        self.project.as_ref().is_none_or(|own| own == project)
+            && (importer.starts_with(&self.context) || path.starts_with(&self.context))
     }
 }
 
 impl Solidity {
-    /// A path that is not relative is looked for in the working folder, in the folders of the settings, and in each
+    /// A path that is not relative is looked for in the project's folder, in the folders of the settings, and in each
     /// `node_modules` from the importer's folder upwards.
     pub(crate) fn find_import(&self, path: &str, files: &mut Locator<'_>) -> io::Result<String> {
         if path.starts_with("./") || path.starts_with("../") {
             return files.beside(path);
         }
-        let path = self.remap(files.importer(), path);
+        let path = self.remap(files, path);
         let mut folders = vec![String::new()];
         if !path.starts_with('/') {
             folders.extend(self.folders.iter().cloned());
@@ -58,10 +74,11 @@ impl Solidity {
     }
 
     /// The longest context wins, then the longest prefix, and then the last remapping.
-    fn remap(&self, importer: &str, path: &str) -> String {
-        let fitting = self.remappings.iter().filter(|remapping| {
-            remapping.holds_in(importer) && path.starts_with(&remapping.prefix)
-        });
+    fn remap(&self, files: &Locator<'_>, path: &str) -> String {
+        let fitting = self
+            .remappings
+            .iter()
+            .filter(|remapping| remapping.holds_in(files) && path.starts_with(&remapping.prefix));
         match fitting.max_by_key(|remapping| (remapping.context.len(), remapping.prefix.len())) {
             Some(remapping) => format!("{}{}", remapping.target, &path[remapping.prefix.len()..]),
             None => path.to_owned(),

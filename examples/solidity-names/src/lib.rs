@@ -7,6 +7,7 @@ mod answer;
 mod binder;
 mod body;
 mod builtins;
+mod editor;
 mod elementary;
 mod grammar;
 mod imports;
@@ -20,11 +21,13 @@ use sympool::diagnostics::Diagnostic;
 use sympool::scope::{Binding, Builder, Language, TextSize};
 use sympool::syntax::Tree;
 use sympool::workspace::{
-    Answers, Binder, Check, Completions, FrontEnd, Kind, Locator, Problem, RenameRules, SourceFile,
+    Answers, Assists, Binder, Check, FrontEnd, Hover, Kind, Locator, Problem, RenameRules,
+    SourceFile,
 };
 use sympool::{Pool, Predefined, Trace};
 
 pub use crate::body::Bodies;
+pub use crate::editor::add_handlers;
 use crate::elementary::Elementary;
 pub use crate::imports::Remapping;
 pub use crate::meaning::Meaning;
@@ -35,7 +38,7 @@ use crate::meaning::{CallableKind, VariableKind};
 pub struct Solidity {
     /// How the paths of imports are rewritten.
     pub remappings: Vec<Remapping>,
-    /// Where imports are looked for, after the working folder.
+    /// Where imports are looked for, after the project's folder.
     pub folders: Vec<String>,
 }
 
@@ -161,13 +164,11 @@ impl FrontEnd for Solidity {
         self
     }
 
-    /// Where no name is begun, only ordinary ones can be.
-    fn complete(&self, file: SourceFile<'_, Solidity>, offset: TextSize) -> Completions {
-        match file.symbols().reference_at(offset) {
-            Some(reference) if reference.namespace() != Namespace::Operator => {
-                Completions::at(file, offset)
-            }
-            _ => Completions::in_namespaces(file, offset, &[Namespace::Ordinary]),
-        }
+    fn assists(&self) -> Assists<Solidity> {
+        editor::assists()
+    }
+
+    fn hover(&self, file: SourceFile<'_, Solidity>, offset: TextSize) -> Option<Hover> {
+        editor::hover(file, offset)
     }
 }

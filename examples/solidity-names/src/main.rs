@@ -1,49 +1,54 @@
 //! `solidity-names check`, `solidity-names symbols` and `solidity-names lsp`.
 
 use std::error::Error;
-use std::path::Path;
 use std::process::ExitCode;
 
 use solidity_names::{Remapping, Solidity};
-use sympool::tool::{Disk, clap};
-use sympool::workspace::{FrontEnd, Loader};
+use sympool::server::Setup;
+use sympool::tool::{Tool, clap};
 
 /// Foundry keeps a project's remappings in this file, one on each line.
 const REMAPPINGS: &str = "remappings.txt";
 
 #[derive(clap::Args)]
 struct Flags {
-    /// Replace the start of an import's path. These come after those of remappings.txt in the working folder
+    /// Replace the start of an import's path. These come after those of remappings.txt in the project's folder
     #[arg(long, value_name = "[CONTEXT:]PREFIX=TARGET")]
     remap: Vec<Remapping>,
-    /// Look for imports in this folder too, after the working folder
+    /// Look for imports in this folder too, after the project's folder
     #[arg(short = 'I', long = "include-path", value_name = "DIR")]
     folders: Vec<String>,
 }
 
-fn main() -> ExitCode {
-    sympool::tool::main_with(|flags: &Flags| {
-        let mut remappings = read_remappings()?;
-        remappings.extend(flags.remap.iter().cloned());
-        Ok(Solidity { remappings, folders: flags.folders.clone() })
-    })
+/// What an editor can add to the flags.
+#[derive(Default, serde::Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Settings {
+    remappings: Vec<String>,
+    include_paths: Vec<String>,
 }
 
-fn read_remappings() -> Result<Vec<Remapping>, Box<dyn Error>> {
+fn main() -> ExitCode {
+    Tool::new(make).with_handlers(solidity_names::add_handlers).main()
+}
+
+fn make(flags: &Flags, setup: &mut Setup<'_>) -> Result<Solidity, Box<dyn Error>> {
+    let settings: Settings = setup.settings()?;
     let mut remappings = Vec::new();
-    if !Path::new(REMAPPINGS).exists() {
-        return Ok(remappings);
-    }
-    let disk = Disk::new(Solidity::MAX_LEN);
-    let source = disk
-        .load(&disk.locate("", REMAPPINGS)?)
-        .map_err(|error| format!("cannot read {REMAPPINGS}: {error}"))?;
-    for (index, line) in source.text().lines().map(str::trim).enumerate() {
-        if !line.is_empty() {
-            remappings.push(
-                line.parse().map_err(|error| format!("{REMAPPINGS}:{}: {error}", index + 1))?,
-            );
+    for folder in setup.folders() {
+        let Some(source) = setup.read(folder, REMAPPINGS)? else { continue };
+        for (index, line) in source.text().lines().map(str::trim).enumerate() {
+            if !line.is_empty() {
+                let place = format!("{}:{}", source.name(), index + 1);
+                let remapping: Remapping =
+                    line.parse().map_err(|error| format!("{place}: {error}"))?;
+                remappings.push(remapping.for_project(folder));
+            }
         }
     }
-    Ok(remappings)
+    remappings.extend(flags.remap.iter().cloned());
+    for text in &settings.remappings {
+        remappings.push(text.parse().map_err(|error| format!("the setting `{text}`: {error}"))?);
+    }
+    Ok(Solidity { remappings, folders: [flags.folders.clone(), settings.include_paths].concat() })
 }

@@ -6,7 +6,7 @@ use solidity_names::Solidity;
 use sympool::diagnostics::{Format, Source, Span, TextSize};
 use sympool::scope::Relation;
 use sympool::workspace::{SourceFile, Workspace};
-use sympool_snapshot::{Findings, assert_projects, assert_trials};
+use sympool_snapshot::{Findings, assert_editor, assert_projects, assert_trials};
 
 type Files = BTreeMap<String, String>;
 
@@ -49,6 +49,11 @@ fn lines(spans: Vec<Span>) -> Vec<String> {
 #[test]
 fn fixtures_resolve_and_fail_as_they_say() {
     assert_projects!("tests/projects", |files| Findings::of(Solidity::default(), files));
+}
+
+#[test]
+fn an_editor_gets_what_the_snapshots_show() {
+    assert_editor!("tests/editor", Solidity::default);
 }
 
 #[test]

@@ -197,7 +197,8 @@ fn main() -> std::process::ExitCode {
 
 #[test]
 fn fixtures() {
-    use sympool_snapshot::{Findings, assert_projects, assert_trials};
+    use sympool_snapshot::{Findings, assert_editor, assert_projects, assert_trials};
     assert_projects!("tests/projects", |files| Findings::of(Tiny, files));
+    assert_editor!("tests/editor", || Tiny);
     assert_trials!("tests/projects", || Tiny);
 }

@@ -1,13 +1,21 @@
 //! Where an editor's questions have other answers in `.ops` than by default.
 
 use sympool_diagnostics::{TextRange, TextSize};
-use sympool_workspace::{Completions, Hover};
+use sympool_workspace::{Assists, Completions, Hover, Signature};
 
-use super::{CheckedFile, EntityKind, Namespace, front_end};
+use super::{CheckedFile, EntityKind, Namespace, OpsFrontEnd, front_end};
 use crate::syntax::literal;
 
 /// More of a long operation string's calls than any hover shows.
 const MAX_CALLS: usize = 100;
+
+pub(super) fn assists() -> Assists<OpsFrontEnd> {
+    let mut assists = Assists::default();
+    assists.quotes = "\"'`";
+    assists.write_import = Some(|_, _, path| Some(format!("import \"{path}\";")));
+    assists.signatures = Some(Signature::at);
+    assists
+}
 
 pub(super) fn complete(checked: CheckedFile<'_>, offset: TextSize) -> Completions {
     let is_inside = |string: &TextRange| {

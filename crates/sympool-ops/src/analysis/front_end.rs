@@ -6,7 +6,8 @@ use sympool_diagnostics::{Diagnostic, TextRange, TextSize};
 use sympool_intern::{Pool, Predefined, Trace, Tracer};
 use sympool_scope::{BindingId, Builder, Reference};
 use sympool_workspace::{
-    Binder, Check, Completions, FrontEnd, Hover, Imported, Kind, Problem, SourceFile, Workspace,
+    Assists, Binder, Check, Completions, FrontEnd, Hover, Imported, Kind, Problem, SourceFile,
+    Workspace,
 };
 use unicode_normalization::UnicodeNormalization;
 
@@ -161,6 +162,10 @@ impl FrontEnd for OpsFrontEnd {
 
     fn check_name(&self, _: Binding<'_>, name: &str) -> Option<String> {
         Some(name.nfc().collect::<String>()).filter(|name| is_name(name))
+    }
+
+    fn assists(&self) -> Assists<Self> {
+        editor::assists()
     }
 
     fn complete(&self, file: SourceFile<'_, Self>, offset: TextSize) -> Completions {

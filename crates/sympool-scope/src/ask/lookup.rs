@@ -29,7 +29,17 @@ impl<'t, L: Language> File<'t, L> {
         offset: TextSize,
         namespace: L::Namespace,
     ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
-        Query { up_to: offset, ..Query::new(self.scope_at(offset), namespace) }.alternatives()
+        self.visible_by(offset, namespace, |_| 0)
+    }
+
+    /// The same names, in the manner of [`Reference::alternatives_by`](crate::Reference::alternatives_by).
+    pub fn visible_by(
+        self,
+        offset: TextSize,
+        namespace: L::Namespace,
+        rank: impl FnMut(Symbol) -> u8,
+    ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
+        Query { up_to: offset, ..Query::new(self.scope_at(offset), namespace) }.alternatives(rank)
     }
 
     /// What another file gets if it imports a name from this one, as for `module.name`.
@@ -107,7 +117,18 @@ impl<'t, L: Language> Scope<'t, L> {
         owner: Binding<'t, L>,
         namespace: L::Namespace,
     ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
-        self.query_into(owner, namespace).into_iter().flat_map(Query::alternatives)
+        self.members_by(owner, namespace, |_| 0)
+    }
+
+    /// The same names, in the manner of [`Reference::alternatives_by`](crate::Reference::alternatives_by).
+    pub fn members_by(
+        self,
+        owner: Binding<'t, L>,
+        namespace: L::Namespace,
+        rank: impl FnMut(Symbol) -> u8,
+    ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
+        let query = self.query_into(owner, namespace);
+        query.map(|query| query.alternatives(rank)).into_iter().flatten()
     }
 
     fn query_into(

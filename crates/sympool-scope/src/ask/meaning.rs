@@ -59,7 +59,16 @@ impl<'t, L: Language> Reference<'t, L> {
     /// Each name that would resolve if it were written in place of this one, nearest first, with its binding. These
     /// are the completions for a name that is half typed, in a path or not.
     pub fn alternatives(self) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
-        Query::of(self).alternatives()
+        self.alternatives_by(|_| 0)
+    }
+
+    /// The same [`alternatives`](Self::alternatives), with those of the lowest rank first. Only those that are taken
+    /// are looked up, so the best few of very many come quickly.
+    pub fn alternatives_by(
+        self,
+        rank: impl FnMut(Symbol) -> u8,
+    ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
+        Query::of(self).alternatives(rank)
     }
 
     /// The binding at the end of any aliases, if there is one.

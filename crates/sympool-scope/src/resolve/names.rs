@@ -13,24 +13,35 @@ use crate::store::Shared;
 use crate::table::{Binding, Scope};
 
 /// Is given each name with the query to ask for it, and `None` for each step that yields no name, so that it can bound
-/// the work.
+/// the work. The query changes only at such a step.
 type Visitor<'v, 't, L> = &'v mut dyn FnMut(Option<Symbol>, &Query<'t, L>) -> ControlFlow<()>;
 
 impl<'t, L: Language> Query<'t, L> {
-    /// Each name that this query would resolve if it were spelled so, nearest first, with its binding.
-    pub(crate) fn alternatives(self) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
-        let (mut met, mut queries) = (FxHashSet::default(), Vec::new());
+    /// Each name that this query would resolve if it were spelled so, with its binding: those of the lowest rank first,
+    /// and otherwise the nearest. A name is looked up only when its turn comes.
+    pub(crate) fn alternatives(
+        self,
+        mut rank: impl FnMut(Symbol) -> u8,
+    ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
+        let mut queries: Vec<Query<'t, L>> = Vec::new();
+        let mut names: Vec<(u8, Symbol, usize)> = Vec::new();
+        let mut may_have_changed = true;
         let _ = self.walk_names(&mut |name, query| {
-            if let Some(name) = name
-                && met.insert(name)
-            {
-                queries.push((name, *query));
+            if let Some(name) = name {
+                if may_have_changed {
+                    queries.push(*query);
+                }
+                names.push((rank(name), name, queries.len() - 1));
             }
+            may_have_changed = name.is_none();
             ControlFlow::Continue(())
         });
-        queries
-            .into_iter()
-            .filter_map(|(name, query)| Some((name, query.answer(name).ok()?.target)))
+        names.sort_by_key(|&(rank, ..)| rank);
+        let mut met = FxHashSet::default();
+        let firsts = names.into_iter().filter(move |&(_, name, _)| met.insert(name));
+        firsts.filter_map(move |(_, name, query)| {
+            Some((name, queries[query].answer(name).ok()?.target))
+        })
     }
 
     /// Visits every name that might resolve, nearest first. Only a search can tell which do.
@@ -48,11 +59,11 @@ impl<'t, L: Language> Query<'t, L> {
             Origin::Chosen(Some(chosen)) if !self.viewer.has_in_sight(chosen) => {
                 if !chosen.is_member() {
                     for binding in chosen.scope().bindings() {
-                        walk.query.origin = Origin::Chosen(Some(binding));
+                        walk.move_to(Origin::Chosen(Some(binding)))?;
                         walk.name(Some(binding.full_name()))?;
                     }
                 }
-                walk.query.origin = Origin::Member(chosen.scope().id().into());
+                walk.move_to(Origin::Member(chosen.scope().id().into()))?;
                 walk.pending.push(Pending::Members(chosen.scope()));
                 walk.pending_members()
             }
@@ -94,8 +105,7 @@ impl<'t, L: Language> NameWalk<'_, 't, L> {
         let Query { namespace, viewer, up_to, .. } = self.query;
         for scope in start.ancestors() {
             // No scope further in has the names that are first met here.
-            self.query.origin = Origin::Outwards(scope);
-            self.name(None)?;
+            self.move_to(Origin::Outwards(scope))?;
             if scope == viewer || !Rule::Skipped.holds::<L>(scope.kind(), namespace) {
                 for binding in scope.bindings() {
                     self.name((binding.record.visible_from <= up_to).then(|| binding.full_name()))?;
@@ -110,6 +120,11 @@ impl<'t, L: Language> NameWalk<'_, 't, L> {
             self.pending_members()?;
         }
         ControlFlow::Continue(())
+    }
+
+    fn move_to(&mut self, origin: Origin<'t, L>) -> ControlFlow<()> {
+        self.query.origin = origin;
+        self.name(None)
     }
 
     fn pending_members(&mut self) -> ControlFlow<()> {

@@ -129,6 +129,11 @@ impl<'t, L: Language> File<'t, L> {
 }
 
 impl<L: Language> Scope<'_, L> {
+    /// Whether it is [one part](crate::Builder::share_scope) of a package.
+    pub fn is_shared(self) -> bool {
+        self.shared().is_some()
+    }
+
     #[inline]
     pub(crate) fn shared(self) -> Option<Shared> {
         self.extras()?.shared

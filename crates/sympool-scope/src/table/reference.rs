@@ -8,7 +8,7 @@ use text_size::TextRange;
 
 use super::{Binding, File, Scope, view_traits};
 use crate::describe::{Access, Language, Place, ReferenceId, ReferenceIdx, Route};
-use crate::store::{ReferenceRecord, Target};
+use crate::store::{Mode, ReferenceRecord, Target};
 
 /// A view of one use of a name. [`File`] has an example.
 pub struct Reference<'t, L: Language> {
@@ -72,6 +72,18 @@ impl<'t, L: Language> Reference<'t, L> {
     pub fn qualifier(self) -> Option<Self> {
         let Place::Path(before) = self.route().start.place()? else { return None };
         self.file.table.try_reference(before)
+    }
+
+    /// Whether it is looked up from a scope outwards, and not among the members of something.
+    pub fn is_bare(self) -> bool {
+        let is_direct = self.record.mode == Mode::Direct
+            || matches!(self.record.target(), Target::Imported(_) | Target::Foreign(_));
+        !is_direct && self.route().start.place().is_none()
+    }
+
+    /// The marks of the bindings that it [passes over](crate::Use::skipping).
+    pub fn skipped_marks(self) -> u8 {
+        self.route().skipped
     }
 
     /// The binding that the builder found, if that is the whole answer.

@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 
 use sympool_diagnostics::{Diagnostic, Format, Source, Span, TextRange, TextSize, escape};
 use sympool_scope::Relation;
-use sympool_workspace::{Edit, FrontEnd, SourceFile, Workspace, catch_panic};
+use sympool_workspace::{Edit, FrontEnd, Questions, SourceFile, Workspace, catch_panic};
 
 use super::case::{Case, File, Step, load};
 
@@ -101,16 +101,21 @@ fn ask_questions<F: FrontEnd>(
     let at =
         |part: usize| TextSize::of(&text[..text.floor_char_boundary(text.len() * part / PLACES)]);
     let offsets: Vec<TextSize> = (1..=PLACES).map(at).collect();
+    let source = file.source().clone();
     file.outline();
-    if let Some(format) = workspace.front_end().formatter() {
-        format(file);
-    }
-    for &offset in &offsets {
-        file.hover(offset);
-        file.definitions(offset);
-    }
+    workspace.formatted(name);
+    workspace.lenses(name);
+    workspace.hints(&source.span(TextRange::up_to(TextSize::of(source.text()))));
     for offset in offsets {
-        workspace.complete(name, offset, disk);
+        let place = source.span(TextRange::empty(offset));
+        workspace.hover(&place);
+        workspace.definitions(&place);
+        workspace.signatures(&place);
+        workspace.selections(&place);
+        workspace.callers(&place);
+        workspace.callees(&place);
+        workspace.actions(&place, disk);
+        workspace.completions_at(&place, PLACES, disk);
     }
 }
 

@@ -2,10 +2,12 @@
 
 mod walk;
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::{Duration, Instant, SystemTime};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_server::Changes;
 
 use self::walk::Walk;
 use crate::paths::Spellings;
@@ -35,7 +37,7 @@ pub(super) struct FoundFile {
 /// What a search went by. While all of it stays as it was, another search would find the same.
 #[derive(Default)]
 pub(super) struct Trail {
-    area: Area,
+    bounds: Bounds,
     /// Each folder, link and `.gitignore` that was met, as it looked just before.
     stamps: Vec<(PathBuf, Option<Stamp>)>,
     is_settled: bool,
@@ -43,11 +45,7 @@ pub(super) struct Trail {
 
 /// All that a look at the disk showed. It is made apart from the workspace, so on any thread.
 pub(super) struct Survey {
-    pub(super) has_other_links: bool,
-    /// The names of the files that may have changed, or have come into the editor's folders or left them.
-    pub(super) changed: Vec<String>,
-    pub(super) added: Vec<String>,
-    pub(super) removed: Vec<String>,
+    pub(super) changes: Changes,
     /// `None` if it is as before.
     pub(super) found: Option<Found>,
     /// `None` if there was no need to search.
@@ -57,7 +55,7 @@ pub(super) struct Survey {
 
 /// Where to look.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Area {
+pub(super) struct Bounds {
     /// The editor's folders, which are searched with all below them.
     pub(super) roots: Vec<PathBuf>,
     /// The real paths of more such folders.
@@ -68,58 +66,65 @@ pub(super) struct Area {
     pub(super) limit: usize,
 }
 
-impl Area {
+impl Bounds {
     pub(super) fn survey(
         &self,
         disk: &Disk,
         search: Search<'_>,
         before: &Found,
         last: &Trail,
+        go_on: &mut dyn FnMut() -> ControlFlow<()>,
     ) -> Survey {
         let start = Instant::now();
-        let (has_other_links, mut changed) = (disk.has_other_links(), disk.changed_files());
+        let mut changes = Changes::default();
+        (changes.has_other_links, changes.changed) = (disk.has_other_links(), disk.changed_files());
         let (found, trail) =
-            (!last.still_holds(self, before)).then(|| self.walk(disk, search)).unzip();
+            (!last.still_holds(self, before)).then(|| self.walk(disk, search, go_on)).unzip();
         let found = found.filter(|found| found != before);
         let only_in = |one: &Found, other: &Found| {
             one.files.keys().filter(|&name| !other.files.contains_key(name)).cloned().collect()
         };
         let differences = found.as_ref().map(|now| (only_in(now, before), only_in(before, now)));
-        let (added, removed) = differences.unwrap_or_default();
+        (changes.added, changes.removed) = differences.unwrap_or_default();
         for (name, now) in found.iter().flat_map(|found| &found.files) {
             if before.files.get(name).is_some_and(|then| then.is_inside != now.is_inside) {
-                changed.push(name.clone());
+                changes.changed.push(name.clone());
             }
         }
-        Survey { has_other_links, changed, added, removed, found, trail, time: start.elapsed() }
+        Survey { changes, found, trail, time: start.elapsed() }
     }
 
-    fn walk(&self, disk: &Disk, search: Search<'_>) -> (Found, Trail) {
+    fn walk(
+        &self,
+        disk: &Disk,
+        search: Search<'_>,
+        go_on: &mut dyn FnMut() -> ControlFlow<()>,
+    ) -> (Found, Trail) {
         let now = SystemTime::now();
-        let mut walk = Walk::new(disk, search, self);
+        let mut walk = Walk::new(disk, search, self, go_on);
         walk.below(&self.roots);
         walk.leave_editors_folders();
-        let area = self.without(&walk.found.inside);
-        walk.below(&area.more);
-        area.folders.iter().for_each(|folder| walk.within(folder));
+        let bounds = self.without(&walk.found.inside);
+        walk.below(&bounds.more);
+        bounds.folders.iter().for_each(|folder| walk.within(folder));
         let is_settled =
             walk.stamps.iter().flat_map(|(_, stamp)| stamp).all(|it| it.is_settled(now));
-        (walk.found, Trail { area, stamps: walk.stamps, is_settled })
+        (walk.found, Trail { bounds, stamps: walk.stamps, is_settled })
     }
 
-    fn without(&self, searched: &FxHashSet<PathBuf>) -> Area {
-        let mut area = self.clone();
-        area.more.retain(|folder| !searched.contains(folder));
-        area
+    fn without(&self, searched: &FxHashSet<PathBuf>) -> Bounds {
+        let mut bounds = self.clone();
+        bounds.more.retain(|folder| !searched.contains(folder));
+        bounds
     }
 }
 
 impl Trail {
     /// On Windows, not every file system notes in a folder's time that its entries have changed.
-    fn still_holds(&self, area: &Area, found: &Found) -> bool {
+    fn still_holds(&self, bounds: &Bounds, found: &Found) -> bool {
         cfg!(unix)
             && self.is_settled
-            && self.area == area.without(&found.inside)
+            && self.bounds == bounds.without(&found.inside)
             && self.stamps.iter().all(|(path, stamp)| Stamp::at(path) == *stamp)
     }
 }

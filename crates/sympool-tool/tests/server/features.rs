@@ -136,14 +136,14 @@ fn the_outline_takes_the_form_that_the_client_supports() {
 }
 
 #[test]
-fn formatting_replaces_the_text_unless_it_is_broken() {
+fn formatting_edits_the_text_unless_it_is_broken() {
     let mut client = start_ops(json!({}));
     let options = json!({"options": {"tabSize": 2, "insertSpaces": true}});
     client.open("a.ops", "f( );\r\nf(\"😀\")");
     let edits = client.ask("formatting", "a.ops", (0, 0), options.clone());
     assert_eq!(
         edits,
-        json!([{"range": between((0, 0), (1, 7)), "newText": "f();\r\nf(\"😀\");\r\n"}])
+        json!([{"range": between((0, 2), (0, 3)), "newText": ""}, {"range": between((1, 7), (1, 7)), "newText": ";\r\n"}])
     );
     client.change("a.ops", json!([{"text": "f( "}]));
     assert_eq!(client.ask("formatting", "a.ops", (0, 0), options), json!([]));

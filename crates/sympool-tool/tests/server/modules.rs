@@ -49,11 +49,11 @@ fn hover_shows_the_declaration_and_its_comment_as_plain_text() {
     let mut client = project(json!({"textDocument": {"hover": {"contentFormat": ["markdown"]}}}));
     client.open("shapes.mini", SHAPES);
     for (name, cursor, shown) in [
-        ("main.mini", (1, 8), "```mini\npub mod circle {\n```\n\nRound things."),
+        ("main.mini", (1, 8), "```mini\npub mod circle\n```\n\nRound things."),
         (
             "main.mini",
             (1, 15),
-            "```mini\npub fn arc(radius) {\n```\n\nDraws \\<b\\>one\\</b\\>.\n\\[Twice\\](http://x).",
+            "```mini\npub fn arc(radius)\n```\n\nDraws \\<b\\>one\\</b\\>.\n\\[Twice\\](http://x).",
         ),
         ("shapes.mini", (5, 15), "```mini\npub fn arc(radius) {\n```"),
         ("shapes.mini", (5, 9), "```mini\nconstant print\n```"),

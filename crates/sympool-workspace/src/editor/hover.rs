@@ -3,7 +3,15 @@
 use sympool_diagnostics::{TextRange, TextSize};
 use sympool_scope::Binding;
 
-use crate::{FrontEnd, SourceFile, words};
+use super::comments;
+use crate::pieces::{self, Piece};
+use crate::{FrontEnd, SourceFile, Workspace, words};
+
+/// On a line that goes on and on, what stands further than this before a declaration is about something else.
+const MAX_LEAD: usize = 100;
+
+/// How much of a declaration is read to find the end of its header.
+const MAX_HEADER: u32 = 4096;
 
 /// What to show for a range of text. A server cuts it to size.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,91 +23,127 @@ pub struct Hover {
     pub code: String,
     /// Plain text, or nothing.
     pub documentation: String,
+    /// What an editor that takes Markdown shows in place of the documentation, unless it is empty. It is passed on as
+    /// it is, so [escape](Hover::escape) whatever comes from a file.
+    pub markdown: String,
 }
 
 impl Hover {
     /// A hover with no documentation.
     pub fn new(range: TextRange, code: impl Into<String>) -> Hover {
-        Hover { range, code: code.into(), documentation: String::new() }
+        Hover { range, code: code.into(), documentation: String::new(), markdown: String::new() }
     }
 
-    /// The default: the line on which the name at an offset is declared, and the comment above that.
+    /// The default: the declaration of the name at an offset up to its body, and the comment above that. For a name
+    /// with no [extent](FrontEnd::extent) beyond itself, it is the line.
     pub fn at<F: FrontEnd>(file: SourceFile<'_, F>, offset: TextSize) -> Option<Hover> {
-        let (found, workspace) = (file.occurrence_at(offset)?, file.workspace());
+        let found = file.occurrence_at(offset)?;
         let binding = found.binding?.target();
-        let Some(place) = workspace.declaration(binding) else {
-            let summary = file.front_end().summary(binding, &workspace.pool[binding.name()]);
-            return Some(Hover::new(found.range, summary));
-        };
-        let (text, name) = (place.source().text(), place.range());
-        let line = words::line(text, name.start());
-        // On a line that goes on and on, what stands far before the name is about something else.
-        let start = if name.start() - line.start() > 100.into() { name } else { line }.start();
-        let code = text[TextRange::new(start, line.end().max(name.end()))].trim();
-        let documentation = workspace.file_by_id(binding.file().id())?.doc_comment(binding);
-        Some(Hover { range: found.range, code: code.to_owned(), documentation })
+        let summary = || file.front_end().summary(binding, &file.workspace.pool[binding.name()]);
+        let code = file.workspace.header(binding).unwrap_or_else(summary);
+        Some(Hover {
+            documentation: file.workspace.documentation(binding),
+            ..Hover::new(found.range, code)
+        })
+    }
+
+    /// Markdown that shows as this very text, with its indentation. So a comment can bring no link, image or HTML into
+    /// the editor.
+    ///
+    /// ```
+    /// assert_eq!(sympool_workspace::Hover::escape("a <b>\n- c"), "a \\<b\\>  \n\\- c");
+    /// ```
+    pub fn escape(text: &str) -> String {
+        let is_block_mark = |character: char| "#+-=".contains(character);
+        let mut markdown = String::new();
+        let mut was_indented = false;
+        for (index, line) in text.split('\n').enumerate() {
+            let words = line.trim_start_matches([' ', '\t']);
+            let is_indented = words.len() < line.len();
+            if index > 0 {
+                // Markdown joins lines, unless one ends in two spaces.
+                let is_set_off = is_indented
+                    || was_indented
+                    || words.starts_with(is_block_mark)
+                    || words.starts_with(['*', '@']);
+                markdown += if is_set_off { "  \n" } else { "\n" };
+            }
+            was_indented = is_indented;
+            markdown +=
+                &line[..line.len() - words.len()].replace('\t', "    ").replace(' ', "\u{a0}");
+            for (at, character) in words.char_indices() {
+                if at == 0 && is_block_mark(character) || "\\`*_[]<>&|~$".contains(character) {
+                    markdown.push('\\');
+                }
+                markdown.push(character);
+            }
+        }
+        markdown
     }
 }
 
-impl<'w, F: FrontEnd> SourceFile<'w, F> {
+impl<F: FrontEnd> SourceFile<'_, F> {
     /// What to show when the pointer rests at an offset.
     pub fn hover(self, offset: TextSize) -> Option<Hover> {
         self.tree().and_then(|_| self.front_end().hover(self, offset))
     }
+}
 
-    /// The text of the comment that stands directly above the declaration of one of this file's bindings, without its
-    /// marks. It belongs to the first thing that is declared on the line below it.
-    fn doc_comment(self, binding: Binding<'w, F::Language>) -> String {
-        let text = self.source().text();
-        let Some(extent) = self.front_end().extent(binding) else { return String::new() };
-        let line = words::line(text, extent.start());
-        let is_earlier = |other: Binding<'w, F::Language>| {
-            let (at, own) = (other.range(), binding.range());
-            !at.is_empty() && line.start() <= at.start() && at.end() <= own.start()
+impl<F: FrontEnd> Workspace<F> {
+    /// The comment above a binding's declaration.
+    pub(super) fn documentation(&self, binding: Binding<'_, F::Language>) -> String {
+        let file = self.file_by_id(binding.file().id());
+        file.map(|file| file.doc_comment(self.table.binding(binding.id()))).unwrap_or_default()
+    }
+
+    /// A binding's declaration without its body, unless it is written nowhere.
+    pub(super) fn header(&self, binding: Binding<'_, F::Language>) -> Option<String> {
+        let place = self.declaration(binding)?;
+        let (source, name) = (place.source(), place.range());
+        let text = source.text();
+        let extent = source.span(self.front_end.extent(binding)?.cover(name)).range();
+        // A package holds its whole file.
+        let is_package = binding.owned_scope().is_some_and(|scope| scope.is_shared());
+        let range = if extent == name || is_package {
+            let limit = source.span(TextRange::at(name.start(), MAX_HEADER.into())).range().end();
+            let end = words::line(&text[..limit.into()], name.start()).end();
+            TextRange::new(lead(text, name.start()).start(), end.max(name.end()))
+        } else {
+            let before = lead(text, extent.start());
+            let signs = pieces::within(self.front_end(), text, before);
+            let ends =
+                signs.filter(|(piece, _)| *piece != Piece::LineBreak).map(|(_, at)| at.end());
+            let start = ends.last().unwrap_or(before.start());
+            let rest = source.span(TextRange::at(name.end(), MAX_HEADER.into())).range();
+            TextRange::new(start, self.header_end(text, rest.intersect(extent)?, &text[extent]))
         };
-        if self.symbols().bindings().any(is_earlier) {
-            return String::new();
+        let lines = comments::dedented(comments::split_lines(&text[range]).collect());
+        Some(lines.join("\n").trim().to_owned())
+    }
+
+    /// Where the body starts, after a declared name. With no braces or `;`, it starts on the next line.
+    fn header_end(&self, text: &str, rest: TextRange, declaration: &str) -> TextSize {
+        let is_delimited = declaration.trim_end().ends_with(['}', ';']);
+        let mut depth = 0_usize;
+        for (piece, at) in pieces::within(self.front_end(), text, rest) {
+            let is_value = || text[..at.start().into()].trim_end().ends_with('=');
+            match piece {
+                Piece::Open(b'{') if depth == 0 && !is_value() => return at.start(),
+                Piece::LineBreak if depth == 0 && !is_delimited => return at.start(),
+                Piece::Open(_) => depth += 1,
+                Piece::Close => depth = depth.saturating_sub(1),
+                _ => {}
+            }
         }
-        let above = &text[..line.start().into()];
-        let lines = block_above::<F>(above).unwrap_or_else(|| lines_above::<F>(above));
-        lines.join("\n").trim().to_owned()
+        rest.end()
     }
 }
 
-/// The lines of a text that ends in a line break, last first.
-fn lines_backwards(mut text: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        text = text.strip_suffix("\r\n").or(text.strip_suffix(['\n', '\r']))?;
-        let line = text.rsplit(['\n', '\r']).next()?;
-        text = &text[..text.len() - line.len()];
-        Some(line.trim())
-    })
-}
-
-fn lines_above<F: FrontEnd>(above: &str) -> Vec<&str> {
-    let Some(mark) = F::LINE_COMMENT else { return Vec::new() };
-    let comments = lines_backwards(above).map_while(|line| line.strip_prefix(mark));
-    let mut lines: Vec<&str> = comments.map(|line| without_marks(line, mark)).collect();
-    lines.reverse();
-    lines
-}
-
-fn block_above<F: FrontEnd>(above: &str) -> Option<Vec<&str>> {
-    let (open, close) = F::BLOCK_COMMENT?;
-    let mut backwards = lines_backwards(above);
-    let (mut line, mut lines) = (backwards.next()?.strip_suffix(close)?, Vec::new());
-    while !line.contains(open) {
-        lines.push(without_marks(line, open));
-        line = backwards.next()?;
-    }
-    // After code, a comment is about that code.
-    lines.push(without_marks(line.strip_prefix(open)?, open));
-    lines.reverse();
-    Some(lines)
-}
-
-/// Drops what repeats the end of a comment's mark, as in `///` and ` * `, and one space.
-fn without_marks<'a>(line: &'a str, mark: &str) -> &'a str {
-    let line = line.trim_start_matches(|each| mark.ends_with(each));
-    line.strip_prefix(' ').unwrap_or(line).trim_end()
+/// What stands before an offset on its line, or nothing if that is long.
+fn lead(text: &str, offset: TextSize) -> TextRange {
+    let near = &text
+        [text.floor_char_boundary(usize::from(offset).saturating_sub(MAX_LEAD))..offset.into()];
+    let on_line = near.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let is_whole = on_line.len() < near.len() || near.len() == usize::from(offset);
+    TextRange::new(if is_whole { offset - TextSize::of(on_line) } else { offset }, offset)
 }

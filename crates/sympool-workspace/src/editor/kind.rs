@@ -34,9 +34,22 @@ pub enum Kind {
     Label,
     /// A sign that stands for something. It is in no outline, and cannot be renamed.
     Operator,
+    /// A keyword, as a completion.
+    Keyword,
+    /// A text with blanks to fill in, as a completion.
+    Snippet,
+    /// A file: in the path of an import, or as the caller of what no definition calls.
+    File,
+    /// A folder, in the path of an import.
+    Folder,
 }
 
 impl Kind {
+    /// Whether it is a function, a method or a macro.
+    pub fn is_callable(self) -> bool {
+        matches!(self, Kind::Function | Kind::Method | Kind::Macro)
+    }
+
     /// The word that this kind displays as.
     pub fn as_str(self) -> &'static str {
         match self {
@@ -54,6 +67,10 @@ impl Kind {
             Kind::Parameter => "parameter",
             Kind::Label => "label",
             Kind::Operator => "operator",
+            Kind::Keyword => "keyword",
+            Kind::Snippet => "snippet",
+            Kind::File => "file",
+            Kind::Folder => "folder",
         }
     }
 }

@@ -39,7 +39,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         self.places(found)
     }
 
-    fn target_at(self, offset: TextSize) -> Option<Binding<'w, F::Language>> {
+    pub(super) fn target_at(self, offset: TextSize) -> Option<Binding<'w, F::Language>> {
         Some(self.occurrence_at(offset)?.binding?.target())
     }
 

@@ -24,12 +24,13 @@ impl Edit {
     ///
     /// If the edits of a file overlap or are out of order, or make it longer than [`Source::MAX_LEN`].
     pub fn apply(edits: &[Edit]) -> Vec<Source> {
-        by_file(edits).map(apply_to_file).collect()
+        Edit::by_file(edits).map(apply_to_file).collect()
     }
-}
 
-pub(super) fn by_file(edits: &[Edit]) -> impl Iterator<Item = &[Edit]> {
-    edits.chunk_by(|one, next| one.span.source().name() == next.span.source().name())
+    /// Each run of edits that lie in one file.
+    pub fn by_file(edits: &[Edit]) -> impl Iterator<Item = &[Edit]> {
+        edits.chunk_by(|one, next| one.span.source().name() == next.span.source().name())
+    }
 }
 
 pub(super) fn apply_to_file(edits: &[Edit]) -> Source {

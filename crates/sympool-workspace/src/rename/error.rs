@@ -31,6 +31,8 @@ pub enum RenameError {
     WouldNotParse(Span, String),
     /// There would be another error here, or a [fault](crate::RenameRules::faults), with this message.
     NewError(Span, String),
+    /// The [work](crate::Work) was given up.
+    Stopped,
 }
 
 impl fmt::Display for RenameError {
@@ -39,6 +41,7 @@ impl fmt::Display for RenameError {
             RenameError::NotRenamable => {
                 f.write_str("only a name declared in a file can be renamed")
             }
+            RenameError::Stopped => f.write_str("the rename was stopped"),
             RenameError::InvalidName => f.write_str("the new name is not a valid name"),
             RenameError::Conflict(conflict, None) => conflict.fmt(f),
             RenameError::Conflict(conflict, Some(place)) => {

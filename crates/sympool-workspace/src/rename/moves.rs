@@ -1,14 +1,14 @@
 //! Keeping imports leading to their files, when those get other names.
 
-use std::borrow::Cow;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::{TextRange, TextSize};
 
-use super::trial::Trial;
+use super::trial::{Overlay, Trial};
 use super::{Edit, RenameError};
 use crate::loader::Files;
-use crate::{Dependency, FrontEnd, Loader, Locator, SourceFile, Workspace, words};
+use crate::paths::{last_segment, relative_path, stem, tails, with_slashes};
+use crate::update::{Report, go_on};
+use crate::{Dependency, FrontEnd, Loader, SourceFile, Workspace, words};
 
 impl<F: FrontEnd> Workspace<F> {
     /// The edits that keep every import leading to its file, if some files get other names. Each pair is an old name and
@@ -39,6 +39,15 @@ impl<F: FrontEnd> Workspace<F> {
         moves: &[(&str, &str)],
         loader: &(dyn Loader + Sync),
     ) -> Result<Vec<Edit>, RenameError> {
+        self.rename_files_until(moves, loader, &mut go_on)
+    }
+
+    pub(crate) fn rename_files_until(
+        &mut self,
+        moves: &[(&str, &str)],
+        loader: &(dyn Loader + Sync),
+        report: Report<'_>,
+    ) -> Result<Vec<Edit>, RenameError> {
         self.update_all(loader);
         let is_move = |&(old, new): &(&str, &str)| old != new && self.file(old).is_some();
         let moves: FxHashMap<&str, &str> = moves.iter().copied().filter(is_move).collect();
@@ -48,7 +57,7 @@ impl<F: FrontEnd> Workspace<F> {
         let stems: FxHashSet<&str> = moves.keys().map(|name| stem(name)).collect();
         self.check_moves(&moves, &stems)?;
 
-        let overlay = Trial::of_edits(self, &[])?.overlay(self, &moves, loader);
+        let overlay = Overlay::moved(self, &moves, loader);
         let files = Files { opened: &FxHashMap::default(), loader: &overlay };
         let touched: FxHashSet<&str> = moves.iter().flat_map(|(&old, &new)| [old, new]).collect();
         let mut places = Vec::new();
@@ -79,14 +88,8 @@ impl<F: FrontEnd> Workspace<F> {
         // One path may be added as several imports.
         places.dedup();
         let edits = self.edits(places.into_iter())?;
-        Trial::of_edits(self, &edits)?.run_moved(self, &moves, loader)?;
+        Trial::of_edits(self, &edits)?.run_moved(self, &moves, overlay, report)?;
         Ok(edits)
-    }
-
-    fn locate(&self, importer: &str, path: &str, files: Files<'_>) -> Option<String> {
-        self.front_end
-            .locate(path, &mut Locator { importer, files, probes: &mut Vec::new() })
-            .ok()?
     }
 
     /// Refuses if a file would be overwritten, or some text might import a moved one unseen.
@@ -189,30 +192,6 @@ fn paths_like(old_path: &str, [importer, old_target, target]: [&str; 3]) -> Vec<
         true => [relatives, from_folders].concat(),
         false => [from_folders, relatives].concat(),
     };
-    let tails = target.rmatch_indices('/').map(|(slash, _)| &target[slash + 1..]);
-    paths.extend(tails.chain([target]).map(str::to_owned));
+    paths.extend(tails(target).map(str::to_owned));
     paths
-}
-
-fn relative_path(importer: &str, target: &str) -> String {
-    let mut folders: Vec<&str> = importer.split('/').collect();
-    folders.pop();
-    let segments: Vec<&str> = target.split('/').collect();
-    let shared = folders.iter().zip(&segments[..segments.len() - 1]).take_while(|(a, b)| a == b);
-    let shared = shared.count();
-    "../".repeat(folders.len() - shared) + &segments[shared..].join("/")
-}
-
-fn with_slashes(name: &str) -> Cow<'_, str> {
-    if cfg!(windows) { name.replace('\\', "/").into() } else { name.into() }
-}
-
-fn last_segment(path: &str) -> &str {
-    path.rsplit(std::path::is_separator).next().unwrap_or(path)
-}
-
-/// The last segment, without its extension.
-fn stem(path: &str) -> &str {
-    let name = last_segment(path);
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
 }

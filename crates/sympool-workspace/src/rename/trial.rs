@@ -14,6 +14,7 @@ use super::edit::{self, Edit};
 use super::findings::{Findings, Lens};
 use super::{Plan, RenameError};
 use crate::imports::Located;
+use crate::update::Report;
 use crate::{FrontEnd, Loader, SourceFile, Workspace, catch_panic};
 
 pub(super) struct Trial<'a> {
@@ -33,8 +34,8 @@ pub(super) struct Change<'a> {
 
 /// Some texts, over the files of a loader. `None` is for a file that is gone.
 pub(super) struct Overlay<'a> {
-    pub(super) texts: FxHashMap<String, Option<Source>>,
-    pub(super) loader: &'a (dyn Loader + Sync),
+    texts: FxHashMap<String, Option<Source>>,
+    loader: &'a (dyn Loader + Sync),
 }
 
 impl<'a> Trial<'a> {
@@ -51,7 +52,7 @@ impl<'a> Trial<'a> {
         edits: &'a [Edit],
     ) -> Result<Trial<'a>, RenameError> {
         let mut changes = FxHashMap::default();
-        for edits in edit::by_file(edits) {
+        for edits in Edit::by_file(edits) {
             check_edits(edits, F::MAX_LEN.min(Source::MAX_LEN))?;
             let id = workspace.by_name.get(edits[0].span.source().name());
             let change = Change { edits, edited: edit::apply_to_file(edits) };
@@ -96,6 +97,7 @@ impl<'a> Trial<'a> {
     pub(super) fn run_on_copy<F: FrontEnd>(
         &self,
         original: &Workspace<F>,
+        report: Report<'_>,
     ) -> (Result<(), RenameError>, Workspace<F>) {
         let locate = |importer: &str, index: usize, path: &str| -> Located {
             let imports = original.file(importer).map_or(&[][..], |it| &it.entry.parsed.imports);
@@ -105,43 +107,28 @@ impl<'a> Trial<'a> {
             Ok(target.map(|id| original.entries[&id].name.clone()))
         };
         let no_files = HashMap::<String, String>::new();
-        let overlay = self.overlay(original, &FxHashMap::default(), &no_files);
+        let no_moves = FxHashMap::default();
+        let overlay = Overlay::moved(original, &no_moves, &no_files).edited(self, &no_moves);
         let mut copy = original.blank_copy(&overlay);
         let shared: Option<&(dyn Loader + Sync)> = original.uses_threads.then_some(&overlay);
-        copy.run(&overlay, shared, Some(&locate), &mut |_, _| {});
-        (self.compare_copy(original, &copy, &FxHashMap::default()), copy)
+        if copy.run(&overlay, shared, Some(&locate), report).is_none() {
+            return (Err(RenameError::Stopped), copy);
+        }
+        (self.compare_copy(original, &copy, &no_moves), copy)
     }
 
-    /// `moves` has the new name of each file that gets one.
+    /// `moves` has the new name of each file that gets one, and `moved` has all files by those names.
     pub(super) fn run_moved<F: FrontEnd>(
         &self,
         original: &Workspace<F>,
         moves: &FxHashMap<&str, &str>,
-        loader: &(dyn Loader + Sync),
+        moved: Overlay<'_>,
+        report: Report<'_>,
     ) -> Result<(), RenameError> {
-        let overlay = self.overlay(original, moves, loader);
+        let overlay = moved.edited(self, moves);
         let mut copy = original.blank_copy(&overlay);
-        copy.update(&overlay);
+        copy.run(&overlay, Some(&overlay), None, report).ok_or(RenameError::Stopped)?;
         self.compare_copy(original, &copy, moves)
-    }
-
-    /// All files, as they would be afterwards.
-    pub(super) fn overlay<'l, F: FrontEnd>(
-        &self,
-        original: &Workspace<F>,
-        moves: &FxHashMap<&str, &str>,
-        loader: &'l (dyn Loader + Sync),
-    ) -> Overlay<'l> {
-        let mut texts: FxHashMap<String, Option<Source>> = FxHashMap::default();
-        texts.extend(moves.keys().map(|&old| (old.to_owned(), None)));
-        for file in original.files() {
-            let source = self.changes.get(&file.id()).map_or(file.source(), |it| &it.edited);
-            match moves.get(file.name()) {
-                Some(&new) => texts.insert(new.to_owned(), Some(Source::new(new, source.text()))),
-                None => texts.insert(file.name().to_owned(), Some(source.clone())),
-            };
-        }
-        Overlay { texts, loader }
     }
 
     fn compare_copy<F: FrontEnd>(
@@ -191,9 +178,44 @@ impl<F: FrontEnd> Workspace<F> {
     }
 }
 
+impl<'a> Overlay<'a> {
+    /// All files of a workspace, where some have other names.
+    pub(super) fn moved<F: FrontEnd>(
+        workspace: &Workspace<F>,
+        moves: &FxHashMap<&str, &str>,
+        loader: &'a (dyn Loader + Sync),
+    ) -> Overlay<'a> {
+        let gone = moves.keys().map(|&old| (old.to_owned(), None));
+        let mut overlay = Overlay { texts: gone.collect(), loader };
+        for file in workspace.files() {
+            overlay.put(file.source(), moves);
+        }
+        overlay
+    }
+
+    fn edited(mut self, trial: &Trial<'_>, moves: &FxHashMap<&str, &str>) -> Overlay<'a> {
+        for change in trial.changes.values() {
+            self.put(&change.edited, moves);
+        }
+        self
+    }
+
+    fn put(&mut self, source: &Source, moves: &FxHashMap<&str, &str>) {
+        let source = match moves.get(source.name()) {
+            Some(&new) => Source::new(new, source.text()),
+            None => source.clone(),
+        };
+        self.texts.insert(source.name().to_owned(), Some(source));
+    }
+}
+
 impl Loader for Overlay<'_> {
     fn locate(&self, importer: &str, path: &str) -> io::Result<String> {
         self.loader.locate(importer, path)
+    }
+
+    fn project_folder(&self, importer: &str) -> &str {
+        self.loader.project_folder(importer)
     }
 
     fn load(&self, name: &str) -> io::Result<Source> {

@@ -1,10 +1,10 @@
 //! Has the language answer the uses that depend on types, and puts what it has chosen into the table.
 
-use std::mem;
+use std::ops::ControlFlow;
 
 use sympool_scope::{AnswerSheet, FileId};
 
-use super::Round;
+use super::{Report, Round, go_on};
 use crate::answers::Answered;
 use crate::visits::Visit;
 use crate::{Answers, FrontEnd, Loader, Workspace, parallel};
@@ -13,17 +13,31 @@ impl<F: FrontEnd> Workspace<F> {
     /// Like [`update`](Workspace::update), and also finds what the names in the [deferred](Workspace::defer_others)
     /// files now mean. Call it before you ask for references or a rename. Their diagnostics may stay as they were.
     pub fn update_names(&mut self, loader: &(dyn Loader + Sync)) -> Vec<String> {
-        let checked = if F::BINDS_IN_ORDER { self.update_all(loader) } else { self.update(loader) };
-        let unanswered = mem::take(&mut self.unanswered).into_iter().collect();
-        let visited = self.answer(unanswered);
+        self.update_names_until(loader, &mut go_on).unwrap_or_default()
+    }
+
+    pub(crate) fn update_names_until(
+        &mut self,
+        loader: &(dyn Loader + Sync),
+        report: Report<'_>,
+    ) -> Option<Vec<String>> {
+        let checked = match F::BINDS_IN_ORDER {
+            true => self.update_all_until(loader, report)?,
+            false => self.run(loader, Some(loader), None, report)?,
+        };
+        let unanswered: Vec<FileId> = self.unanswered.iter().copied().collect();
+        let total = unanswered.len();
+        let visited = self.answer(unanswered, &mut |done| report(done, total)).continue_value()?;
+        self.unanswered.clear();
         self.deferred.extend(visited);
-        checked
+        Some(checked)
     }
 
     /// Answers the stale files that are not deferred.
-    pub(super) fn answer_stale(&mut self, round: &mut Round<'_>) {
-        let visited = self.answer(self.wanted_stale(round));
+    pub(super) fn answer_stale(&mut self, round: &mut Round<'_>) -> ControlFlow<()> {
+        let visited = self.answer(self.wanted_stale(round), &mut |_| round.progress.tell(0))?;
         round.stale.extend(visited);
+        ControlFlow::Continue(())
     }
 
     /// Takes note of where the files that were bound in order refer directly.
@@ -67,15 +81,19 @@ impl<F: FrontEnd> Workspace<F> {
     }
 
     /// Gives the files that must be checked again because the visits to them have changed.
-    fn answer(&mut self, files: Vec<FileId>) -> Vec<FileId> {
+    fn answer(
+        &mut self,
+        files: Vec<FileId>,
+        tick: &mut dyn FnMut(usize) -> ControlFlow<()>,
+    ) -> ControlFlow<(), Vec<FileId>> {
         let answer = |id: FileId| Answers::run(self.file_by_id(id)?);
-        let all = parallel::map(files.clone(), self.jobs_for(files.len()), answer, &mut |_| {});
+        let all = parallel::map_until(files.clone(), self.jobs_for(files.len()), answer, tick)?;
         let mut visited = Vec::new();
         for (id, answered) in files.into_iter().zip(all) {
             let visits = self.take_in_answers(id, answered);
             visited.extend(self.replace_visits(id, visits));
             self.note_consulter(id);
         }
-        visited
+        ControlFlow::Continue(visited)
     }
 }

@@ -1,18 +1,19 @@
 //! Loads and binds the files that are due, then those that they import, and so on.
 
 use std::mem;
+use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
-use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
+use sympool_diagnostics::{Source, TextRange};
 use sympool_intern::LentPool;
-use sympool_scope::{Builder, Draft, Edge, FileId, Import, Language, Place, SymbolTable};
+use sympool_scope::{Builder, Draft, Edge, FileId, Language, Place, SymbolTable};
 
-use super::{Round, rank};
+use super::{Parser, Round, rank};
 use crate::entry::{Due, Entries, Findings, Parsed};
-use crate::imports::{Relocate, Stage};
+use crate::imports::Relocate;
 use crate::loader::Files;
-use crate::{Binder, FrontEnd, Imports, Locator, Workspace, catch_panic, panics, parallel};
+use crate::{FrontEnd, Workspace, catch_panic, panics, parallel};
 
 /// The text of a file, or why there is none.
 type Text = Result<Source, String>;
@@ -51,11 +52,11 @@ struct Directory<'a, L: Language> {
 }
 
 impl<F: FrontEnd> Workspace<F> {
-    pub(super) fn bind(&mut self, mut wave: Vec<FileId>, round: &mut Round<'_>) {
+    pub(super) fn bind(&mut self, mut wave: Vec<FileId>, round: &mut Round<'_>) -> ControlFlow<()> {
         while !wave.is_empty() {
             let jobs: Vec<Job> = wave.drain(..).filter_map(|id| self.job(id)).collect();
             let ids: Vec<FileId> = jobs.iter().map(|job| job.id).collect();
-            for bound in self.work(jobs, round).into_iter().flatten() {
+            for bound in self.work(jobs, round)?.into_iter().flatten() {
                 wave.extend(bound.parsed.imports.iter().filter_map(|import| import.file()));
                 self.take_in(bound, round);
             }
@@ -63,6 +64,7 @@ impl<F: FrontEnd> Workspace<F> {
                 self.ask_whose(id, round);
             }
         }
+        ControlFlow::Continue(())
     }
 
     /// Finds out whether a file is a [library](crate::SourceFile::is_library).
@@ -90,7 +92,11 @@ impl<F: FrontEnd> Workspace<F> {
         Some(Job { id, unless })
     }
 
-    fn work(&mut self, jobs: Vec<Job>, round: &mut Round<'_>) -> Vec<Option<Bound<F>>> {
+    fn work(
+        &mut self,
+        jobs: Vec<Job>,
+        round: &mut Round<'_>,
+    ) -> ControlFlow<(), Vec<Option<Bound<F>>>> {
         let (count, threads) = (jobs.len(), self.jobs_for(jobs.len()));
         round.progress.total += 2 * count;
         let inserts_drafts = !F::BINDS_IN_ORDER && self.is_all_stale(round);
@@ -111,12 +117,16 @@ impl<F: FrontEnd> Workspace<F> {
         let results = match round.shared_loader.filter(|_| round.shares_pool) {
             Some(loader) => {
                 let work = |job| shop.run(job, Files { opened, loader }, LentPool::Shared(pool));
-                parallel::map(jobs, threads, work, &mut tick)
+                parallel::map_until(jobs, threads, work, &mut tick)
             }
             None => pool.with_pool(|pool| {
                 let files = Files { opened, loader: round.loader };
-                let jobs = jobs.into_iter().enumerate().inspect(|(index, _)| tick(*index));
-                jobs.map(|(_, job)| shop.run(job, files, LentPool::Alone(pool))).collect()
+                let mut results = Vec::with_capacity(count);
+                for job in jobs {
+                    tick(results.len())?;
+                    results.push(shop.run(job, files, LentPool::Alone(pool)));
+                }
+                ControlFlow::Continue(results)
             }),
         };
         round.progress.done += count;
@@ -164,8 +174,10 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
             return None;
         }
         let mut draft = self.directory().table.draft(id);
+        let (front_end, relocate, builtins) = (self.front_end, self.relocate, self.builtins);
+        let parser = Parser { front_end, relocate, builtins, file_id: &|name| self.file_id(name) };
         let parsed = text.as_ref().map_or(Parsed::default(), |source| {
-            let parse = || self.parse(name, source, files, pool, &mut draft);
+            let parse = || parser.parse(name, source, files, pool, draft.build());
             catch_panic(parse).unwrap_or_else(|panic| Parsed {
                 findings: Findings::of_panic(panics::describe(source, &panic)),
                 has_errors: true,
@@ -186,38 +198,6 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
             return Some(Bound { id, text, parsed, draft: None });
         }
         Some(Bound { id, text, parsed, draft: Some(draft) })
-    }
-
-    fn parse(
-        &self,
-        name: &str,
-        source: &Source,
-        files: Files<'_>,
-        pool: LentPool<'_>,
-        draft: &mut Draft<F::Language>,
-    ) -> Parsed<F> {
-        let (mut parsed, mut diagnostics) = (Parsed::default(), DiagnosticList::default());
-        let imports = Stage::Naming {
-            front_end: self.front_end,
-            relocate: self.relocate,
-            locator: Locator { importer: name, files, probes: &mut parsed.probes },
-            file_id: &|name| self.file_id(name),
-            list: &mut parsed.imports,
-        };
-        let mut names = draft.build();
-        names.import(Import::prelude(self.builtins));
-        parsed.tree = Some(self.front_end.bind(Binder {
-            source,
-            pool,
-            names,
-            imports: Imports(imports),
-            diagnostics: &mut diagnostics,
-            duplicates: &mut parsed.findings.duplicates,
-            unread: &mut parsed.findings.unread,
-        }));
-        parsed.findings.diagnostics = diagnostics.finish();
-        parsed.has_errors = parsed.findings.diagnostics.iter().any(Diagnostic::is_error);
-        parsed
     }
 
     fn directory(&self) -> MutexGuard<'_, Directory<'a, F::Language>> {

@@ -1,6 +1,7 @@
 //! Binds each stale file after those that it imports, for a language that asks for that.
 
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 
 use sympool_diagnostics::DiagnosticList;
 use sympool_intern::LentPool;
@@ -14,7 +15,7 @@ use crate::imports::Stage;
 use crate::{Binder, FrontEnd, Imported, Imports, Workspace, catch_panic, panics};
 
 impl<F: FrontEnd> Workspace<F> {
-    pub(super) fn bind_in_order(&mut self, round: &mut Round<'_>) {
+    pub(super) fn bind_in_order(&mut self, round: &mut Round<'_>) -> ControlFlow<()> {
         let mut queue: BTreeSet<usize> = round
             .stale
             .iter()
@@ -22,6 +23,7 @@ impl<F: FrontEnd> Workspace<F> {
             .map(|id| self.entries[id].group.start)
             .collect();
         while let Some(start) = queue.pop_first() {
+            round.progress.tell(0)?;
             let mut group = self.order[self.entries[&self.order[start]].group.clone()].to_vec();
             group.retain(|id| self.entries[id].parsed.tree.is_some());
             let face = |id: &FileId| {
@@ -45,6 +47,7 @@ impl<F: FrontEnd> Workspace<F> {
                 round.stale.extend(others);
             }
         }
+        ControlFlow::Continue(())
     }
 
     fn bind_one_in_order(&mut self, id: FileId) {

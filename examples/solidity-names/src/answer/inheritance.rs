@@ -16,8 +16,8 @@ pub(super) const MAX_BASES: usize = 255;
 
 /// A contract and all its bases, the most derived first.
 #[derive(Clone)]
-pub(super) struct Lineage {
-    pub(super) contracts: Arc<[BindingId]>,
+pub(crate) struct Lineage {
+    pub(crate) contracts: Arc<[BindingId]>,
     /// If not, the contract may have any member.
     pub(super) is_complete: bool,
     /// What is wrong with the contract's own list of bases.

@@ -2,14 +2,15 @@
 
 use std::fs::{self, DirEntry};
 use std::io;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
+use sympool_server::path_to_uri;
 
-use super::{Area, Found, FoundFile};
+use super::{Bounds, Found, FoundFile};
 use crate::ignores::{self, Ignores};
 use crate::paths::real_path;
-use crate::server::uri;
 use crate::stamp::Stamp;
 use crate::{Disk, Search};
 
@@ -21,6 +22,8 @@ pub(super) struct Walk<'a> {
     beside_documents: Vec<PathBuf>,
     /// How many more folders and files may be met.
     allowance: usize,
+    /// If it breaks, the allowance is used up.
+    go_on: &'a mut dyn FnMut() -> ControlFlow<()>,
     /// The folders that were read with all below them.
     seen: FxHashSet<PathBuf>,
     is_in_editors_folders: bool,
@@ -46,12 +49,18 @@ struct Ways {
 }
 
 impl<'a> Walk<'a> {
-    pub(super) fn new(disk: &'a Disk, search: Search<'a>, area: &Area) -> Walk<'a> {
+    pub(super) fn new(
+        disk: &'a Disk,
+        search: Search<'a>,
+        bounds: &Bounds,
+        go_on: &'a mut dyn FnMut() -> ControlFlow<()>,
+    ) -> Walk<'a> {
         Walk {
             disk,
             search,
-            beside_documents: area.folders.iter().map(|folder| real_path(folder)).collect(),
-            allowance: area.limit,
+            beside_documents: bounds.folders.iter().map(|folder| real_path(folder)).collect(),
+            allowance: bounds.limit,
+            go_on,
             seen: FxHashSet::default(),
             is_in_editors_folders: true,
             found: Found::default(),
@@ -165,7 +174,7 @@ impl<'a> Walk<'a> {
             let name = self.disk.name(&real);
             let is_inside = self.is_in_editors_folders
                 || self.found.files.get(&name).is_some_and(|file| file.is_inside);
-            self.found.files.insert(name, FoundFile { uri: uri::from_path(&spelled), is_inside });
+            self.found.files.insert(name, FoundFile { uri: path_to_uri(&spelled), is_inside });
         }
     }
 
@@ -184,6 +193,9 @@ impl<'a> Walk<'a> {
     }
 
     fn spend(&mut self) -> bool {
+        if (self.go_on)().is_break() {
+            self.allowance = 0;
+        }
         self.found.is_past_limit |= self.allowance == 0;
         self.allowance = self.allowance.saturating_sub(1);
         !self.found.is_past_limit

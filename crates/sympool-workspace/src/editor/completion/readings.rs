@@ -1,0 +1,118 @@
+//! What a half-typed word could become.
+//!
+//! `to` may be a variable now, a function once `(` follows, and a module once `.` does. Only the parser knows which of
+//! those can stand at a place. So the file is bound with each ending, into a table that is then thrown away.
+
+use rustc_hash::FxHashSet;
+use sympool_diagnostics::{Source, TextRange, TextSize};
+use sympool_intern::LentPool;
+use sympool_scope::{Binding, FileId, Reference, SymbolTable};
+
+use super::names::Site;
+use super::{Namespace, STAND_IN};
+use crate::entry::Parsed;
+use crate::loader::Files;
+use crate::update::Parser;
+use crate::{FrontEnd, SourceFile, catch_panic};
+
+/// A longer file takes too long to bind three times at each keystroke.
+const MAX_LEN: usize = 256 << 10;
+
+/// One way to look a word up.
+pub(super) struct Reading<F: FrontEnd> {
+    pub(super) namespace: Namespace<F>,
+    /// The marks of the bindings that do not fit.
+    pub(super) skipped: u8,
+}
+
+/// Some other text for a file, bound by itself. None of its imports leads anywhere.
+pub(super) struct Sketch<F: FrontEnd> {
+    table: SymbolTable<F::Language>,
+    id: FileId,
+    pub(super) parsed: Parsed<F>,
+}
+
+impl<F: FrontEnd> Reading<F> {
+    /// A language does not list its namespaces, so these are the ones in use in and around a file.
+    pub(super) fn any(file: SourceFile<'_, F>) -> Vec<Reading<F>> {
+        let imported = file.imports().map(|(_, imported)| imported.symbols());
+        let declared = [file.symbols()].into_iter().chain(imported).flat_map(|it| it.bindings());
+        let used = file.symbols().references().map(Reference::namespace);
+        let mut seen = FxHashSet::default();
+        let mut all: Vec<_> =
+            declared.map(Binding::namespace).chain(used).filter(|&it| seen.insert(it)).collect();
+        // A language may keep builtins in a namespace that no text can name.
+        if all.is_empty() {
+            let builtins = file.workspace.table.file(file.workspace.builtins).bindings();
+            all.extend(builtins.map(Binding::namespace).filter(|&it| seen.insert(it)));
+        }
+        all.into_iter().map(|namespace| Reading { namespace, skipped: 0 }).collect()
+    }
+
+    pub(super) fn of(reference: Reference<'_, F::Language>) -> Reading<F> {
+        Reading { namespace: reference.namespace(), skipped: reference.skipped_marks() }
+    }
+
+    /// Whether it finds all that another does.
+    pub(super) fn covers(&self, other: &Reading<F>) -> bool {
+        self.namespace == other.namespace && self.skipped & !other.skipped == 0
+    }
+}
+
+impl<F: FrontEnd> Site<'_, '_, F> {
+    /// Gives `None` if the parser does not say.
+    pub(super) fn readings(&self) -> Option<Vec<Reading<F>>> {
+        if self.text.len() > MAX_LEN || F::BINDS_IN_ORDER {
+            return None;
+        }
+        let (before, after) =
+            (&self.text[..self.word.start().into()], &self.text[self.word.end().into()..]);
+        let word = TextRange::at(self.word.start(), TextSize::of(STAND_IN));
+        let mut endings = vec![String::new(), "()".to_owned()];
+        endings.extend(F::SEPARATORS.first().map(|separator| format!("{separator}{STAND_IN}")));
+
+        let (mut readings, mut is_understood) = (Vec::<Reading<F>>::new(), false);
+        for ending in endings {
+            let sketch = Sketch::new(self.file, [before, STAND_IN, &ending, after].concat())?;
+            let symbols = sketch.table.file(sketch.id);
+            for reference in symbols.references().filter(|it| it.range() == word) {
+                is_understood = true;
+                let reading = Reading::of(reference);
+                let is_plain = if self.path.is_empty() {
+                    reference.is_bare()
+                } else {
+                    reference.qualifier().is_some()
+                };
+                if is_plain && !readings.iter().any(|known| known.covers(&reading)) {
+                    readings.push(reading);
+                }
+            }
+            let mut errors = sketch.parsed.findings.diagnostics.iter().filter_map(|it| it.span());
+            is_understood |= symbols.declarations().any(|(_, range)| range == word)
+                || errors.any(|span| span.range().start() == word.start());
+        }
+        is_understood.then_some(readings)
+    }
+}
+
+impl<F: FrontEnd> Sketch<F> {
+    /// Gives `None` if the front end panics.
+    pub(super) fn new(file: SourceFile<'_, F>, text: String) -> Option<Sketch<F>> {
+        let mut table = SymbolTable::new();
+        let (builtins, id) = (table.add_file(F::ROOT), table.add_file(F::ROOT));
+        let parser = Parser {
+            front_end: file.front_end(),
+            relocate: Some(&|_, _, _| Ok(None)),
+            builtins,
+            file_id: &|_| unreachable!("no import leads to a file"),
+        };
+        let no_files = std::collections::HashMap::<String, String>::new();
+        let files = Files { opened: &file.workspace.opened, loader: &no_files };
+        let (source, pool) =
+            (Source::new(file.name(), text), LentPool::Shared(&file.workspace.pool));
+        let parsed =
+            catch_panic(|| parser.parse(file.name(), &source, files, pool, table.build(id)))
+                .ok()?;
+        Some(Sketch { table, id, parsed })
+    }
+}

@@ -1,0 +1,31 @@
+//! The paths that an import might write for a file.
+
+use std::borrow::Cow;
+
+/// The last segment, then the last two, and so on.
+pub(crate) fn tails(name: &str) -> impl Iterator<Item = &str> {
+    name.rmatch_indices('/').map(|(slash, _)| &name[slash + 1..]).chain([name])
+}
+
+pub(crate) fn relative_path(importer: &str, target: &str) -> String {
+    let mut folders: Vec<&str> = importer.split('/').collect();
+    folders.pop();
+    let segments: Vec<&str> = target.split('/').collect();
+    let shared = folders.iter().zip(&segments[..segments.len() - 1]).take_while(|(a, b)| a == b);
+    let shared = shared.count();
+    "../".repeat(folders.len() - shared) + &segments[shared..].join("/")
+}
+
+pub(crate) fn with_slashes(name: &str) -> Cow<'_, str> {
+    if cfg!(windows) { name.replace('\\', "/").into() } else { name.into() }
+}
+
+pub(crate) fn last_segment(path: &str) -> &str {
+    path.rsplit(std::path::is_separator).next().unwrap_or(path)
+}
+
+/// The last segment, without its extension.
+pub(crate) fn stem(path: &str) -> &str {
+    let name = last_segment(path);
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
