@@ -123,3 +123,27 @@ fn a_table_that_changes_is_read_again_unless_it_is_broken() {
     assert!(warning["params"]["message"].as_str().unwrap().contains("t.json:1:"));
     assert_eq!(client.change("a.ops", json!([{"text": "ring(2);"}])), NONE);
 }
+
+#[cfg(unix)]
+#[test]
+fn the_server_ends_with_the_editors_process() {
+    let mut editor = std::process::Command::new("sleep").arg("60").spawn().unwrap();
+    let mut client = Client::spawn(Scratch::new(), &[]);
+    client.request("initialize", json!({"processId": editor.id(), "capabilities": {}}));
+    editor.kill().unwrap();
+    editor.wait().unwrap();
+    assert_eq!(client.wait_for_end(), 1);
+}
+
+#[test]
+fn the_log_is_off_unless_it_is_asked_for() {
+    let body = r#"{"id": 1, "method": "shutdown"}"#;
+    let input = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+    let log = |level: Option<&str>| {
+        let (scratch, level) = (Scratch::new(), level.map(|level| ("SYMPOOL_LOG", level)));
+        let mut command = scratch.command(&["lsp"]);
+        support::Run::of(command.env_remove("SYMPOOL_LOG").envs(level), input.as_bytes()).stderr
+    };
+    assert_eq!(log(None), "");
+    assert!(log(Some("debug")).contains("request 1: shutdown"));
+}

@@ -37,7 +37,8 @@ pub(crate) struct Mailbox {
     cancelled: FxHashSet<String>,
     /// The id of the request in hand, and the same as JSON, until it is answered.
     current: Option<(Value, String)>,
-    last_request: Duration,
+    /// When the client last gave the server work: a request, or a text.
+    last_task: Duration,
     ending: Ending,
     pub(crate) is_load_cancelled: bool,
     /// How many requests the client was sent.
@@ -97,10 +98,8 @@ impl Post<'_> {
     /// Whether the server is ending, so that work which has taken so many steps is of no use.
     pub(crate) fn is_leaving(&mut self, steps: usize) -> bool {
         self.is_cancelled();
-        if self.mailbox.ending == Ending::InTurn
-            && steps == SHORT_WORK
-            && !self.mailbox.owes_answers()
-        {
+        let is_long = steps > 0 && steps.is_multiple_of(SHORT_WORK);
+        if self.mailbox.ending == Ending::InTurn && is_long && !self.mailbox.owes_answers() {
             self.mailbox.ending = Ending::Now;
         }
         self.mailbox.ending == Ending::Now
@@ -195,11 +194,16 @@ impl Mailbox {
         log::trace!("received {content:?}");
         match &content {
             _ if is_end(&content) => {
-                let has_paused = time.saturating_sub(self.last_request) >= PAUSE;
+                let has_paused = time.saturating_sub(self.last_task) >= PAUSE;
                 self.ending =
                     self.ending.max(if has_paused { Ending::Now } else { Ending::InTurn });
             }
-            Content::Request { .. } => self.last_request = time,
+            Content::Request { .. } => self.last_task = time,
+            Content::Notification { method, .. }
+                if method == "textDocument/didOpen" || method == "textDocument/didChange" =>
+            {
+                self.last_task = time
+            }
             Content::Cancel(id) => _ = self.cancelled.insert(id.clone()),
             Content::Notification { method, .. } if method == "window/workDoneProgress/cancel" => {
                 self.is_load_cancelled = true;

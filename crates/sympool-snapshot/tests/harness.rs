@@ -105,3 +105,22 @@ fn an_empty_or_missing_folder_fails() {
     assert!(run(folder.path(), "always").unwrap_err().contains("there are no fixtures"));
     assert!(run(&folder.path().join("gone"), "always").unwrap_err().contains("cannot read"));
 }
+
+#[test]
+fn a_cursor_needs_a_question_and_a_question_needs_a_cursor() {
+    use sympool_ops::{Options, analysis::OpsFrontEnd};
+    for (text, problem) in [
+        ("f();", "it has no cursor"),
+        ("f<|>();", "line 1 of a.ops: a line has one `<|>` and one `//~`"),
+        ("\nf(); //~ HOVER", "line 2 of a.ops: a line has one"),
+        ("<|>f<|>(); //~ HOVER", "a line has one"),
+        ("f<|>(); //~ RENAME", "expected `COMPLETE`"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("a.ops"), text).unwrap();
+        let run =
+            || sympool_snapshot::assert_editor!(folder.path(), || OpsFrontEnd::new(Options::new()));
+        let failure = sympool_workspace::catch_panic(run).unwrap_err();
+        assert!(failure.contains(problem), "{failure}");
+    }
+}

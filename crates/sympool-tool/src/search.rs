@@ -31,7 +31,7 @@ const PATHS_PER_BATCH: usize = 128;
 ///
 /// ```
 /// let found: Vec<_> = sympool_tool::Search::new(&["RS"]).in_folder("src".as_ref()).flatten().collect();
-/// assert!(found.iter().any(|path| path.ends_with("server/uri.rs")));
+/// assert!(found.iter().any(|path| path.ends_with("server/host.rs")));
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Search<'a> {

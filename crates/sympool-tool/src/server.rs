@@ -163,7 +163,7 @@ impl<F: FrontEnd> Server<F> {
     ///
     /// # Errors
     ///
-    /// When reading or writing fails, other than by a closed pipe. A malformed message only gets an error reply.
+    /// When reading or writing fails. A malformed message only gets an error reply.
     pub fn serve(
         self,
         input: impl BufRead + Send + 'static,
@@ -182,10 +182,9 @@ impl<F: FrontEnd> Server<F> {
             core.work(&mut connection);
         }
         match connection.failure {
-            // An editor that has gone reads nothing more.
-            Some(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
-            _ if core.is_shut_down() => Ok(Exit::AfterShutdown),
-            _ => Ok(Exit::WithoutShutdown),
+            Some(error) => Err(error),
+            None if core.is_shut_down() => Ok(Exit::AfterShutdown),
+            None => Ok(Exit::WithoutShutdown),
         }
     }
 

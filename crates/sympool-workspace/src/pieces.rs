@@ -1,5 +1,6 @@
 //! The comments, strings and brackets of a text, found with no parser.
 
+use memchr::memmem;
 use sympool_diagnostics::{TextRange, TextSize};
 
 use crate::{FrontEnd, words};
@@ -57,7 +58,15 @@ pub(crate) fn literal_at<F: FrontEnd>(
     text: &str,
     offset: TextSize,
 ) -> Option<(Piece, TextRange)> {
-    let range = TextRange::up_to(words::line(text, offset).end());
+    // Only a block comment can reach into the line. Unless one may, the text above need not be read.
+    let line = words::line(text, offset);
+    let may_be_open = F::BLOCK_COMMENT.is_some_and(|(open, close)| {
+        let above = &text[..line.start().into()];
+        // Searching forwards is many times quicker.
+        let last = memmem::find_iter(above.as_bytes(), open).last();
+        last.is_some_and(|at| !above[at + open.len()..].contains(close))
+    });
+    let range = if may_be_open { TextRange::up_to(line.end()) } else { line };
     let (piece, range) =
         within(front_end, text, range).take_while(|(_, it)| it.start() < offset).last()?;
     let (Piece::Comment { is_closed } | Piece::String { is_closed }) = piece else { return None };

@@ -263,7 +263,13 @@ impl<F: FrontEnd> Workspace<F> {
         }
         stale.sort_by_cached_key(|id| self.entries[id].position);
 
-        let (jobs, search) = (self.jobs_for(stale.len()), Search::for_update_of(stale.len()));
+        let jobs = self.jobs_for(stale.len());
+        // No one sees the diagnostics of a text that is only bound for a completion.
+        let search = if self.shortlist.is_some() {
+            Search::Later
+        } else {
+            Search::for_update_of(stale.len())
+        };
         round.progress.total = round.progress.done + stale.len();
         let check = |id: FileId| {
             let file = self.file_by_id(id)?;

@@ -72,26 +72,32 @@ pub(crate) fn separator<F: FrontEnd>() -> &'static str {
     F::SEPARATORS.first().unwrap_or(&".")
 }
 
-/// How far a name is from what is typed, in any case: it starts with that, holds it, or has its letters in order.
-pub(crate) fn distance(name: &str, typed: &str) -> Option<u8> {
-    if name.is_ascii() && typed.is_ascii() {
-        return ascii_distance(name.as_bytes(), typed.as_bytes());
+/// Whether a name starts with what is typed, in any case.
+pub(crate) fn starts_with(name: &str, typed: &str) -> bool {
+    if typed.is_ascii() {
+        return name
+            .as_bytes()
+            .get(..typed.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(typed.as_bytes()));
     }
-    let [name, typed] = [name, typed].map(str::to_lowercase);
-    let mut letters = name.chars();
-    let has_all = typed.chars().all(|wanted| letters.any(|letter| letter == wanted));
-    has_all.then(|| name.find(&typed).map_or(2, |at| u8::from(at > 0)))
+    name.to_lowercase().starts_with(&typed.to_lowercase())
 }
 
-fn ascii_distance(name: &[u8], typed: &[u8]) -> Option<u8> {
-    let is_at =
-        |start: &[u8]| start.get(..typed.len()).is_some_and(|it| it.eq_ignore_ascii_case(typed));
-    if is_at(name) {
-        return Some(0);
+/// How far a name is from what is typed, in any case: it starts with that, holds it, or has its letters in order.
+pub(crate) fn distance(name: &str, typed: &str) -> Option<u8> {
+    if typed.is_ascii() {
+        return distance_of_bytes(name.as_bytes(), typed.as_bytes());
     }
-    let mut letters = name.iter();
-    let has_all = typed.iter().all(|wanted| letters.any(|it| it.eq_ignore_ascii_case(wanted)));
-    has_all.then(|| if name.windows(typed.len()).any(is_at) { 1 } else { 2 })
+    distance_of_bytes(name.to_lowercase().as_bytes(), typed.to_lowercase().as_bytes())
+}
+
+fn distance_of_bytes(name: &[u8], typed: &[u8]) -> Option<u8> {
+    let mut rest = name.iter();
+    if !typed.iter().all(|wanted| rest.any(|byte| byte.eq_ignore_ascii_case(wanted))) {
+        return None;
+    }
+    let is_at = |start: &usize| name[*start..][..typed.len()].eq_ignore_ascii_case(typed);
+    Some((0..=name.len() - typed.len()).find(is_at).map_or(2, |start| u8::from(start > 0)))
 }
 
 fn leading_word<'a, F: FrontEnd>(front_end: &F, text: &'a str) -> &'a str {

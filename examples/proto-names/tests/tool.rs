@@ -6,7 +6,7 @@
 mod support;
 
 use serde_json::json;
-use support::client::{Client, strings};
+use support::client::{Client, between, strings};
 use support::{Run, Scratch};
 
 const TIME: &str = "\
@@ -94,4 +94,32 @@ fn the_server_answers_across_files() {
     assert_eq!(strings(&package["children"][0]["children"], "name"), ["seconds", "zones"]);
     let hover = client.ask("hover", "sale.proto", (2, 24), json!({}));
     assert!(hover.to_string().contains("package google.protobuf;"), "{hover}");
+}
+
+#[test]
+fn the_server_looks_for_imports_from_the_editors_folder_and_as_its_settings_say() {
+    let mut client = Client::spawn(Scratch::new(), &[]);
+    client
+        .scratch
+        .write("shop/google/protobuf/timestamp.proto", TIME)
+        .write("google/protobuf/timestamp.proto", "");
+    client.initialize("shop", json!({}));
+    assert_eq!(client.open("shop/sale.proto", SALE), [""; 0]);
+    client.notify("workspace/didChangeConfiguration", json!({"settings": {"protoPath": [".."]}}));
+    assert_eq!(client.diagnostics("shop/sale.proto"), ["unresolved-name 2:15-2:21"]);
+}
+
+#[test]
+fn hints_and_lenses_give_full_names() {
+    let mut client = Client::spawn(Scratch::new(), &[]);
+    client.scratch.write("google/protobuf/timestamp.proto", TIME);
+    client.initialize("", json!({}));
+    let text = "syntax = 'proto3'; package google.shop; import 'google/protobuf/timestamp.proto';
+        message Sale {} service Till { rpc Ring(Sale) returns (protobuf.Timestamp); }";
+    assert_eq!(client.open("a.proto", text), [""; 0]);
+    let hints =
+        client.ask("inlayHint", "a.proto", (0, 0), json!({"range": between((0, 0), (2, 0))}));
+    assert_eq!(hints, json!([{"position": {"line": 1, "character": 63}, "label": "google."}]));
+    let lenses = client.ask("codeLens", "a.proto", (0, 0), json!({}));
+    assert_eq!(lenses[0]["command"]["title"], "/google.shop.Till/Ring");
 }

@@ -51,3 +51,27 @@ fn the_server_follows_types_into_files_that_are_not_open() {
     let types = client.ask("typeDefinition", "I.sol", (1, 16), json!({}));
     assert_eq!(client.place(&types[0]), "I.sol 0:10-0:11");
 }
+
+#[test]
+fn each_of_the_editors_folders_has_its_own_remappings_which_are_watched() {
+    let mut client = Client::spawn(Scratch::new(), &[]);
+    client.scratch.write("remappings.txt", "not for the server, which only happens to run here");
+    client
+        .scratch
+        .write("a/remappings.txt", "src:@dep/=lib/")
+        .write("a/lib/Dep.sol", "contract Dep {}");
+    client.scratch.write("b/vendor/Dep.sol", "contract Dep {}").write("b/lib/Dep.sol", "");
+    let folders = ["a", "b"].map(|name| json!({"uri": client.uri(name), "name": name}));
+    client.request("initialize", json!({"capabilities": {}, "workspaceFolders": folders}));
+    let text = "import {Dep} from '@dep/Dep.sol';";
+    assert_eq!(client.open("a/src/Main.sol", text), [""; 0]);
+    assert_eq!(client.open("b/src/Main.sol", text), ["import-failed 0:18-0:32"]);
+
+    client.scratch.write("draft", "@dep/=vendor/");
+    std::fs::rename(client.scratch.path("draft"), client.scratch.path("b/remappings.txt")).unwrap();
+    assert_eq!(client.diagnostics("b/src/Main.sol"), [""; 0]);
+
+    let settings = json!({"solidity-names": {"remappings": ["@dep/=lib/"]}});
+    client.notify("workspace/didChangeConfiguration", json!({"settings": settings}));
+    assert_eq!(client.diagnostics("b/src/Main.sol"), ["unresolved-name 0:8-0:11"]);
+}

@@ -90,7 +90,8 @@ impl<'t, L: Language> Binding<'t, L> {
 
     /// Whether it is a member of its scope: exported, if only [to a place](crate::Declaration::exported_to).
     pub fn is_member(self) -> bool {
-        self.reach() != Reach::Inside
+        // The first is quicker, since details are kept apart.
+        self.is_plainly_exported() || self.details().reach != Reach::Inside
     }
 
     /// Whether only its own file can see it, with the files that are [nested in](crate::Builder::nest_in) that.
@@ -205,12 +206,17 @@ impl<'t, L: Language> Binding<'t, L> {
     #[inline]
     pub(crate) fn reach(self) -> Reach {
         let reach = self.details().reach;
-        let has_members = || self.record.scope == ROOT || self.scope().extras().is_some();
-        if reach != Reach::Outside && self.record.exported && has_members() {
+        if reach != Reach::Outside && self.is_plainly_exported() {
             Reach::Everywhere
         } else {
             reach
         }
+    }
+
+    /// Whether it was declared as exported, in a scope that can have members.
+    #[inline]
+    fn is_plainly_exported(self) -> bool {
+        self.record.exported && (self.record.scope == ROOT || self.scope().extras().is_some())
     }
 
     /// The scope that it is exported to, if that is this file's alone.

@@ -154,6 +154,40 @@ fn a_cancelled_load_takes_only_the_documents_until_a_question_needs_more() {
 }
 
 #[test]
+fn a_stopped_update_leaves_nothing_behind() {
+    use std::ops::ControlFlow;
+
+    use sympool_workspace::{Depth, Questions, Work, Workspace};
+
+    let text = |n: usize| {
+        format!(
+            "import './{}.sol'; contract C{n} is C{0} {{ function f() public {{ g(); }} }}",
+            n + 1
+        )
+    };
+    let files: std::collections::HashMap<_, _> =
+        (0..6).map(|n| (format!("{n}.sol"), text(n))).collect();
+    let stopped_at = |last: usize| {
+        let (mut workspace, mut steps) = (Workspace::new(solidity_names::Solidity::default()), 0);
+        workspace.add("0.sol");
+        workspace.add("3.sol");
+        let mut progress = |_, _| {
+            steps += 1;
+            if steps == last { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        workspace.catch_up(Depth::All, Work::new(&files, &mut progress));
+        workspace.update(&files);
+        let found: Vec<String> =
+            workspace.files().flat_map(|it| it.diagnostics()).map(ToString::to_string).collect();
+        (found, workspace.table().files().count())
+    };
+    assert!(!stopped_at(0).0.is_empty());
+    for last in 1..25 {
+        assert_eq!(stopped_at(last), stopped_at(0), "{last}");
+    }
+}
+
+#[test]
 fn a_cancelled_rename_stops_and_loses_nothing() {
     let script = Script::run(&[
         (0, ask(1, "rename")),

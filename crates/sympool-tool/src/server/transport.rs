@@ -104,8 +104,9 @@ impl Wire for Connection<'_> {
             write!(self.output, "Content-Length: {}\r\n\r\n{message}", message.len())?;
             self.output.flush()
         };
-        if self.failure.is_none()
-            && let Err(error) = write()
+        // An editor that has closed the input may be gone altogether.
+        if let Err(error) = write()
+            && !self.is_closed
         {
             self.failure = Some(error);
             self.leave();

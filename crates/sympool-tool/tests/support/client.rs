@@ -1,7 +1,7 @@
 //! An editor that drives a server over pipes: on a thread, or as the package's binary.
 
 use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -172,6 +172,18 @@ impl Client {
 
     pub fn exit(&mut self) -> i32 {
         self.notify("exit", Value::Null);
+        self.wait_for_end()
+    }
+
+    /// Gives the exit status. The server's input stays open.
+    pub fn wait_for_end(&mut self) -> i32 {
+        loop {
+            match self.messages.recv_timeout(Duration::from_secs(30)) {
+                Ok(message) => self.unread.push(message),
+                Err(RecvTimeoutError::Disconnected) => break,
+                Err(RecvTimeoutError::Timeout) => panic!("the server goes on"),
+            }
+        }
         self.server.take().unwrap().join().unwrap()
     }
 

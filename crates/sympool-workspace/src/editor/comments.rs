@@ -3,6 +3,7 @@
 use sympool_diagnostics::{TextRange, TextSize};
 use sympool_scope::Binding;
 
+use super::hover::lead;
 use crate::{FrontEnd, SourceFile, words};
 
 impl<'w, F: FrontEnd> SourceFile<'w, F> {
@@ -11,7 +12,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     pub(super) fn doc_comment(self, binding: Binding<'w, F::Language>) -> String {
         let text = self.source().text();
         let Some(extent) = self.front_end().extent(binding) else { return String::new() };
-        let line = words::line(text, extent.start()).start();
+        let line = lead(text, self.source().span(extent).range().start()).start();
         let comment = &text[TextRange::new(start_above::<F>(text, line), line)];
         let name = self.source().span(binding.range()).range().start().max(line);
         let is_declared = |(at, _): (TextSize, &str)| {

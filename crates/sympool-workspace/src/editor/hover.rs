@@ -4,8 +4,9 @@ use sympool_diagnostics::{TextRange, TextSize};
 use sympool_scope::Binding;
 
 use super::comments;
+use super::importing::is_package;
 use crate::pieces::{self, Piece};
-use crate::{FrontEnd, SourceFile, Workspace, words};
+use crate::{FrontEnd, SourceFile, Workspace};
 
 /// On a line that goes on and on, what stands further than this before a declaration is about something else.
 const MAX_LEAD: usize = 100;
@@ -102,19 +103,17 @@ impl<F: FrontEnd> Workspace<F> {
         let (source, name) = (place.source(), place.range());
         let text = source.text();
         let extent = source.span(self.front_end.extent(binding)?.cover(name)).range();
+        let rest = source.span(TextRange::at(name.end(), MAX_HEADER.into())).range();
         // A package holds its whole file.
-        let is_package = binding.owned_scope().is_some_and(|scope| scope.is_shared());
-        let range = if extent == name || is_package {
-            let limit = source.span(TextRange::at(name.start(), MAX_HEADER.into())).range().end();
-            let end = words::line(&text[..limit.into()], name.start()).end();
-            TextRange::new(lead(text, name.start()).start(), end.max(name.end()))
+        let range = if extent == name || is_package(binding) {
+            let line = text[rest].split(['\n', '\r']).next().unwrap_or_default();
+            TextRange::new(lead(text, name.start()).start(), name.end() + TextSize::of(line))
         } else {
             let before = lead(text, extent.start());
             let signs = pieces::within(self.front_end(), text, before);
             let ends =
                 signs.filter(|(piece, _)| *piece != Piece::LineBreak).map(|(_, at)| at.end());
             let start = ends.last().unwrap_or(before.start());
-            let rest = source.span(TextRange::at(name.end(), MAX_HEADER.into())).range();
             TextRange::new(start, self.header_end(text, rest.intersect(extent)?, &text[extent]))
         };
         let lines = comments::dedented(comments::split_lines(&text[range]).collect());
@@ -140,7 +139,7 @@ impl<F: FrontEnd> Workspace<F> {
 }
 
 /// What stands before an offset on its line, or nothing if that is long.
-fn lead(text: &str, offset: TextSize) -> TextRange {
+pub(super) fn lead(text: &str, offset: TextSize) -> TextRange {
     let near = &text
         [text.floor_char_boundary(usize::from(offset).saturating_sub(MAX_LEAD))..offset.into()];
     let on_line = near.rsplit(['\n', '\r']).next().unwrap_or_default();

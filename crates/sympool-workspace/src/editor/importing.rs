@@ -2,7 +2,7 @@
 
 use sympool_diagnostics::{TextRange, TextSize};
 use sympool_intern::Symbol;
-use sympool_scope::{Binding, Reference, Scope, Unresolved};
+use sympool_scope::{Binding, Language, Reference, Scope, Unresolved};
 
 use super::comments;
 use crate::loader::Files;
@@ -67,16 +67,12 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         if self.front_end().assists().write_import.is_none() {
             return found;
         }
-        let mut scopes: Vec<Scope<'w, F::Language>> = Vec::new();
         for file in self.workspace.files().filter(|file| file.id() != self.id()) {
-            scopes.push(file.symbols().root());
-            while let Some(scope) = scopes.pop() {
-                for binding in scope.bindings() {
-                    if let Some(package) = binding.owned_scope().filter(|it| it.is_shared()) {
-                        scopes.extend(Some(package).filter(|it| it.parent() == Some(scope)));
-                    } else if is_wanted(binding.name())
-                        && binding.is_exported()
+            for scope in file.symbols().scopes().filter(|&scope| is_outermost(scope)) {
+                for binding in scope.bindings().filter(|binding| is_wanted(binding.name())) {
+                    if binding.is_exported()
                         && binding.alias_of().is_none()
+                        && !is_package(binding)
                         && self.front_end().extent(binding).is_some()
                     {
                         found.push(binding);
@@ -163,13 +159,10 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// The end of the line of the last import, or of its statement if more code follows there.
     fn end_of_imports(self) -> Option<TextSize> {
         let text = self.source().text();
-        let is_outermost = |range: &TextRange| {
-            let scope = self.symbols().scope_at(range.start());
-            scope.parent().is_none() || scope.is_shared()
-        };
+        let is_outside = |range: &TextRange| is_outermost(self.symbols().scope_at(range.start()));
         let paths =
             self.entry.written_imports().map(|import| self.source().span(import.range).range());
-        let path = paths.filter(is_outermost).max_by_key(|range| range.end())?;
+        let path = paths.filter(is_outside).max_by_key(|range| range.end())?;
         let line = words::line(text, path.end());
         let mut signs =
             pieces::within(self.front_end(), text, TextRange::new(path.start(), line.end()));
@@ -186,11 +179,10 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// version or a package, must often stay first.
     fn start_of_code(self) -> TextSize {
         let (symbols, text) = (self.symbols(), self.source().text());
-        let is_package =
-            |it: &Binding<'w, F::Language>| it.owned_scope().is_some_and(Scope::is_shared);
+
         let declared = symbols
             .bindings()
-            .filter(|it| !is_package(it))
+            .filter(|&it| !is_package(it))
             .filter_map(|it| self.front_end().extent(it));
         let used = symbols.references().map(Reference::range).filter(|range| !range.is_empty());
         let first = declared.chain(used).map(TextRange::start).min().unwrap_or(TextSize::of(text));
@@ -209,4 +201,13 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         }
         statement.unwrap_or_else(|| comments::start_above::<F>(text, line))
     }
+}
+
+/// Whether it is that of a file or of a package.
+fn is_outermost<L: Language>(scope: Scope<'_, L>) -> bool {
+    scope.parent().is_none() || scope.is_shared()
+}
+
+pub(super) fn is_package<L: Language>(binding: Binding<'_, L>) -> bool {
+    binding.owned_scope().is_some_and(Scope::is_shared)
 }

@@ -7,7 +7,7 @@ use sympool_diagnostics::{TextRange, TextSize};
 use sympool_intern::Symbol;
 use sympool_scope::{Binding, Reference};
 
-use super::readings::Reading;
+use super::readings::{self, Reading};
 use super::{Completion, Completions, Namespace, Shortlist};
 use crate::{FrontEnd, SourceFile, words};
 
@@ -55,26 +55,28 @@ impl<'w, 't, F: FrontEnd> Site<'w, 't, F> {
             Some(qualifier) => qualifier.binding().ok(),
             None => self.look_up(self.path.iter().map(|segment| pool.get(segment))),
         };
+        let mut namespaces: Vec<Namespace<F>> = Vec::new();
         for reading in readings {
-            if reference.is_some_and(|it| Reading::of(it).covers(reading)) {
-                continue;
+            let is_covered = reference.is_some_and(|it| Reading::of(it).covers(reading));
+            if !is_covered && !namespaces.contains(&reading.namespace) {
+                namespaces.push(reading.namespace);
             }
+        }
+        for namespace in namespaces {
             // A name that is being declared is no completion of itself.
             let fits = |(_, it): &Named<'w, F>| {
                 let is_the_word =
                     it.file() == symbols && it.range() == self.word && !self.word.is_empty();
-                it.marks() & reading.skipped == 0 && !is_the_word
+                readings.iter().any(|reading| {
+                    reading.skipped & it.marks() == 0 && reading.namespace == namespace
+                }) && !is_the_word
             };
             if let Some(owner) = owner {
-                let members =
-                    symbols.scope_at(self.offset).members_by(owner, reading.namespace, rank);
+                let members = symbols.scope_at(self.offset).members_by(owner, namespace, rank);
                 names.extend(members.filter(fits).take(most));
             } else if self.path.is_empty() {
                 names.extend(
-                    symbols
-                        .visible_by(self.offset, reading.namespace, rank)
-                        .filter(fits)
-                        .take(most),
+                    symbols.visible_by(self.offset, namespace, rank).filter(fits).take(most),
                 );
             }
         }
@@ -102,7 +104,7 @@ impl<'w, 't, F: FrontEnd> Site<'w, 't, F> {
             return;
         }
         let most = found.items.len() + MAX_UNSEEN;
-        for binding in file.importable(|name| shortlist.rank(&pool[name]) == 0) {
+        for binding in file.importable(|name| words::starts_with(&pool[name], &shortlist.typed)) {
             let fits = |it: &Reading<F>| {
                 it.namespace == binding.namespace() && it.skipped & binding.marks() == 0
             };
@@ -130,17 +132,7 @@ impl<'w, 't, F: FrontEnd> Site<'w, 't, F> {
         mut path: impl Iterator<Item = Option<Symbol>>,
     ) -> Option<Binding<'w, F::Language>> {
         let (symbols, first) = (self.file.symbols(), path.next()??);
-        let namespaces = self.namespaces.get_or_init(|| {
-            let builtins = self.file.workspace.table.file(self.file.workspace.builtins).bindings();
-            let mut all: Vec<_> =
-                Reading::any(self.file).into_iter().map(|it| it.namespace).collect();
-            for namespace in builtins.map(Binding::namespace) {
-                if !all.contains(&namespace) {
-                    all.push(namespace);
-                }
-            }
-            all
-        });
+        let namespaces = self.namespaces.get_or_init(|| readings::namespaces(self.file, true));
         let mut binding =
             namespaces.iter().find_map(|&it| symbols.lookup_at(self.offset, it, first).ok())?;
         let scope = symbols.scope_at(self.offset);

@@ -3,7 +3,6 @@
 //! `to` may be a variable now, a function once `(` follows, and a module once `.` does. Only the parser knows which of
 //! those can stand at a place. So the file is bound with each ending, into a table that is then thrown away.
 
-use rustc_hash::FxHashSet;
 use sympool_diagnostics::{Source, TextRange, TextSize};
 use sympool_intern::LentPool;
 use sympool_scope::{Binding, FileId, Reference, SymbolTable};
@@ -33,20 +32,15 @@ pub(super) struct Sketch<F: FrontEnd> {
 }
 
 impl<F: FrontEnd> Reading<F> {
-    /// A language does not list its namespaces, so these are the ones in use in and around a file.
+    /// One for each namespace. A language may keep builtins in one that no text can name, so those count only in a file
+    /// that has nothing else.
     pub(super) fn any(file: SourceFile<'_, F>) -> Vec<Reading<F>> {
-        let imported = file.imports().map(|(_, imported)| imported.symbols());
-        let declared = [file.symbols()].into_iter().chain(imported).flat_map(|it| it.bindings());
-        let used = file.symbols().references().map(Reference::namespace);
-        let mut seen = FxHashSet::default();
-        let mut all: Vec<_> =
-            declared.map(Binding::namespace).chain(used).filter(|&it| seen.insert(it)).collect();
-        // A language may keep builtins in a namespace that no text can name.
-        if all.is_empty() {
-            let builtins = file.workspace.table.file(file.workspace.builtins).bindings();
-            all.extend(builtins.map(Binding::namespace).filter(|&it| seen.insert(it)));
-        }
-        all.into_iter().map(|namespace| Reading { namespace, skipped: 0 }).collect()
+        let is_blank = file.symbols().bindings().next().is_none()
+            && file.symbols().references().next().is_none();
+        namespaces(file, is_blank)
+            .into_iter()
+            .map(|namespace| Reading { namespace, skipped: 0 })
+            .collect()
     }
 
     pub(super) fn of(reference: Reference<'_, F::Language>) -> Reading<F> {
@@ -115,4 +109,22 @@ impl<F: FrontEnd> Sketch<F> {
                 .ok()?;
         Some(Sketch { table, id, parsed })
     }
+}
+
+/// A language does not list its namespaces, so these are the ones in use in and around a file.
+pub(super) fn namespaces<F: FrontEnd>(
+    file: SourceFile<'_, F>,
+    with_builtins: bool,
+) -> Vec<Namespace<F>> {
+    let mut files = vec![file.symbols()];
+    files.extend(with_builtins.then(|| file.workspace.table.file(file.workspace.builtins)));
+    files.extend(file.imports().map(|(_, imported)| imported.symbols()));
+    let declared = files.into_iter().flat_map(|it| it.bindings()).map(Binding::namespace);
+    let mut all = Vec::new();
+    for namespace in declared.chain(file.symbols().references().map(Reference::namespace)) {
+        if !all.contains(&namespace) {
+            all.push(namespace);
+        }
+    }
+    all
 }
