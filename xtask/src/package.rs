@@ -111,6 +111,7 @@ fn check_tutorial(shell: &Shell, root: &Path) -> Result<()> {
     shell.write_file("tests/outside.rs", OUTSIDE_TEST)?;
     let fixture = "//- a.tiny\nfn f(width) { widht; } //~ ERROR unresolved-name\n";
     shell.write_file("tests/projects/typo.tiny", fixture)?;
+    shell.write_file("tests/editor/hover.tiny", "fn <|>f() {} //~ HOVER\n")?;
     shell.write_file("sound.tiny", "fn f(width) { f(width); }")?;
     cmd!(shell, "cargo run --quiet -- check sound.tiny").run()?;
 

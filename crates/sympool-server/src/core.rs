@@ -15,8 +15,8 @@ use crate::{Context, Handlers, Host, Message, Refusal, Setup, Wire, features};
 
 /// A language server with no input or output. The [crate's page](crate) has an example.
 ///
-/// `Q` knows the names, and is mostly a [`Workspace`](sympool_workspace::Workspace). That may use threads for an update,
-/// unless it is given [one job](sympool_workspace::Workspace::with_jobs).
+/// `Q` knows the names, and is mostly a [`Workspace`](sympool_workspace::Workspace). That may use threads for an
+/// update, unless it is given [one job](sympool_workspace::Workspace::with_jobs).
 pub struct Core<'a, Q> {
     state: State<Q>,
     mailbox: Mailbox,
@@ -82,8 +82,8 @@ impl<'a, Q: Questions + 'a> Core<'a, Q> {
         exchange.outgoing
     }
 
-    /// Handles messages for as long as the wire has any, and then publishes what has changed. Edits are only noted until
-    /// a request comes or nothing more is waiting, so a burst of them costs one check.
+    /// Handles messages for as long as the wire has any, and then publishes what has changed. Edits are only noted
+    /// until a request comes or nothing more is waiting, so a burst of them costs one check.
     pub fn work(&mut self, wire: &mut dyn Wire) {
         let Core { state, mailbox, handlers, configure, has_exited } = self;
         let context = &mut Context { state, post: Post { mailbox, wire }, configure };

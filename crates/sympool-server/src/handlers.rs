@@ -71,8 +71,8 @@ impl<'a, Q: 'a> Handlers<'a, Q> {
         self.requests.insert(method.to_owned(), boxed(handler));
     }
 
-    /// Adds or replaces the handler of a notification. Edits may still be waiting when it is called, until it asks for a
-    /// [document](Context::source). An error goes to the editor's log.
+    /// Adds or replaces the handler of a notification. Edits may still be waiting when it is called, until it asks for
+    /// a [document](Context::source). An error goes to the editor's log.
     pub fn notification<P: DeserializeOwned>(
         &mut self,
         method: &str,
@@ -81,8 +81,8 @@ impl<'a, Q: 'a> Handlers<'a, Q> {
         self.notifications.insert(method.to_owned(), boxed(handler));
     }
 
-    /// Adds or replaces a command, and announces it. `P` is the list of its arguments, such as a tuple. To wrap one, wrap
-    /// the request `workspace/executeCommand`.
+    /// Adds or replaces a command, and announces it. `P` is the list of its arguments, such as a tuple. To wrap one,
+    /// wrap the request `workspace/executeCommand`.
     pub fn command<P: DeserializeOwned, R: Serialize>(
         &mut self,
         name: &str,

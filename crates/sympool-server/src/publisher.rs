@@ -1,13 +1,16 @@
-//! Translates diagnostics, and works out which the client has yet to be told.
+//! What the client is told unasked: warnings, the diagnostics that have changed, and when to ask again.
 
 use std::collections::BTreeMap;
+use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
+use serde_json::json;
 use sympool_diagnostics::{Diagnostic, Severity};
 use sympool_workspace::Questions;
 
-use crate::protocol::numbers::{severity, tag};
+use crate::Context;
+use crate::protocol::numbers::{message, severity, tag};
 use crate::protocol::{Location, Position, Range};
 use crate::state::State;
 
@@ -29,7 +32,7 @@ struct Shown {
 }
 
 #[derive(Serialize)]
-pub(crate) struct Publication {
+struct Publication {
     uri: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     version: Option<i64>,
@@ -56,8 +59,43 @@ struct Related {
     message: String,
 }
 
+impl<Q: Questions> Context<'_, Q> {
+    /// Tells the client all that is new.
+    pub(crate) fn publish(&mut self) {
+        for warning in mem::take(&mut self.state.warnings) {
+            log::warn!("{warning}");
+            self.notify(
+                "window/showMessage",
+                json!({ "type": message::WARNING, "message": warning }),
+            );
+        }
+        if mem::take(&mut self.state.has_news) {
+            let mut publisher = mem::take(&mut self.state.publisher);
+            for params in publisher.changes(self.state) {
+                self.notify("textDocument/publishDiagnostics", params);
+            }
+            self.state.publisher = publisher;
+        }
+        if mem::take(&mut self.state.needs_refresh) {
+            let traits = &self.state.traits;
+            let features = [
+                ("semanticTokens", true),
+                ("inlayHint", traits.has_hints),
+                ("codeLens", traits.has_lenses),
+            ];
+            for (feature, is_there) in features {
+                if is_there
+                    && self.state.client.has(&format!("/workspace/{feature}/refreshSupport"))
+                {
+                    self.request(&format!("workspace/{feature}/refresh"), ());
+                }
+            }
+        }
+    }
+}
+
 impl Publisher {
-    pub(crate) fn changes<Q: Questions>(&mut self, state: &State<Q>) -> Vec<Publication> {
+    fn changes<Q: Questions>(&mut self, state: &State<Q>) -> Vec<Publication> {
         let by_name = by_name(state);
         let mut now: BTreeMap<String, Shown> = BTreeMap::new();
         for (uri, document) in state.documents.iter() {
@@ -85,7 +123,7 @@ impl Publisher {
             now.extend(state.uri(&name).map(|uri| (uri, Shown { edit: None, diagnostics })));
         }
 
-        let before = std::mem::replace(&mut self.published, now);
+        let before = mem::replace(&mut self.published, now);
         let gone = before.keys().filter(|&uri| !self.published.contains_key(uri));
         let gone = gone.map(|uri| Publication {
             uri: uri.clone(),

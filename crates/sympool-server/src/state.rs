@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Map, Value};
 use sympool_diagnostics::Span;
 use sympool_workspace::{Edit, Questions, Traits};
 
@@ -12,7 +11,7 @@ use crate::documents::Documents;
 use crate::files::{Files, Projects};
 use crate::protocol::{DocumentEdit, Location, Range, TextEdit, WorkspaceEdit};
 use crate::publisher::Publisher;
-use crate::setup::Watched;
+use crate::settings::Settings;
 
 pub(crate) struct State<Q> {
     pub(crate) questions: Q,
@@ -59,15 +58,6 @@ pub(crate) enum Load {
     /// The user has cancelled that, so it waits for a question that needs them.
     PutOff,
     All,
-}
-
-#[derive(Default)]
-pub(crate) struct Settings {
-    pub(crate) initial: Map<String, Value>,
-    pub(crate) later: Map<String, Value>,
-    /// What the front end was last made from. The first is `None` if it must be made again in any case.
-    pub(crate) applied: Option<Map<String, Value>>,
-    pub(crate) watched: Vec<Watched>,
 }
 
 impl<Q: Questions> State<Q> {
@@ -148,21 +138,5 @@ impl<Q: Questions> State<Q> {
             }
         }
         WorkspaceEdit::new(changes, self.client.has("/workspace/workspaceEdit/documentChanges"))
-    }
-}
-
-impl Settings {
-    /// The editor may send its settings for this server alone, or those for all under their names.
-    pub(crate) fn own(mut settings: Value, name: &str) -> Map<String, Value> {
-        let own = settings.get_mut(name).filter(|it| it.is_object()).map(Value::take);
-        match own.unwrap_or(settings) {
-            Value::Object(settings) => settings,
-            _ => Map::new(),
-        }
-    }
-
-    pub(crate) fn merged(&self) -> Map<String, Value> {
-        let later = self.later.iter().filter(|(_, value)| !value.is_null());
-        self.initial.iter().chain(later).map(|(key, value)| (key.clone(), value.clone())).collect()
     }
 }

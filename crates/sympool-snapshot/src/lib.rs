@@ -114,8 +114,8 @@ macro_rules! assert_projects {
 
 /// Keeps a snapshot of what an editor would get at each cursor, in fixtures of one file or several.
 ///
-/// The first argument is as for [`assert_fixtures!`], and the second makes the front end. A cursor is written `<|>`, and
-/// a comment on its line says what to ask there. Both are taken out of the text. Diagnostics are not looked at.
+/// The first argument is as for [`assert_fixtures!`], and the second makes the front end. A cursor is written `<|>`,
+/// and a comment on its line says what to ask there. Both are taken out of the text. Diagnostics are not looked at.
 ///
 /// | comment | the snapshot shows |
 /// | --- | --- |
@@ -133,7 +133,8 @@ macro_rules! assert_projects {
 ///
 /// # Panics
 ///
-/// As `assert_fixtures!` does, and for a fixture with no cursor, a cursor with no question, or a question with no cursor.
+/// As `assert_fixtures!` does, and for a fixture with no cursor, a cursor with no question, or a question with no
+/// cursor.
 #[macro_export]
 macro_rules! assert_editor {
     ($fixtures:expr, $front_end:expr $(,)?) => {

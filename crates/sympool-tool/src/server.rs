@@ -139,8 +139,8 @@ impl<F: FrontEnd> Server<F> {
     }
 
     /// Has the front end made again from the editor's folders and settings: before the first load, and whenever they or
-    /// the files that `make` has read change. If it fails, the user is told, and the old one stays. This takes the place
-    /// of any earlier call, and of [`with_configuration`](Server::with_configuration).
+    /// the files that `make` has read change. If it fails, the user is told, and the old one stays. This takes the
+    /// place of any earlier call, and of [`with_configuration`](Server::with_configuration).
     pub fn with_setup(
         self,
         mut make: impl FnMut(&mut Setup<'_>) -> Result<F, Box<dyn Error>> + 'static,

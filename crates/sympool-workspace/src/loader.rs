@@ -25,8 +25,8 @@ pub trait Loader {
         Ok(join_path(importer, path))
     }
 
-    /// The folder from which the relative paths in a front end's settings start, for the imports of one file. By default
-    /// it is empty, which means the working folder. In a server it is one of the editor's folders.
+    /// The folder from which the relative paths in a front end's settings start, for the imports of one file. By
+    /// default it is empty, which means the working folder. In a server it is one of the editor's folders.
     fn project_folder(&self, _importer: &str) -> &str {
         ""
     }
@@ -58,8 +58,8 @@ pub trait Loader {
         self.load(name).is_ok()
     }
 
-    /// Whether a file is a [library](crate::SourceFile::is_library), and not the user's. It is asked whenever the file is
-    /// loaded, opened or [reloaded](crate::Workspace::reload). By default none is.
+    /// Whether a file is a [library](crate::SourceFile::is_library), and not the user's. It is asked whenever the file
+    /// is loaded, opened or [reloaded](crate::Workspace::reload). By default none is.
     fn is_library(&self, _name: &str) -> bool {
         false
     }

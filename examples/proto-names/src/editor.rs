@@ -120,11 +120,15 @@ fn actions(file: File<'_>, selection: TextRange) -> Vec<Action> {
 /// The first segment of each path to a type that does not start at the root, with what it leaves out, such as `a.b.`.
 fn relative_paths(file: File<'_>) -> Vec<(Reference<'_, Proto>, String)> {
     let mut paths = Vec::new();
-    for usage in file.symbols().references().filter(|it| it.is_bare() && !it.range().is_empty()) {
-        let Ok(binding) = usage.binding() else { continue };
-        if matches!(binding.data().meaning, Meaning::Package | Meaning::Message | Meaning::Enum) {
+    let is_type = |tag: u32| tag == Wanted::Type as u32 || tag == Wanted::Message as u32;
+    for last in file.symbols().references().filter(|it| is_type(it.tag())) {
+        let mut first = last;
+        while let Some(before) = first.qualifier() {
+            first = before;
+        }
+        if let (true, Ok(binding)) = (first.is_bare(), first.binding()) {
             let owner = binding.scope().owner().map(|owner| full_name(file, owner) + ".");
-            paths.push((usage, owner.unwrap_or_default()));
+            paths.push((first, owner.unwrap_or_default()));
         }
     }
     paths.sort_by_key(|(usage, _)| usage.range().start());

@@ -6,10 +6,9 @@ use serde_json::{Map, Value, json};
 use sympool_workspace::Questions;
 
 use super::synchronization::paths;
-use crate::catching_up::GET_SETTINGS;
 use crate::client::Client;
 use crate::protocol::{Answer, Units, uri};
-use crate::state::Settings;
+use crate::settings::Settings;
 use crate::{Context, Handlers};
 
 pub(super) fn register<'a, Q: Questions + 'a>(handlers: &mut Handlers<'a, Q>) {
@@ -86,6 +85,6 @@ fn ask_for_settings<Q: Questions>(context: &mut Context<'_, Q>) {
     if context.state.client.has("/workspace/configuration") {
         context
             .post
-            .ask(GET_SETTINGS, json!({ "items": [{ "section": context.state.traits.name }] }));
+            .ask(Settings::REQUEST, json!({ "items": [{ "section": context.state.traits.name }] }));
     }
 }

@@ -66,7 +66,8 @@ impl Message {
     }
 
     /// Says when it came, counted from any fixed moment. A `shutdown` or an `exit` that comes 0.1 s or more after the
-    /// last request or edit does not wait for the answers. One that comes sooner is taken for part of a script, and does.
+    /// last request or edit does not wait for the answers. One that comes sooner is taken for part of a script, and
+    /// does.
     #[must_use]
     pub fn with_time(self, time: Duration) -> Message {
         Message { time, ..self }

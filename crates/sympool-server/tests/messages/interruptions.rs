@@ -78,8 +78,9 @@ impl Script {
         let files: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), "x")).collect();
         let bound = Arc::new(AtomicUsize::new(0));
         let mut editor = Editor::new(Counted(bound.clone()), &files);
+        let capabilities = json!({"window": {"workDoneProgress": true}});
         let start = [
-            json!({"id": 0, "method": "initialize", "params": {"capabilities": {"window": {"workDoneProgress": true}}}}),
+            json!({"id": 0, "method": "initialize", "params": {"capabilities": capabilities}}),
             json!({"method": "textDocument/didOpen", "params": {"textDocument": {"uri": uri("1"), "text": "x"}}}),
         ];
         let messages =

@@ -83,7 +83,7 @@ impl Hover {
     }
 }
 
-impl<F: FrontEnd> SourceFile<'_, F> {
+impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// What to show when the pointer rests at an offset.
     pub fn hover(self, offset: TextSize) -> Option<Hover> {
         self.tree().and_then(|_| self.front_end().hover(self, offset))

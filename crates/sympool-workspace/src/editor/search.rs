@@ -42,8 +42,8 @@ impl<F: FrontEnd> Workspace<F> {
 }
 
 impl<F: FrontEnd> SourceFile<'_, F> {
-    /// The ranges to which a selection at an offset can grow: the word, then strings, brackets, declarations and scopes.
-    /// Each holds the one before.
+    /// The ranges to which a selection at an offset can grow: the word, then strings, brackets, declarations and
+    /// scopes. Each holds the one before.
     pub(crate) fn selections(self, offset: TextSize) -> Vec<TextRange> {
         let (text, symbols) = (self.source().text(), self.symbols());
         let whole = TextRange::up_to(TextSize::of(text));

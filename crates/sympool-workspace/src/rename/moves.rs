@@ -11,8 +11,8 @@ use crate::update::{Report, go_on};
 use crate::{Dependency, FrontEnd, Loader, SourceFile, Workspace, words};
 
 impl<F: FrontEnd> Workspace<F> {
-    /// The edits that keep every import leading to its file, if some files get other names. Each pair is an old name and
-    /// a new. The edits are to the files as they are now, by file and then by offset. It applies any changes first.
+    /// The edits that keep every import leading to its file, if some files get other names. Each pair is an old name
+    /// and a new. The edits are to the files as they are now, by file and then by offset. It applies any changes first.
     ///
     /// They are tried on a copy of the workspace, and held to the same as those of a [rename](Workspace::rename).
     ///
@@ -32,8 +32,8 @@ impl<F: FrontEnd> Workspace<F> {
     ///
     /// # Errors
     ///
-    /// When no path can be found for an import, or it lies in a [library](SourceFile::is_library); when the program would
-    /// mean something else; and when an import might be missed.
+    /// When no path can be found for an import, or it lies in a [library](SourceFile::is_library); when the program
+    /// would mean something else; and when an import might be missed.
     pub fn rename_files(
         &mut self,
         moves: &[(&str, &str)],

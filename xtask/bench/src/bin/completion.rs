@@ -1,7 +1,7 @@
 //! Completion among 100,000 visible names.
 //!
-//! The core runs in this process, and the times are from a request's JSON to its reply's. A keystroke comes before each,
-//! so nothing is left over from the last.
+//! The core runs in this process, and the times are from a request's JSON to its reply's. A keystroke comes before
+//! each, so nothing is left over from the last.
 
 use std::collections::HashMap;
 use std::time::Instant;
