@@ -37,7 +37,8 @@ fn make(flags: &Flags, setup: &mut Setup<'_>) -> Result<Solidity, Box<dyn Error>
     let mut remappings = Vec::new();
     for folder in setup.folders() {
         let Some(source) = setup.read(folder, REMAPPINGS)? else { continue };
-        for (index, line) in source.text().lines().map(str::trim).enumerate() {
+        let text = source.text().replace("\r\n", "\n");
+        for (index, line) in text.split(['\n', '\r']).map(str::trim).enumerate() {
             if !line.is_empty() {
                 let place = format!("{}:{}", source.name(), index + 1);
                 let remapping: Remapping =

@@ -123,6 +123,7 @@ fn completion_offers_what_can_follow_any_expression() {
         ("items[id].", "price cost"),
         ("(items).", "length push pop"),
         ("this.b", "buy"),
+        ("items[id].is", "price cost"),
         ("type(uint).", "min max"),
         ("buy({a", "id amount"),
     ] {

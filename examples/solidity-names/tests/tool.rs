@@ -26,7 +26,7 @@ fn an_import_is_remapped_and_then_searched_for() {
     assert_eq!(status(&["--remap", "src:@dep/=lib/new/", "--remap", "@dep/=lib/old/"]), 0);
     assert_eq!(status(&["--remap", "test:@dep/=lib/new/", "--remap", "@dep/=lib/old/"]), 1);
 
-    scratch.write("remappings.txt", "\u{FEFF}@dep/=lib/new/\r\n\r\n");
+    scratch.write("remappings.txt", "\u{FEFF}a=b\r@dep/=lib/new/\r\n\r\n");
     assert_eq!(status(&[]), 0);
     scratch.write("remappings.txt", "\n@dep/");
     assert!(

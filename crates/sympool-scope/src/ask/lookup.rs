@@ -29,17 +29,20 @@ impl<'t, L: Language> File<'t, L> {
         offset: TextSize,
         namespace: L::Namespace,
     ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
-        self.visible_by(offset, namespace, |_| 0)
+        self.visible_by(offset, namespace, 0, |_| 0)
     }
 
-    /// The same names, in the manner of [`Reference::alternatives_by`](crate::Reference::alternatives_by).
+    /// The same names, in the manner of [`Reference::alternatives_by`](crate::Reference::alternatives_by), for a use
+    /// that [passes over](crate::Use::skipping) some marks.
     pub fn visible_by(
         self,
         offset: TextSize,
         namespace: L::Namespace,
+        skipped: u8,
         rank: impl FnMut(Symbol) -> u8,
     ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
-        Query { up_to: offset, ..Query::new(self.scope_at(offset), namespace) }.alternatives(rank)
+        Query { up_to: offset, skipped, ..Query::new(self.scope_at(offset), namespace) }
+            .alternatives(rank)
     }
 
     /// What another file gets if it imports a name from this one, as for `module.name`.

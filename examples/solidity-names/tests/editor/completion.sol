@@ -8,6 +8,8 @@ import {T<|>} from "./token.sol"; //~ COMPLETE
 contract Shop is To<|> { //~ COMPLETE
     Token token;
     function buy(uint id) public {
+        token.se<|> //~ COMPLETE
+        id = 1;
         token.<|>; //~ COMPLETE
         token.send({<|>}); //~ COMPLETE
         token.send(msg.sender, <|> //~ SIGNATURE

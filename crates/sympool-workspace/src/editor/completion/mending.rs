@@ -11,8 +11,8 @@ impl<F: FrontEnd> Workspace<F> {
     /// The names that can be written at an offset of a file. It applies any changes first.
     ///
     /// Some parsers give nothing at all for a text with an error. An open file that has such a parser is bound with a
-    /// name put in at the cursor, or else without the cursor's line, and then put back as it was. So is one in which
-    /// no name is begun yet, if the language [answers](FrontEnd::ANSWER).
+    /// name put in at the cursor, or else without the cursor's line, and then put back as it was. So is one that has
+    /// no use at the cursor yet, if the language [answers](FrontEnd::ANSWER).
     pub fn complete(
         &mut self,
         name: &str,
@@ -25,17 +25,25 @@ impl<F: FrontEnd> Workspace<F> {
         };
         let original = file.source().clone();
         let offset = original.span(TextRange::empty(offset)).range().start();
-        let word = words::around(self.front_end(), original.text(), offset);
-        let lacks_name = F::ANSWER.is_some() && word.is_empty();
-        if !(lacks_name || has_given_up(file))
-            || !self.opened.contains_key(name)
-            || !is_in_code(file, offset)
-        {
+        if !self.opened.contains_key(name) || !is_in_code(file, offset) {
             return self.front_end.complete(file, offset);
         }
+        let word = words::around(self.front_end(), original.text(), offset);
+        let is_recorded = file.occurrence_at(offset).is_some_and(|it| it.range == word);
+        // The word may be empty, or a keyword that is still to grow into a name.
+        let mut lacks_use = F::ANSWER.is_some() && !is_recorded;
+        if !lacks_use && !has_given_up(file) {
+            let found = self.front_end.complete(file, offset);
+            // With no `;` yet, `a.b` may be read as the type of what is on the next line.
+            lacks_use =
+                F::ANSWER.is_some() && found.is_member && found.items.is_empty() && !found.is_cut;
+            if !lacks_use {
+                return found;
+            }
+        }
         let found = catch_panic(|| {
-            if lacks_name {
-                self.complete_stand_in(&original, offset, loader)
+            if lacks_use {
+                self.complete_stand_in(&original, word, offset, loader)
             } else {
                 self.complete_mended(&original, offset, loader)
             }
@@ -49,20 +57,25 @@ impl<F: FrontEnd> Workspace<F> {
     fn complete_stand_in(
         &mut self,
         source: &Source,
+        word: TextRange,
         offset: TextSize,
         loader: &(dyn Loader + Sync),
     ) -> Completions {
-        let (before, after) = source.text().split_at(offset.into());
-        self.open(Source::new(source.name(), [before, STAND_IN, after].concat()));
-        self.update(loader);
-        match self.file(source.name()).filter(|file| file.tree().is_some() && !has_given_up(*file))
-        {
-            Some(file) => Completions {
-                range: TextRange::empty(offset),
-                ..self.front_end.complete(file, offset)
-            },
-            None => self.complete_mended(source, offset, loader),
+        let (before, after) = source.text().split_at(word.end().into());
+        let mut found = Completions::default();
+        for ending in ["", ";"] {
+            self.open(Source::new(source.name(), [before, STAND_IN, ending, after].concat()));
+            self.update(loader);
+            let file = self.file(source.name()).filter(|file| file.tree().is_some());
+            let Some(file) = file.filter(|&file| !has_given_up(file)) else {
+                return self.complete_mended(source, offset, loader);
+            };
+            found = self.front_end.complete(file, offset);
+            if !found.is_member || !found.items.is_empty() {
+                break;
+            }
         }
+        Completions { range: word, ..found }
     }
 
     fn complete_mended(

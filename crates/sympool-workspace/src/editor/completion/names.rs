@@ -55,29 +55,21 @@ impl<'w, 't, F: FrontEnd> Site<'w, 't, F> {
             Some(qualifier) => qualifier.binding().ok(),
             None => self.look_up(self.path.iter().map(|segment| pool.get(segment))),
         };
-        let mut namespaces: Vec<Namespace<F>> = Vec::new();
         for reading in readings {
-            let is_covered = reference.is_some_and(|it| Reading::of(it).covers(reading));
-            if !is_covered && !namespaces.contains(&reading.namespace) {
-                namespaces.push(reading.namespace);
+            if reference.is_some_and(|it| Reading::of(it).covers(reading)) {
+                continue;
             }
-        }
-        for namespace in namespaces {
+            let Reading { namespace, skipped } = *reading;
             // A name that is being declared is no completion of itself.
-            let fits = |(_, it): &Named<'w, F>| {
-                let is_the_word =
-                    it.file() == symbols && it.range() == self.word && !self.word.is_empty();
-                readings.iter().any(|reading| {
-                    reading.skipped & it.marks() == 0 && reading.namespace == namespace
-                }) && !is_the_word
+            let is_other = |(_, it): &Named<'w, F>| {
+                it.file() != symbols || it.range() != self.word || self.word.is_empty()
             };
             if let Some(owner) = owner {
                 let members = symbols.scope_at(self.offset).members_by(owner, namespace, rank);
-                names.extend(members.filter(fits).take(most));
+                names.extend(members.filter(|(_, it)| it.marks() & skipped == 0).take(most));
             } else if self.path.is_empty() {
-                names.extend(
-                    symbols.visible_by(self.offset, namespace, rank).filter(fits).take(most),
-                );
+                let visible = symbols.visible_by(self.offset, namespace, skipped, rank);
+                names.extend(visible.filter(is_other).take(most));
             }
         }
         let may_have_more = names.len() >= most;
