@@ -33,7 +33,14 @@ impl<Q: Questions> Context<'_, Q> {
     ///
     /// When it is not open and cannot be read, or the server is ending.
     pub fn source(&mut self, document: &Document) -> Result<Source, Refusal> {
-        self.focus(&document.uri)
+        if self.state.has_changes || self.state.needs_look {
+            self.catch_up();
+        }
+        let State { documents, host, questions, .. } = &mut *self.state;
+        let name = documents.focus(&document.uri, &**host, questions)?;
+        self.update(Depth::Open)?;
+        let unknown = || Refusal::with_code(error::INTERNAL_ERROR, "the document was not checked");
+        self.questions().source(&name).cloned().ok_or_else(unknown)
     }
 
     /// The position of a request, as an empty span.
@@ -105,17 +112,6 @@ impl<Q: Questions> Context<'_, Q> {
     /// Sends a request to the client, such as `workspace/applyEdit`. Its reply is passed over.
     pub fn request(&mut self, method: &str, params: impl Serialize) {
         self.post.request(method, params);
-    }
-
-    pub(crate) fn focus(&mut self, uri: &str) -> Result<Source, Refusal> {
-        if self.state.has_changes || self.state.needs_look {
-            self.catch_up();
-        }
-        let State { documents, host, questions, .. } = &mut *self.state;
-        let name = documents.focus(uri, &**host, questions)?;
-        self.update(Depth::Open)?;
-        let unknown = || Refusal::with_code(error::INTERNAL_ERROR, "the document was not checked");
-        self.questions().source(&name).cloned().ok_or_else(unknown)
     }
 }
 

@@ -76,7 +76,7 @@ impl<S: BuildHasher> Loader for HashMap<String, String, S> {
     }
 
     fn list_beside(&self, name: &str) -> Vec<String> {
-        let folder = name.rfind('/').map_or("", |slash| &name[..=slash]);
+        let folder = folder_of(name);
         let below = self.keys().filter_map(|other| other.strip_prefix(folder));
         below.filter_map(|path| path.split_inclusive('/').next()).map(str::to_owned).collect()
     }
@@ -88,7 +88,7 @@ impl<S: BuildHasher> Loader for HashMap<String, String, S> {
 /// assert_eq!(sympool_workspace::join_path("art/main.ops", "../lib/./dot.ops"), "lib/dot.ops");
 /// ```
 pub fn join_path(file: &str, path: &str) -> String {
-    let folder = file.rfind('/').map_or("", |slash| &file[..=slash]);
+    let folder = folder_of(file);
     let joined = if path.starts_with('/') { path.to_owned() } else { [folder, path].concat() };
     let mut parts: Vec<&str> = Vec::new();
     for part in joined.split('/').filter(|part| !matches!(*part, "" | ".")) {
@@ -191,6 +191,11 @@ impl<F: FrontEnd> Workspace<F> {
         let mut locator = Locator { importer, files, probes: &mut Vec::new() };
         self.front_end.locate(path, &mut locator).ok()?
     }
+}
+
+/// With its `/`, or else empty.
+fn folder_of(name: &str) -> &str {
+    name.rfind('/').map_or("", |slash| &name[..=slash])
 }
 
 fn in_folder(folder: &str, path: &str) -> String {

@@ -90,8 +90,11 @@ impl Completions {
             return Completions::new(file, site.word, []);
         }
         let offer = reference.and_then(|it| file.offers([it.id()].into_iter()).remove(&it.id())?);
+        // A use that the language has routed itself, as in an import, can be read in no other way.
+        let is_routed = reference.is_some_and(|it| !it.is_bare() && it.qualifier().is_none());
         let found = match offer {
             Some(offer) => Completions::new(file, site.word, offer),
+            None if is_routed => site.completions(reference, &[]),
             None => {
                 site.completions(reference, &site.readings().unwrap_or_else(|| Reading::any(file)))
             }
@@ -163,15 +166,14 @@ impl Completion {
         let (workspace, front_end) = (file.workspace, file.front_end());
         let mut item = Completion::plain(workspace.pool[name].to_owned(), front_end.kind(binding));
         item.noun = front_end.noun(binding.namespace(), Some(binding));
+        if workspace.shortlist.is_none() {
+            return item;
+        }
         // The line of a name with no extent is mostly about other things.
-        if workspace.shortlist.is_some()
-            && front_end.extent(binding).is_some_and(|it| it != binding.range())
-        {
+        if front_end.extent(binding).is_some_and(|it| it != binding.range()) {
             item.signature = one_line(front_end, &workspace.header(binding).unwrap_or_default());
         }
-        if workspace.shortlist.is_some() {
-            item.documentation = workspace.documentation(binding);
-        }
+        item.documentation = workspace.documentation(binding);
         item
     }
 }

@@ -49,8 +49,6 @@ impl<'w, 't, F: FrontEnd> Site<'w, 't, F> {
 
         let mut names: Vec<Named<'w, F>> = Vec::new();
         names.extend(reference.into_iter().flat_map(|it| it.alternatives_by(rank)).take(most));
-        let is_plain = reference.is_none_or(|it| it.is_bare() || it.qualifier().is_some());
-        let readings = if is_plain { readings } else { &[] };
         let owner = match reference.and_then(Reference::qualifier) {
             Some(qualifier) => qualifier.binding().ok(),
             None => self.look_up(self.path.iter().map(|segment| pool.get(segment))),
