@@ -6,7 +6,7 @@ use sympool_diagnostics::TextRange;
 use sympool_intern::Symbol;
 
 use crate::entry::Entry;
-use crate::{Syntax, Tree, View};
+use crate::{Label, Syntax, Tree, View};
 
 /// A node or a token of a [`Tree`]. Walking these allocates nothing.
 #[derive(Clone, Copy)]
@@ -48,6 +48,12 @@ impl<'t, K: Syntax> Element<'t, K> {
         self.entry.is_token()
     }
 
+    /// The part that it plays in its parent.
+    #[inline]
+    pub fn label(self) -> Label {
+        self.entry.label()
+    }
+
     /// Whether something is missing or left over among its own children.
     pub fn is_broken(self) -> bool {
         self.child(K::INVALID).is_some()
@@ -77,6 +83,12 @@ impl<'t, K: Syntax> Element<'t, K> {
         self.children().filter_map(V::cast)
     }
 
+    /// Those of its children that have a label, and that a typed view fits.
+    #[inline]
+    pub fn labelled<V: View<'t, Kind = K>>(self, label: Label) -> impl Iterator<Item = V> {
+        self.children().filter(move |child| child.label() == label).filter_map(V::cast)
+    }
+
     /// Itself, and then all that it holds, in the order of the text.
     pub fn descendants(self) -> impl Iterator<Item = Element<'t, K>> {
         let inner = self.next..self.next + self.entry.inner_len();
@@ -86,6 +98,16 @@ impl<'t, K: Syntax> Element<'t, K> {
     #[inline]
     pub(crate) fn at(tree: &'t Tree<K>, index: usize) -> Element<'t, K> {
         Element { tree, entry: tree.entries[index], next: index + 1 }
+    }
+}
+
+/// The view of anything but an [invalid](Syntax::INVALID) node.
+impl<'t, K: Syntax> View<'t> for Element<'t, K> {
+    type Kind = K;
+
+    #[inline]
+    fn cast(element: Element<'t, K>) -> Option<Self> {
+        (element.kind() != K::INVALID).then_some(element)
     }
 }
 

@@ -3,7 +3,7 @@
 use sympool_diagnostics::TextRange;
 use sympool_intern::Symbol;
 
-use crate::Syntax;
+use crate::{Label, Syntax};
 
 /// The entries are in the order of the text, and a node's is followed by those of all that it holds.
 ///
@@ -17,22 +17,44 @@ pub(crate) struct Entry<K> {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Detail<K> {
-    Token(K, Option<Symbol>),
+    Token(K, Label, Option<Symbol>),
     /// With the number of entries inside it.
-    Node(K, u32),
+    Node(K, Label, u32),
 }
 
 impl<K: Syntax> Entry<K> {
     #[inline]
+    pub(crate) fn node(kind: K, label: Label, range: TextRange, inner_len: usize) -> Entry<K> {
+        Entry { range, detail: Detail::Node(kind, label, inner_len as u32) }
+    }
+
+    #[inline]
+    pub(crate) fn with_inner_len(self, inner_len: usize) -> Entry<K> {
+        if self.is_token() { self } else { Entry::node(self.kind(), self.label(), self.range, inner_len) }
+    }
+
+    #[inline]
     pub(crate) fn kind(self) -> K {
-        let (Detail::Token(kind, _) | Detail::Node(kind, _)) = self.detail;
+        let (Detail::Token(kind, ..) | Detail::Node(kind, ..)) = self.detail;
         kind
+    }
+
+    #[inline]
+    pub(crate) fn label(self) -> Label {
+        let (Detail::Token(_, label, _) | Detail::Node(_, label, _)) = self.detail;
+        label
+    }
+
+    #[inline]
+    pub(crate) fn set_label(&mut self, new: Label) {
+        let (Detail::Token(_, label, _) | Detail::Node(_, label, _)) = &mut self.detail;
+        *label = new;
     }
 
     #[inline]
     pub(crate) fn symbol(self) -> Option<Symbol> {
         match self.detail {
-            Detail::Token(kind, symbol) if kind.is_name() => symbol,
+            Detail::Token(kind, _, symbol) if kind.is_name() => symbol,
             _ => None,
         }
     }
@@ -44,7 +66,7 @@ impl<K: Syntax> Entry<K> {
 
     #[inline]
     pub(crate) fn inner_len(self) -> usize {
-        if let Detail::Node(_, len) = self.detail { len as usize } else { 0 }
+        if let Detail::Node(_, _, len) = self.detail { len as usize } else { 0 }
     }
 }
 

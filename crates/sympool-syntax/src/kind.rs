@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use logos::Logos;
+use sympool_diagnostics::TextRange;
 use sympool_lex::TokenKind;
 
 /// One enum for the kinds of a language's tokens and nodes. [`kinds!`](crate::kinds) implements this.
@@ -29,11 +30,32 @@ pub trait Syntax:
     /// On a stack of 2 MiB the default leaves 4 KiB for each level, which suits a parser or a walk in a debug build.
     const MAX_DEPTH: usize = 500;
 
+    /// The signs that [`Tree::parse_mending`](crate::Tree::parse_mending) may take to be missing, the likeliest first.
+    /// Those that are no token of the language are passed over, and so are all after the first 256.
+    const SIGNS: &'static [&'static str] = &[";", ",", ")", "]", "}", "(", "[", "{", ":", "=", "."];
+
     /// A number for the kind, as rowan stores it.
     fn index(self) -> u16;
 
-    /// The kind as a message names it. By default it is the variant in words, so `OpenBrace` is "an open brace".
+    /// The text of a kind of token that is always written the same. A fix can then put it in.
+    fn fixed_text(self) -> Option<&'static str> {
+        None
+    }
+
+    /// The kind of a token that was lexed as this one, at a range of a text. It suits families of keywords for which
+    /// the lexer has only a name, such as `uint8` to `uint256`. It must go by the token's own text alone.
+    #[inline]
+    fn refined(self, text: &str, range: TextRange) -> Self {
+        let _ = (text, range);
+        self
+    }
+
+    /// The kind as a message names it. By default it is its fixed text, or else the variant in words, so `OpenBrace` is
+    /// "an open brace".
     fn description(self) -> String {
+        if let Some(text) = self.fixed_text() {
+            return format!("`{text}`");
+        }
         let name = format!("{self:?}");
         let article = if name.starts_with(['A', 'E', 'I', 'O']) { "an" } else { "a" };
         name.chars().fold(article.to_owned(), |mut words, letter| {
@@ -44,8 +66,8 @@ pub trait Syntax:
         })
     }
 
-    /// Whether the flat tree holds tokens of this kind. Leaving out punctuation that says nothing once it is parsed
-    /// makes it smaller and quicker. The lossless tree has every token.
+    /// Whether the flat tree holds tokens of this kind that have no [label](crate::Label). Leaving out punctuation that
+    /// says nothing once it is parsed makes it smaller and quicker. The lossless tree has every token.
     #[inline]
     fn is_recorded(self) -> bool {
         true
@@ -60,7 +82,8 @@ pub trait Syntax:
 #[macro_export]
 macro_rules! kinds {
     ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($(#[$pattern:meta])* $kind:ident),* $(,)? } $($setting:item)*) => {
-        #[derive(::logos::Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive($crate::logos::Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[logos(crate = $crate::logos)]
         $(#[$attribute])*
         $visibility enum $name {
             $($(#[$pattern])* $kind,)*

@@ -49,24 +49,31 @@
 //! assert_eq!(calls[1].callee().unwrap().symbol(), pool.get("turn"));
 //! ```
 
+mod crossing;
 mod element;
 mod entry;
 mod kind;
+mod label;
 mod lossless;
 mod parser;
 mod pattern;
 mod recorder;
 mod tree;
 mod view;
+mod words;
 
+/// The library of the lexer, in the version that [`kinds!`] derives from.
+pub use logos;
 /// The library of the lossless tree, in the version that [`SyntaxNode`] comes from.
 pub use rowan;
 
 pub use crate::element::Element;
 pub use crate::kind::Syntax;
+pub use crate::label::Label;
 pub use crate::lossless::{RowanLanguage, SyntaxNode};
 pub use crate::parser::{Operators, Parser};
 pub use crate::pattern::Pattern;
 pub use crate::recorder::Marker;
 pub use crate::tree::Tree;
 pub use crate::view::View;
+pub use crate::words::words_after;

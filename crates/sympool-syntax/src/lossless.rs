@@ -6,7 +6,7 @@ use rowan::{GreenNode, GreenNodeBuilder};
 use sympool_diagnostics::{TextRange, TextSize};
 
 use crate::entry::{Detail, Entry};
-use crate::{Element, Syntax};
+use crate::{Element, Label, Syntax};
 
 /// A node of the lossless [`rowan`] tree.
 pub type SyntaxNode<K> = rowan::SyntaxNode<RowanLanguage<K>>;
@@ -94,7 +94,7 @@ impl<'t, K: Syntax> Element<'t, K> {
     fn tokens_in(self, gap: TextRange, next: usize) -> impl Iterator<Item = Element<'t, K>> {
         lex_again(self.tree.source().text(), gap).map(move |(kind, range)| Element {
             tree: self.tree,
-            entry: Entry { range, detail: Detail::Token(kind, None) },
+            entry: Entry { range, detail: Detail::Token(kind, Label::NONE, None) },
             next,
         })
     }
@@ -131,6 +131,6 @@ fn lex_again<K: Syntax>(text: &str, mut part: TextRange) -> impl Iterator<Item =
         };
         let range = TextRange::at(part.start(), TextSize::new(len as u32));
         part = TextRange::new(range.end(), part.end());
-        Some((kind, range))
+        Some((kind.refined(text, range), range))
     })
 }

@@ -1,28 +1,37 @@
 //! The parser's state: a cursor over tokens that builds the tree as it moves.
 
+mod attempts;
+pub(crate) mod braces;
 mod errors;
 mod lists;
+mod nodes;
 mod operators;
 mod recovery;
+mod repairs;
+mod runs;
+mod window;
 
 use std::cell::Cell;
 use std::fmt;
 use std::ops::Range;
 
-use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, Span, TextRange, TextSize};
+use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
 use sympool_intern::{LentPool, Symbol};
-use sympool_lex::{LexError, Lexer, Token, TokenBuffer, Trivia};
+use sympool_lex::Token;
 
+use self::attempts::Mode;
 use self::operators::OperatorStarts;
 pub use self::operators::Operators;
-use crate::entry::Entry;
+pub(crate) use self::repairs::Mending;
+use self::window::{MAX_LOOKAHEAD, Repair, Window};
 use crate::recorder::Recorder;
-use crate::{Marker, Pattern, Syntax, lossless};
+use crate::{Pattern, Syntax};
 
 /// How often the grammar may look at one token.
 const MAX_LOOKS: u32 = 1_000_000;
-/// No batch of tokens but the last has fewer.
-const MAX_LOOKAHEAD: usize = 256;
+
+/// Signs to put in at some offsets, in the order of the text.
+pub(crate) type Plan<K> = Vec<(TextSize, K, Repair)>;
 
 /// A cursor over tokens, which builds a [`Tree`](crate::Tree) as it moves. It never stands on trivia. The
 /// [crate's page](crate) has an example.
@@ -32,17 +41,21 @@ const MAX_LOOKAHEAD: usize = 256;
 pub struct Parser<'a, K: Syntax> {
     source: &'a Source,
     text: &'a str,
-    lexer: Lexer<'a, 'a, K, LentPool<'a>>,
-    batch: TokenBuffer<K>,
-    /// The batch after that one, so that looking ahead needs no lexing.
-    following: TokenBuffer<K>,
+    window: Window<'a, K>,
     current: Token<K>,
     previous: Token<K>,
     looks_left: Cell<u32>,
     recorder: Recorder<K>,
-    diagnostics: DiagnosticList,
+    /// As many as a list of them would keep.
+    diagnostics: Vec<Diagnostic>,
+    /// How many there would be without that limit.
+    reported: usize,
     /// How many rules are under way.
     depth: usize,
+    /// [`Syntax::MAX_DEPTH`], or 0 if the grammar may be stuck.
+    max_depth: usize,
+    /// The position of the latest error, and how many it has had.
+    failures: (usize, usize),
     was_too_deep: bool,
     /// Whether errors are kept back, as caused by an earlier one.
     is_recovering: bool,
@@ -50,6 +63,15 @@ pub struct Parser<'a, K: Syntax> {
     /// What ends each of the open delimiters, without repeats.
     closers: Vec<&'static str>,
     operator_starts: OperatorStarts,
+    mode: Mode,
+    /// The position of the error at which the parser has halted.
+    halted_at: Option<usize>,
+    /// How many more tokens attempts may read again, and where the first was refused.
+    retries_left: usize,
+    gave_up_at: Option<TextRange>,
+    mending: Mending<K>,
+    /// For a text that may go on: the statements that another follows in the same list.
+    passed_statements: Option<Vec<TextRange>>,
 }
 
 /// The innermost statement that is under way.
@@ -78,6 +100,9 @@ impl<'a, K: Syntax> Parser<'a, K> {
     #[inline]
     pub fn text(&self) -> &'a str {
         self.look();
+        if self.current.range.is_empty() {
+            return self.absent_text();
+        }
         &self.text[self.current.range]
     }
 
@@ -113,13 +138,24 @@ impl<'a, K: Syntax> Parser<'a, K> {
 
     /// The tokens after the current one, up to 256 of them.
     pub fn lookahead(&self) -> impl Iterator<Item = Token<K>> {
-        let rest = (0..).map_while(|distance| self.batch.peek_nth(distance));
-        rest.chain(self.following.iter()).take(MAX_LOOKAHEAD)
+        self.window.ahead()
+    }
+
+    /// Whether the kind of a later token fits. The next one is at the distance 1.
+    ///
+    /// # Panics
+    ///
+    /// If the distance is over 256.
+    #[inline]
+    pub fn peek(&self, distance: usize, fits: impl FnOnce(K) -> bool) -> bool {
+        assert!(distance <= MAX_LOOKAHEAD, "a parser sees {MAX_LOOKAHEAD} tokens ahead");
+        let kind = self.window.kind_ahead(distance);
+        fits(kind) || kind == K::END && self.passed_statements.is_some()
     }
 
     /// The text of the token after the current one, or nothing at the end.
     pub fn next_text(&self) -> &'a str {
-        self.lookahead().next().map_or("", |token| &self.text[token.range])
+        self.window.text_ahead(1)
     }
 
     /// Whether the current token fits a pattern.
@@ -138,11 +174,23 @@ impl<'a, K: Syntax> Parser<'a, K> {
     /// Moves the current token into the tree. At the end it does nothing.
     #[inline]
     pub fn bump(&mut self) {
-        if self.kind() != K::END {
+        if !self.current.range.is_empty() {
             self.recorder.token(self.current);
             self.previous = self.current;
             self.advance();
+        } else if self.kind() != K::END {
+            self.take_repair();
         }
+    }
+
+    /// Moves the current token into the tree as another kind, such as a keyword that is a name here. It is interned if
+    /// that kind is a name's.
+    #[inline]
+    pub fn bump_as(&mut self, kind: K) {
+        if self.current.kind != kind && !self.current.range.is_empty() {
+            self.change_kind(kind);
+        }
+        self.bump();
     }
 
     /// Takes the current token if it fits a pattern, and tells whether it did.
@@ -155,95 +203,72 @@ impl<'a, K: Syntax> Parser<'a, K> {
         found
     }
 
-    /// Makes a node of the tokens that `inside` takes. It counts as [nested](Parser::nested).
-    #[inline]
-    pub fn node(&mut self, kind: K, inside: impl FnOnce(&mut Self)) {
-        self.nested(|parser| {
-            let start = parser.mark();
-            inside(parser);
-            parser.close(start, kind);
-        });
-    }
-
-    /// Runs a rule, unless [`Syntax::MAX_DEPTH`] others are under way. Then it reports that, and skips what the rule
-    /// would have taken.
-    ///
-    /// A rule that calls itself must go through this, or through a method that does: [`node`](Parser::node),
-    /// [`delimited`](Parser::delimited), [`list`](Parser::list) or [`expression`](Parser::expression).
-    #[inline]
-    pub fn nested(&mut self, rule: impl FnOnce(&mut Self)) {
-        if self.depth == K::MAX_DEPTH {
-            return self.skip_too_deep();
-        }
-        self.depth += 1;
-        rule(self);
-        self.depth -= 1;
-    }
-
-    /// Notes the current token as the start of nodes whose kind is not yet known, or that may not be needed.
-    #[inline]
-    pub fn mark(&mut self) -> Marker {
-        self.recorder.mark(self.range().start())
-    }
-
-    /// Makes a node of all that was taken since a marker. Each further call wraps the nodes that came before, as in
-    /// `a.b.c`. The markers that were made in between must not be used again.
-    #[inline]
-    pub fn close(&mut self, start: Marker, kind: K) {
-        self.recorder.close(start, kind);
-    }
-
-    pub(crate) fn new(source: &'a Source, pool: &'a mut LentPool<'a>) -> Parser<'a, K> {
-        let (text, nothing) = (source.text(), Token::new(K::END, TextRange::default(), None));
-        let mut parser = Parser {
-            diagnostics: DiagnosticList::default(),
+    pub(crate) fn new(
+        source: &'a Source,
+        pool: &'a mut LentPool<'a>,
+        mending: Mending<K>,
+        plan: Plan<K>,
+    ) -> Parser<'a, K> {
+        let text = source.text();
+        let window = Window::new(text, pool, plan);
+        Parser {
             source,
             text,
-            lexer: Lexer::new(text, pool).expect("a source is shorter than the lexer's limit"),
-            batch: TokenBuffer::default(),
-            following: TokenBuffer::default(),
-            current: nothing,
-            previous: nothing,
+            current: window.current(),
+            previous: Token::new(K::END, TextRange::default(), None),
+            window,
             looks_left: Cell::new(MAX_LOOKS),
             recorder: Recorder::new(TextSize::of(text)),
+            diagnostics: Vec::new(),
+            reported: 0,
             depth: 0,
+            max_depth: K::MAX_DEPTH,
+            failures: (0, 0),
             was_too_deep: false,
             is_recovering: false,
             statement: Statement::default(),
             closers: Vec::new(),
             operator_starts: OperatorStarts::default(),
-        };
-        parser.lexer.next_batch(&mut parser.following, Trivia::Skip);
-        parser.advance();
-        parser
-    }
-
-    pub(crate) fn finish(mut self) -> (Vec<Entry<K>>, Vec<Diagnostic>) {
-        if !self.at(K::END) {
-            self.expected("the end of the file");
-            self.skip_while(|_| true);
+            mode: Mode::Recover,
+            halted_at: None,
+            retries_left: allowance(text),
+            gave_up_at: None,
+            mending,
+            passed_statements: None,
         }
-        let (entries, too_deep) = self.recorder.finish();
-        if let Some(offset) = too_deep.filter(|_| !self.was_too_deep) {
-            self.diagnostics
-                .push(errors::too_deep::<K>(self.source.span(TextRange::empty(offset))));
-        }
-        let mut diagnostics = self.diagnostics.finish();
-        // The errors are those of names that lexed as unknown tokens, and would only mislead.
-        if let Some(LexError::NameRefused { range, cause }) = self.lexer.refusal() {
-            let error =
-                Diagnostic::error("limit-exceeded", format!("the pool refuses this name: {cause}"));
-            diagnostics = vec![error.with_primary(self.source.span(range), "")];
-        }
-        diagnostics.extend(self.source.encoding_warning(lossless::comments::<K>(self.text)));
-        (entries, diagnostics)
     }
 
     /// The current token's text, with no look at the bounds of its characters.
     #[inline]
     pub(crate) fn bytes(&self) -> &'a [u8] {
         self.look();
+        if self.current.range.is_empty() {
+            return self.absent_text().as_bytes();
+        }
         &self.text.as_bytes()[Range::<usize>::from(self.current.range)]
+    }
+
+    /// The text of the end, or of a repair.
+    #[cold]
+    fn absent_text(&self) -> &'a str {
+        if self.current.kind == K::END { "" } else { self.window.text_ahead(0) }
+    }
+
+    /// Whether the text ends at a position only because the rest is yet to be typed.
+    fn is_open_end(&self, position: usize) -> bool {
+        self.passed_statements.is_some() && self.window.ends_at(position)
+    }
+
+    #[inline(never)]
+    fn change_kind(&mut self, kind: K) {
+        self.current.kind = kind;
+        if !kind.is_name() || self.current.symbol.is_some() {
+            return;
+        }
+        match self.window.lexer.interner_mut().try_intern(&self.text[self.current.range]) {
+            Ok(symbol) => self.current.symbol = Some(symbol),
+            Err(cause) => self.report(|parser| errors::refused(parser.span(), &cause)),
+        }
     }
 
     #[inline]
@@ -262,20 +287,14 @@ impl<'a, K: Syntax> Parser<'a, K> {
     #[inline]
     fn advance(&mut self) {
         self.looks_left.set(MAX_LOOKS);
-        // With one assignment for both arms, every token would pass through the stack.
-        match self.batch.advance() {
-            Some(token) => self.current = token,
-            None => self.start_next_batch(),
-        }
+        self.window.advance();
+        self.current = self.window.current();
     }
+}
 
-    #[inline(never)]
-    fn start_next_batch(&mut self) {
-        std::mem::swap(&mut self.batch, &mut self.following);
-        self.lexer.next_batch(&mut self.following, Trivia::Skip);
-        let end = Token::new(K::END, TextRange::empty(TextSize::of(self.text)), None);
-        self.current = self.batch.advance().unwrap_or(end);
-    }
+/// How many tokens of a text may be read again by attempts, and how many by repairs.
+fn allowance(text: &str) -> usize {
+    text.len().saturating_mul(4).saturating_add(100_000)
 }
 
 impl<K: Syntax> fmt::Debug for Parser<'_, K> {

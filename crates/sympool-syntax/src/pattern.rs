@@ -27,6 +27,10 @@ impl<K: Syntax> Pattern<K> for K {
     fn choices(self) -> Vec<String> {
         vec![self.description()]
     }
+
+    fn spelling(&self) -> Option<&str> {
+        self.fixed_text()
+    }
 }
 
 impl<K: Syntax> Pattern<K> for &str {

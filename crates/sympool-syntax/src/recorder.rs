@@ -6,8 +6,8 @@ use std::ops::Range;
 use sympool_diagnostics::{TextRange, TextSize};
 use sympool_lex::Token;
 
-use crate::Syntax;
 use crate::entry::{Detail, Entry};
+use crate::{Label, Syntax};
 
 /// Room is reserved as for a text with many comments, so little is wasted.
 const BYTES_PER_ENTRY: usize = 12;
@@ -29,6 +29,17 @@ pub(crate) struct Recorder<K> {
     unused: usize,
     /// The end of the latest token.
     end: TextSize,
+    /// What the next tokens and markers get.
+    pub(crate) label: Label,
+}
+
+/// How far a recorder had got.
+#[derive(Clone, Copy)]
+pub(crate) struct Checkpoint {
+    entries: usize,
+    wraps: usize,
+    unused: usize,
+    end: TextSize,
 }
 
 struct Wrap<K> {
@@ -39,17 +50,30 @@ struct Wrap<K> {
 
 impl<K: Syntax> Recorder<K> {
     pub(crate) fn new(text_len: TextSize) -> Recorder<K> {
-        let root = Entry { range: TextRange::up_to(text_len), detail: Detail::Node(K::ROOT, 0) };
+        let root = Entry::node(K::ROOT, Label::NONE, TextRange::up_to(text_len), 0);
         let mut entries =
             Vec::with_capacity((usize::from(text_len) / BYTES_PER_ENTRY).min(MAX_RESERVED) + 1);
         entries.push(root);
-        Recorder { entries, wraps: Vec::new(), unused: 0, end: 0.into() }
+        Recorder { entries, wraps: Vec::new(), unused: 0, end: 0.into(), label: Label::NONE }
+    }
+
+    #[inline]
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        let (entries, wraps) = (self.entries.len(), self.wraps.len());
+        Checkpoint { entries, wraps, unused: self.unused, end: self.end }
+    }
+
+    #[inline]
+    pub(crate) fn rewind(&mut self, to: Checkpoint) {
+        self.entries.truncate(to.entries);
+        self.wraps.truncate(to.wraps);
+        (self.unused, self.end) = (to.unused, to.end);
     }
 
     #[inline]
     pub(crate) fn token(&mut self, Token { kind, range, symbol, .. }: Token<K>) {
-        if kind.is_recorded() {
-            self.entries.push(Entry { range, detail: Detail::Token(kind, symbol) });
+        if kind.is_recorded() || self.label != Label::NONE {
+            self.entries.push(Entry { range, detail: Detail::Token(kind, self.label, symbol) });
         }
         self.end = range.end();
     }
@@ -57,8 +81,7 @@ impl<K: Syntax> Recorder<K> {
     /// `offset` is where the next token starts.
     #[inline]
     pub(crate) fn mark(&mut self, offset: TextSize) -> Marker {
-        self.entries
-            .push(Entry { range: TextRange::empty(offset), detail: Detail::Node(K::END, 0) });
+        self.entries.push(Entry::node(K::END, self.label, TextRange::empty(offset), 0));
         self.unused += 1;
         Marker(self.entries.len() - 1)
     }
@@ -66,8 +89,17 @@ impl<K: Syntax> Recorder<K> {
     /// Marks the place of something missing: just after the latest token, unless a marker lies further on.
     pub(crate) fn missing(&mut self) {
         let offset = self.entries[self.entries.len() - 1].range.start().max(self.end);
-        self.entries
-            .push(Entry { range: TextRange::empty(offset), detail: Detail::Node(K::INVALID, 0) });
+        self.entries.push(Entry::node(K::INVALID, self.label, TextRange::empty(offset), 0));
+    }
+
+    /// Gives the first child of a marker's first node the label of an operand. Those of its wraps get it at the end.
+    #[inline]
+    pub(crate) fn label_operand(&mut self, Marker(index): Marker) {
+        if self.entries[index].kind() == K::END
+            && let Some(first) = self.entries[index + 1..].iter_mut().find(|it| it.kind() != K::END)
+        {
+            first.set_label(Label::OPERAND);
+        }
     }
 
     /// Ends a node after the latest token, so that trailing trivia stay outside it.
@@ -80,8 +112,8 @@ impl<K: Syntax> Recorder<K> {
             entry.range = TextRange::empty(end);
         }
         if self.entries[index].kind() == K::END {
-            let detail = Detail::Node(kind, (len - index - 1) as u32);
-            self.entries[index] = Entry { range: TextRange::new(start, end), detail };
+            let (label, range) = (self.entries[index].label(), TextRange::new(start, end));
+            self.entries[index] = Entry::node(kind, label, range, len - index - 1);
             self.unused -= 1;
         } else {
             self.wraps.push(Wrap { kind, entries: index..len, end: self.end });
@@ -90,7 +122,7 @@ impl<K: Syntax> Recorder<K> {
 
     /// The tree, and where it first got too deep.
     pub(crate) fn finish(mut self) -> (Vec<Entry<K>>, Option<TextSize>) {
-        self.entries[0].detail = Detail::Node(K::ROOT, self.entries.len() as u32 - 1);
+        self.entries[0] = self.entries[0].with_inner_len(self.entries.len() - 1);
         let entries = if self.wraps.is_empty() && self.unused == 0 {
             self.entries
         } else {
@@ -117,13 +149,8 @@ impl<K: Syntax> Recorder<K> {
         let mut placed = vec![self.entries[0]; count as usize + 1];
         for (index, entry) in self.entries.iter().enumerate() {
             let place = places[index].max(places[index + 1] - 1);
-            let detail = match entry.detail {
-                Detail::Node(kind, len) => {
-                    Detail::Node(kind, places[index + 1 + len as usize] - places[index + 1])
-                }
-                token @ Detail::Token(..) => token,
-            };
-            placed[place as usize] = Entry { range: entry.range, detail };
+            let inner_len = places[index + 1 + entry.inner_len()] - places[index + 1];
+            placed[place as usize] = entry.with_inner_len(inner_len as usize);
         }
         placed.truncate(count as usize);
 
@@ -131,12 +158,14 @@ impl<K: Syntax> Recorder<K> {
         self.wraps.reverse();
         let ends: Vec<u32> = self.wraps.iter().map(|wrap| places[wrap.entries.end]).collect();
         for (wrap, end) in self.wraps.iter().zip(ends) {
-            let (first, place) =
-                (self.entries[wrap.entries.start].range, &mut places[wrap.entries.start]);
-            let range = first.cover_offset(wrap.end.max(first.end()));
-            placed[*place as usize] =
-                Entry { range, detail: Detail::Node(wrap.kind, end - *place - 1) };
-            *place += 1;
+            let first = self.entries[wrap.entries.start];
+            let range = first.range.cover_offset(wrap.end.max(first.range.end()));
+            let place = places[wrap.entries.start] as usize;
+            placed[place] = Entry::node(wrap.kind, first.label(), range, end as usize - place - 1);
+            // The outermost has taken the marker's label. What follows it is its operand: a wrap, or the first node.
+            self.entries[wrap.entries.start].set_label(Label::OPERAND);
+            placed[place + 1].set_label(Label::OPERAND);
+            places[wrap.entries.start] += 1;
         }
         placed
     }
@@ -166,9 +195,10 @@ fn flatten<K: Syntax>(entries: Vec<Entry<K>>) -> (Vec<Entry<K>>, Option<TextSize
         Rewrite { entries: Vec::with_capacity(entries.len()), open: Vec::new(), too_deep: None };
     for (index, entry) in entries.into_iter().enumerate() {
         copy.close_nodes_before(index);
-        match entry.detail {
-            Detail::Token(..) => copy.entries.push(entry),
-            Detail::Node(kind, len) => copy.open_node(kind, entry.range, index + 1 + len as usize),
+        if entry.is_token() {
+            copy.entries.push(entry);
+        } else {
+            copy.open_node(entry, index + 1 + entry.inner_len());
         }
     }
     copy.close_nodes_before(usize::MAX);
@@ -184,21 +214,20 @@ struct Rewrite<K> {
 }
 
 impl<K: Syntax> Rewrite<K> {
-    fn open_node(&mut self, mut kind: K, range: TextRange, end: usize) {
+    fn open_node(&mut self, mut node: Entry<K>, end: usize) {
         if self.open.len() >= K::MAX_DEPTH {
-            self.too_deep.get_or_insert(range.start());
-            kind = K::INVALID;
+            self.too_deep.get_or_insert(node.range.start());
+            node = Entry::node(K::INVALID, Label::NONE, node.range, 0);
         }
         if self.open.len() <= K::MAX_DEPTH {
             self.open.push((self.entries.len(), end));
-            self.entries.push(Entry { range, detail: Detail::Node(kind, 0) });
+            self.entries.push(node);
         }
     }
 
     fn close_nodes_before(&mut self, old_index: usize) {
         while let Some((index, _)) = self.open.pop_if(|(_, end)| *end <= old_index) {
-            let len = (self.entries.len() - index - 1) as u32;
-            self.entries[index].detail = Detail::Node(self.entries[index].kind(), len);
+            self.entries[index] = self.entries[index].with_inner_len(self.entries.len() - index - 1);
         }
     }
 }

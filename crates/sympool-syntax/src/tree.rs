@@ -8,7 +8,10 @@ use sympool_diagnostics::{Diagnostic, Source, TextSize};
 use sympool_intern::{LentPool, Trace, Tracer};
 
 use crate::entry::Entry;
+use crate::parser::{Mending, Plan, braces};
 use crate::{Element, Parser, Syntax, SyntaxNode};
+
+type Grammar<'g, K> = &'g dyn Fn(&mut Parser<'_, K>);
 
 /// The syntax of one source, with its errors. Any text has one. The [crate's page](crate) has an example.
 #[derive(Clone, Debug)]
@@ -33,10 +36,64 @@ impl<K: Syntax> Tree<K> {
         grammar: impl FnOnce(&mut Parser<'_, K>),
     ) -> Tree<K> {
         let mut pool = pool.into();
-        let mut parser = Parser::new(source, &mut pool);
+        let mut parser = Parser::new(source, &mut pool, Mending::none(), Plan::new());
         grammar(&mut parser);
+        Tree::of(parser)
+    }
+
+    /// Like [`parse`](Tree::parse), but a missing bracket or separator is found, reported as that, and parsed as if it
+    /// were there. The signs are those of [`Syntax::SIGNS`]. Where a brace is missing, the indentation tells.
+    ///
+    /// A text with an error is parsed several times, and so are its [statements](Parser::statements). So the rules must
+    /// have no effect but on the parser. The time is in line with the text's length, since after too many errors no more
+    /// are mended.
+    ///
+    /// # Panics
+    ///
+    /// As for `parse`.
+    pub fn parse_mending<'p>(
+        source: &Source,
+        pool: impl Into<LentPool<'p>>,
+        grammar: impl Fn(&mut Parser<'_, K>),
+    ) -> Tree<K> {
+        let mut pool = pool.into();
+        match Tree::if_sound(source, LentPool::from(&mut pool), &grammar) {
+            Some(tree) => tree,
+            None => Tree::best_mended(source, pool, &grammar),
+        }
+    }
+
+    fn if_sound(source: &Source, pool: LentPool<'_>, grammar: Grammar<'_, K>) -> Option<Tree<K>> {
+        let mut pool = pool;
+        let mut parser = Parser::new(source, &mut pool, Mending::none(), Plan::new());
+        parser.run_to_first_error(grammar).then(|| Tree::of(parser))
+    }
+
+    /// Indentation can mislead, so the braces that it asks for must not make for more errors.
+    fn best_mended(source: &Source, mut pool: LentPool<'_>, grammar: Grammar<'_, K>) -> Tree<K> {
+        let text = source.text();
+        let surplus = braces::surplus::<K>(text);
+        let mut parse = |plan: Plan<K>| {
+            let surplus = surplus - surplus.signum() * plan.len() as isize;
+            let mut pool = LentPool::from(&mut pool);
+            let mut parser = Parser::new(source, &mut pool, Mending::new(text, surplus), plan);
+            parser.run_mending(grammar);
+            Tree::of(parser)
+        };
+        let plan = braces::plan::<K>(text, surplus);
+        let planned = plan.len();
+        let tree = parse(plan);
+        if planned == 0 || tree.diagnostics.len() <= planned {
+            return tree;
+        }
+        let other = parse(Plan::new());
+        if other.diagnostics.len() < tree.diagnostics.len() { other } else { tree }
+    }
+
+    fn of(parser: Parser<'_, K>) -> Tree<K> {
+        let source = parser.source().clone();
         let (entries, diagnostics) = parser.finish();
-        Tree { source: source.clone(), entries, diagnostics, green: OnceLock::new() }
+        Tree { source, entries, diagnostics, green: OnceLock::new() }
     }
 
     /// The source that was parsed.

@@ -21,6 +21,9 @@ pub trait View<'t>: Copy {
 /// | `body: Block` | the first child that is a `Block`, as an `Option` |
 /// | `right: Expression[1]` | the second child that is an `Expression`, as an `Option` |
 /// | `items: [Item]` | an iterator over all that are an `Item` |
+/// | `step: Expression = STEP` | the first `Expression` that has this [`Label`](crate::Label), as an `Option` |
+/// | `items: [Item] = ITEMS` | an iterator over all that have it |
+/// | `public: bool = PUBLIC` | whether any child has it |
 ///
 /// ```
 /// # use sympool_syntax::{Operators, Tree, kinds, views};
@@ -55,21 +58,21 @@ macro_rules! views {
 #[macro_export]
 macro_rules! __view {
     ($kinds:ty; $(#[$attribute:meta])* $visibility:vis struct $name:ident {
-        $($(#[$doc:meta])* $accessor:ident: $child:tt $([$nth:literal])?),* $(,)?
+        $($(#[$doc:meta])* $accessor:ident: $child:tt $([$nth:literal])? $(= $label:path)?),* $(,)?
     }) => {
         $(#[$attribute])*
         #[derive(Clone, Copy, Debug)]
         $visibility struct $name<'t>($crate::Element<'t, $kinds>);
 
         impl<'t> $name<'t> {
-            $($crate::__view! { @accessor $(#[$doc])* $visibility $accessor $child $($nth)? })*
+            $($crate::__view! { @accessor $(#[$doc])* $visibility $accessor $child $($nth)? $(= $label)? })*
         }
 
         impl<'t> $crate::View<'t> for $name<'t> {
             type Kind = $kinds;
 
             #[inline]
-            fn cast(element: $crate::Element<'t, $kinds>) -> Option<Self> {
+            fn cast(element: $crate::Element<'t, $kinds>) -> ::core::option::Option<Self> {
                 (element.kind() == <$kinds>::$name).then_some($name(element))
             }
         }
@@ -78,7 +81,7 @@ macro_rules! __view {
             type Target = $crate::Element<'t, $kinds>;
 
             #[inline]
-            fn deref(&self) -> &Self::Target {
+            fn deref(&self) -> &$crate::Element<'t, $kinds> {
                 &self.0
             }
         }
@@ -96,8 +99,8 @@ macro_rules! __view {
             type Kind = $kinds;
 
             #[inline]
-            fn cast(element: $crate::Element<'t, $kinds>) -> Option<Self> {
-                None$(.or_else(|| <$choice<'t> as $crate::View<'t>>::cast(element).map(Self::$choice)))*
+            fn cast(element: $crate::Element<'t, $kinds>) -> ::core::option::Option<Self> {
+                ::core::option::Option::None$(.or_else(|| <$choice<'t> as $crate::View<'t>>::cast(element).map(Self::$choice)))*
             }
         }
 
@@ -105,22 +108,40 @@ macro_rules! __view {
             type Target = $crate::Element<'t, $kinds>;
 
             #[inline]
-            fn deref(&self) -> &Self::Target {
+            fn deref(&self) -> &$crate::Element<'t, $kinds> {
                 match self {
                     $(Self::$choice(view) => view,)*
                 }
             }
         }
     };
+    (@accessor $(#[$doc:meta])* $visibility:vis $accessor:ident bool = $label:path) => {
+        $(#[$doc])*
+        $visibility fn $accessor(self) -> bool {
+            self.0.labelled::<$crate::Element<'t, _>>($label).next().is_some()
+        }
+    };
+    (@accessor $(#[$doc:meta])* $visibility:vis $accessor:ident [$child:ident] = $label:path) => {
+        $(#[$doc])*
+        $visibility fn $accessor(self) -> impl ::core::iter::Iterator<Item = $child<'t>> {
+            self.0.labelled($label)
+        }
+    };
+    (@accessor $(#[$doc:meta])* $visibility:vis $accessor:ident $child:ident = $label:path) => {
+        $(#[$doc])*
+        $visibility fn $accessor(self) -> ::core::option::Option<$child<'t>> {
+            self.0.labelled($label).next()
+        }
+    };
     (@accessor $(#[$doc:meta])* $visibility:vis $accessor:ident [$child:ident]) => {
         $(#[$doc])*
-        $visibility fn $accessor(self) -> impl Iterator<Item = $child<'t>> {
+        $visibility fn $accessor(self) -> impl ::core::iter::Iterator<Item = $child<'t>> {
             self.0.views()
         }
     };
     (@accessor $(#[$doc:meta])* $visibility:vis $accessor:ident $child:ident $($nth:literal)?) => {
         $(#[$doc])*
-        $visibility fn $accessor(self) -> Option<$child<'t>> {
+        $visibility fn $accessor(self) -> ::core::option::Option<$child<'t>> {
             self.0.views()$(.skip($nth))?.next()
         }
     };

@@ -2,12 +2,15 @@
 
 use std::fmt::Display;
 
-use sympool_diagnostics::{Diagnostic, Severity, Span, TextRange, TextSize};
+use sympool_diagnostics::{Diagnostic, DiagnosticList, Span, TextRange, TextSize};
 
+use super::attempts::Mode;
 use crate::{Parser, Pattern, Syntax};
 
 /// A longer token is not quoted in a message.
 const MAX_QUOTED: usize = 40;
+/// After so many errors at one token, the rules may be calling each other in circles.
+pub(super) const MAX_FAILURES: usize = 2000;
 
 impl<K: Syntax> Parser<'_, K> {
     /// Takes the current token if it fits a pattern, and otherwise reports what was [expected](Parser::expected).
@@ -36,9 +39,13 @@ impl<K: Syntax> Parser<'_, K> {
 
     /// Reports a fault that leaves the structure in no doubt, such as a modifier that is not allowed.
     pub fn report(&mut self, describe: impl FnOnce(&Self) -> Diagnostic) {
-        let mut diagnostics = std::mem::take(&mut self.diagnostics);
-        diagnostics.push_with(Severity::Error, || describe(self));
-        self.diagnostics = diagnostics;
+        if self.halted_at.is_some() {
+            return;
+        }
+        if self.reported < DiagnosticList::MAX_LEN {
+            self.diagnostics.push(describe(self));
+        }
+        self.reported += 1;
     }
 
     /// Whether errors are being kept back, since an earlier one may be their cause.
@@ -57,16 +64,23 @@ impl<K: Syntax> Parser<'_, K> {
     #[cold]
     pub fn unclosed(&mut self, open: TextRange, close: &str) {
         self.error(|parser| {
-            let open = parser.source.span(open);
             let place = if parser.at([")", "]"]) { parser.span() } else { parser.gap() };
-            Diagnostic::error("unclosed-delimiter", format!("a `{}` is not closed", open.text()))
-                .with_primary(place, format!("expected `{close}`"))
-                .with_secondary(open, "opened here")
+            parser.describe_unclosed(open, close, place)
         });
     }
 
     /// Marks the node and the statement under way as broken, and tells whether the cause is yet to be reported.
     pub(super) fn fail(&mut self) -> bool {
+        if self.mode != Mode::Recover {
+            self.halt();
+            return false;
+        }
+        let ((latest, count), position) = (self.failures, self.window.position());
+        self.failures = (position, if latest == position { count + 1 } else { 1 });
+        // A grammar that is not mended may be one whose own loops count on every rule to run.
+        if count >= MAX_FAILURES && self.mending.is_on() {
+            self.max_depth = 0;
+        }
         self.recorder.missing();
         self.statement.has_failed = true;
         !std::mem::replace(&mut self.is_recovering, true)
@@ -83,7 +97,18 @@ impl<K: Syntax> Parser<'_, K> {
         });
     }
 
-    fn describe_unexpected(&self, what: &dyn Display, spelling: Option<&str>) -> Diagnostic {
+    pub(super) fn describe_unclosed(&self, open: TextRange, close: &str, place: Span) -> Diagnostic {
+        // The opening bracket may itself be a repair.
+        let message = match &self.text[open] {
+            "" => format!("a `{close}` is missing"),
+            text => format!("a `{text}` is not closed"),
+        };
+        Diagnostic::error("unclosed-delimiter", message)
+            .with_primary(place, format!("expected `{close}`"))
+            .with_secondary(self.source.span(open), "opened here")
+    }
+
+    pub(super) fn describe_unexpected(&self, what: &dyn Display, spelling: Option<&str>) -> Diagnostic {
         if let Some(error) = self.at(K::ERROR).then(|| self.describe_unknown()).flatten() {
             return error;
         }
@@ -135,4 +160,15 @@ pub(super) fn too_deep<K: Syntax>(place: Span) -> Diagnostic {
     Diagnostic::error("nesting-too-deep", "this is nested too deeply")
         .with_primary(place, "")
         .with_note(note)
+}
+
+pub(super) fn too_many_attempts(place: Span) -> Diagnostic {
+    Diagnostic::error("limit-exceeded", "this takes too many tries to parse")
+        .with_primary(place, "")
+        .with_note("the parser reads a text again only a few times over, to tell what it is")
+}
+
+pub(super) fn refused(place: Span, cause: &dyn Display) -> Diagnostic {
+    Diagnostic::error("limit-exceeded", format!("the pool refuses this name: {cause}"))
+        .with_primary(place, "")
 }

@@ -1,6 +1,11 @@
 //! Statements, delimiters and lists. Each loop here takes a token in every round, whatever the grammar does.
 
+use std::mem;
+
+use sympool_diagnostics::{TextRange, TextSize};
+
 use super::Statement;
+use super::attempts::Mode;
 use crate::{Parser, Pattern, Syntax};
 
 impl<K: Syntax> Parser<'_, K> {
@@ -12,24 +17,72 @@ impl<K: Syntax> Parser<'_, K> {
         &mut self,
         terminator: &'static str,
         starts: impl Pattern<K>,
+        statement: impl FnMut(&mut Self),
+    ) {
+        self.statements_until(terminator, starts, |_| false, statement);
+    }
+
+    /// Like [`statements`](Parser::statements), but it also stops where `ends` says so: at an `end` or a `case`, or at
+    /// what cannot stand in this block and shows that it was left open. An empty `terminator` is none.
+    pub fn statements_until(
+        &mut self,
+        terminator: &'static str,
+        starts: impl Pattern<K>,
+        mut ends: impl FnMut(&mut Self) -> bool,
         mut statement: impl FnMut(&mut Self),
     ) {
-        let (outer, terminator) = (self.statement, Some(terminator));
+        let mut ends = |parser: &mut Self| parser.at_closer() || ends(parser);
+        let mut statement = |parser: &mut Self| {
+            let start = parser.window.position();
+            statement(parser);
+            if parser.window.position() == start {
+                parser.expected("a statement");
+            }
+        };
+        let (outer, outer_mode) = (self.statement, self.mode);
+        let terminator = Some(terminator).filter(|text| !text.is_empty());
+        let mut previous_start = None;
         self.is_recovering = false;
-        while !self.at_closer() {
-            let start = self.range().start();
+        while !ends(self) {
+            let (start, position) = (self.range().start(), self.window.position());
             self.statement = Statement { start, terminator, has_failed: false };
-            statement(self);
-            let end = self.range().start();
-            if end == start {
-                self.expected("a statement");
+            if outer_mode == Mode::Try {
+                statement(self);
+                continue;
+            }
+            self.pass_statement(previous_start.replace(start), start);
+            self.mode = Mode::Recover;
+            self.failures = (position, 0);
+            if self.mending.budget > 0 && !self.is_recovering {
+                self.mend(&mut statement, &mut ends);
+            } else {
+                statement(self);
+            }
+            let end = self.window.position();
+            if end == position && !self.at_closer() {
                 self.skip_group();
             }
             // After tokens were skipped up to a new line, that line may still be part of the broken statement.
             self.is_recovering = self.statement.has_failed
-                && (!self.skip_statement(starts) && self.range().start() > end || self.at(K::END));
+                && (!self.skip_statement(starts) && self.window.position() > end || self.at(K::END));
         }
         self.statement = Statement { has_failed: false, ..outer };
+        // With nothing left for repairs, the statement around has no reason to halt and start again.
+        let is_spent = outer_mode == Mode::Mend && self.mending.budget == 0;
+        self.mode = if is_spent && self.halted_at.is_none() { Mode::Recover } else { outer_mode };
+    }
+
+    /// Calls `round` until it takes no token, and tells whether it took any.
+    #[inline]
+    pub fn repeat(&mut self, mut round: impl FnMut(&mut Self)) -> bool {
+        let start = self.window.position();
+        let mut position = start;
+        loop {
+            round(self);
+            if mem::replace(&mut position, self.window.position()) == self.window.position() {
+                return position != start;
+            }
+        }
     }
 
     /// Expects `open`, calls `inside`, and expects `close`. It counts as [nested](Parser::nested).
@@ -78,13 +131,13 @@ impl<K: Syntax> Parser<'_, K> {
     ) {
         self.delimited(open, close, |parser| {
             while !parser.at_boundary() {
-                let start = parser.range();
+                let start = parser.window.position();
                 item(parser);
                 if !parser.eat(separator) && !parser.at_boundary() {
                     parser.missing([separator, close]);
                     if !parser.is_ahead([separator, close]) {
                         break;
-                    } else if parser.range() == start {
+                    } else if parser.window.position() == start {
                         parser.skip_group();
                         parser.eat(separator);
                     }
@@ -99,6 +152,12 @@ impl<K: Syntax> Parser<'_, K> {
         item(self);
         while !self.at(K::END) && self.eat(separator) {
             item(self);
+        }
+    }
+
+    fn pass_statement(&mut self, start: Option<TextSize>, next: TextSize) {
+        if let (Some(passed), Some(start)) = (&mut self.passed_statements, start) {
+            passed.push(TextRange::new(start, next));
         }
     }
 }

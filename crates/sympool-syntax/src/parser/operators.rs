@@ -16,6 +16,8 @@ pub enum Operators<K: Syntax> {
     Prefix(&'static [&'static str], K),
     /// `a?`, `a.b` or `a(b)`. The function is called at the operator, and takes it with all that belongs to it.
     Postfix(&'static [&'static str], K, fn(&mut Parser<'_, K>)),
+    /// Other operators, which decline where the function gives false: the `{` of `f{value: 1}`, but not that of a block.
+    If(fn(&Parser<'_, K>) -> bool, &'static Operators<K>),
 }
 
 /// The first bytes of the operators in the table that is in use. They rule out most tokens at once.
@@ -126,8 +128,9 @@ impl<K: Syntax> Parser<'_, K> {
             operator.as_bytes().first() == Some(first) && operator.as_bytes() == text
         };
         for (level, &operators) in levels.iter().enumerate().skip(loosest) {
-            if matches!(operators, Operators::Prefix(..)) == is_prefix
-                && operators.parts().0.iter().any(is_here)
+            if operators.parts().0.iter().any(is_here)
+                && let Some(operators) = operators.unless_declined(self)
+                && matches!(operators, Operators::Prefix(..)) == is_prefix
             {
                 return Some((level, operators));
             }
@@ -138,11 +141,25 @@ impl<K: Syntax> Parser<'_, K> {
 
 impl<K: Syntax> Operators<K> {
     fn parts(self) -> (&'static [&'static str], K) {
-        use Operators::{Left, Postfix, Prefix, Right};
-        let (Left(texts, kind)
-        | Right(texts, kind)
-        | Prefix(texts, kind)
-        | Postfix(texts, kind, _)) = self;
-        (texts, kind)
+        let mut operators = self;
+        loop {
+            match operators {
+                Operators::Left(texts, kind)
+                | Operators::Right(texts, kind)
+                | Operators::Prefix(texts, kind)
+                | Operators::Postfix(texts, kind, _) => return (texts, kind),
+                Operators::If(_, inner) => operators = *inner,
+            }
+        }
+    }
+
+    fn unless_declined(mut self, parser: &Parser<'_, K>) -> Option<Operators<K>> {
+        while let Operators::If(accepts, inner) = self {
+            if !accepts(parser) {
+                return None;
+            }
+            self = *inner;
+        }
+        Some(self)
     }
 }

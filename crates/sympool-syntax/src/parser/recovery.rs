@@ -1,7 +1,7 @@
 //! Finding the place from which parsing can go on.
 
-use super::errors;
-use crate::{Parser, Pattern, Syntax};
+use super::errors::{self, MAX_FAILURES};
+use crate::{Label, Parser, Pattern, Syntax};
 
 impl<K: Syntax> Parser<'_, K> {
     /// Moves tokens into a node of the kind [`Syntax::INVALID`] for as long as `should_skip` says. It reports nothing.
@@ -34,8 +34,8 @@ impl<K: Syntax> Parser<'_, K> {
     #[cold]
     pub(super) fn is_ahead<const N: usize>(&self, wanted: [&str; N]) -> bool {
         let mut depth = 0_usize;
-        for token in [self.current].into_iter().chain(self.lookahead()) {
-            match &self.text[token.range] {
+        for distance in 0..=self.lookahead().count() {
+            match self.window.text_ahead(distance) {
                 text if depth == 0 && wanted.contains(&text) => return true,
                 text if depth == 0 && self.statement.terminator == Some(text) => break,
                 "(" | "[" | "{" => depth += 1,
@@ -52,14 +52,17 @@ impl<K: Syntax> Parser<'_, K> {
     }
 
     pub(super) fn skip_group(&mut self) {
-        let start = self.range();
-        self.skip(|parser| parser.range() == start, Parser::take_group);
+        let start = self.window.position();
+        self.skip(|parser| parser.window.position() == start, Parser::take_group);
     }
 
     /// Skips the rest of a statement that has failed, and tells whether it is clear that another starts here.
     pub(super) fn skip_statement(&mut self, starts: impl Pattern<K>) -> bool {
         let has_ended = |parser: &Self| {
-            let previous = &parser.text[parser.previous.range];
+            let previous = match &parser.text[parser.previous.range] {
+                "" => parser.window.behind().next().map_or("", |(repair, _)| repair),
+                text => text,
+            };
             previous == "}" || parser.statement.terminator == Some(previous)
         };
         self.skip_groups_while(|parser| {
@@ -70,13 +73,26 @@ impl<K: Syntax> Parser<'_, K> {
             || self.statement.terminator.is_some_and(|end| self.eat(end))
     }
 
+    /// Whether no further rule may start here. If the nesting is too deep, that is reported, and skipped.
     #[cold]
-    pub(super) fn skip_too_deep(&mut self) {
+    pub(super) fn refuses_rule(&mut self) -> bool {
+        let (position, count) = self.failures;
+        if self.max_depth == 0 && position == self.window.position() && count >= MAX_FAILURES {
+            self.fail();
+            return true;
+        }
+        self.max_depth = K::MAX_DEPTH;
+        if self.depth < K::MAX_DEPTH {
+            return false;
+        }
+        // No sign mends this, and each statement around would try them all.
+        self.mending.budget = 0;
         self.fail();
-        if !std::mem::replace(&mut self.was_too_deep, true) {
+        if self.halted_at.is_none() && !std::mem::replace(&mut self.was_too_deep, true) {
             self.report(|parser| errors::too_deep::<K>(parser.span()));
         }
         self.skip_groups_while(|_| true);
+        true
     }
 
     fn at_terminator(&self) -> bool {
@@ -84,12 +100,16 @@ impl<K: Syntax> Parser<'_, K> {
     }
 
     fn skip(&mut self, mut should_skip: impl FnMut(&Self) -> bool, take: fn(&mut Self)) {
-        let mut start = None;
-        while !self.at(K::END) && should_skip(self) {
-            start.get_or_insert_with(|| self.mark());
-            take(self);
-        }
-        start.into_iter().for_each(|start| self.close(start, K::INVALID));
+        self.label(Label::NONE, |parser| {
+            let mut start = None;
+            while !parser.at(K::END) && should_skip(parser) {
+                start.get_or_insert_with(|| parser.mark());
+                take(parser);
+            }
+            if let Some(start) = start {
+                parser.close(start, K::INVALID);
+            }
+        });
     }
 
     /// Takes one token, and if that opens a bracket, all up to where it closes. Only braces reach past a statement.
