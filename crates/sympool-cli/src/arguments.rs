@@ -8,7 +8,7 @@ use sympool::tool::OutputFlags;
 use crate::dispatch::{CheckOptions, SymbolsOptions};
 use crate::idents::IdentsOptions;
 use crate::language::Language;
-use crate::{c, ops};
+use crate::{c, grammar, ops};
 
 /// Count identifiers, cross-reference C, and run, pack and format operation strings
 #[derive(Debug, Parser)]
@@ -87,6 +87,14 @@ pub(crate) enum Command {
     /// Serve .ops to an editor, by the Language Server Protocol on standard input and output
     #[command(after_help = "Examples:\n  sympool lsp\n  sympool lsp --table host.json")]
     Lsp(ops::LspOptions),
+    /// Check, print and serve the grammar files of languages
+    #[command(
+        after_help = "Examples:\n  sympool grammar check src/tiny.grammar\n  sympool grammar print src/tiny.grammar\n  sympool grammar lsp"
+    )]
+    Grammar {
+        #[command(subcommand)]
+        command: grammar::Command,
+    },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(sympool completions bash)")]
     Completions {
@@ -98,6 +106,11 @@ pub(crate) enum Command {
 impl Command {
     /// Whether diagnostics are what the command is for, so that as JSON they go to standard output.
     pub(crate) fn prints_only_diagnostics(&self) -> bool {
-        matches!(self, Command::Check(_))
+        match self {
+            Command::Grammar { command: grammar::Command::Common(command) } => {
+                command.prints_only_diagnostics()
+            }
+            _ => matches!(self, Command::Check(_)),
+        }
     }
 }

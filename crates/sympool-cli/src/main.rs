@@ -4,6 +4,7 @@ mod arguments;
 mod c;
 mod dispatch;
 mod explain;
+mod grammar;
 mod idents;
 mod language;
 mod lexicon;
@@ -40,6 +41,7 @@ fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
         Command::Fmt(options) => ops::format(options, language, console),
         Command::Explain { code } => explain::run(code.as_deref(), console),
         Command::Lsp(options) => ops::serve(options, console),
+        Command::Grammar { command } => grammar::run(command, console),
         Command::Completions { shell } => {
             // The generator panics when it cannot write, so it writes to memory.
             let mut script = Vec::new();

@@ -30,7 +30,11 @@ impl<K: Syntax> Entry<K> {
 
     #[inline]
     pub(crate) fn with_inner_len(self, inner_len: usize) -> Entry<K> {
-        if self.is_token() { self } else { Entry::node(self.kind(), self.label(), self.range, inner_len) }
+        if self.is_token() {
+            self
+        } else {
+            Entry::node(self.kind(), self.label(), self.range, inner_len)
+        }
     }
 
     #[inline]

@@ -227,7 +227,8 @@ impl<K: Syntax> Rewrite<K> {
 
     fn close_nodes_before(&mut self, old_index: usize) {
         while let Some((index, _)) = self.open.pop_if(|(_, end)| *end <= old_index) {
-            self.entries[index] = self.entries[index].with_inner_len(self.entries.len() - index - 1);
+            self.entries[index] =
+                self.entries[index].with_inner_len(self.entries.len() - index - 1);
         }
     }
 }

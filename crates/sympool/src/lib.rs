@@ -23,6 +23,7 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `c` | the module `c`: C's preprocessor and its names; and `workspace`, for its loaders |
+//! | `grammar` | the attribute `grammar`, which compiles a grammar file to a lexer, a parser and a binder; and `syntax` |
 //! | `indexmap`, `rowan`, `smallvec` | [`trait@Trace`] for the types of that crate |
 //! | `ops` | the module `ops`: operation strings and the .ops language |
 //! | `serde` | serialization of symbols, pools, maps, quarks and symbol tables |
@@ -38,6 +39,8 @@ pub use sympool_c as c;
 pub use sympool_derive::Trace;
 #[doc(inline)]
 pub use sympool_diagnostics as diagnostics;
+#[cfg(feature = "grammar")]
+pub use sympool_grammar_macro::grammar;
 pub use sympool_intern::*;
 #[doc(inline)]
 pub use sympool_lex as lex;

@@ -1,20 +1,17 @@
 //! What Protocol Buffers adds to an editor.
 
 use sympool::scope::{Binding, Reference, TextRange, TextSize};
-use sympool::workspace::{
-    Action, Assists, Completion, Completions, Edit, Hint, Hover, Kind, Lens, SourceFile,
-};
+use sympool::workspace::{Action, Assists, Completion, Edit, Hint, Hover, Lens, SourceFile};
 
-use crate::syntax::SCALARS;
-use crate::{Meaning, Proto, ScopeKind, Wanted};
+use crate::{Meaning, Proto, ScopeKind, Wanted, syntax};
 
 type File<'w> = SourceFile<'w, Proto>;
 
 pub(crate) fn assists() -> Assists<Proto> {
-    let mut assists = Assists::default();
+    let mut assists = syntax::assists();
     assists.language = "proto";
-    assists.quotes = "\"'";
     assists.keywords = Some(keywords);
+    assists.fits = Some(fits);
     assists.write_import = Some(|_, _, path| Some(format!("import \"{path}\";")));
     assists.hints = Some(hints);
     assists.lenses = Some(lenses);
@@ -22,16 +19,15 @@ pub(crate) fn assists() -> Assists<Proto> {
     assists
 }
 
-/// A lookup finds more than can stand in a path to a type.
-pub(crate) fn complete(file: File<'_>, offset: TextSize) -> Completions {
-    let mut found = Completions::at(file, offset);
-    let kinds: &[Kind] = match file.symbols().reference_at(offset).map(Reference::tag) {
-        Some(tag) if tag == Wanted::Type as u32 => &[Kind::Module, Kind::Type, Kind::Enum],
-        Some(tag) if tag == Wanted::Message as u32 => &[Kind::Module, Kind::Type],
-        _ => return found,
-    };
-    found.items.retain(|item| kinds.contains(&item.kind) && item.noun != "map entry");
-    found
+/// A lookup finds more than can stand at a place in a path.
+fn fits(tag: u32, binding: Binding<'_, Proto>) -> bool {
+    let meaning = binding.data().meaning;
+    match tag {
+        _ if tag == Wanted::Type as u32 => matches!(meaning, Meaning::Message | Meaning::Enum),
+        _ if tag == Wanted::Message as u32 => meaning == Meaning::Message,
+        _ if tag == Wanted::Extension as u32 => meaning == Meaning::Extension,
+        _ => matches!(meaning, Meaning::Package | Meaning::Message),
+    }
 }
 
 /// The full name comes before the comment.
@@ -42,42 +38,19 @@ pub(crate) fn hover(file: File<'_>, offset: TextSize) -> Option<Hover> {
     Some(hover)
 }
 
+/// Those that the grammar allows there, some with their blanks.
 fn keywords(file: File<'_>, word: TextSize) -> Vec<Completion> {
-    let before = file.source().text()[..word.into()].trim_end_matches([' ', '\t']);
-    if ["optional", "repeated", "required", "<", ","].iter().any(|end| before.ends_with(end)) {
-        return SCALARS.into_iter().map(Completion::keyword).collect();
-    }
-    if !before.is_empty() && !before.ends_with(['\n', '\r', ';', '{', '}']) {
-        return Vec::new();
-    }
-    // An enum has no scope.
-    let scope = file.symbols().scope_at(word);
-    if scope.bindings().any(|it| it.data().meaning == Meaning::Enum && it.extent().contains(word)) {
-        return vec![Completion::keyword("option"), Completion::keyword("reserved")];
-    }
-    let block = |name: &str| Completion::snippet(name, format!("{name} ${{1:Name}} {{\n\t$0\n}}"));
-    let mut items = vec![Completion::keyword("option")];
-    match scope.kind() {
-        ScopeKind::File | ScopeKind::Package => {
-            items.extend(["message", "enum", "service"].map(block));
-            items.extend(
-                ["extend", "import", "package", "syntax", "edition"].map(Completion::keyword),
-            );
-        }
-        ScopeKind::Message => {
-            items.extend(["message", "enum", "oneof"].map(block));
-            items.extend(
-                ["extend", "extensions", "map", "optional", "repeated", "reserved"]
-                    .map(Completion::keyword),
-            );
-            items.extend(SCALARS.map(Completion::keyword));
-        }
-        ScopeKind::Service => {
-            items.push(Completion::snippet(
-                "rpc",
-                "rpc ${1:Name}(${2:Request}) returns (${3:Response});",
-            ));
-        }
+    let mut items = Vec::new();
+    for keyword in syntax::words_after(&file.source().text()[..word.into()], syntax::KEYWORDS) {
+        items.push(match keyword {
+            "message" | "enum" | "service" | "oneof" => {
+                Completion::snippet(keyword, format!("{keyword} ${{1:Name}} {{\n\t$0\n}}"))
+            }
+            "rpc" => {
+                Completion::snippet("rpc", "rpc ${1:Name}(${2:Request}) returns (${3:Response});")
+            }
+            _ => Completion::keyword(keyword),
+        });
     }
     items
 }

@@ -2,10 +2,9 @@
 
 mod binder;
 mod editor;
-mod grammar;
 mod options;
 mod rename;
-mod syntax;
+mod text;
 
 use std::collections::HashSet;
 use std::io;
@@ -14,13 +13,13 @@ use std::path::Path;
 use sympool::Trace;
 use sympool::diagnostics::Diagnostic;
 use sympool::scope::{Binding, BindingId, Language, Reference, ReferenceId, TextRange, TextSize};
-use sympool::syntax::Tree;
 use sympool::workspace::{
-    Answers, Assists, Binder, Check, Completions, FrontEnd, Hover, Kind, Locator, Problem,
-    RenameRules, SourceFile,
+    Answers, Assists, Binder, Check, FrontEnd, Hover, Kind, Locator, Problem, RenameRules,
+    SourceFile,
 };
 
 pub use crate::options::Options;
+use crate::text::{rest_of_aggregate, rest_of_comment};
 
 /// How the paths of the files that come with protoc start.
 const WELL_KNOWN: &str = "google/protobuf/";
@@ -94,18 +93,18 @@ impl Language for Proto {
     type Data = Declared;
 }
 
+#[sympool::grammar("src/proto.grammar")]
 impl FrontEnd for Proto {
     type Language = Proto;
     type Tree = Options;
-    const NAME: &str = "proto-names";
-    const EXTENSIONS: &[&str] = &["proto"];
+    const BLOCK_COMMENT: Option<(&str, &str)> = Some(("/*", "*/"));
     const ROOT: ScopeKind = ScopeKind::File;
     const ANSWER: Option<fn(&mut Answers<'_, Proto>)> = Some(options::answer);
 
     fn bind(&self, mut file: Binder<'_, Proto>) -> Options {
-        let tree = Tree::parse(file.source, &mut file.pool, grammar::file);
+        let tree = syntax::parse(file.source, &mut file.pool);
         file.diagnostics.append(tree.diagnostics());
-        binder::bind(file, tree.root())
+        binder::bind(file, syntax::root(&tree))
     }
 
     fn locate(&self, path: &str, files: &mut Locator<'_>) -> io::Result<Option<String>> {
@@ -137,7 +136,8 @@ impl FrontEnd for Proto {
             let (fitting, wanted): (&[Meaning], &str) = match reference.tag() {
                 tag if tag == Wanted::Type as u32 => (&[Meaning::Message, Meaning::Enum], "a type"),
                 tag if tag == Wanted::Message as u32 => (&[Meaning::Message], "a message"),
-                _ => (&[Meaning::Extension], "an extension"),
+                // protoc also takes the full name of a plain field there.
+                _ => (&[Meaning::Extension, Meaning::Field], "an extension"),
             };
             let found = || {
                 self.summary(binding, &format!("`{}`", &file.workspace().pool()[binding.name()]))
@@ -203,10 +203,9 @@ impl FrontEnd for Proto {
 
     /// A field of a type with such a name would be read as something else.
     fn check_name(&self, binding: Binding<'_, Proto>, name: &str) -> Option<String> {
-        let is_keyword = syntax::SCALARS.contains(&name) || syntax::KEYWORDS.contains(&name);
-        let is_word = name.starts_with(|first: char| !first.is_ascii_digit())
-            && name.chars().all(|each| each == '_' || each.is_ascii_alphanumeric());
-        (is_word && !(is_keyword && self.kind(binding) != Kind::Field)).then(|| name.to_owned())
+        let starts_member = || !syntax::words_after("message M { ", &[name]).is_empty();
+        let is_keyword = syntax::KEYWORDS.contains(&name) && (name == "stream" || starts_member());
+        syntax::as_name(name).filter(|_| !is_keyword || self.kind(binding) == Kind::Field)
     }
 
     fn rename_rules(&self) -> &dyn RenameRules<Proto> {
@@ -215,10 +214,6 @@ impl FrontEnd for Proto {
 
     fn assists(&self) -> Assists<Proto> {
         editor::assists()
-    }
-
-    fn complete(&self, file: SourceFile<'_, Proto>, offset: TextSize) -> Completions {
-        editor::complete(file, offset)
     }
 
     fn hover(&self, file: SourceFile<'_, Proto>, offset: TextSize) -> Option<Hover> {

@@ -4,17 +4,16 @@
 
 use sympool::Pool;
 use sympool::diagnostics::Diagnostic;
-use sympool::syntax::Tree;
+use sympool::syntax::View;
 use sympool::workspace::{RenameRules, SourceFile};
 
-use crate::syntax::Kind;
-use crate::{Proto, grammar};
-
-type Element<'t> = sympool::syntax::Element<'t, Kind>;
+use crate::syntax::tree::{self, AnyField};
+use crate::syntax::{Kind, Untyped};
+use crate::{Proto, syntax, text};
 
 /// A field of a message, or a value of an enum.
 struct Member<'t> {
-    label: Element<'t>,
+    label: tree::Name<'t>,
     name: String,
     /// What its name is made into elsewhere. No other member may have one of these.
     forms: Vec<String>,
@@ -26,16 +25,20 @@ impl RenameRules<Proto> for Proto {
         if !file.symbols().bindings().any(|binding| Some(binding.name()) == symbol) {
             return Vec::new();
         }
-        let tree = Tree::parse(file.source(), &mut Pool::new(), grammar::file);
+        let tree = syntax::parse(file.source(), &mut Pool::new());
         let mut faults = Vec::new();
         for node in tree.root().descendants() {
-            let (members, clash) = match node.kind() {
-                Kind::Message | Kind::Group => (fields(node), "in JSON"),
-                Kind::Enum => (values(node), "once the enum's name is taken off"),
-                _ => continue,
+            let enumeration = tree::Enum::cast(node);
+            let (members, clash) = match enumeration {
+                Some(enumeration) => (values(enumeration), "once the enum's name is taken off"),
+                None if matches!(node.kind(), Kind::Message | Kind::Group) => {
+                    (fields(node), "in JSON")
+                }
+                None => continue,
             };
             // The name of an enum bears on all its values.
-            let affects_all = node.kind() == Kind::Enum && label(node) == name;
+            let affects_all =
+                enumeration.and_then(|it| it.name()).is_some_and(|it| it.text() == name);
             for member in members.iter().filter(|it| affects_all || it.label.text() == name) {
                 let message = if !affects_all && is_reserved(node, &member.name) {
                     format!("the name `{}` is reserved", member.name)
@@ -59,56 +62,57 @@ impl Member<'_> {
     }
 }
 
-fn fields(parent: Element<'_>) -> Vec<Member<'_>> {
+fn fields(parent: Untyped<'_>) -> Vec<Member<'_>> {
     let mut members = Vec::new();
     for node in parent.children() {
-        let name = match node.kind() {
-            Kind::Field | Kind::Map => label(node).to_owned(),
-            Kind::Group => label(node).to_lowercase(),
-            Kind::Oneof => {
-                members.extend(fields(node));
-                continue;
-            }
-            _ => continue,
+        let label = match AnyField::cast(node) {
+            Some(AnyField::Field(field)) => field.name(),
+            Some(AnyField::Map(map)) => map.name(),
+            Some(AnyField::Group(group)) => group.name(),
+            None => None,
+        };
+        if node.kind() == Kind::Oneof {
+            members.extend(fields(node));
+        }
+        let Some(label) = label else { continue };
+        let name = if node.kind() == Kind::Group {
+            label.text().to_lowercase()
+        } else {
+            label.text().to_owned()
         };
         let mut forms = vec![plain(&name)];
-        for option in node.children().filter(|child| child.kind() == Kind::Option) {
-            if option.child(Kind::FieldName).is_some_and(|it| it.text() == "json_name") {
-                forms.extend(option.child(Kind::String).map(|it| plain(unquoted(it))));
+        for option in node.views::<tree::Assignment<'_>>() {
+            if option.parts().next().is_some_and(|part| part.text() == "json_name") {
+                forms.extend(
+                    option.value().and_then(tree::Text::cast).map(|it| plain(&text::value(it))),
+                );
             }
         }
-        members.extend(node.child(Kind::Label).map(|label| Member { label, name, forms }));
+        members.push(Member { label, name, forms });
     }
     members
 }
 
-fn values(enumeration: Element<'_>) -> Vec<Member<'_>> {
-    let prefix = plain(label(enumeration));
+fn values(enumeration: tree::Enum<'_>) -> Vec<Member<'_>> {
+    let prefix = plain(enumeration.name().map_or("", |name| name.text()));
     let mut members = Vec::new();
-    for node in enumeration.children().filter(|child| child.kind() == Kind::Value) {
-        let (name, whole) = (label(node).to_owned(), plain(label(node)));
+    for label in enumeration.values().filter_map(|value| value.name()) {
+        let whole = plain(label.text());
         let rest = whole.strip_prefix(&prefix).filter(|rest| !rest.is_empty());
         let forms = vec![rest.unwrap_or(&whole).to_owned()];
-        members.extend(node.child(Kind::Label).map(|label| Member { label, name, forms }));
+        members.push(Member { label, name: label.text().to_owned(), forms });
     }
     members
 }
 
-fn is_reserved(parent: Element<'_>, name: &str) -> bool {
-    let statements = parent.children().filter(|child| child.kind() == Kind::Reserved);
-    // The first word of each is `reserved`.
-    statements.flat_map(|it| it.children().skip(1)).any(|item| unquoted(item) == name)
+fn is_reserved(parent: Untyped<'_>, name: &str) -> bool {
+    parent.views::<tree::Reserved<'_>>().any(|reserved| {
+        reserved.names().any(|it| it.text() == name)
+            || reserved.texts().any(|it| text::value(it) == name)
+    })
 }
 
 /// Versions of protoc differ on which names are too alike. None minds two that differ in this form.
 fn plain(name: &str) -> String {
     name.replace('_', "").to_lowercase()
-}
-
-fn label(node: Element<'_>) -> &str {
-    node.child(Kind::Label).map_or("", Element::text)
-}
-
-fn unquoted(token: Element<'_>) -> &str {
-    token.text().trim_matches(['"', '\''])
 }

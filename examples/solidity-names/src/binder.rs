@@ -13,10 +13,8 @@ use sympool::workspace::Binder;
 
 use crate::body::{Bodies, Body};
 use crate::meaning::{Using, Written};
-use crate::syntax::Kind;
+use crate::syntax::{Untyped, tree};
 use crate::{Meaning, Namespace, Solidity};
-
-type Node<'t> = sympool::syntax::Element<'t, Kind>;
 
 // The tags of a use.
 pub(crate) const IN_ASSEMBLY: u32 = 1;
@@ -40,7 +38,7 @@ struct Walk<'a> {
     last_end: TextSize,
 }
 
-pub(crate) fn bind(file: Binder<'_, Solidity>, root: Node<'_>) -> Bodies {
+pub(crate) fn bind(file: Binder<'_, Solidity>, root: tree::File<'_>) -> Bodies {
     let mut walk = Walk {
         file,
         body: Body::default(),
@@ -48,8 +46,8 @@ pub(crate) fn bind(file: Binder<'_, Solidity>, root: Node<'_>) -> Bodies {
         global_usings: Vec::new(),
         last_end: TextSize::new(0),
     };
-    for child in root.children() {
-        walk.declaration(child);
+    for declaration in root.declarations() {
+        walk.declaration(declaration);
     }
     walk.attach_global_usings();
     Bodies { outside: walk.body, contracts: walk.contracts }
@@ -57,40 +55,36 @@ pub(crate) fn bind(file: Binder<'_, Solidity>, root: Node<'_>) -> Bodies {
 
 impl Walk<'_> {
     /// Whatever a file imports, it also passes on.
-    fn import(&mut self, node: Node<'_>) {
-        let source = match node.child(Kind::String) {
+    fn import(&mut self, import: tree::Import<'_>) {
+        let source = match import.path() {
             Some(path) => {
                 self.file.imports.add(path.text().trim_matches(['"', '\'']), path.range())
             }
             None => None,
         };
-        if let Some(name) = label(node) {
+        if let Some(name) = Name::of(import.alias()) {
             self.declare(
                 name.declaration(Meaning::Module).with_members(source).hoisted().exported(),
             );
-        } else if node.child(Kind::ImportItem).is_none() {
+        } else if import.items().next().is_none() {
             // At rank 0, the file's own functions overload those that it imports, and do not hide them.
-            self.file.names.add_edge(Edge::new(source, node.range()).rank(0).exported());
+            self.file.names.add_edge(Edge::new(source, import.range()).rank(0).exported());
         }
-        for item in children(node, Kind::ImportItem) {
-            let (Some(original), Some(alias)) = (label(item), labels(item).last()) else {
-                continue;
-            };
+        for item in import.items() {
+            let Some(original) = Name::of(item.original()) else { continue };
+            let alias = Name::of(item.alias()).unwrap_or(original);
             let path = self.file.names.record(original.usage().member_of(source));
             self.declare(alias.declaration(Meaning::Import).alias_of(path).hoisted().exported());
         }
     }
 
-    fn using(&mut self, node: Node<'_>) {
-        let target = types::first_type(node).map(|written| self.written(written));
-        for item in children(node, Kind::UsingItem) {
-            let Some(path) = item.child(Kind::Path).and_then(|path| self.path(path)) else {
-                continue;
-            };
-            let operator =
-                item.child(Kind::Operator).map(|sign| self.file.pool.intern(sign.text()));
+    fn using(&mut self, node: tree::Using<'_>) {
+        let target = node.target().map(|written| self.written(Some(written)));
+        for item in node.items() {
+            let Some(path) = item.path().and_then(|path| self.path(path)) else { continue };
+            let operator = item.sign().map(|sign| self.file.pool.intern(sign.text()));
             let using = Using { path, operator, target: target.clone() };
-            if node.child(Kind::Global).is_some() {
+            if node.global() {
                 self.global_usings.push(using);
             } else {
                 self.body.usings.push(using);
@@ -130,16 +124,18 @@ impl Walk<'_> {
     fn record(&mut self, usage: Use<Solidity>) -> ReferenceId {
         self.file.names.record(usage)
     }
+
+    /// A name, or a keyword that stands for one, such as `constructor`.
+    fn word(&mut self, token: Option<Untyped<'_>>) -> Option<Name> {
+        let token = token?;
+        let symbol = token.symbol().unwrap_or_else(|| self.file.pool.intern(token.text()));
+        Some(Name { symbol, range: token.range() })
+    }
 }
 
 impl Name {
-    /// The first name that stands directly in a node.
-    fn within(node: Node<'_>) -> Option<Name> {
-        Name::of(node.child(Kind::Name)?)
-    }
-
-    fn of(token: Node<'_>) -> Option<Name> {
-        Some(Name { symbol: token.symbol()?, range: token.range() })
+    fn of(token: Option<tree::Name<'_>>) -> Option<Name> {
+        Some(Name { symbol: token?.symbol()?, range: token?.range() })
     }
 
     fn declaration(self, meaning: Meaning) -> Declaration<Solidity> {
@@ -149,21 +145,4 @@ impl Name {
     fn usage(self) -> Use<Solidity> {
         Use::new(Namespace::Ordinary, self.symbol, self.range)
     }
-}
-
-fn children(node: Node<'_>, kind: Kind) -> impl Iterator<Item = Node<'_>> {
-    node.children().filter(move |child| child.kind() == kind)
-}
-
-/// The names that a node declares.
-fn labels(node: Node<'_>) -> impl Iterator<Item = Name> {
-    children(node, Kind::Label).filter_map(Name::within)
-}
-
-fn label(node: Node<'_>) -> Option<Name> {
-    Name::within(node.child(Kind::Label)?)
-}
-
-fn has_keyword(node: Node<'_>, keyword: Symbol) -> bool {
-    node.children().any(|child| child.symbol() == Some(keyword))
 }

@@ -8,8 +8,11 @@ use self::Builtin::{Function, Value};
 use crate::elementary::Elementary;
 use crate::elementary::Elementary::{Address, Bool, Bytes};
 use crate::meaning::VARIABLE;
-use crate::syntax::DEFINABLE;
 use crate::{Meaning, Namespace, ScopeKind, Solidity};
+
+/// The operators that a type can give a function.
+pub(crate) const DEFINABLE: [&str; 15] =
+    ["+", "-", "*", "/", "%", "&", "|", "^", "~", "==", "!=", "<", "<=", ">", ">="];
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Builtin {

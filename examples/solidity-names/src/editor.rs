@@ -9,14 +9,13 @@ use sympool::workspace::{
 };
 
 use crate::answer::Lineage;
-use crate::{Meaning, ScopeKind, Solidity};
+use crate::{Meaning, ScopeKind, Solidity, syntax};
 
 type File<'w> = SourceFile<'w, Solidity>;
 
 pub(crate) fn assists() -> Assists<Solidity> {
-    let mut assists = Assists::default();
+    let mut assists = syntax::assists();
     assists.language = "solidity";
-    assists.quotes = "\"'";
     assists.keywords = Some(keywords::at);
     assists.write_import =
         Some(|_, name, path| Some(format!("import {{{name}}} from \"{path}\";")));

@@ -1,6 +1,6 @@
 //! The names in Solidity, by the rules of solc 0.8.
 //!
-//! `grammar` parses a file. `binder` declares its names, and keeps what each is as a [`Meaning`]. Once all files are
+//! `solidity.grammar` has the syntax. `binder` declares a file's names, and keeps what each is as a [`Meaning`]. Once all files are
 //! bound, `answer` finds the types of the expressions, and from those what each member, overload and label means.
 
 mod answer;
@@ -9,26 +9,24 @@ mod body;
 mod builtins;
 mod editor;
 mod elementary;
-mod grammar;
+mod hooks;
 mod imports;
 mod meaning;
 mod rename;
-mod syntax;
 
 use std::io;
 
 use sympool::diagnostics::Diagnostic;
 use sympool::scope::{Binding, Builder, Language, TextSize};
-use sympool::syntax::Tree;
 use sympool::workspace::{
     Answers, Assists, Binder, Check, FrontEnd, Hover, Kind, Locator, Problem, RenameRules,
     SourceFile,
 };
-use sympool::{Pool, Predefined, Trace};
+use sympool::{Pool, Trace};
 
 pub use crate::body::Bodies;
 pub use crate::editor::add_handlers;
-use crate::elementary::Elementary;
+use crate::hooks::{is_elementary, rest_of_pragma};
 pub use crate::imports::Remapping;
 pub use crate::meaning::Meaning;
 use crate::meaning::{CallableKind, VariableKind};
@@ -72,20 +70,18 @@ impl Language for Solidity {
     type Data = Meaning;
 }
 
+#[sympool::grammar("src/solidity.grammar")]
 impl FrontEnd for Solidity {
     type Language = Solidity;
     type Tree = Bodies;
-    const NAME: &str = "solidity-names";
-    const EXTENSIONS: &[&str] = &["sol"];
     const ROOT: ScopeKind = ScopeKind::File;
-    const KEYWORDS: Predefined = syntax::keyword::ALL;
     const SKIPPED_FOLDERS: &[&str] = &["node_modules"];
     const ANSWER: Option<fn(&mut Answers<'_, Solidity>)> = Some(answer::file);
 
     fn bind(&self, mut file: Binder<'_, Solidity>) -> Bodies {
-        let tree = Tree::parse(file.source, &mut file.pool, grammar::file);
+        let tree = syntax::parse(file.source, &mut file.pool);
         file.diagnostics.append(tree.diagnostics());
-        binder::bind(file, tree.root())
+        binder::bind(file, syntax::root(&tree))
     }
 
     fn locate(&self, path: &str, files: &mut Locator<'_>) -> io::Result<Option<String>> {
@@ -146,18 +142,11 @@ impl FrontEnd for Solidity {
         }
     }
 
-    fn is_name_character(&self, character: char) -> bool {
-        character.is_ascii_alphanumeric() || matches!(character, '_' | '$')
-    }
-
     fn check_name(&self, binding: Binding<'_, Solidity>, name: &str) -> Option<String> {
-        let is_word = name.starts_with(|first: char| !first.is_ascii_digit())
-            && name.chars().all(|each| self.is_name_character(each));
-        let is_reserved = Elementary::named(name).is_some()
-            || matches!(name, "_" | "this" | "super")
+        let is_reserved = matches!(name, "_" | "this" | "super")
             || binding.data().is(CallableKind::Error) && matches!(name, "Error" | "Panic");
         let has_fixed_name = binding.data().is(CallableKind::Special);
-        (is_word && !is_reserved && !has_fixed_name).then(|| name.to_owned())
+        syntax::as_name(name).filter(|_| !is_reserved && !has_fixed_name)
     }
 
     fn rename_rules(&self) -> &dyn RenameRules<Solidity> {

@@ -49,7 +49,8 @@ pub(crate) fn plan<K: Syntax>(text: &str, surplus: isize) -> Vec<(TextSize, K, R
         return Vec::new();
     };
     let tokens = tokens::<K>(text);
-    let mut places = if surplus > 0 { closings(&tokens, missing) } else { openings(&tokens, missing) };
+    let mut places =
+        if surplus > 0 { closings(&tokens, missing) } else { openings(&tokens, missing) };
     places.sort_unstable();
     let repair = Repair { sign, is_guess: true };
     places.into_iter().map(|index| (tokens[index].gap, kind, repair)).collect()
@@ -127,7 +128,8 @@ fn openings(tokens: &[Token<'_>], missing: usize) -> Vec<usize> {
         // The last line of a block may end with its `}`, but then the next stands no further in than the block.
         let (token, next) = (&tokens[index], &tokens[index + 1]);
         let is_too_deep = |block: &Block| {
-            let goes_on = next.indent > block.inner || next.text == "}" && next.indent >= block.outer;
+            let goes_on =
+                next.indent > block.inner || next.text == "}" && next.indent >= block.outer;
             token.indent > block.inner && (token.starts_line || goes_on)
         };
         if places.len() < missing && blocks.last().is_none_or(is_too_deep) {

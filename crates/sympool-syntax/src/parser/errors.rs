@@ -97,7 +97,12 @@ impl<K: Syntax> Parser<'_, K> {
         });
     }
 
-    pub(super) fn describe_unclosed(&self, open: TextRange, close: &str, place: Span) -> Diagnostic {
+    pub(super) fn describe_unclosed(
+        &self,
+        open: TextRange,
+        close: &str,
+        place: Span,
+    ) -> Diagnostic {
         // The opening bracket may itself be a repair.
         let message = match &self.text[open] {
             "" => format!("a `{close}` is missing"),
@@ -108,7 +113,11 @@ impl<K: Syntax> Parser<'_, K> {
             .with_secondary(self.source.span(open), "opened here")
     }
 
-    pub(super) fn describe_unexpected(&self, what: &dyn Display, spelling: Option<&str>) -> Diagnostic {
+    pub(super) fn describe_unexpected(
+        &self,
+        what: &dyn Display,
+        spelling: Option<&str>,
+    ) -> Diagnostic {
         if let Some(error) = self.at(K::ERROR).then(|| self.describe_unknown()).flatten() {
             return error;
         }

@@ -64,7 +64,8 @@ impl<K: Syntax> Parser<'_, K> {
             }
             // After tokens were skipped up to a new line, that line may still be part of the broken statement.
             self.is_recovering = self.statement.has_failed
-                && (!self.skip_statement(starts) && self.window.position() > end || self.at(K::END));
+                && (!self.skip_statement(starts) && self.window.position() > end
+                    || self.at(K::END));
         }
         self.statement = Statement { has_failed: false, ..outer };
         // With nothing left for repairs, the statement around has no reason to halt and start again.

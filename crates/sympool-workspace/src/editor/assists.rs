@@ -10,6 +10,8 @@ use crate::{Completion, Edit, FrontEnd, Signature, SourceFile};
 /// Gives what belongs to a place in a file: an offset, or a range.
 type Provider<F, Place, T> = Option<fn(SourceFile<'_, F>, Place) -> Vec<T>>;
 
+type Filter<L> = fn(u32, Binding<'_, L>) -> bool;
+
 type ImportWriter<L> = fn(Binding<'_, L>, &str, &str) -> Option<String>;
 
 /// One function for each thing that a language adds to an editor. [`FrontEnd::assists`] gives them, and a server
@@ -34,6 +36,8 @@ pub struct Assists<F: FrontEnd> {
     /// The keywords and snippets that fit at the start of a word. It is not asked in a comment or a string, nor where
     /// a member is named.
     pub keywords: Provider<F, TextSize, Completion>,
+    /// Whether a use with this [tag](sympool_scope::Use::tag) may lead to a binding. Only such names are offered for it.
+    pub fits: Option<Filter<F::Language>>,
     /// The statement that imports a binding, given its name and the path of its file. It brings a quick fix for a name
     /// that is not found, and completions of such names. It is asked of what a file or a package exports directly.
     pub write_import: Option<ImportWriter<F::Language>>,
@@ -108,6 +112,7 @@ impl<F: FrontEnd> Default for Assists<F> {
             language: F::NAME,
             quotes: "\"",
             keywords: None,
+            fits: None,
             write_import: None,
             signatures: None,
             hints: None,

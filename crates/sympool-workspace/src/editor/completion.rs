@@ -110,7 +110,7 @@ impl Completions {
         offset: TextSize,
         namespaces: &[Namespace<F>],
     ) -> Completions {
-        let wanted = namespaces.iter().map(|&namespace| Reading { namespace, skipped: 0 });
+        let wanted = namespaces.iter().copied().map(Reading::all_in);
         let readings: Vec<Reading<F>> =
             if is_in_code(file, offset) { wanted.collect() } else { Vec::new() };
         Site::new(file, file.source().text(), offset).completions(None, &readings)

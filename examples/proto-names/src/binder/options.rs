@@ -1,40 +1,57 @@
 //! Records the names in options. Most depend on a type, and are left open.
 
 use sympool::scope::{ReferenceId, Use};
+use sympool::syntax::View;
 
-use super::{Element, Walk};
+use super::Walk;
 use crate::Wanted;
 use crate::options::{Options, Role, Step, Within};
-use crate::syntax::Kind;
+use crate::syntax::Untyped;
+use crate::syntax::tree::{self, OptionPart};
 
 /// It declares the built-in options, and need not be imported for them.
 const DESCRIPTOR: &str = "google/protobuf/descriptor.proto";
 
 impl Walk<'_> {
-    /// The `option` statements in a node. `message` names the one that has the built-in options for such a node.
-    pub(super) fn settings(&mut self, node: Element<'_>, message: &'static str) {
-        for setting in node.children().filter(|child| child.kind() == Kind::Setting) {
-            self.bracketed_options(setting, message, None);
-        }
+    /// `message` names the one that has the built-in options for such a place.
+    pub(super) fn settings<'t>(
+        &mut self,
+        settings: impl Iterator<Item = tree::Option<'t>>,
+        message: &'static str,
+    ) {
+        self.options(settings.filter_map(|setting| setting.option()), message, None);
     }
 
     /// `field_type` is for the option `default`.
-    pub(super) fn bracketed_options(
+    pub(super) fn options<'t>(
         &mut self,
-        node: Element<'_>,
+        options: impl Iterator<Item = tree::Assignment<'t>>,
         message: &'static str,
         field_type: Option<ReferenceId>,
     ) {
-        for option in node.children().filter(|child| child.kind() == Kind::Option) {
+        for option in options {
             // These two are written as options, but are declared nowhere.
-            let name = option.children().next().map_or("", Element::text);
+            let name = option.parts().next().map_or("", |part| part.text());
+            let mut within = Within::Options(message);
             if message == "FieldOptions" && matches!(name, "default" | "json_name") {
-                if let (Some(path), Some(value)) = (field_type, option.child(Kind::Constant)) {
-                    let within = self.step(path, Role::Resolved, Within::Nothing);
-                    self.open(value, Role::Value, within);
-                }
+                let Some(path) = field_type else { continue };
+                within = self.step(path, Role::Resolved, Within::Nothing);
             } else {
-                self.parts(option, Within::Options(message));
+                // Each part of the name is looked for in the type of the one before it, and so is the value.
+                for part in option.parts() {
+                    within = match part {
+                        OptionPart::Name(name) => self.open(name, Role::Field, within),
+                        OptionPart::Extension(extension) => {
+                            let last = extension
+                                .path()
+                                .and_then(|path| self.refer(path, Wanted::Extension));
+                            self.resolved(last)
+                        }
+                    };
+                }
+            }
+            if let Some(value) = option.value() {
+                self.value(value, within);
             }
         }
     }
@@ -49,38 +66,41 @@ impl Walk<'_> {
         self.options
     }
 
-    /// Each part of a name is looked for in the type of the one before it, and so are the values after the last.
-    fn parts(&mut self, node: Element<'_>, mut within: Within) {
-        for part in node.children() {
-            match part.kind() {
-                Kind::FieldName => within = self.open(part, Role::Field, within),
-                Kind::OptionPath => within = self.resolved(part, Wanted::Extension),
-                Kind::AnyPath => within = self.resolved(part, Wanted::Message),
-                Kind::ExtensionPath => within = self.extension_path(part, within),
-                Kind::Constant => {
-                    self.open(part, Role::Value, within);
-                }
-                Kind::Aggregate => {
-                    for entry in part.children().filter(|child| child.kind() == Kind::Entry) {
-                        self.parts(entry, within);
-                    }
-                }
-                _ => {}
-            }
+    fn value(&mut self, value: Untyped<'_>, within: Within) {
+        if let Some(name) = tree::Name::cast(value) {
+            self.open(name, Role::Value, within);
+        }
+        for entry in value.views() {
+            self.entry(entry, within);
         }
     }
 
-    fn resolved(&mut self, path: Element<'_>, wanted: Wanted) -> Within {
-        match self.refer(path, wanted) {
+    fn entry(&mut self, entry: tree::Entry<'_>, outer: Within) {
+        let within = match (entry.name(), entry.paths().last()) {
+            (Some(name), _) => self.open(name, Role::Field, outer),
+            (None, Some(path)) if entry.paths().count() == 1 => self.extension_path(path, outer),
+            (None, Some(path)) => {
+                let last = self.refer_from(path, true, Wanted::Message);
+                self.resolved(last)
+            }
+            (None, None) => Within::Nothing,
+        };
+        for value in entry.value() {
+            self.value(value, within);
+        }
+    }
+
+    fn resolved(&mut self, path: Option<ReferenceId>) -> Within {
+        match path {
             Some(last) => self.step(last, Role::Resolved, Within::Nothing),
             None => Within::Nothing,
         }
     }
 
     /// protoc looks it up from the message that it extends, and not from where it is written.
-    fn extension_path(&mut self, path: Element<'_>, mut within: Within) -> Within {
+    fn extension_path(&mut self, path: tree::Path<'_>, mut within: Within) -> Within {
         let mut is_first = true;
-        for segment in path.children() {
+        for segment in path.segments() {
             let Some(name) = segment.symbol() else { continue };
             let is_last = segment.range().end() == path.range().end();
             let usage = Use::new((), name, segment.range()).open();
@@ -96,11 +116,9 @@ impl Walk<'_> {
         within
     }
 
-    fn open(&mut self, node: Element<'_>, role: Role, within: Within) -> Within {
-        let Some(name) = node.child(Kind::Name).and_then(Element::symbol) else {
-            return Within::Nothing;
-        };
-        let usage = self.file.names.record(Use::new((), name, node.range()).open());
+    fn open(&mut self, name: tree::Name<'_>, role: Role, within: Within) -> Within {
+        let Some(symbol) = name.symbol() else { return Within::Nothing };
+        let usage = self.file.names.record(Use::new((), symbol, name.range()).open());
         self.step(usage, role, within)
     }
 

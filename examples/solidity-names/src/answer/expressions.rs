@@ -11,7 +11,6 @@ use crate::body::{Argument, Expression, Number, Operation};
 use crate::builtins::Builtin;
 use crate::elementary::Elementary;
 use crate::meaning::{Length, Location};
-use crate::syntax::keyword;
 
 impl<'w> Typer<'_, 'w> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Value<'w> {
@@ -124,8 +123,8 @@ impl<'w> Typer<'_, 'w> {
             _ => {
                 if let Expression::New(written) = callee
                     && let Type::Declared(contract) = self.resolve(written)
-                    && let Some(constructor) =
-                        declared_in(contract, Some(keyword::CONSTRUCTOR)).pop()
+                    && let Some(name) = self.answers.pool().get("constructor")
+                    && let Some(constructor) = declared_in(contract, Some(name)).pop()
                 {
                     self.labels(constructor, false, &passed);
                 }

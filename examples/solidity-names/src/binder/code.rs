@@ -1,115 +1,179 @@
 //! Statements and expressions.
 
-use sympool::scope::{Access, ReferenceId, Use};
+use sympool::scope::{Access, TextSize, Use};
+use sympool::syntax::View;
 
-use super::{Name, Node, Walk, children, label, literals};
+use super::{Name, Walk, literals, types};
 use crate::body::{Argument, Expression, Operation};
+use crate::builtins::DEFINABLE;
 use crate::elementary::Elementary;
-use crate::meaning::{EXTERNAL, VARIABLE, VariableKind};
-use crate::syntax::{DEFINABLE, Kind};
+use crate::meaning::{EXTERNAL, VARIABLE, Variable, VariableKind};
+use crate::syntax::{Kind, Untyped, tree};
 use crate::{Meaning, Namespace, ScopeKind};
 
+type Value<'t> = tree::Expression<'t>;
+
 impl Walk<'_> {
-    /// Binds a statement, or an expression whose type nothing needs.
-    pub(super) fn code(&mut self, node: Node<'_>) {
-        match node.kind() {
-            _ if node.is_token() => {}
-            Kind::Block => {
-                self.file.names.enter_scope(ScopeKind::Block, node.range().start());
-                self.code_within(node);
-                self.file.names.leave_scope(node.range().end());
+    /// Binds a statement, or a part of one.
+    pub(super) fn code(&mut self, node: Untyped<'_>) {
+        if let Some(value) = Value::cast(node) {
+            self.unneeded(Some(value));
+        } else if let Some(locals) = tree::Locals::cast(node) {
+            for local in locals.variables() {
+                let variable = self.variable(local.written(), local.location(), local.name());
+                self.local(local.name(), variable, node.range().end());
             }
-            Kind::Locals => self.locals(node),
-            Kind::AssemblyBlock => self.assembly(node),
-            Kind::Arguments | Kind::NamedArgument => self.code_within(node),
-            _ => {
-                let expression = self.expression(node, Access::Read);
-                self.body.add(expression);
-            }
+            self.unneeded(locals.value());
+        } else if let Some(clause) = tree::Clause::cast(node) {
+            self.clause(clause);
+        } else if let Some(clause) = tree::Catch::cast(node).and_then(tree::Catch::clause) {
+            self.clause(clause);
+        } else if matches!(node.kind(), Kind::Block | Kind::For) {
+            self.file.names.enter_scope(ScopeKind::Block, node.range().start());
+            self.code_within(node);
+            self.file.names.leave_scope(node.range().end());
+        } else if node.kind() == Kind::AssemblyBlock {
+            self.assembly(node);
+        } else if node.kind() != Kind::Invalid {
+            self.code_within(node);
         }
     }
 
-    /// Binds the children of one kind.
-    pub(super) fn code_in(&mut self, node: Node<'_>, kind: Kind) {
-        for child in children(node, kind) {
+    /// Binds an expression whose type nothing needs.
+    pub(super) fn unneeded(&mut self, value: Option<Value<'_>>) {
+        if value.is_some() {
+            let expression = self.expression(value, Access::Read);
+            self.body.add(expression);
+        }
+    }
+
+    /// The arguments of a modifier, or of the constructor of a base.
+    pub(super) fn arguments_of(&mut self, invocation: tree::Invocation<'_>) {
+        for argument in invocation.arguments() {
+            self.unneeded(Some(argument));
+        }
+        for argument in invocation.named() {
+            self.unneeded(argument.value());
+        }
+    }
+
+    fn code_within(&mut self, node: Untyped<'_>) {
+        for child in node.children() {
             self.code(child);
+        }
+    }
+
+    /// Each clause of a `try` is a scope, for its variables.
+    fn clause(&mut self, clause: tree::Clause<'_>) {
+        self.file.names.enter_scope(ScopeKind::Block, clause.range().start());
+        for parameter in clause.variables() {
+            let variable = self.parameter(parameter);
+            self.local(parameter.name(), variable, parameter.range().end());
+        }
+        if let Some(body) = clause.body() {
+            self.code(*body);
+        }
+        self.file.names.leave_scope(clause.range().end());
+    }
+
+    fn local(&mut self, name: Option<tree::Name<'_>>, variable: Variable, visible_from: TextSize) {
+        let Some(name) = Name::of(name) else { return };
+        let declaration = name.declaration(Meaning::Variable(VariableKind::Local, variable));
+        self.declare(declaration.visible_from(visible_from).marked(VARIABLE));
+    }
+
+    /// Expressions nest deeply, so each arm is one call, which keeps this function's share of the stack small.
+    fn expression(&mut self, value: Option<Value<'_>>, access: Access) -> Expression {
+        let Some(value) = value else { return Expression::Unknown };
+        match value {
+            Value::Name(name) => self.name(name, access),
+            Value::NumberLiteral(number) => literals::number(number),
+            Value::StringLiteral(text) => literals::text(text),
+            Value::BooleanLiteral(_) => Expression::Of(Elementary::Bool),
+            Value::TypeValue(word) => Expression::Type(types::elementary(word.text())),
+            Value::New(new) => Expression::New(self.written(new.written())),
+            Value::Metadata(metadata) => Expression::Metadata(self.written(metadata.written())),
+            Value::Member(member) => self.member_access(member, access),
+            Value::Index(index) => self.index(index),
+            Value::Options(options) => self.call_options(options, access),
+            Value::Assignment(assignment) => self.assignment(assignment),
+            Value::Call(call) => self.call(call),
+            Value::Tuple(tuple) => self.tuple(tuple, access),
+            Value::Array(array) => Expression::Array(self.all(array.items())),
+            Value::Conditional(conditional) => self.conditional(conditional),
+            Value::Binary(binary) => self.binary(binary),
+            Value::Unary(unary) => self.unary(unary),
         }
     }
 
     /// A local is seen only after its declaration, and all else in its whole scope.
-    pub(super) fn bare_name(&mut self, name: Name, access: Access) -> ReferenceId {
-        self.record(name.usage().in_order().skipping(EXTERNAL).access(access))
+    fn name(&mut self, name: tree::Name<'_>, access: Access) -> Expression {
+        let Some(name) = Name::of(Some(name)) else { return Expression::Unknown };
+        Expression::Name(self.record(name.usage().in_order().skipping(EXTERNAL).access(access)))
     }
 
-    fn code_within(&mut self, node: Node<'_>) {
-        for child in node.children() {
-            self.code(child);
+    fn index(&mut self, index: tree::Index<'_>) -> Expression {
+        let operand = self.expression(index.operand(), Access::Read);
+        for inner in index.indices() {
+            self.unneeded(Some(inner));
         }
+        if index.slice() { operand } else { Expression::Index(Box::new(operand)) }
     }
 
-    fn locals(&mut self, node: Node<'_>) {
-        for child in node.children() {
-            if child.kind() != Kind::Variable {
-                self.code(child);
-                continue;
-            }
-            let variable = self.variable(child);
-            if let Some(name) = label(child) {
-                let declaration =
-                    name.declaration(Meaning::Variable(VariableKind::Local, variable));
-                self.declare(declaration.visible_from(node.range().end()).marked(VARIABLE));
-            }
+    fn call_options(&mut self, options: tree::Options<'_>, access: Access) -> Expression {
+        let operand = self.expression(options.operand(), access);
+        for option in options.named() {
+            self.unneeded(option.value());
         }
+        operand
     }
 
-    fn expression(&mut self, node: Node<'_>, access: Access) -> Expression {
-        match node.kind() {
-            Kind::Identifier => match Name::within(node) {
-                Some(name) => Expression::Name(self.bare_name(name, access)),
-                None => Expression::Unknown,
-            },
-            Kind::NumberLiteral => literals::number(node),
-            Kind::StringLiteral => literals::text(node),
-            Kind::BooleanLiteral => Expression::Of(Elementary::Bool),
-            Kind::Elementary => Expression::Type(self.written(node)),
-            Kind::New => Expression::New(self.type_in(node)),
-            Kind::Metadata => Expression::Metadata(self.type_in(node)),
-            Kind::Member => self.member_access(node, access),
-            Kind::Index => Expression::Index(Box::new(self.first_operand(node, Access::Read))),
-            Kind::Slice => self.first_operand(node, Access::Read),
-            Kind::Options => self.first_operand(node, access),
-            Kind::Assignment => {
-                let is_plain = node.child(Kind::Operator).is_some_and(|sign| sign.text() == "=");
-                self.first_operand(node, if is_plain { Access::Write } else { Access::Update })
-            }
-            Kind::Call => self.call(node),
-            Kind::Tuple if operands(node).count() == 1 => self.first_operand(node, access),
-            Kind::Tuple => Expression::Tuple(self.all_operands(node, access)),
-            Kind::Array => Expression::Array(self.all_operands(node, Access::Read)),
-            Kind::Conditional => self.conditional(node),
-            Kind::Binary | Kind::Unary => self.operation(node),
-            _ => Expression::Unknown,
+    fn assignment(&mut self, assignment: tree::Assignment<'_>) -> Expression {
+        let is_plain = assignment.operator().is_some_and(|sign| sign.kind() == Kind::Equal);
+        let target = self
+            .expression(assignment.left(), if is_plain { Access::Write } else { Access::Update });
+        self.unneeded(assignment.right());
+        target
+    }
+
+    fn tuple(&mut self, tuple: tree::Tuple<'_>, access: Access) -> Expression {
+        let mut components = Vec::new();
+        for component in tuple.components() {
+            components.push(self.expression(Value::cast(*component), access));
         }
+        if components.len() == 1 { components.remove(0) } else { Expression::Tuple(components) }
     }
 
-    /// Binds all the operands, and gives the first.
-    fn first_operand(&mut self, node: Node<'_>, access: Access) -> Expression {
-        let mut operands = operands(node);
-        let first =
-            operands.next().map_or(Expression::Unknown, |first| self.expression(first, access));
-        for other in operands {
-            self.code(other);
-        }
-        first
+    fn conditional(&mut self, conditional: tree::Conditional<'_>) -> Expression {
+        self.unneeded(conditional.left());
+        let middle = self.expression(conditional.middle(), Access::Read);
+        Expression::Either(vec![middle, self.expression(conditional.right(), Access::Read)])
     }
 
-    fn all_operands(&mut self, node: Node<'_>, access: Access) -> Vec<Expression> {
-        operands(node).map(|operand| self.expression(operand, access)).collect()
+    fn binary(&mut self, binary: tree::Binary<'_>) -> Expression {
+        let left = self.expression(binary.left(), Access::Read);
+        let right = self.expression(binary.right(), Access::Read);
+        self.operation(binary.operator(), vec![left, right])
     }
 
-    fn member_access(&mut self, node: Node<'_>, access: Access) -> Expression {
-        let receiver = self.first_operand(node, Access::Read);
-        let Some(name) = Name::within(node) else {
+    fn unary(&mut self, unary: tree::Unary<'_>) -> Expression {
+        let sign = unary.operator();
+        let access = match sign.map(|sign| sign.kind()) {
+            Some(Kind::DeleteKeyword) => Access::Write,
+            Some(Kind::PlusPlus | Kind::MinusMinus) => Access::Update,
+            _ => Access::Read,
+        };
+        let operand = self.expression(unary.operand(), access);
+        if access == Access::Read { self.operation(sign, vec![operand]) } else { operand }
+    }
+
+    fn all<'t>(&mut self, values: impl Iterator<Item = Value<'t>>) -> Vec<Expression> {
+        values.map(|value| self.expression(Some(value), Access::Read)).collect()
+    }
+
+    fn member_access(&mut self, member: tree::Member<'_>, access: Access) -> Expression {
+        let receiver = self.expression(member.operand(), Access::Read);
+        let Some(name) = self.word(member.name()) else {
             self.body.add(receiver);
             return Expression::Unknown;
         };
@@ -123,40 +187,26 @@ impl Walk<'_> {
         Expression::Member(Box::new(receiver), self.record(usage.access(access)))
     }
 
-    fn call(&mut self, node: Node<'_>) -> Expression {
-        let callee = operands(node)
-            .next()
-            .map_or(Expression::Unknown, |it| self.expression(it, Access::Call));
+    fn call(&mut self, call: tree::Call<'_>) -> Expression {
+        let callee = self.expression(call.operand(), Access::Call);
         let mut arguments = Vec::new();
-        for argument in children(node, Kind::Arguments).flat_map(operands) {
-            arguments.push(if argument.kind() == Kind::NamedArgument {
-                let label = Name::within(argument)
-                    .map(|name| self.record(name.usage().open().access(Access::Write)));
-                Argument { label, value: self.first_operand(argument, Access::Read) }
-            } else {
-                Argument { label: None, value: self.expression(argument, Access::Read) }
-            });
+        for value in call.arguments() {
+            arguments
+                .push(Argument { label: None, value: self.expression(Some(value), Access::Read) });
+        }
+        for named in call.named() {
+            let label = Name::of(named.name())
+                .map(|name| self.record(name.usage().open().access(Access::Write)));
+            arguments.push(Argument { label, value: self.expression(named.value(), Access::Read) });
         }
         Expression::Call(Box::new(callee), arguments)
     }
 
-    fn conditional(&mut self, node: Node<'_>) -> Expression {
-        let mut operands = self.all_operands(node, Access::Read);
-        if !operands.is_empty() {
-            self.body.add(operands.remove(0));
-        }
-        Expression::Either(operands)
-    }
-
-    fn operation(&mut self, node: Node<'_>) -> Expression {
-        let Some(sign) = node.child(Kind::Operator) else {
-            // `delete x`
-            return self.first_operand(node, Access::Write);
-        };
+    fn operation(&mut self, sign: Option<Untyped<'_>>, operands: Vec<Expression>) -> Expression {
+        let Some(sign) = sign else { return Expression::Unknown };
         let operation = match sign.text() {
-            "++" | "--" => return self.first_operand(node, Access::Update),
             "+" => Operation::Add,
-            "-" if node.kind() == Kind::Unary => Operation::Negate,
+            "-" if operands.len() == 1 => Operation::Negate,
             "-" => Operation::Subtract,
             "*" => Operation::Multiply,
             "/" => Operation::Divide,
@@ -170,7 +220,6 @@ impl Walk<'_> {
             _ => Operation::Test,
         };
         // A defined operator takes only values of its own type, which no literal is.
-        let operands = self.all_operands(node, Access::Read);
         let mut usage = None;
         if !operands.iter().any(Expression::is_literal) && DEFINABLE.contains(&sign.text()) {
             let name = self.file.pool.intern(sign.text());
@@ -180,8 +229,4 @@ impl Walk<'_> {
         }
         Expression::Operation(operation, usage, operands)
     }
-}
-
-fn operands(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    node.children().filter(|child| !child.is_token())
 }

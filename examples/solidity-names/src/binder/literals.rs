@@ -1,14 +1,13 @@
 //! As much of a literal as decides which overload takes it.
 
-use super::{Node, children};
 use crate::body::{Expression, Number};
 use crate::elementary::Elementary;
-use crate::syntax::Kind;
+use crate::syntax::tree;
 
 const DIGITS_OF_AN_ADDRESS: usize = 40;
 
-pub(super) fn number(node: Node<'_>) -> Expression {
-    let text = node.child(Kind::Number).map_or("", Node::text);
+pub(super) fn number(node: tree::NumberLiteral<'_>) -> Expression {
+    let text = node.digits().map_or("", |digits| digits.text());
     if let Some(digits) = text.strip_prefix("0x") {
         let mut number = Number { value: 0.0, hex_digits: 0 };
         for digit in digits.chars().filter_map(|digit| digit.to_digit(16)) {
@@ -20,7 +19,7 @@ pub(super) fn number(node: Node<'_>) -> Expression {
         }
         return Expression::Number(number);
     }
-    let unit = match node.child(Kind::Name).map_or("", Node::text) {
+    let unit = match node.unit().map_or("", |unit| unit.text()) {
         "gwei" => 1e9,
         "ether" => 1e18,
         "minutes" => 60.0,
@@ -35,10 +34,8 @@ pub(super) fn number(node: Node<'_>) -> Expression {
     }
 }
 
-pub(super) fn text(node: Node<'_>) -> Expression {
-    Expression::Text {
-        length: children(node, Kind::String).map(|piece| bytes_in(piece.text())).sum(),
-    }
+pub(super) fn text(node: tree::StringLiteral<'_>) -> Expression {
+    Expression::Text { length: node.pieces().map(|piece| bytes_in(piece.text())).sum() }
 }
 
 /// An escape counts as one byte.

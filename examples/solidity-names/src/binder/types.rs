@@ -2,29 +2,22 @@
 
 use sympool::scope::ReferenceId;
 
-use super::{Name, Node, STARTS_PATH, Walk, children, has_keyword, label};
+use super::{Name, STARTS_PATH, Walk};
 use crate::elementary::Elementary;
 use crate::meaning::{EXTERNAL, Length, Location, Signature, VARIABLE, Variable, Written};
-use crate::syntax::{Kind, keyword};
+use crate::syntax::tree::{self, Type};
+use crate::syntax::{Kind, Untyped};
 
-pub(super) fn first_type(node: Node<'_>) -> Option<Node<'_>> {
-    node.children().find(|child| {
-        matches!(
-            child.kind(),
-            Kind::Elementary
-                | Kind::Path
-                | Kind::ArrayType
-                | Kind::MappingType
-                | Kind::FunctionType
-        )
-    })
+/// The only other texts here are `address payable`, and the `payable` of `payable(x)`.
+pub(super) fn elementary(text: &str) -> Written {
+    Written::Elementary(Elementary::named(text).unwrap_or(Elementary::Address))
 }
 
 impl Walk<'_> {
     /// Records each segment, and gives the last.
-    pub(super) fn path(&mut self, node: Node<'_>) -> Option<ReferenceId> {
+    pub(super) fn path(&mut self, path: tree::Path<'_>) -> Option<ReferenceId> {
         let mut last = None;
-        for name in node.children().filter_map(Name::of) {
+        for name in path.segments().filter_map(|segment| Name::of(Some(segment))) {
             let usage = match last {
                 Some(before) => name.usage().member_of(before),
                 None => name.usage().skipping(VARIABLE | EXTERNAL).tag(STARTS_PATH),
@@ -34,61 +27,63 @@ impl Walk<'_> {
         last
     }
 
-    pub(super) fn written(&mut self, node: Node<'_>) -> Written {
-        match node.kind() {
-            // The only other word here is the `payable` of `payable(x)`.
-            Kind::Elementary => {
-                Written::Elementary(Elementary::named(node.text()).unwrap_or(Elementary::Address))
+    pub(super) fn written(&mut self, written: Option<Type<'_>>) -> Written {
+        match written {
+            Some(Type::ElementaryType(words)) => elementary(words.text()),
+            Some(Type::Path(path)) => self.path(path).map_or(Written::Unknown, Written::Named),
+            Some(Type::ArrayType(array)) => {
+                Written::Array(Box::new(self.written(array.operand())), self.length(array.length()))
             }
-            Kind::Path => self.path(node).map_or(Written::Unknown, Written::Named),
-            Kind::ArrayType => Written::Array(Box::new(self.type_in(node)), self.length(node)),
-            Kind::MappingType => {
-                let mut parts = children(node, Kind::Variable).map(|part| self.type_in(part));
-                let key = parts.next().unwrap_or_default();
-                let value = parts.next().unwrap_or_default();
+            Some(Type::MappingType(mapping)) => {
+                let key = self.written(mapping.key().and_then(|key| key.written()));
+                let value = self.written(mapping.value().and_then(|value| value.written()));
                 Written::Mapping(Box::new(key), Box::new(value))
             }
-            Kind::FunctionType => Written::Function(Box::new(self.signature(node))),
-            _ => Written::Unknown,
+            Some(Type::FunctionType(function)) => Written::Function(Box::new(
+                self.signature(function.parameters(), function.results()),
+            )),
+            None => Written::Unknown,
         }
     }
 
-    pub(super) fn type_in(&mut self, node: Node<'_>) -> Written {
-        first_type(node).map_or(Written::Unknown, |written| self.written(written))
-    }
-
-    pub(super) fn variable(&mut self, node: Node<'_>) -> Variable {
-        let location = if has_keyword(node, keyword::STORAGE) {
-            Location::Storage
-        } else if has_keyword(node, keyword::CALLDATA) {
-            Location::Calldata
-        } else {
-            Location::Memory
+    pub(super) fn variable(
+        &mut self,
+        written: Option<Type<'_>>,
+        location: Option<Untyped<'_>>,
+        name: Option<tree::Name<'_>>,
+    ) -> Variable {
+        let location = match location.map(|word| word.kind()) {
+            Some(Kind::StorageKeyword) => Location::Storage,
+            Some(Kind::CalldataKeyword) => Location::Calldata,
+            _ => Location::Memory,
         };
         Variable {
-            name: label(node).map(|name| name.symbol),
-            written: self.type_in(node),
+            name: name.and_then(|name| name.symbol()),
+            written: self.written(written),
             location,
         }
     }
 
-    pub(super) fn signature(&mut self, node: Node<'_>) -> Signature {
+    pub(super) fn parameter(&mut self, parameter: tree::Parameter<'_>) -> Variable {
+        self.variable(parameter.written(), parameter.location(), parameter.name())
+    }
+
+    pub(super) fn signature<'t>(
+        &mut self,
+        parameters: impl Iterator<Item = tree::Parameter<'t>>,
+        results: impl Iterator<Item = tree::Parameter<'t>>,
+    ) -> Signature {
         Signature {
-            parameters: self.variables(node, Kind::Parameters),
-            returns: self.variables(node, Kind::Returns),
+            parameters: parameters.map(|parameter| self.parameter(parameter)).collect(),
+            returns: results.map(|result| self.parameter(result)).collect(),
         }
     }
 
-    fn variables(&mut self, node: Node<'_>, list: Kind) -> Vec<Variable> {
-        let Some(list) = node.child(list) else { return Vec::new() };
-        children(list, Kind::Variable).map(|variable| self.variable(variable)).collect()
-    }
-
-    fn length(&mut self, array: Node<'_>) -> Length {
-        let Some(length) = array.children().skip(1).find(|child| !child.is_token()) else {
-            return Length::Dynamic;
-        };
-        self.code(length);
-        length.text().parse().map_or(Length::Computed, Length::Fixed)
+    fn length(&mut self, length: Option<tree::Expression<'_>>) -> Length {
+        self.unneeded(length);
+        match length {
+            Some(length) => length.text().parse().map_or(Length::Computed, Length::Fixed),
+            None => Length::Dynamic,
+        }
     }
 }

@@ -9,7 +9,7 @@ use sympool_scope::{Binding, Reference};
 
 use super::readings::{self, Reading};
 use super::{Completion, Completions, Namespace, Shortlist};
-use crate::{FrontEnd, SourceFile, words};
+use crate::{Assists, FrontEnd, SourceFile, words};
 
 /// How much must be typed before other files are searched, and how many of their names are offered.
 const MIN_TYPED: usize = 2;
@@ -24,6 +24,7 @@ pub(super) struct Site<'w, 't, F: FrontEnd> {
     offset: TextSize,
     pub(super) word: TextRange,
     pub(super) path: Vec<&'t str>,
+    pub(super) assists: Assists<F>,
     /// Those in which a segment of a path may be.
     namespaces: OnceCell<Vec<Namespace<F>>>,
 }
@@ -32,7 +33,8 @@ impl<'w, 't, F: FrontEnd> Site<'w, 't, F> {
     pub(super) fn new(file: SourceFile<'w, F>, text: &'t str, offset: TextSize) -> Site<'w, 't, F> {
         let word = words::around(file.front_end(), text, offset);
         let path = words::path_before(file.front_end(), text, word.start());
-        Site { file, text, offset, word, path, namespaces: OnceCell::new() }
+        let assists = file.front_end().assists();
+        Site { file, text, offset, word, path, assists, namespaces: OnceCell::new() }
     }
 
     /// What could stand in the place of the word's reference, if it has one, and what the readings find.
@@ -48,26 +50,31 @@ impl<'w, 't, F: FrontEnd> Site<'w, 't, F> {
         let rank = |name: Symbol| sorting.map_or(0, |it| it.rank(&pool[name]));
 
         let mut names: Vec<Named<'w, F>> = Vec::new();
-        names.extend(reference.into_iter().flat_map(|it| it.alternatives_by(rank)).take(most));
+        let own = reference.map(|it| Reading::of(it, &self.assists));
+        if let (Some(reference), Some(own)) = (reference, &own) {
+            let alternatives = reference.alternatives_by(rank);
+            names.extend(alternatives.filter(|&(_, it)| own.allows(it, &self.assists)).take(most));
+        }
         let owner = match reference.and_then(Reference::qualifier) {
             Some(qualifier) => qualifier.binding().ok(),
             None => self.look_up(self.path.iter().map(|segment| pool.get(segment))),
         };
         for reading in readings {
-            if reference.is_some_and(|it| Reading::of(it).covers(reading)) {
+            if own.as_ref().is_some_and(|own| own.covers(reading)) {
                 continue;
             }
-            let Reading { namespace, skipped } = *reading;
+            let Reading { namespace, skipped, .. } = *reading;
+            let is_allowed = |&(_, it): &Named<'w, F>| reading.allows(it, &self.assists);
             // A name that is being declared is no completion of itself.
             let is_other = |(_, it): &Named<'w, F>| {
                 it.file() != symbols || it.range() != self.word || self.word.is_empty()
             };
             if let Some(owner) = owner {
                 let members = symbols.scope_at(self.offset).members_by(owner, namespace, rank);
-                names.extend(members.filter(|(_, it)| it.marks() & skipped == 0).take(most));
+                names.extend(members.filter(is_allowed).take(most));
             } else if self.path.is_empty() {
                 let visible = symbols.visible_by(self.offset, namespace, skipped, rank);
-                names.extend(visible.filter(is_other).take(most));
+                names.extend(visible.filter(is_other).filter(is_allowed).take(most));
             }
         }
         let may_have_more = names.len() >= most;
@@ -86,7 +93,7 @@ impl<'w, 't, F: FrontEnd> Site<'w, 't, F> {
     /// Adds what other files declare under names that start as the word does.
     fn add_unseen(&self, found: &mut Completions, shortlist: &Shortlist, readings: &[Reading<F>]) {
         let (file, pool) = (self.file, &self.file.workspace.pool);
-        if file.front_end().assists().write_import.is_none() {
+        if self.assists.write_import.is_none() {
             return;
         }
         found.depends_on_word = true;
@@ -96,7 +103,7 @@ impl<'w, 't, F: FrontEnd> Site<'w, 't, F> {
         let most = found.items.len() + MAX_UNSEEN;
         for binding in file.importable(|name| words::starts_with(&pool[name], &shortlist.typed)) {
             let fits = |it: &Reading<F>| {
-                it.namespace == binding.namespace() && it.skipped & binding.marks() == 0
+                it.namespace == binding.namespace() && it.allows(binding, &self.assists)
             };
             if !readings.iter().any(fits) {
                 continue;

@@ -12,7 +12,7 @@ use super::{Namespace, STAND_IN};
 use crate::entry::Parsed;
 use crate::loader::Files;
 use crate::update::Parser;
-use crate::{FrontEnd, SourceFile, catch_panic};
+use crate::{Assists, FrontEnd, SourceFile, catch_panic};
 
 /// A longer file takes too long to bind three times at each keystroke.
 const MAX_LEN: usize = 256 << 10;
@@ -22,6 +22,8 @@ pub(super) struct Reading<F: FrontEnd> {
     pub(super) namespace: Namespace<F>,
     /// The marks of the bindings that do not fit.
     pub(super) skipped: u8,
+    /// That of the use, if the language [tells by it](crate::Assists::fits) which bindings fit.
+    tag: Option<u32>,
 }
 
 /// Some other text for a file, bound by itself. None of its imports leads anywhere.
@@ -37,19 +39,28 @@ impl<F: FrontEnd> Reading<F> {
     pub(super) fn any(file: SourceFile<'_, F>) -> Vec<Reading<F>> {
         let is_blank = file.symbols().bindings().next().is_none()
             && file.symbols().references().next().is_none();
-        namespaces(file, is_blank)
-            .into_iter()
-            .map(|namespace| Reading { namespace, skipped: 0 })
-            .collect()
+        namespaces(file, is_blank).into_iter().map(Reading::all_in).collect()
     }
 
-    pub(super) fn of(reference: Reference<'_, F::Language>) -> Reading<F> {
-        Reading { namespace: reference.namespace(), skipped: reference.skipped_marks() }
+    pub(super) fn all_in(namespace: Namespace<F>) -> Reading<F> {
+        Reading { namespace, skipped: 0, tag: None }
+    }
+
+    pub(super) fn of(reference: Reference<'_, F::Language>, assists: &Assists<F>) -> Reading<F> {
+        let tag = assists.fits.map(|_| reference.tag());
+        Reading { namespace: reference.namespace(), skipped: reference.skipped_marks(), tag }
     }
 
     /// Whether it finds all that another does.
     pub(super) fn covers(&self, other: &Reading<F>) -> bool {
-        self.namespace == other.namespace && self.skipped & !other.skipped == 0
+        self.namespace == other.namespace
+            && self.skipped & !other.skipped == 0
+            && self.tag.is_none_or(|tag| Some(tag) == other.tag)
+    }
+
+    pub(super) fn allows(&self, binding: Binding<'_, F::Language>, assists: &Assists<F>) -> bool {
+        binding.marks() & self.skipped == 0
+            && self.tag.zip(assists.fits).is_none_or(|(tag, fits)| fits(tag, binding))
     }
 }
 
@@ -71,7 +82,7 @@ impl<F: FrontEnd> Site<'_, '_, F> {
             let symbols = sketch.table.file(sketch.id);
             for reference in symbols.references().filter(|it| it.range() == word) {
                 is_understood = true;
-                let reading = Reading::of(reference);
+                let reading = Reading::of(reference, &self.assists);
                 let is_plain = if self.path.is_empty() {
                     reference.is_bare()
                 } else {
