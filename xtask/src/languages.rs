@@ -7,8 +7,8 @@ use crate::corpus;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
-    /// Some of javascript, python, probes, rust, c++, proto, proto-renames, solidity and solidity-renames
-    /// [default: all]
+    /// Some of javascript, python, probes, rust, c++, proto, proto-renames, solidity, solidity-renames and
+    /// recovery [default: all]
     proofs: Vec<String>,
     /// Measure the JavaScript binder against oxc_semantic instead
     #[arg(long, conflicts_with = "proofs")]
@@ -21,10 +21,10 @@ pub(crate) fn run(shell: &Shell, Options { proofs, bench }: &Options) -> Result<
     if wants("javascript") {
         corpus::gather_npm(shell)?;
     }
-    if wants("proto") && !bench {
+    if (wants("proto") || wants("recovery")) && !bench {
         corpus::prepare_protos(shell)?;
     }
-    if wants("solidity") && !bench {
+    if (wants("solidity") || wants("recovery")) && !bench {
         corpus::gather_solidity(shell)?;
     }
     cmd!(shell, "cargo build --release --manifest-path xtask/languages/Cargo.toml --target-dir target/languages").run()?;

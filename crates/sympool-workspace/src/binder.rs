@@ -2,12 +2,15 @@
 
 use std::fmt;
 
-use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange};
+use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange, TextSize};
 use sympool_intern::LentPool;
 use sympool_scope::{BindingId, Builder, Declaration, FileId, Language};
 
 use crate::entry::Entries;
-use crate::{FrontEnd, Imports};
+use crate::{FrontEnd, Imports, words};
+
+/// How far from a syntax error a name on its line may have been misread, in bytes.
+const MAX_DOUBT: usize = 200;
 
 type Data<F> = <<F as FrontEnd>::Language as Language>::Data;
 
@@ -27,6 +30,7 @@ pub struct Binder<'a, F: FrontEnd> {
     /// Each binding that was declared again, and where.
     pub(crate) duplicates: &'a mut Vec<(BindingId, TextRange)>,
     pub(crate) unread: &'a mut Vec<TextRange>,
+    pub(crate) doubtful: &'a mut Vec<TextRange>,
 }
 
 impl<F: FrontEnd> Binder<'_, F> {
@@ -57,6 +61,20 @@ impl<F: FrontEnd> Binder<'_, F> {
     /// stands there is not reported as unused, and is not renamed.
     pub fn not_understood(&mut self, range: TextRange) {
         self.unread.push(range);
+    }
+
+    /// Adds the diagnostics of a parser that guesses what was meant. It may have misread the names on a line with an
+    /// error, so none of those that lie within 200 bytes of one is reported as undeclared.
+    pub fn add_parser_diagnostics(&mut self, diagnostics: &[Diagnostic]) {
+        self.diagnostics.append(diagnostics);
+        let text = self.source.text();
+        for span in diagnostics.iter().filter(|it| it.is_error()).filter_map(Diagnostic::span) {
+            let offset = usize::from(span.range().start()).min(text.len());
+            let start = text.floor_char_boundary(offset.saturating_sub(MAX_DOUBT));
+            let near = &text[start..text.floor_char_boundary(offset + MAX_DOUBT)];
+            let line = words::line(near, TextSize::new((offset - start) as u32));
+            self.doubtful.push(line + TextSize::new(start as u32));
+        }
     }
 
     /// Reports an error with the code `syntax`.

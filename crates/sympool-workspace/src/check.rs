@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sympool_diagnostics::{Diagnostic, DiagnosticList};
+use sympool_diagnostics::{Diagnostic, DiagnosticList, TextRange};
 use sympool_intern::Symbol;
 use sympool_scope::{Binding, BindingId, FileId, Reference, ReferenceId, Suggester, Unresolved};
 
@@ -175,12 +175,19 @@ impl<'w, F: FrontEnd> Check<'w, F> {
     }
 
     /// Reports the names that are undeclared, ambiguous, private or cyclic. One is let pass if a syntax error, here or
-    /// in a file that is imported, may hide its declaration.
+    /// in a file that is imported, may hide its declaration, or if it [may be misread](crate::Binder::add_parser_diagnostics).
     pub fn unresolved(&mut self) {
         let (file, workspace) = (self.file, self.file.workspace());
         let mut is_hidden: FxHashMap<Symbol, bool> = FxHashMap::default();
         let mut broken: Vec<_> = file.imports().map(|(_, other)| other).chain([file]).collect();
         broken.retain(|file| file.has_syntax_errors());
+        let mut doubtful: Vec<TextRange> =
+            file.entry.findings().flat_map(|found| &found.doubtful).copied().collect();
+        doubtful.sort_unstable_by_key(|range| range.start());
+        let is_doubtful = |name: TextRange| {
+            let earlier = doubtful.partition_point(|range| range.start() <= name.start());
+            doubtful[..earlier].last().is_some_and(|range| range.contains(name.start()))
+        };
         self.findings.has_no_choices = true;
         for reference in file.symbols().unresolved_references() {
             let name = reference.name();
@@ -198,7 +205,8 @@ impl<'w, F: FrontEnd> Check<'w, F> {
                     let hides = |file: &SourceFile<'w, F>| file.may_hide(&workspace.pool[name]);
                     let is_hidden =
                         is_hidden.entry(name).or_insert_with(|| broken.iter().any(hides));
-                    (!*is_hidden).then_some(Problem::Undeclared(reference))
+                    let is_excused = *is_hidden || is_doubtful(reference.range());
+                    (!is_excused).then_some(Problem::Undeclared(reference))
                 }
             };
             self.is_sound = false;

@@ -72,6 +72,8 @@ pub(crate) struct Findings {
     pub(crate) duplicates: Vec<(BindingId, TextRange)>,
     /// The text that is [not understood](crate::Binder::not_understood).
     pub(crate) unread: Vec<TextRange>,
+    /// The text that a parser [may have misread](crate::Binder::add_parser_diagnostics).
+    pub(crate) doubtful: Vec<TextRange>,
     /// The files of which any change makes these stale.
     pub(crate) consulted: Vec<FileId>,
     /// Whether a name was missing, which a syntax error in an import may excuse.

@@ -102,8 +102,7 @@ impl FrontEnd for Proto {
     const ANSWER: Option<fn(&mut Answers<'_, Proto>)> = Some(options::answer);
 
     fn bind(&self, mut file: Binder<'_, Proto>) -> Options {
-        let tree = syntax::parse(file.source, &mut file.pool);
-        file.diagnostics.append(tree.diagnostics());
+        let tree = syntax::parse_file(&mut file);
         binder::bind(file, syntax::root(&tree))
     }
 

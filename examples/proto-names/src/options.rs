@@ -18,6 +18,17 @@ const RECENT: [&str; 9] = [
     "verification", "deprecated_legacy_json_field_conflicts",
 ];
 
+/// All the others, of any place. They stand in for descriptor.proto if that is not found.
+#[rustfmt::skip]
+const OLDER: [&str; 31] = [
+    "allow_alias", "cc_enable_arenas", "cc_generic_services", "csharp_namespace", "ctype", "deprecated", "go_package",
+    "idempotency_level", "java_generate_equals_and_hash", "java_generic_services", "java_multiple_files",
+    "java_outer_classname", "java_package", "java_string_check_utf8", "jstype", "lazy", "map_entry",
+    "message_set_wire_format", "no_standard_descriptor_accessor", "objc_class_prefix", "optimize_for", "packed",
+    "php_class_prefix", "php_generic_services", "php_metadata_namespace", "php_namespace", "py_generic_services",
+    "ruby_package", "swift_prefix", "unverified_lazy", "weak",
+];
+
 /// The names in the options of one file.
 #[derive(Debug, Default, Trace)]
 pub struct Options {
@@ -95,6 +106,13 @@ fn answer_step<'w>(answers: &mut Answers<'w, Proto>, step: &Step, within: Type<'
             "value" => return value.map_or(Type::Scalar, |path| written(answers, path)),
             _ => Err(Unresolved::Undeclared),
         },
+        (Role::Field, Type::Unknown) if matches!(step.within, Within::Options(_)) => {
+            let name = &answers.pool()[usage.name()];
+            if OLDER.contains(&name) || RECENT.contains(&name) {
+                return Type::Unknown;
+            }
+            Err(Unresolved::Undeclared)
+        }
         (Role::Field, Type::Scalar) => Err(Unresolved::Undeclared),
         (Role::Field | Role::Value, Type::Declared(owner)) => member(answers, step, owner),
         (Role::FirstSegment, Type::Declared(message)) => first_segment(usage, message),

@@ -79,8 +79,7 @@ impl FrontEnd for Solidity {
     const ANSWER: Option<fn(&mut Answers<'_, Solidity>)> = Some(answer::file);
 
     fn bind(&self, mut file: Binder<'_, Solidity>) -> Bodies {
-        let tree = syntax::parse(file.source, &mut file.pool);
-        file.diagnostics.append(tree.diagnostics());
+        let tree = syntax::parse_file(&mut file);
         binder::bind(file, syntax::root(&tree))
     }
 

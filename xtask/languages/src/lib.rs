@@ -11,6 +11,7 @@ pub mod protos;
 pub mod python;
 #[path = "../../bench/src/race.rs"]
 pub mod race;
+pub mod recovery;
 mod renames;
 pub mod rust;
 pub mod solidity;

@@ -36,13 +36,18 @@ pub fn agree() -> Result<Vec<Tally>> {
     Ok(tallies)
 }
 
-/// In all the projects at once, each in a folder.
+/// In all the projects at once.
 pub fn rename() -> Result<Vec<Tally>> {
+    Ok(vec![renames::agree(&all_files()?, &mut Solc::start()?)?])
+}
+
+/// Each project's are in a folder with its name.
+pub(crate) fn all_files() -> Result<Files> {
     let mut all = Files::new();
     for (project, files) in projects()? {
         all.extend(files.into_iter().map(|(name, text)| (format!("{project}/{name}"), text)));
     }
-    Ok(vec![renames::agree(&all, &mut Solc::start()?)?])
+    Ok(all)
 }
 
 fn projects() -> Result<[(&'static str, Files); 3]> {

@@ -10,11 +10,17 @@ pub struct Tally {
     what: String,
     agreed: usize,
     total: usize,
+    /// How many of a hundred must agree.
+    percent: usize,
 }
 
 impl Tally {
     pub fn new(what: impl Into<String>) -> Tally {
-        Tally { what: what.into(), agreed: 0, total: 0 }
+        Tally { what: what.into(), agreed: 0, total: 0, percent: 100 }
+    }
+
+    pub fn needing(self, percent: usize) -> Tally {
+        Tally { percent, ..self }
     }
 
     /// Counts one comparison, and prints it if it is among the first disagreements.
@@ -34,7 +40,7 @@ impl Tally {
 
     /// A check that compared nothing has not passed.
     pub fn passed(&self) -> bool {
-        self.total > 0 && self.agreed == self.total
+        self.total > 0 && self.agreed * 100 >= self.total * self.percent
     }
 }
 

@@ -12,7 +12,8 @@ impl Emitter<'_> {
         let has_binder = !written.contains(&"Language");
         let mut module = self.module(has_binder);
         module.paragraph(format!("type FrontEnd = super::{type_name};"));
-        module.paragraph(self.editor(has_binder));
+        module.add(include_str!("front_end_support.rs.in"));
+        module.paragraph(self.assists(has_binder));
         if has_binder {
             module.paragraph("pub use self::binder::*;");
             module.paragraph(
@@ -47,7 +48,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn editor(&self, has_binder: bool) -> Code {
+    fn assists(&self, has_binder: bool) -> Code {
         let is_sign = |quote: &str| {
             self.grammar.tokens.iter().any(|token| token.is_fixed() && token.name == quote)
         };
@@ -64,24 +65,9 @@ impl Emitter<'_> {
         if has_binder {
             body.line("assists.fits = Some(fits);");
         }
-        let mut code = Code::of("/// What the grammar knows for an editor.");
-        code.add(Code::block(
-            "pub fn assists() -> ::sympool::workspace::Assists<FrontEnd>",
-            body.then("assists"),
-        ));
-
-        let mut body = Code::of("let mut pool = ::sympool::Pool::new();");
-        body.line("let token = ::sympool::lex::Lexer::<Kind>::new(text, &mut pool).ok()?.next()?;");
-        body.line("let kind = ::sympool::syntax::Syntax::refined(token.kind, text, token.range);");
-        body.line("let keyword = ::sympool::syntax::Syntax::fixed_text(kind).filter(|word| KEYWORDS.contains(word));");
-        body.line(
-            "let is_contextual = keyword.is_some_and(|word| !RESERVED.names().contains(&word));",
-        );
-        body.line("let is_name = ::sympool::lex::TokenKind::is_name(kind) || is_contextual;");
-        body.line("let name = token.symbol.map_or(text, |symbol| &pool[symbol]);");
-        body.line("(is_name && &text[token.range] == text).then(|| name.to_owned())");
-        code.paragraph("/// A text as the lexer would intern it, if it is one name.");
-        code.then(Code::block("pub fn as_name(text: &str) -> Option<String>", body))
+        let head = "pub fn assists() -> ::sympool::workspace::Assists<FrontEnd>";
+        Code::of("/// What the grammar knows for an editor.")
+            .then(Code::block(head, body.then("assists")))
     }
 
     /// Each with its name.

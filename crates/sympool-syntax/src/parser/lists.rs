@@ -28,10 +28,10 @@ impl<K: Syntax> Parser<'_, K> {
         &mut self,
         terminator: &'static str,
         starts: impl Pattern<K>,
-        mut ends: impl FnMut(&mut Self) -> bool,
+        ends: impl Fn(&mut Self) -> bool,
         mut statement: impl FnMut(&mut Self),
     ) {
-        let mut ends = |parser: &mut Self| parser.at_closer() || ends(parser);
+        let ends = |parser: &mut Self| parser.at_closer() || ends(parser);
         let mut statement = |parser: &mut Self| {
             let start = parser.window.position();
             statement(parser);
@@ -54,7 +54,18 @@ impl<K: Syntax> Parser<'_, K> {
             self.mode = Mode::Recover;
             self.failures = (position, 0);
             if self.mending.budget > 0 && !self.is_recovering {
-                self.mend(&mut statement, &mut ends);
+                // With no terminator, what is missing may have ended an earlier statement of the line too soon.
+                let mut line = |parser: &mut Self| {
+                    statement(parser);
+                    while terminator.is_none()
+                        && !parser.statement.has_failed
+                        && !parser.at_line_start()
+                        && !ends(parser)
+                    {
+                        statement(parser);
+                    }
+                };
+                self.mend(&mut line, &ends);
             } else {
                 statement(self);
             }

@@ -63,7 +63,7 @@ impl<K: Syntax> Parser<'_, K> {
     pub(crate) fn mend(
         &mut self,
         statement: &mut dyn FnMut(&mut Self),
-        ends: &mut dyn FnMut(&mut Self) -> bool,
+        ends: &dyn Fn(&mut Self) -> bool,
     ) {
         let start = self.checkpoint();
         while self.mending.budget > 0 {
@@ -85,7 +85,7 @@ impl<K: Syntax> Parser<'_, K> {
         start: Checkpoint<K>,
         failed_at: usize,
         statement: &mut dyn FnMut(&mut Self),
-        ends: &mut dyn FnMut(&mut Self) -> bool,
+        ends: &dyn Fn(&mut Self) -> bool,
     ) -> bool {
         // Where the text stops short, any number of signs may be missing.
         if self.window.ends_at(failed_at) || self.is_open_end(failed_at + 1) {
@@ -127,7 +127,7 @@ impl<K: Syntax> Parser<'_, K> {
         start: Checkpoint<K>,
         error: usize,
         statement: &mut dyn FnMut(&mut Self),
-        ends: &mut dyn FnMut(&mut Self) -> bool,
+        ends: &dyn Fn(&mut Self) -> bool,
     ) -> usize {
         let (retries_left, gave_up_at) = (self.retries_left, self.gave_up_at);
         self.retries_left = self.mending.budget;
@@ -162,12 +162,14 @@ impl<K: Syntax> Parser<'_, K> {
         self.previous = self.current;
         self.advance();
         self.report(|parser| {
+            let missing = || Diagnostic::error("missing-token", format!("a `{sign}` is missing"));
+            // The `(` for the `)` of `a + b)` could be anywhere.
+            if BRACKETS.contains(&(sign, parser.text())) && !is_guess {
+                return missing().with_primary(parser.span(), "nothing opens this");
+            }
             let error = match opened {
                 Some(opened) => parser.describe_unclosed(opened, sign, parser.gap()),
-                None if is_guess => {
-                    Diagnostic::error("missing-token", format!("a `{sign}` is missing"))
-                        .with_primary(parser.gap(), "probably here")
-                }
+                None if is_guess => missing().with_primary(parser.gap(), "probably here"),
                 None => parser.describe_unexpected(&format_args!("`{sign}`"), None),
             };
             error.with_suggestion(parser.gap(), sign, "add")

@@ -24,7 +24,7 @@ impl<K: Syntax> Parser<'_, K> {
             grammar(parser);
             parser.expect_end();
         };
-        self.mend(&mut whole, &mut |parser| parser.at(K::END));
+        self.mend(&mut whole, &|parser| parser.at(K::END));
     }
 
     /// For a text that may go on.

@@ -66,6 +66,7 @@ impl<F: FrontEnd> Workspace<F> {
                 diagnostics: &mut diagnostics,
                 duplicates: &mut findings.duplicates,
                 unread: &mut findings.unread,
+                doubtful: &mut findings.doubtful,
             };
             let imported = Imported { entries, consulted: &mut findings.consulted };
             catch_panic(|| front_end.bind_in_order(&mut tree, file, imported))

@@ -43,6 +43,7 @@ impl<F: FrontEnd> Parser<'_, F> {
             diagnostics: &mut diagnostics,
             duplicates: &mut parsed.findings.duplicates,
             unread: &mut parsed.findings.unread,
+            doubtful: &mut parsed.findings.doubtful,
         }));
         parsed.findings.diagnostics = diagnostics.finish();
         parsed.has_errors = parsed.findings.diagnostics.iter().any(Diagnostic::is_error);

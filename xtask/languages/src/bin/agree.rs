@@ -1,11 +1,11 @@
 //! Runs the proofs that are named, or all, and fails on any disagreement.
 
 use anyhow::{Result, ensure};
-use sympool_languages::{Tally, cpp, javascript, probes, proto, python, rust, solidity};
+use sympool_languages::{Tally, cpp, javascript, probes, proto, python, recovery, rust, solidity};
 
 type Proof = fn() -> Result<Vec<Tally>>;
 
-const PROOFS: [(&str, Proof); 9] = [
+const PROOFS: [(&str, Proof); 10] = [
     ("javascript", javascript::agree),
     ("python", python::agree),
     ("probes", probes::agree),
@@ -15,6 +15,7 @@ const PROOFS: [(&str, Proof); 9] = [
     ("proto-renames", proto::rename),
     ("solidity", solidity::agree),
     ("solidity-renames", solidity::rename),
+    ("recovery", recovery::agree),
 ];
 
 fn main() -> Result<()> {
