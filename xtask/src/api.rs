@@ -14,11 +14,12 @@ use self::wording::Wording;
 /// The promises of the last release.
 const RELEASED: &str = "xtask/api/released/promises.txt";
 
-/// `sympool-derive` is listed through `sympool`.
-const LIBRARIES: [&str; 13] = [
+/// The two crates of macros are listed through `sympool`.
+const LIBRARIES: [&str; 14] = [
     "sympool",
     "sympool-c",
     "sympool-diagnostics",
+    "sympool-grammar",
     "sympool-intern",
     "sympool-lex",
     "sympool-lsp",

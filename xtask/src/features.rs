@@ -7,8 +7,8 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use xshell::{Shell, cmd};
 
-const NOT_BY_DEFAULT: [&str; 6] =
-    ["clap", "insta", "rowan", "sympool-c", "sympool-ops", "sympool-workspace"];
+const NOT_BY_DEFAULT: [&str; 7] =
+    ["clap", "sympool-grammar", "insta", "rowan", "sympool-c", "sympool-ops", "sympool-workspace"];
 
 /// The packages that users get, each with its features. The others are only ever built with the whole workspace.
 pub(crate) fn published(shell: &Shell) -> Result<Vec<(String, Vec<String>)>> {

@@ -13,6 +13,7 @@ const TARGETS: &[(&str, &[&str])] = &[
     ("saved_table", &["crates/sympool-scope/tests/data"]),
     ("source", &["test_data/ops"]),
     ("syntax", &["test_data/ops", "examples/mini/tests/projects"]),
+    ("grammar", &["xtask/grammars/tests/grammars", "crates/sympool-grammar/tests/faults"]),
     ("ops", &["test_data/ops", "crates/sympool-ops/fixtures"]),
     ("table_json", &["test_data/ops", "crates/sympool-ops/fixtures"]),
 ];

@@ -73,8 +73,8 @@ fn new_crate<'a>(shell: &'a Shell, name: &str) -> Result<PushDir<'a>> {
     let inside = shell.push_dir(shell.create_dir(name)?);
     let manifest = format!(
         "[package]\nname = '{name}'\nedition = '2024'\n\
-         [dependencies]\nlogos = '0.16'\nserde = {{ version = '1', features = ['derive'] }}\n\
-         sympool = {{ version = '{VERSION}', features = ['syntax', 'tool'] }}\n\
+         [dependencies]\nserde = {{ version = '1', features = ['derive'] }}\n\
+         sympool = {{ version = '{VERSION}', features = ['grammar', 'tool'] }}\n\
          [dev-dependencies]\nsympool-snapshot = '{VERSION}'\n"
     );
     shell.write_file("Cargo.toml", manifest)?;
@@ -107,7 +107,7 @@ fn copy_folder(shell: &Shell, from: &Path, to: &Path) -> Result<()> {
 
 fn check_tutorial(shell: &Shell, root: &Path) -> Result<()> {
     let _inside = new_crate(shell, "tiny")?;
-    shell.write_file("src/main.rs", shell.read_file(root.join("examples/tiny/src/main.rs"))?)?;
+    copy_folder(shell, &root.join("examples/tiny/src"), Path::new("src"))?;
     shell.write_file("tests/outside.rs", OUTSIDE_TEST)?;
     let fixture = "//- a.tiny\nfn f(width) { widht; } //~ ERROR unresolved-name\n";
     shell.write_file("tests/projects/typo.tiny", fixture)?;
@@ -123,5 +123,11 @@ fn check_tutorial(shell: &Shell, root: &Path) -> Result<()> {
     test("always").run()?;
     let snapshot = shell.read_file("tests/projects/typo.tiny.snap")?;
     ensure!(snapshot.contains("cannot find `widht`"), "the snapshot is {snapshot:?}");
-    Ok(test("no").run()?)
+    test("no").run()?;
+
+    let grammar = shell.read_file("src/tiny.grammar")?;
+    shell.write_file("src/tiny.grammar", grammar.replace("Statement*", "Statment*"))?;
+    let errors = cmd!(shell, "cargo build --quiet").ignore_status().read_stderr()?;
+    ensure!(errors.contains("src/tiny.grammar:12:8"), "a fault in the grammar gave {errors:?}");
+    Ok(())
 }

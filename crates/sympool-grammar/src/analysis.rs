@@ -46,10 +46,10 @@ pub(crate) fn analyze(
     faults: &mut Faults<'_>,
 ) -> Option<Analysis> {
     let structure = Structure::of(grammar, faults)?;
-    let shapes = shapes::of(grammar, &structure);
+    let shapes = shapes::of(grammar, &structure, faults);
     binding::check(grammar, &structure, &shapes, faults);
     let network = Network::of(grammar, &structure);
     let conditions = decisions::decide(grammar, automaton, &structure, &network, faults);
-    let statement_lists = statements::find(grammar, &structure, &network);
+    let statement_lists = statements::find(grammar, automaton, &structure, &network);
     Some(Analysis { structure, shapes, network, conditions, statement_lists })
 }

@@ -2,6 +2,7 @@
 //!
 //! They are written with the kit, since a grammar for them would need this crate to be built first.
 
+use sympool_diagnostics::Diagnostic;
 use sympool_lex::{TokenKind, scan};
 use sympool_syntax::logos::Lexer;
 use sympool_syntax::{Parser, kinds};
@@ -130,7 +131,14 @@ fn token(p: &mut Parser<'_, Kind>) {
 }
 
 fn scanner(p: &mut Parser<'_, Kind>) {
-    if keyword(p, "quoted") {
+    if p.at(Kind::Unknown) && p.text().starts_with('/') && !p.text().starts_with("/*") {
+        p.error(|p| {
+            let error = Diagnostic::error("unterminated", "the closing / is missing");
+            error
+                .with_primary(p.span(), "")
+                .with_note("a `/` between `[` and `]` does not close a pattern")
+        });
+    } else if keyword(p, "quoted") {
         p.expect([Kind::Text, Kind::Pattern]);
     } else if p.eat(Kind::Name) {
         if !keyword(p, "when") {

@@ -23,7 +23,7 @@ use self::attempts::Mode;
 use self::operators::OperatorStarts;
 pub use self::operators::Operators;
 pub(crate) use self::repairs::Mending;
-use self::window::{MAX_LOOKAHEAD, Repair, Window};
+use self::window::{MAX_LOOKAHEAD, Repair, Slot, Window};
 use crate::recorder::Recorder;
 use crate::{Pattern, Syntax};
 
@@ -42,8 +42,8 @@ pub struct Parser<'a, K: Syntax> {
     source: &'a Source,
     text: &'a str,
     window: Window<'a, K>,
-    current: Token<K>,
-    previous: Token<K>,
+    current: Slot<K>,
+    previous: Slot<K>,
     looks_left: Cell<u32>,
     recorder: Recorder<K>,
     /// As many as a list of them would keep.
@@ -72,6 +72,8 @@ pub struct Parser<'a, K: Syntax> {
     mending: Mending<K>,
     /// For a text that may go on: the statements that another follows in the same list.
     passed_statements: Option<Vec<TextRange>>,
+    /// Whether a look past the end of such a text sees whatever it looks for.
+    is_hopeful: bool,
 }
 
 /// The innermost statement that is under way.
@@ -133,7 +135,7 @@ impl<'a, K: Syntax> Parser<'a, K> {
     /// The token before the current one. Before the first, it is an empty one of the kind [`Syntax::END`].
     #[inline]
     pub fn previous(&self) -> Token<K> {
-        self.previous
+        self.previous.token()
     }
 
     /// The tokens after the current one, up to 256 of them.
@@ -150,7 +152,7 @@ impl<'a, K: Syntax> Parser<'a, K> {
     pub fn peek(&self, distance: usize, fits: impl FnOnce(K) -> bool) -> bool {
         assert!(distance <= MAX_LOOKAHEAD, "a parser sees {MAX_LOOKAHEAD} tokens ahead");
         let kind = self.window.kind_ahead(distance);
-        fits(kind) || kind == K::END && self.passed_statements.is_some()
+        fits(kind) || kind == K::END && self.is_hopeful
     }
 
     /// The text of the token after the current one, or nothing at the end.
@@ -175,7 +177,7 @@ impl<'a, K: Syntax> Parser<'a, K> {
     #[inline]
     pub fn bump(&mut self) {
         if !self.current.range.is_empty() {
-            self.recorder.token(self.current);
+            self.recorder.token(self.current.token());
             self.previous = self.current;
             self.advance();
         } else if self.kind() != K::END {
@@ -215,7 +217,7 @@ impl<'a, K: Syntax> Parser<'a, K> {
             source,
             text,
             current: window.current(),
-            previous: Token::new(K::END, TextRange::default(), None),
+            previous: Slot::end(0.into()),
             window,
             looks_left: Cell::new(MAX_LOOKS),
             recorder: Recorder::new(TextSize::of(text)),
@@ -235,6 +237,7 @@ impl<'a, K: Syntax> Parser<'a, K> {
             gave_up_at: None,
             mending,
             passed_statements: None,
+            is_hopeful: false,
         }
     }
 
@@ -252,11 +255,6 @@ impl<'a, K: Syntax> Parser<'a, K> {
     #[cold]
     fn absent_text(&self) -> &'a str {
         if self.current.kind == K::END { "" } else { self.window.text_ahead(0) }
-    }
-
-    /// Whether the text ends at a position only because the rest is yet to be typed.
-    fn is_open_end(&self, position: usize) -> bool {
-        self.passed_statements.is_some() && self.window.ends_at(position)
     }
 
     #[inline(never)]
@@ -299,6 +297,6 @@ fn allowance(text: &str) -> usize {
 
 impl<K: Syntax> fmt::Debug for Parser<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Parser").field("current", &self.current).finish_non_exhaustive()
+        f.debug_struct("Parser").field("current", &self.current.token()).finish_non_exhaustive()
     }
 }

@@ -44,8 +44,8 @@ pub fn words_after<'w, K: Syntax>(
     words: &[&'w str],
     grammar: impl Fn(&mut Parser<'_, K>),
 ) -> Vec<&'w str> {
-    let mut pool = Pool::new();
-    let first = parse_open_ended(text, &mut pool, &grammar);
+    let mut prober = Prober { grammar: &grammar, pool: Pool::new() };
+    let first = prober.parse(text, true);
     let gap = &text[first.end_of_tokens.into()..];
     let shortened = without(text, first.passed_statements);
     if shortened.len() > MAX_SHORTENED {
@@ -55,8 +55,7 @@ pub fn words_after<'w, K: Syntax>(
     let ended = format!("{shortened};");
     let mut fitting = words.to_vec();
     fitting.retain(|word| {
-        takes(&shortened, gap.len(), word, &mut pool, &grammar)
-            || starts_line && takes(&ended, 0, word, &mut pool, &grammar)
+        prober.takes(&shortened, gap.len(), word) || starts_line && prober.takes(&ended, 0, word)
     });
     fitting
 }
@@ -69,33 +68,40 @@ pub(crate) struct OpenEnded<K> {
     pub(crate) end_of_tokens: TextSize,
 }
 
-fn parse_open_ended<K: Syntax>(
-    text: &str,
-    pool: &mut Pool,
-    grammar: &dyn Fn(&mut Parser<'_, K>),
-) -> OpenEnded<K> {
-    let (source, mut pool) = (Source::new("", text), LentPool::from(pool));
-    Parser::new(&source, &mut pool, Mending::new(text, 0), Plan::new()).run_open_ended(grammar)
+struct Prober<'g, K: Syntax> {
+    grammar: &'g dyn Fn(&mut Parser<'_, K>),
+    pool: Pool,
 }
 
-/// `gap` is how many bytes of `before` follow its last token.
-fn takes<K: Syntax>(
-    before: &str,
-    gap: usize,
-    word: &str,
-    pool: &mut Pool,
-    grammar: &dyn Fn(&mut Parser<'_, K>),
-) -> bool {
-    let parsed = parse_open_ended(&[before, word].concat(), pool, grammar);
-    for entry in parsed.entries {
-        let range = Range::<usize>::from(entry.range);
-        let is_here = range.end + gap >= before.len() && range.start <= before.len();
-        let is_name = entry.is_token() && entry.kind().is_name() && range.start == before.len();
-        if is_name || is_here && entry.kind() == K::INVALID {
-            return false;
-        }
+impl<K: Syntax> Prober<'_, K> {
+    fn parse(&mut self, text: &str, is_hopeful: bool) -> OpenEnded<K> {
+        let (source, mut pool) = (Source::new("", text), LentPool::from(&mut self.pool));
+        let parser = Parser::new(&source, &mut pool, Mending::new(text, 0), Plan::new());
+        parser.run_open_ended(self.grammar, is_hopeful)
     }
-    true
+
+    /// `gap` is how many bytes of `before` follow its last token.
+    fn takes(&mut self, before: &str, gap: usize, word: &str) -> bool {
+        // A word that is a name if the right tokens follow may still be a keyword if they do not.
+        for is_hopeful in [true, false] {
+            let mut is_name = false;
+            for entry in self.parse(&[before, word].concat(), is_hopeful).entries {
+                let range = Range::<usize>::from(entry.range);
+                if entry.kind() == K::INVALID
+                    && range.end + gap >= before.len()
+                    && range.start <= before.len()
+                {
+                    return false;
+                }
+                is_name |=
+                    entry.is_token() && entry.kind().is_name() && range.start == before.len();
+            }
+            if !is_name {
+                return true;
+            }
+        }
+        false
+    }
 }
 
 /// The ranges may overlap.

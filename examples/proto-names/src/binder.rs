@@ -32,7 +32,6 @@ struct Walk<'a> {
 pub(crate) fn bind(file: Binder<'_, Proto>, root: tree::File<'_>) -> Options {
     let mut walk = Walk { file, dialect: Dialect::Proto2, options: Options::default() };
     walk.file.names.share_scope(Sharing::Imported);
-    walk.check_escapes(*root);
 
     // The imports lie outside the package, which holds the whole file, wherever it is named.
     let first = root.children().next().map(|node| node.range());
@@ -69,6 +68,7 @@ impl Walk<'_> {
     fn import(&mut self, import: tree::Import<'_>) {
         self.check_import(import);
         let Some(path) = import.path().filter(|path| !path.is_broken()) else { return };
+        self.check_escapes(path);
         let other = self.file.imports.add(&text::value(path), path.range());
         let edge = Edge::new(other, path.range());
         let is_public = import.modifier().is_some_and(|word| word.kind() == Kind::PublicKeyword);

@@ -36,11 +36,11 @@ pub(crate) fn rest_of_aggregate(p: &mut Parser<'_>) {
     }
 }
 
-/// The pieces of a text, joined. One with a bad escape counts as empty.
+/// The pieces of a text, joined. One with a bad escape stands as it is written.
 pub(crate) fn value(text: tree::Text<'_>) -> String {
     let mut bytes = Vec::new();
     for piece in text.pieces() {
-        bytes.extend(unescaped(piece.text()).unwrap_or_default());
+        bytes.extend(unescaped(piece.text()).unwrap_or_else(|_| piece.text().into()));
     }
     String::from_utf8_lossy(&bytes).into_owned()
 }

@@ -57,7 +57,7 @@ fn a_package_of_many_files_credits_only_the_imports_that_are_used() {
 #[test]
 fn deep_nesting_is_refused() {
     for (start, open) in
-        [("", "message M {"), ("", "optional group G = 1 {"), ("option a = {", "b {")]
+        [("", "message M {"), ("", "optional group G = 1 {"), ("option deprecated = {", "b {")]
     {
         let text = format!("message M {{ {start} {}", open.repeat(5000));
         let files = Files::from([("a.proto".into(), text)]);

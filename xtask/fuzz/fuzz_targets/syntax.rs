@@ -9,4 +9,5 @@ mod laws;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     laws::check(text);
+    laws::check_mending(text);
 });

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::structure::Structure;
+use crate::faults::Faults;
 use crate::model::{Fixity, Grammar, LEFT, LabelId, OPERAND, Part, RIGHT, Role, RuleId, TokenId};
 
 /// What has no label is listed under `None`.
@@ -24,7 +25,7 @@ pub(crate) enum Child {
 }
 
 /// By rule.
-pub(super) fn of(grammar: &Grammar, structure: &Structure) -> Vec<Shape> {
+pub(super) fn of(grammar: &Grammar, structure: &Structure, faults: &mut Faults<'_>) -> Vec<Shape> {
     let mut shapes = vec![Shape::new(); grammar.rules.len()];
     for &id in &structure.by_nesting {
         shapes[id] = shape(&grammar.rules[id].body, grammar, &shapes);
@@ -32,6 +33,11 @@ pub(super) fn of(grammar: &Grammar, structure: &Structure) -> Vec<Shape> {
     for (id, rule) in grammar.rules.iter().enumerate() {
         for operator in &rule.operators {
             let mut line = shape(&operator.syntax.part, grammar, &shapes);
+            if line.contains_key(&Some(LEFT)) || line.contains_key(&Some(OPERAND)) {
+                let message =
+                    "in an operator, the labels `left` and `operand` are those of its operand";
+                faults.error("bad-name", operator.syntax.range, message);
+            }
             let operands: &[LabelId] = match operator.fixity {
                 Fixity::Left | Fixity::Right => &[LEFT, RIGHT],
                 Fixity::Prefix | Fixity::Postfix => &[OPERAND],

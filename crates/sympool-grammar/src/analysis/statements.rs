@@ -6,7 +6,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::network::Network;
 use super::structure::Structure;
-use crate::model::{Choice, Form, Grammar, Part, Role, RuleId, START, TokenSet};
+use crate::lexer::Automaton;
+use crate::model::{Choice, Form, Grammar, Lexeme, Part, Role, RuleId, START, TokenId, TokenSet};
 
 /// The last tokens of rules are worked out through so many calls, which is enough for a guess.
 const ROUNDS: usize = 8;
@@ -14,7 +15,7 @@ const ROUNDS: usize = 8;
 const CLOSERS: [&str; 4] = [")", "]", "}", ">"];
 
 pub(crate) struct StatementList {
-    /// The sign with which a statement can end, or nothing.
+    /// How a statement can end: with `;`, with a line, or nothing.
     pub(crate) terminator: &'static str,
     /// The keywords at which one most likely starts.
     pub(crate) starts: TokenSet,
@@ -23,22 +24,29 @@ pub(crate) struct StatementList {
 struct Finder<'a> {
     grammar: &'a Grammar,
     structure: &'a Structure,
-    /// For each rule, whether it can end with a `;`.
-    ends_in_semicolon: Vec<bool>,
+    /// The token for the end of a line, if that is no white space.
+    newline: Option<TokenId>,
+    /// For each rule, its terminator.
+    terminators: Vec<&'static str>,
 }
 
-/// A list is one of statements if it fills a file or a block, if its items can end in `;`, or if they are the
+/// A list is one of statements if it fills a file or a block, if its items have a terminator, or if they are the
 /// statements of another list.
 pub(super) fn find(
     grammar: &Grammar,
+    automaton: &Automaton,
     structure: &Structure,
     network: &Network,
 ) -> HashMap<usize, StatementList> {
+    let newline = match automaton.scanner_of("\n").map(|scanner| grammar.scanners[scanner].gives) {
+        Some(Lexeme::Token(id)) => Some(id),
+        _ => grammar.tokens.iter().position(|token| token.name == "\n"),
+    };
     let mut finder =
-        Finder { grammar, structure, ends_in_semicolon: vec![false; grammar.rules.len()] };
+        Finder { grammar, structure, newline, terminators: vec![""; grammar.rules.len()] };
     for _ in 0..ROUNDS {
         for (id, rule) in grammar.rules.iter().enumerate().rev() {
-            finder.ends_in_semicolon[id] = finder.ends_in_semicolon(&rule.body);
+            finder.terminators[id] = finder.terminator(&rule.body);
         }
     }
 
@@ -60,9 +68,8 @@ pub(super) fn find(
         });
     }
 
-    let has_terminator =
-        |list: &Choice| list.alternatives.iter().any(|it| finder.ends_in_semicolon(&it.part));
-    let is_plain = |list: &Choice| filling.contains(&list.id) || has_terminator(list);
+    let is_plain =
+        |list: &Choice| filling.contains(&list.id) || !finder.terminator_of(list).is_empty();
     let statements: HashSet<RuleId> =
         lists.iter().filter(|list| is_plain(list)).filter_map(|list| only_rule(list)).collect();
     let mut found = HashMap::new();
@@ -78,8 +85,7 @@ pub(super) fn find(
         let is_statements =
             is_plain(list) || only_rule(list).is_some_and(|rule| statements.contains(&rule));
         if is_statements && !starts_with_closer {
-            let terminator = if has_terminator(list) { ";" } else { "" };
-            found.insert(list.id, StatementList { terminator, starts });
+            found.insert(list.id, StatementList { terminator: finder.terminator_of(list), starts });
         }
     }
     found
@@ -106,21 +112,30 @@ impl Finder<'_> {
         }
     }
 
-    fn ends_in_semicolon(&self, part: &Part) -> bool {
+    fn terminator(&self, part: &Part) -> &'static str {
         match part {
-            Part::Token(_) => self.grammar.sign(part) == Some(";"),
-            Part::Rule(id, _) => self.ends_in_semicolon[*id],
-            Part::Labelled(_, inner) => self.ends_in_semicolon(inner),
+            &Part::Token(id) if Some(id) == self.newline => "\n",
+            Part::Token(_) if self.grammar.sign(part) == Some(";") => ";",
+            Part::Rule(id, _) => self.terminators[*id],
+            Part::Labelled(_, inner) => self.terminator(inner),
             Part::Sequence(parts) => {
                 let optional =
                     parts.iter().rev().take_while(|part| self.structure.can_be_empty(part)).count();
-                parts.iter().rev().take(optional + 1).any(|part| self.ends_in_semicolon(part))
+                self.any_terminator(parts.iter().rev().take(optional + 1))
             }
-            Part::Choice(choice) => {
-                choice.alternatives.iter().any(|it| self.ends_in_semicolon(&it.part))
-            }
-            Part::AnyName(_) | Part::Rust(_) => false,
+            Part::Choice(choice) => self.terminator_of(choice),
+            Part::Token(_) | Part::AnyName(_) | Part::Rust(_) => "",
         }
+    }
+
+    fn terminator_of(&self, choice: &Choice) -> &'static str {
+        self.any_terminator(choice.alternatives.iter().map(|alternative| &alternative.part))
+    }
+
+    /// If a statement can end in both ways, it most often ends with its line.
+    fn any_terminator<'p>(&self, parts: impl Iterator<Item = &'p Part>) -> &'static str {
+        let all: Vec<&str> = parts.map(|part| self.terminator(part)).collect();
+        ["\n", ";"].into_iter().find(|terminator| all.contains(terminator)).unwrap_or("")
     }
 
     /// The keywords with which a part can start. Those of an operand can stand anywhere in a statement, and are left out.

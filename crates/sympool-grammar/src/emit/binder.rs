@@ -128,13 +128,12 @@ impl Emitter<'_> {
 
     fn facts(&self) -> Code {
         let facts = |noun: &str, kind: &NameKind| {
-            let NameKind { icon, is_hoisted, is_exported, again, bit, .. } = kind;
+            let NameKind { icon, is_hoisted, again, bit, .. } = kind;
             let fields = [
                 format!("noun: {noun:?}"),
                 format!("icon: workspace::Kind::{icon}"),
                 format!("namespace: {}", self.namespace(kind.namespace)),
                 format!("is_hoisted: {is_hoisted}"),
-                format!("is_exported: {is_exported}"),
                 format!("again: Again::{again:?}"),
                 format!("mark: {bit}"),
             ];

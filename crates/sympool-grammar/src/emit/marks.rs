@@ -6,7 +6,7 @@ use super::code::comment;
 use super::{Code, Emitter};
 use crate::analysis::shapes::{Child, Field};
 use crate::marks::{Condition, Effect, KindId, Mark, Subject, Verb};
-use crate::model::{LabelId, Rule, RuleId};
+use crate::model::{Form, LabelId, Rule, RuleId};
 
 pub(super) struct MarkWriter<'a> {
     emitter: &'a Emitter<'a>,
@@ -135,8 +135,17 @@ impl<'a> MarkWriter<'a> {
     }
 
     fn declare(&self, mark: &Mark, kind: KindId, part: Subject) -> Code {
-        let kind = self.emitter.name_kind(kind);
+        let (is_exported, kind) =
+            (self.emitter.grammar.kinds[kind].is_exported, self.emitter.name_kind(kind));
         let mut round = Code::of(format!("let mut declaration = new_declaration({kind}, name);"));
+        // In the table, what is exported is never private.
+        let private = mark.options.iter().find(|option| matches!(option.effect, Effect::Private));
+        if is_exported && private.is_none_or(|option| option.condition.is_some()) {
+            let otherwise = private
+                .and_then(|option| option.condition)
+                .map(|it| Condition { is_present: !it.is_present, ..it });
+            round.add(self.only_if(otherwise, Code::of("declaration = declaration.exported();")));
+        }
         // A use within the extent is recursive, and does not count as one.
         if !self.field(part).is_many && (self.open_scopes == 0 || mark.is_afterwards()) {
             round.line("declaration = declaration.extent(node.range());");
@@ -275,15 +284,19 @@ impl<'a> MarkWriter<'a> {
         }))
     }
 
-    /// The tokens of a part are one path. If it is nodes, each is one.
+    /// The names of a part are one path. If it is nodes or strings, each is one.
     fn for_each_path(&self, part: Subject, body: impl FnOnce(&str) -> Code) -> Code {
         let parts = format!("parts(node, {})", self.label(part));
-        if self.field(part).children.iter().all(|child| matches!(child, Child::Token(_))) {
-            return body(&parts);
-        }
+        let path = match self.field(part).children.first() {
+            Some(&Child::Token(id)) if self.emitter.grammar.tokens[id].form == Form::Name => {
+                return body(&parts);
+            }
+            Some(Child::Token(_)) => "[path].into_iter()",
+            _ => "path.children()",
+        };
         Code::block(
             format!("for path in {parts}.filter(|path| path.kind() != Kind::Invalid)"),
-            body("path.children()"),
+            body(path),
         )
     }
 

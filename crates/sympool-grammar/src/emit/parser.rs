@@ -23,7 +23,8 @@ const BRACKETS: [(&str, &str); 4] = [("(", ")"), ("[", "]"), ("{", "}"), ("<", "
 const MAX_DESCRIBED: usize = 6;
 
 /// The names of the generated functions' own variables, and that of the first function.
-const LOCALS: [&str; 6] = ["p", "start", "loosest", "kind", "next", "whole_file"];
+const LOCALS: [&str; 8] =
+    ["p", "start", "loosest", "kind", "next", "has_any", "fits", "whole_file"];
 
 struct Writer<'e> {
     emitter: &'e Emitter<'e>,

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Automaton, FIRST, State};
-use crate::model::{Case, Form, Grammar, Lexeme, Rest, TokenId};
+use crate::model::{Case, Form, Grammar, Lexeme, Rest, Scanner, TokenId};
 
 /// As many fixed tokens as `Blocks` takes.
 const MAX_FIXED: usize = 250;
@@ -59,6 +59,14 @@ impl Automaton {
 
         let (mut fixed, picks_keywords) = (Vec::new(), picks_keywords(grammar));
         for (id, token) in grammar.tokens.iter().enumerate() {
+            // With a `/` declared, a block would be tried in vain between any two lines of `//`.
+            let starts_comment = |scanner: &Scanner| {
+                scanner.rest == Rest::Line
+                    && scanner.text.as_ref().is_some_and(|text| text.get(..1) == Some(&token.name))
+            };
+            if grammar.scanners.iter().any(starts_comment) {
+                continue;
+            }
             if token.form == Form::Sign || token.is_keyword() && !picks_keywords {
                 fixed.push(id);
             }

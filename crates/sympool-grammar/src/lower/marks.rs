@@ -2,7 +2,7 @@
 
 use super::{Lowering, Meaning, Realm, children, is_capitalized, keyword};
 use crate::faults::one_of;
-use crate::marks::{Condition, Effect, KindId, Mark, MarkOption, Subject, Verb};
+use crate::marks::{Condition, Effect, KindId, Mark, MarkOption, NamespaceId, Subject, Verb};
 use crate::model::{Duty, Role, RuleId};
 use crate::notation::{Kind, Node};
 
@@ -159,18 +159,26 @@ impl Lowering<'_, '_> {
                     "joined" => ("joined", "Joined"),
                     _ => return None,
                 };
-                let kinds = if words.len() > 1 { self.some_kinds(&[last]) } else { None };
-                (
-                    form,
-                    Effect::Rule(
-                        variant,
-                        kinds.map(|kinds| self.grammar.kinds[kinds[0]].namespace),
-                    ),
-                )
+                let only = if words.len() > 1 { self.whole_namespace(last) } else { None };
+                (form, Effect::Rule(variant, only))
             }
             _ => return None,
         };
         Some((form, Some(effect)))
+    }
+
+    /// A kind will do if it has a namespace to itself.
+    fn whole_namespace(&mut self, name: Node<'_>) -> Option<NamespaceId> {
+        let kinds = self.some_kinds(&[name])?;
+        let namespace = self.grammar.kinds[kinds[0]].namespace;
+        if self.grammar.kinds.iter().filter(|kind| kind.namespace == namespace).count()
+            > kinds.len()
+        {
+            let whole = &self.grammar.namespaces[namespace].name;
+            let message = format!("this can hold only for the whole namespace `{whole}`");
+            self.faults.error("bad-mark", name.range(), message);
+        }
+        Some(namespace)
     }
 
     fn in_scope_of(&mut self, name: Node<'_>) -> Option<Effect> {

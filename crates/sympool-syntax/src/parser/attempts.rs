@@ -5,10 +5,10 @@
 
 use std::mem;
 
-use sympool_diagnostics::{TextRange, TextSize};
-use sympool_lex::Token;
+use sympool_diagnostics::TextSize;
 
 use super::Statement;
+use super::window::Slot;
 use crate::{Parser, Syntax, recorder};
 
 /// What an error does.
@@ -26,7 +26,7 @@ pub(super) enum Mode {
 #[derive(Clone, Copy)]
 pub(super) struct Checkpoint<K> {
     pub(super) position: usize,
-    previous: Token<K>,
+    previous: Slot<K>,
     recorded: recorder::Checkpoint,
     reported: usize,
     is_recovering: bool,
@@ -65,7 +65,7 @@ impl<K: Syntax> Parser<'_, K> {
         self.retries_left = self.retries_left.saturating_sub(self.rewind(start));
         self.looks_left.set(looks_left);
         self.look();
-        failed_at.is_none_or(|position| self.is_open_end(position))
+        failed_at.is_none_or(|position| self.is_hopeful && self.window.ends_at(position))
     }
 
     /// Gives the position of the error at which the parser has halted. It must then be rewound.
@@ -80,7 +80,7 @@ impl<K: Syntax> Parser<'_, K> {
 
     pub(super) fn halt(&mut self) {
         self.halted_at.get_or_insert(self.window.position());
-        self.current = Token::new(K::END, TextRange::empty(TextSize::of(self.text)), None);
+        self.current = Slot::end(TextSize::of(self.text));
     }
 
     #[inline]

@@ -37,7 +37,7 @@ impl<K: Syntax> Parser<'_, K> {
         for distance in 0..=self.lookahead().count() {
             match self.window.text_ahead(distance) {
                 text if depth == 0 && wanted.contains(&text) => return true,
-                text if depth == 0 && self.statement.terminator == Some(text) => break,
+                text if depth == 0 && self.is_terminator(text) => break,
                 "(" | "[" | "{" => depth += 1,
                 ")" | "]" | "}" if depth == 0 => break,
                 ")" | "]" | "}" => depth -= 1,
@@ -63,14 +63,19 @@ impl<K: Syntax> Parser<'_, K> {
                 "" => parser.window.behind().next().map_or("", |(repair, _)| repair),
                 text => text,
             };
-            previous == "}" || parser.statement.terminator == Some(previous)
+            previous == "}" || parser.is_terminator(previous)
         };
         self.skip_groups_while(|parser| {
             !has_ended(parser) && !parser.at(starts) && !parser.at_line_start()
         });
-        has_ended(self)
-            || self.at(starts)
-            || self.statement.terminator.is_some_and(|end| self.eat(end))
+        if has_ended(self) || self.at(starts) {
+            return true;
+        }
+        let is_at_end = self.at_terminator();
+        if is_at_end {
+            self.bump();
+        }
+        is_at_end
     }
 
     /// Whether no further rule may start here. If the nesting is too deep, that is reported, and skipped.
@@ -96,7 +101,14 @@ impl<K: Syntax> Parser<'_, K> {
     }
 
     fn at_terminator(&self) -> bool {
-        self.statement.terminator.is_some_and(|terminator| self.at(terminator))
+        self.is_terminator(self.text())
+    }
+
+    fn is_terminator(&self, text: &str) -> bool {
+        match self.statement.terminator {
+            Some("\n") => text.ends_with(['\n', '\r']),
+            terminator => terminator == Some(text),
+        }
     }
 
     fn skip(&mut self, mut should_skip: impl FnMut(&Self) -> bool, take: fn(&mut Self)) {

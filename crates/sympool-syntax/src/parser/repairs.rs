@@ -88,7 +88,8 @@ impl<K: Syntax> Parser<'_, K> {
         ends: &dyn Fn(&mut Self) -> bool,
     ) -> bool {
         // Where the text stops short, any number of signs may be missing.
-        if self.window.ends_at(failed_at) || self.is_open_end(failed_at + 1) {
+        let is_being_typed = self.passed_statements.is_some() && self.window.ends_at(failed_at + 1);
+        if self.window.ends_at(failed_at) || is_being_typed {
             return false;
         }
         let (mut best, mut best_reach) = (None, MIN_REACH - 1);
@@ -155,7 +156,7 @@ impl<K: Syntax> Parser<'_, K> {
     /// Takes the current token, which is a repair, and reports it.
     #[cold]
     pub(super) fn take_repair(&mut self) {
-        let Repair { sign, is_guess } = self.window.repair();
+        let Repair { sign, is_guess } = self.current.repair;
         let sign = K::SIGNS[usize::from(sign)];
         let opened = self.opening_bracket(sign);
         self.recorder.missing();

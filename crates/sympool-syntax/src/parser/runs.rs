@@ -28,7 +28,12 @@ impl<K: Syntax> Parser<'_, K> {
     }
 
     /// For a text that may go on.
-    pub(crate) fn run_open_ended(mut self, grammar: &dyn Fn(&mut Parser<'_, K>)) -> OpenEnded<K> {
+    pub(crate) fn run_open_ended(
+        mut self,
+        grammar: &dyn Fn(&mut Parser<'_, K>),
+        is_hopeful: bool,
+    ) -> OpenEnded<K> {
+        self.is_hopeful = is_hopeful;
         self.passed_statements = Some(Vec::new());
         self.window.holds += 1;
         grammar(&mut self);

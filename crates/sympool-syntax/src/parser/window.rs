@@ -19,13 +19,16 @@ pub(crate) struct Repair {
 }
 
 /// A token, with its fields laid out so that `repair` takes no room.
+///
+/// The parser copies these whole. Reading one in a piece after it was written field by field would stall the processor.
 #[derive(Clone, Copy)]
-struct Slot<K> {
-    kind: K,
+pub(super) struct Slot<K> {
+    pub(super) kind: K,
     /// Empty only for a repair and for the end. A repair lies where the token before it ends.
-    range: TextRange,
-    symbol: Option<Symbol>,
-    repair: Repair,
+    pub(super) range: TextRange,
+    pub(super) symbol: Option<Symbol>,
+    /// What it stands for, if it is a repair.
+    pub(super) repair: Repair,
 }
 
 /// A token's *position* is how many come before it in the text, repairs included.
@@ -74,13 +77,8 @@ impl<'a, K: Syntax> Window<'a, K> {
     }
 
     #[inline]
-    pub(super) fn current(&self) -> Token<K> {
-        self.slots[self.index].token()
-    }
-
-    /// What the current token stands for, if its range is empty and it is not the end.
-    pub(super) fn repair(&self) -> Repair {
-        self.slots[self.index].repair
+    pub(super) fn current(&self) -> Slot<K> {
+        self.slots[self.index]
     }
 
     /// The tokens after the current one, without the end.
@@ -183,8 +181,7 @@ impl<'a, K: Syntax> Window<'a, K> {
                 repair: Repair::default(),
             }));
         } else {
-            let range = TextRange::empty(TextSize::of(text));
-            self.slots.push(Slot { kind: K::END, range, symbol: None, repair: Repair::default() });
+            self.slots.push(Slot::end(TextSize::of(text)));
         }
         let reached = self.slots.last().map_or(0.into(), |slot| slot.range.start());
         while let Some((offset, kind, repair)) = self.planned.pop_if(|(at, ..)| *at <= reached) {
@@ -194,9 +191,18 @@ impl<'a, K: Syntax> Window<'a, K> {
     }
 }
 
-impl<K: Copy> Slot<K> {
+impl<K: Syntax> Slot<K> {
+    pub(super) fn end(offset: TextSize) -> Slot<K> {
+        Slot {
+            kind: K::END,
+            range: TextRange::empty(offset),
+            symbol: None,
+            repair: Repair::default(),
+        }
+    }
+
     #[inline]
-    fn token(&self) -> Token<K> {
+    pub(super) fn token(&self) -> Token<K> {
         Token::new(self.kind, self.range, self.symbol)
     }
 }

@@ -11,6 +11,18 @@ use crate::grammar::{self, Kind};
 pub fn check(text: &str) -> Tree<Kind> {
     let mut pool = Pool::new();
     let tree = Tree::parse(&Source::new("a", text), &mut pool, grammar::file);
+    check_tree(tree, pool)
+}
+
+pub fn check_mending(text: &str) -> Tree<Kind> {
+    let (mut pool, source) = (Pool::new(), Source::new("a", text));
+    let tree = Tree::parse_mending(&source, &mut pool, grammar::file);
+    let plain = Tree::parse(&source, &mut pool, grammar::file);
+    assert_eq!(tree.diagnostics().is_empty(), plain.diagnostics().is_empty());
+    check_tree(tree, pool)
+}
+
+fn check_tree(tree: Tree<Kind>, mut pool: Pool) -> Tree<Kind> {
     let text = tree.source().text();
     pool.purge(&tree);
 

@@ -6,6 +6,7 @@ mod errors;
 mod grammar;
 mod laws;
 mod limits;
+mod mending;
 mod trees;
 
 #[test]
@@ -25,7 +26,7 @@ fn any_text_gives_a_lossless_tree() {
             parts.splice(start..end, random.choice(&pieces).copied());
         }
         let text = parts.concat();
-        let outcome = std::panic::catch_unwind(|| laws::check(&text));
+        let outcome = std::panic::catch_unwind(|| (laws::check(&text), laws::check_mending(&text)));
         assert!(outcome.is_ok(), "seed {seed}: {text:?}");
     }
 }

@@ -85,7 +85,11 @@ impl Completions {
     /// they are as for [`in_namespaces`](Completions::in_namespaces), with any namespace.
     pub fn at<F: FrontEnd>(file: SourceFile<'_, F>, offset: TextSize) -> Completions {
         let site = Site::new(file, file.source().text(), offset);
-        let reference = file.symbols().reference_at(offset).filter(|it| it.range() == site.word);
+        let is_misplaced = readings::has_error_at(&file.entry.parsed, site.word);
+        let reference = file
+            .symbols()
+            .reference_at(offset)
+            .filter(|it| it.range() == site.word && !is_misplaced);
         if reference.is_none() && !is_in_code(file, offset) {
             return Completions::new(file, site.word, []);
         }

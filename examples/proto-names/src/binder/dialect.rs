@@ -113,6 +113,9 @@ impl Walk<'_> {
 
     pub(super) fn check_reserved(&mut self, reserved: tree::Reserved<'_>) {
         let is_edition = self.dialect > Dialect::Proto3;
+        for text in reserved.texts() {
+            self.check_escapes(text);
+        }
         if let Some(text) = reserved.texts().next() {
             self.forbid(is_edition, *text, "in an edition, a reserved name has no quotes");
         }
@@ -134,11 +137,11 @@ impl Walk<'_> {
         }
     }
 
-    pub(super) fn check_escapes(&mut self, root: Untyped<'_>) {
-        if !root.text().contains('\\') {
+    pub(super) fn check_escapes(&mut self, text: tree::Text<'_>) {
+        if !text.text().contains('\\') {
             return;
         }
-        for string in root.descendants().filter(|it| it.kind() == Kind::String) {
+        for string in text.pieces() {
             if let Err(offset) = text::unescaped(string.text()) {
                 let start = string.range().start() + TextSize::new(offset as u32);
                 let message = r"this starts no escape: write a backslash as `\\`".to_owned();

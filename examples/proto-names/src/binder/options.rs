@@ -34,8 +34,7 @@ impl Walk<'_> {
             let name = option.parts().next().map_or("", |part| part.text());
             let mut within = Within::Options(message);
             if message == "FieldOptions" && matches!(name, "default" | "json_name") {
-                let Some(path) = field_type else { continue };
-                within = self.step(path, Role::Resolved, Within::Nothing);
+                within = self.resolved(field_type);
             } else {
                 // Each part of the name is looked for in the type of the one before it, and so is the value.
                 for part in option.parts() {
@@ -68,7 +67,12 @@ impl Walk<'_> {
 
     fn value(&mut self, value: Untyped<'_>, within: Within) {
         if let Some(name) = tree::Name::cast(value) {
-            self.open(name, Role::Value, within);
+            // The `default` of a scalar, such as `inf`, is no name of anything.
+            if !matches!(within, Within::Nothing) {
+                self.open(name, Role::Value, within);
+            }
+        } else if let Some(text) = tree::Text::cast(value) {
+            self.check_escapes(text);
         }
         for entry in value.views() {
             self.entry(entry, within);

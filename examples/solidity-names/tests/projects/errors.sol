@@ -39,7 +39,7 @@ struct Item { bool other; }
 //- syntax.sol
 contract A {
     function one(uint a) external returns (uint) {
-        if (a > 1 { return 1; } //~ ERROR unexpected-token
+        if (a > 1 { return 1; } //~ ERROR unclosed-delimiter
         uint b = a //~ ERROR unexpected-token
         return b + ; //~ ERROR unexpected-token
     }

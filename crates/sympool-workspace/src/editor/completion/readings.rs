@@ -80,6 +80,11 @@ impl<F: FrontEnd> Site<'_, '_, F> {
         for ending in endings {
             let sketch = Sketch::new(self.file, [before, STAND_IN, &ending, after].concat())?;
             let symbols = sketch.table.file(sketch.id);
+            // After such an error, what a parser makes of the word is only its way to go on.
+            if has_error_at(&sketch.parsed, word) {
+                is_understood = true;
+                continue;
+            }
             for reference in symbols.references().filter(|it| it.range() == word) {
                 is_understood = true;
                 let reading = Reading::of(reference, &self.assists);
@@ -120,6 +125,12 @@ impl<F: FrontEnd> Sketch<F> {
                 .ok()?;
         Some(Sketch { table, id, parsed })
     }
+}
+
+/// Whether the parser has an error for just some word.
+pub(super) fn has_error_at<F: FrontEnd>(parsed: &Parsed<F>, word: TextRange) -> bool {
+    let errors = parsed.findings.diagnostics.iter().filter(|it| it.is_error());
+    !word.is_empty() && errors.filter_map(|error| error.span()).any(|span| span.range() == word)
 }
 
 /// A language does not list its namespaces, so these are the ones in use in and around a file.
