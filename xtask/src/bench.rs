@@ -5,6 +5,9 @@ use xshell::{Shell, cmd};
 
 use crate::corpus;
 
+/// The suites that need the feature `grammars`.
+const WITH_GRAMMARS: [&str; 4] = ["completion", "growth", "solidity", "workspace"];
+
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
     /// The suites to run, named as in xtask/bench/src/bin [default: all]
@@ -45,8 +48,13 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     let target = if options.safe { "target/bench-safe" } else { "target/bench" };
     let _flags = options.safe.then(|| shell.push_env("RUSTFLAGS", "--cfg sympool_safe"));
     let profile = if options.default_profile { "plain" } else { "release" };
-    let binaries = suites.iter().flat_map(|suite| ["--bin", suite]);
-    cmd!(shell, "cargo build --profile {profile} --manifest-path xtask/bench/Cargo.toml --target-dir {target} {binaries...}").run()?;
+    for features in ["", "grammars"] {
+        let group = suites.iter().filter(|suite| WITH_GRAMMARS.contains(&suite.as_str()) != features.is_empty());
+        let binaries: Vec<&str> = group.flat_map(|suite| ["--bin", suite]).collect();
+        if !binaries.is_empty() {
+            cmd!(shell, "cargo build --profile {profile} --manifest-path xtask/bench/Cargo.toml --target-dir {target} --features {features} {binaries...}").run()?;
+        }
+    }
     for suite in suites {
         shell.cmd(crate::root().join(target).join(profile).join(suite)).run()?;
     }

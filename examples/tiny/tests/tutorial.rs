@@ -24,6 +24,7 @@ fn sample() -> Scratch {
 #[test]
 fn the_page_shows_the_program_its_output_and_its_fixture() {
     assert_eq!(blocks("rust,ignore").join("\n"), include_str!("../src/main.rs"));
+    assert_eq!(blocks("grammar").join("\n"), include_str!("../src/tiny.grammar"));
     assert_eq!(blocks("text")[2].trim_end(), sample().run(&["check", "."]).stderr.trim_end());
     assert_eq!(blocks("text")[3], include_str!("projects/modules.tiny"));
     assert_eq!(blocks("text")[4], include_str!("editor/completion.tiny"));
