@@ -12,6 +12,14 @@ use sympool_grammar::Grammar;
 
 const USUAL_COUNT: usize = 12;
 
+const TEST: &str = "
+#[test]
+fn keeps_the_laws() {
+    let parse = |source: &_| parse(source, &mut ::sympool::Pool::new());
+    crate::check::<Kind>(SEED, parse, |text| words_after(text, KEYWORDS));
+}
+";
+
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-env-changed=SYMPOOL_GRAMMARS");
     let count =
@@ -26,10 +34,7 @@ fn main() -> io::Result<()> {
         let module = grammar
             .syntax_module()
             .replace("(p: &mut Parser<'_>) {", "(p: &mut Parser<'_>) { crate::count_call();");
-        code += &format!(
-            "mod seed_{seed} {{ {module}\n#[test] fn keeps_the_laws() {{ crate::check::<Kind>({seed}, |source| parse(source, \
-             &mut ::sympool::Pool::new()), |text| words_after(text, KEYWORDS)); }} }}\n"
-        );
+        code += &format!("mod seed_{seed} {{\n{module}\nconst SEED: u64 = {seed};\n{TEST}}}\n");
         accepted += 1;
         if accepted == count {
             break;

@@ -10,6 +10,7 @@
 //! | [`statements`] | the lists at which parsing goes on after an error |
 
 mod binding;
+mod cycles;
 pub(crate) mod decisions;
 mod examples;
 pub(crate) mod network;

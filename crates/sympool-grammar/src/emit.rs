@@ -2,7 +2,6 @@
 
 mod binder;
 mod code;
-mod conditions;
 mod front_end;
 mod kinds;
 mod marks;
@@ -16,7 +15,8 @@ use crate::model::{Duty, Form, Grammar, LabelId, RuleId, START, TokenId};
 use crate::spelling::{self, Identifiers};
 
 /// What no lint should find in code that the user has not written.
-const ALLOWED: &str = "#![allow(warnings, clippy::all, clippy::pedantic, clippy::restriction, missing_docs, unreachable_pub)]";
+const ALLOWED: &str = "#![allow(warnings, missing_docs, unreachable_pub)]\n\
+    #![allow(clippy::all, clippy::pedantic, clippy::restriction)]";
 
 pub(crate) struct Emitter<'g> {
     text: &'g str,

@@ -46,9 +46,12 @@ use crate::faults::Faults;
 pub use crate::front_end::GrammarFiles;
 use crate::lexer::Automaton;
 use crate::lower::Mentions;
+use crate::notation::{Kind, Node};
 
-/// The longest grammar file, in bytes. That of Solidity has about 8 KiB.
+/// The longest grammar file, in bytes.
 const MAX_LEN: usize = 512 << 10;
+/// How many parts and marks all its rules may have.
+const MAX_PARTS: usize = 20_000;
 
 /// A grammar that has no errors.
 pub struct Grammar {
@@ -92,6 +95,13 @@ impl Grammar {
             return (None, faults.finish(), Mentions::default());
         }
         let tree = Tree::parse_mending(source, &mut Pool::new(), notation::file);
+        let is_part = |node: &Node<'_>| matches!(node.kind(), Kind::Item | Kind::Mark);
+        if let Some(part) = tree.root().descendants().filter(is_part).nth(MAX_PARTS) {
+            let message =
+                format!("the rules of a grammar have at most {MAX_PARTS} parts and marks");
+            faults.error("limit-exceeded", part.range(), message);
+            return (None, faults.finish(), Mentions::default());
+        }
         let (model, automaton, mentions) = lower::lower(tree.root(), &mut faults);
         // What else seems wrong may only follow from a syntax error.
         if tree.diagnostics().iter().any(Diagnostic::is_error) {

@@ -24,7 +24,7 @@ kinds! {
         Keyword,
 
         // `language "x";` and the like, `token X = …;`, `kind x;`, `namespace x = …;` and a rule.
-        Setting, Token, NameKind, Namespace, Rule,
+        Setting, Token, Sort, Namespace, Rule,
         // One way to lex a token or a comment, and `rust f`.
         Scanner, Rust,
         Operator, Choice, Alternative, Guard, Item, Label, Separator,
@@ -95,7 +95,7 @@ pub(crate) fn file(p: &mut Parser<'_, Kind>) {
     p.statements(";", [""; 0], |p| match p.text() {
         _ if p.at(Kind::Name) && p.next_text() == "=" => p.node(Kind::Rule, rule),
         "token" | "name" | "comment" | "space" => p.node(Kind::Token, token),
-        "kind" => p.node(Kind::NameKind, |p| {
+        "kind" => p.node(Kind::Sort, |p| {
             p.bump_as(Kind::Keyword);
             p.separated(",", phrase);
             p.expect(";");

@@ -75,6 +75,7 @@ fn what_is_too_large_is_refused() {
     for (text, wanted) in [
         (format!("language \"a\"; File = {};", "(".repeat(10_000)), "nested too deeply"),
         (" ".repeat(1 << 20), "at most 512 KiB"),
+        (format!("File = {};", "a ".repeat(30_000)), "at most 20000 parts"),
         (chain(3000, &|n| format!("R{n} = \"a\";")), "at most 2000 rules"),
         (chain(300, &|n| format!("R{n} = l{n}:\"a\";")), "at most 255 different labels"),
         (

@@ -45,8 +45,8 @@ impl<K: Syntax> Tree<K> {
     /// were there. The signs are those of [`Syntax::SIGNS`]. Where a brace is missing, the indentation tells.
     ///
     /// A text with an error is parsed several times, and so are its [statements](Parser::statements). So the rules must
-    /// have no effect but on the parser. The time is in line with the text's length, since after too many errors no more
-    /// are mended.
+    /// have no effect but on the parser. The time is in line with the text's length, since after too many errors no
+    /// more are mended.
     ///
     /// # Panics
     ///

@@ -21,7 +21,10 @@ const MAX_SHORTENED: usize = 32 << 10;
 ///
 /// ```
 /// # use sympool_syntax::{Parser, kinds, words_after};
-/// # kinds! { #[logos(skip " +")] enum Kind { #[regex("[a-z]+")] Name, #[regex("let|be")] Keyword, #[token(";")] Sign } }
+/// # kinds! {
+/// #     #[logos(skip " +")]
+/// #     enum Kind { #[regex("[a-z]+")] Name, #[regex("let|be")] Keyword, #[token(";")] Sign }
+/// # }
 /// # impl sympool_lex::TokenKind for Kind {
 /// #     const ERROR: Kind = Kind::Unknown;
 /// #     fn is_name(self) -> bool { self == Kind::Name }

@@ -175,7 +175,8 @@ impl<'w, F: FrontEnd> Check<'w, F> {
     }
 
     /// Reports the names that are undeclared, ambiguous, private or cyclic. One is let pass if a syntax error, here or
-    /// in a file that is imported, may hide its declaration, or if it [may be misread](crate::Binder::add_parser_diagnostics).
+    /// in a file that is imported, may hide its declaration, or if it [may be
+    /// misread](crate::Binder::add_parser_diagnostics).
     pub fn unresolved(&mut self) {
         let (file, workspace) = (self.file, self.file.workspace());
         let mut is_hidden: FxHashMap<Symbol, bool> = FxHashMap::default();

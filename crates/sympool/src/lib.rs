@@ -23,7 +23,7 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `c` | the module `c`: C's preprocessor and its names; and `workspace`, for its loaders |
-//! | `grammar` | the attribute `grammar`, which compiles a grammar file to a lexer, a parser and a binder; and `syntax` |
+//! | `grammar` | the attribute `grammar`, which compiles a grammar file to a front end; and `syntax` |
 //! | `indexmap`, `rowan`, `smallvec` | [`trait@Trace`] for the types of that crate |
 //! | `ops` | the module `ops`: operation strings and the .ops language |
 //! | `serde` | serialization of symbols, pools, maps, quarks and symbol tables |

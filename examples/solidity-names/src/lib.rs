@@ -1,7 +1,8 @@
 //! The names in Solidity, by the rules of solc 0.8.
 //!
-//! `solidity.grammar` has the syntax. `binder` declares a file's names, and keeps what each is as a [`Meaning`]. Once all files are
-//! bound, `answer` finds the types of the expressions, and from those what each member, overload and label means.
+//! `solidity.grammar` has the syntax. `binder` declares a file's names, and keeps what each is as a [`Meaning`]. Once
+//! all files are bound, `answer` finds the types of the expressions, and from those what each member, overload and
+//! label means.
 
 mod answer;
 mod binder;

@@ -25,8 +25,14 @@ const SEPARATORS: [&str; 3] = [";", ",", "."];
 /// Stands for all words, numbers, strings and operators. It is only reported.
 const OTHER: &str = "other token";
 
-const SYNTAX_ERRORS: [&str; 6] =
-    ["unexpected-token", "missing-token", "unclosed-delimiter", "stray-character", "not-allowed", "syntax"];
+const SYNTAX_ERRORS: [&str; 6] = [
+    "unexpected-token",
+    "missing-token",
+    "unclosed-delimiter",
+    "stray-character",
+    "not-allowed",
+    "syntax",
+];
 
 /// Its files are there to be imported. Some are tests that import what the corpus lacks, so none is tried.
 const WELL_KNOWN: &str = "google/protobuf/";
@@ -40,7 +46,8 @@ struct Tiny;
 impl FrontEnd for Tiny {}
 
 pub fn agree() -> Result<Vec<Tally>> {
-    let tiny = Files::from([("shapes.tiny".to_owned(), include_str!("recovery/shapes.tiny").to_owned())]);
+    let tiny =
+        Files::from([("shapes.tiny".to_owned(), include_str!("recovery/shapes.tiny").to_owned())]);
     let mut tallies = remove_tokens(Tiny, &tiny, &["="])?;
 
     let mut protos = Files::new();
@@ -57,8 +64,13 @@ pub fn agree() -> Result<Vec<Tally>> {
     let proto = Proto { folders: vec![".".to_owned()], protoc_folder: None };
     tallies.extend(remove_tokens(proto, &protos, &["<", ">", ":", "="])?);
 
-    let contracts = solidity::all_files()?.into_iter().filter(|(name, _)| !name.starts_with("the fixtures"));
-    tallies.extend(remove_tokens(Solidity::default(), &contracts.collect(), &[":", "=", ":=", "=>"])?);
+    let contracts =
+        solidity::all_files()?.into_iter().filter(|(name, _)| !name.starts_with("the fixtures"));
+    tallies.extend(remove_tokens(
+        Solidity::default(),
+        &contracts.collect(),
+        &[":", "=", ":=", "=>"],
+    )?);
     Ok(tallies)
 }
 
@@ -66,7 +78,9 @@ pub fn agree() -> Result<Vec<Tally>> {
 fn remove_tokens<F: FrontEnd>(front_end: F, files: &Files, more: &[&str]) -> Result<Vec<Tally>> {
     let kinds = [&BRACKETS[..], &SEPARATORS, more].concat();
     let mut places: BTreeMap<&str, Vec<(&str, Range<usize>)>> = BTreeMap::new();
-    for (name, text) in files.iter().filter(|(name, _)| !name.starts_with(WELL_KNOWN)).collect::<BTreeMap<_, _>>() {
+    for (name, text) in
+        files.iter().filter(|(name, _)| !name.starts_with(WELL_KNOWN)).collect::<BTreeMap<_, _>>()
+    {
         for range in tokens::of(text) {
             let kind = kinds.iter().find(|&&kind| kind == &text[range.clone()]).unwrap_or(&OTHER);
             places.entry(kind).or_default().push((name, range));
@@ -78,23 +92,31 @@ fn remove_tokens<F: FrontEnd>(front_end: F, files: &Files, more: &[&str]) -> Res
     for (kind, places) in places {
         let (mut random, mut still_valid) = (Rng::with_seed(0), 0);
         let percent = if kind == OTHER { 0 } else { PERCENT };
-        let mut tally = Tally::new(format!("{}: tries without one `{kind}`", F::NAME)).needing(percent);
+        let mut tally =
+            Tally::new(format!("{}: tries without one `{kind}`", F::NAME)).needing(percent);
         for _ in 0..TRIES {
             let (name, range) = random.choice(&places).context("a kind has a place")?.clone();
             let mut text = files[name].clone();
             let before = with_text(&mut workspace, name, &text, files, declarations)?;
             // With a space in its place, no two tokens become one, and no other moves.
             text.replace_range(range.clone(), &" ".repeat(range.len()));
-            match with_text(&mut workspace, name, &text, files, |file| fault(file, range.start, &before))? {
+            match with_text(&mut workspace, name, &text, files, |file| {
+                fault(file, range.start, &before)
+            })? {
                 Outcome::StillValid => still_valid += 1,
                 Outcome::Judged(fault) => {
-                    tally.compare(fault, None, || Source::new(name, &text).location((range.start as u32).into()).to_string());
+                    tally.compare(fault, None, || {
+                        Source::new(name, &text).location((range.start as u32).into()).to_string()
+                    });
                 }
             }
             workspace.close(name);
         }
         if still_valid > 0 {
-            println!("{}: without one `{kind}`, {still_valid} of {TRIES} texts still have no syntax error", F::NAME);
+            println!(
+                "{}: without one `{kind}`, {still_valid} of {TRIES} texts still have no syntax error",
+                F::NAME
+            );
         }
         tallies.push(tally);
     }
@@ -120,7 +142,11 @@ fn with_text<F: FrontEnd, T>(
 }
 
 /// There must be one or two errors, both of syntax, and all that other lines declare must have its full name still.
-fn fault<F: FrontEnd>(file: SourceFile<'_, F>, removed: usize, before: &BTreeMap<u32, String>) -> Outcome {
+fn fault<F: FrontEnd>(
+    file: SourceFile<'_, F>,
+    removed: usize,
+    before: &BTreeMap<u32, String>,
+) -> Outcome {
     if !file.has_syntax_errors() {
         return Outcome::StillValid;
     }
@@ -131,7 +157,8 @@ fn fault<F: FrontEnd>(file: SourceFile<'_, F>, removed: usize, before: &BTreeMap
         let first: Vec<String> = errors.iter().take(3).map(ToString::to_string).collect();
         return Outcome::Judged(Some(format!("{} errors: {}", errors.len(), first.join("; "))));
     }
-    let (after, line) = (declarations(file), |offset: u32| file.source().position(offset.into()).line);
+    let (after, line) =
+        (declarations(file), |offset: u32| file.source().position(offset.into()).line);
     let mut others = before.iter().filter(|&(&offset, _)| line(offset) != line(removed as u32));
     let lost = others.find(|&(offset, name)| after.get(offset) != Some(name));
     Outcome::Judged(lost.map(|(_, name)| format!("`{name}` is lost")))
@@ -141,7 +168,8 @@ fn fault<F: FrontEnd>(file: SourceFile<'_, F>, removed: usize, before: &BTreeMap
 fn declarations<F: FrontEnd>(file: SourceFile<'_, F>) -> BTreeMap<u32, String> {
     let (pool, mut names) = (file.workspace().pool(), BTreeMap::new());
     for binding in file.symbols().bindings().filter(|binding| !binding.range().is_empty()) {
-        let segments: Vec<&str> = binding.qualified_name().into_iter().map(|name| &pool[name]).collect();
+        let segments: Vec<&str> =
+            binding.qualified_name().into_iter().map(|name| &pool[name]).collect();
         names.insert(binding.range().start().into(), segments.join("."));
     }
     names

@@ -132,7 +132,10 @@ impl<'a> Checker<'a, '_> {
                 }
             }
             &Verb::Import(part) => {
-                let is_text = |child: &Child| matches!(*child, Child::Token(id) if self.grammar.tokens[id].form == Form::Pattern);
+                let is_text = |child: &Child| match *child {
+                    Child::Token(id) => self.grammar.tokens[id].form == Form::Pattern,
+                    _ => false,
+                };
                 if !self.field(id, part).children.iter().all(is_text) {
                     self.needs_names(id, part);
                 }

@@ -19,8 +19,8 @@ use crate::model::{Alternative, END, Fixity, Grammar, Guard, Part, Rule, TokenId
 const MAX_TOKENS: usize = 4;
 /// How many different runs of tokens may decide for one alternative.
 const MAX_PATHS: usize = 32;
-/// How many states may be visited for a whole grammar. Solidity's takes a few thousand.
-const MAX_VISITS: usize = 1_000_000;
+/// How many states may be visited for a whole grammar.
+const MAX_VISITS: usize = 2_000_000;
 
 /// The current token must be in the first set, the next in the second, and so on.
 pub(crate) type Path = Vec<TokenSet>;
@@ -109,10 +109,13 @@ impl Decider<'_, '_> {
             let outcome = if alternative.has_guard() || open.is_disjoint(&contested[index]) {
                 Ok(if open.is_clear() { Vec::new() } else { vec![vec![open]] })
             } else {
-                let rivals = entries[index + 1..].iter().chain(exit);
-                let rivals: BTreeSet<Place> = rivals.map(|&state| (state, Vec::new())).collect();
-                match self.split(&[(entries[index], Vec::new())].into(), &rivals, open.clone(), 1) {
-                    Err(_) if matches!(alternative.guard, Guard::Greedy) => Ok(vec![vec![open]]),
+                let rivals = entries[index + 1..].iter().chain(exit).copied();
+                match self.against(entries[index], rivals, open.clone()) {
+                    Err(_)
+                        if matches!(alternative.guard, Guard::Greedy) && self.visits_left > 0 =>
+                    {
+                        Ok(vec![vec![open]])
+                    }
                     outcome => outcome,
                 }
             };
@@ -139,6 +142,23 @@ impl Decider<'_, '_> {
             conditions.push(paths);
         }
         conditions
+    }
+
+    /// Splits an alternative from those of its rivals that can start as it does.
+    fn against(
+        &mut self,
+        own: State,
+        rivals: impl Iterator<Item = State>,
+        open: TokenSet,
+    ) -> Result<Condition, Undecided> {
+        let mut alike = BTreeSet::new();
+        for rival in rivals {
+            self.visit(1)?;
+            if self.network.can_end[rival] || !self.network.within[rival].is_disjoint(&open) {
+                alike.insert((rival, Vec::new()));
+            }
+        }
+        self.split(&[(own, Vec::new())].into(), &alike, open, 1)
     }
 
     /// The runs of tokens that only `own` can go on with. Each starts with one of `open`, which is the `nth` token.
@@ -228,8 +248,7 @@ impl Decider<'_, '_> {
         let (mut unvisited, mut seen): (Vec<Place>, HashSet<Place>) =
             (places.iter().cloned().collect(), HashSet::new());
         while let Some((state, mut returns)) = unvisited.pop() {
-            self.visits_left =
-                self.visits_left.checked_sub(1 + returns.len() / 8).ok_or(Undecided::TooCostly)?;
+            self.visit(1 + returns.len() / 8)?;
             let is_of_use = network.can_end[state] || !network.within[state].is_disjoint(wanted);
             if !is_of_use || !seen.insert((state, returns.clone())) {
                 continue;
@@ -237,7 +256,7 @@ impl Decider<'_, '_> {
             match &network.steps[state] {
                 Step::Take { tokens, written, to } => {
                     for token in tokens.intersection(wanted) {
-                        self.visits_left = self.visits_left.saturating_sub(1);
+                        self.visit(1)?;
                         let advanced = advanced.entry(token).or_default();
                         advanced.places.insert((*to, returns.clone()));
                         advanced.is_written |= *written == Some(token);
@@ -261,6 +280,11 @@ impl Decider<'_, '_> {
         Ok(advanced)
     }
 
+    fn visit(&mut self, cost: usize) -> Result<(), Undecided> {
+        self.visits_left = self.visits_left.saturating_sub(cost);
+        if self.visits_left == 0 { Err(Undecided::TooCostly) } else { Ok(()) }
+    }
+
     fn report(
         &mut self,
         rule: &Rule,
@@ -274,6 +298,15 @@ impl Decider<'_, '_> {
             "the parser looks at {MAX_TOKENS} tokens. Start this with `prefer` to take it whenever its first token is \
              there, or with a test such as `when (Type Name)`"
         );
+        if self.visits_left == 0 {
+            let message = "by here, the grammar's choices have taken too long to decide";
+            let help =
+                "decide some of those whose alternatives start alike with `prefer` or `when`";
+            if !self.faults.has_errors {
+                self.faults.error_with_help("limit-exceeded", range, message, help);
+            }
+            return;
+        }
         let Undecided::Tokens(tokens) = cause else {
             let message = "there are too many ways to tell this from what else can stand here";
             return self.faults.error_with_help("undecided-choice", range, message, help);

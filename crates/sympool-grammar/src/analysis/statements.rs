@@ -92,12 +92,18 @@ pub(super) fn find(
 }
 
 impl Finder<'_> {
-    /// Not the tail of a list with separators, nor a list of single tokens.
+    /// Not a list of single tokens, nor one of clauses such as `("," Item)*` or `("elif" Value Block)*`.
     fn may_be_statements(&self, choice: &Choice) -> bool {
-        let starts_with_sign = |part: &Part| matches!(part, Part::Sequence(parts) if self.grammar.sign(&parts[0]).is_some());
         let is_token = |part: &Part| matches!(part, Part::Token(_) | Part::AnyName(_));
+        let is_clause = |part: &Part| match part.in_sequence() {
+            [Part::Token(first), .., last] => {
+                self.grammar.tokens[*first].is_fixed()
+                    && (!is_token(last) || self.terminator(last).is_empty())
+            }
+            _ => false,
+        };
         let items = || choice.alternatives.iter().map(|alternative| alternative.part.unlabelled());
-        choice.times.repeats() && !items().any(starts_with_sign) && !items().all(is_token)
+        choice.times.repeats() && !items().any(is_clause) && !items().all(is_token)
     }
 
     /// Notes the choices after which some parts can end.
@@ -138,7 +144,7 @@ impl Finder<'_> {
         ["\n", ";"].into_iter().find(|terminator| all.contains(terminator)).unwrap_or("")
     }
 
-    /// The keywords with which a part can start. Those of an operand can stand anywhere in a statement, and are left out.
+    /// The keywords with which a part can start, but for those of an operand, which can stand anywhere.
     fn first_keywords(&self, part: &Part, keywords: &mut TokenSet, seen: &mut HashSet<RuleId>) {
         let mut unvisited = vec![part];
         while let Some(part) = unvisited.pop() {

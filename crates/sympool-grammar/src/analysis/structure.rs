@@ -2,6 +2,7 @@
 
 use sympool_diagnostics::{Diagnostic, TextRange};
 
+use super::cycles::{self, Call, Wording};
 use crate::faults::Faults;
 use crate::model::{
     Alternative, Choice, Fixity, Form, Grammar, Part, Role, Rule, RuleId, START, Times,
@@ -15,8 +16,16 @@ const MAX_STACK: usize = 48;
 const USUAL_STACK: usize = 12;
 const USUAL_DEPTH: usize = 500;
 
-/// A rule, and where it is named.
-type Call = (RuleId, TextRange);
+const LEFT_RECURSION: Wording = Wording {
+    code: "left-recursion",
+    verb: "starts with",
+    help: "repeat with `*` or `+`, or list the operators in `operators { … }`",
+};
+const NESTED_FRAGMENT: Wording = Wording {
+    code: "bad-rule",
+    verb: "contains",
+    help: "start the name of one of them with a capital, so that it makes a node",
+};
 
 pub(crate) struct Structure {
     /// For each rule, whether it can match no token at all.
@@ -57,19 +66,13 @@ impl Structure {
 
         let first_calls: Vec<Vec<Call>> =
             grammar.rules.iter().map(|it| structure.first_calls_of(it)).collect();
-        let help = "repeat with `*` or `+`, or list the operators in `operators { … }`";
-        let by_start = in_order(&first_calls);
-        structure.by_start =
-            report_cycle(grammar, by_start, faults, ("left-recursion", "starts with", help))?;
+        structure.by_start = cycles::order(grammar, &first_calls, LEFT_RECURSION, faults)?;
 
         let mut inner_calls: Vec<Vec<Call>> = grammar.rules.iter().map(calls).collect();
         for calls in &mut inner_calls {
             calls.retain(|&(id, _)| is_inlined(&grammar.rules[id]));
         }
-        let help = "start the name of one of them with a capital, so that it makes a node";
-        let by_nesting = in_order(&inner_calls);
-        structure.by_nesting =
-            report_cycle(grammar, by_nesting, faults, ("bad-rule", "contains", help))?;
+        structure.by_nesting = cycles::order(grammar, &inner_calls, NESTED_FRAGMENT, faults)?;
 
         structure.settle(grammar, |structure, id, rule| {
             let steps = structure.steps(&rule.body);
@@ -343,60 +346,4 @@ fn stack(part: &Part, of_rules: &[usize]) -> usize {
             own + most(choice.alternatives.iter().flat_map(Alternative::parts).collect())
         }
     }
-}
-
-/// The rules, each after those that it calls, or else the calls of a cycle.
-fn in_order(calls: &[Vec<Call>]) -> Result<Vec<RuleId>, Vec<Call>> {
-    let (mut order, mut is_done, mut is_open) =
-        (Vec::new(), vec![false; calls.len()], vec![false; calls.len()]);
-    for root in 0..calls.len() {
-        // Each call that is under way, and how many of its rule's own calls were followed.
-        let mut path: Vec<(Call, usize)> = vec![((root, TextRange::default()), 0)];
-        while let Some(((id, _), followed)) = path.last_mut().filter(|((id, _), _)| !is_done[*id]) {
-            let id = *id;
-            is_open[id] = true;
-            *followed += 1;
-            match calls[id].get(*followed - 1) {
-                Some(&(callee, _)) if is_done[callee] => {}
-                Some(&call) if is_open[call.0] => {
-                    let inner =
-                        path.iter().map(|&(call, _)| call).skip_while(|&(id, _)| id != call.0);
-                    return Err(inner.skip(1).chain([call]).collect());
-                }
-                Some(&call) => path.push((call, 0)),
-                None => {
-                    is_done[id] = true;
-                    order.push(id);
-                    path.pop();
-                }
-            }
-        }
-    }
-    Ok(order)
-}
-
-fn report_cycle(
-    grammar: &Grammar,
-    order: Result<Vec<RuleId>, Vec<Call>>,
-    faults: &mut Faults<'_>,
-    (code, verb, help): (&'static str, &str, &str),
-) -> Option<Vec<RuleId>> {
-    const MAX_SHOWN: usize = 5;
-    let cycle = match order {
-        Ok(order) => return Some(order),
-        Err(cycle) => cycle,
-    };
-    let (&(first, last_call), others) = cycle.split_last()?;
-    let error = Diagnostic::error(code, format!("`{}` {verb} itself", grammar.rules[first].name));
-    let mut error = error.with_primary(faults.span(last_call), "").with_help(help);
-    let mut caller = first;
-    for &(id, range) in others.iter().take(MAX_SHOWN) {
-        error = error.with_secondary(
-            faults.span(range),
-            format!("`{}` {verb} this", grammar.rules[caller].name),
-        );
-        caller = id;
-    }
-    faults.push(error);
-    None
 }

@@ -1,26 +1,23 @@
 //! The parser: one function for each rule.
 
+mod choices;
+mod closures;
+mod conditions;
+mod descriptions;
+
 use std::collections::BTreeMap;
 
 use heck::ToSnakeCase;
 
+use self::closures::call;
+use self::conditions::Tests;
 use super::code::comment;
-use super::conditions::Tests;
 use super::{Code, Emitter};
-use crate::analysis::decisions::Condition;
 use crate::analysis::network::{infix_fork, prefix_fork};
-use crate::analysis::statements::StatementList;
-use crate::faults::one_of;
-use crate::model::{
-    Alternative, Choice, END, Fixity, Guard, OPERAND, Operator, Part, RIGHT, Role, Rule, RuleId,
-    START, Times, TokenId, TokenSet,
-};
-use crate::spelling::{self, Identifiers};
+use crate::model::{Fixity, OPERAND, Operator, Part, RIGHT, Role, Rule, RuleId, START, TokenId};
+use crate::spelling::Identifiers;
 
 const BRACKETS: [(&str, &str); 4] = [("(", ")"), ("[", "]"), ("{", "}"), ("<", ">")];
-
-/// How many alternatives a message lists.
-const MAX_DESCRIBED: usize = 6;
 
 /// The names of the generated functions' own variables, and that of the first function.
 const LOCALS: [&str; 8] =
@@ -37,14 +34,6 @@ struct Writer<'e> {
     rule: RuleId,
     /// The bracket at which the innermost `delimited` of that rule ends.
     closer: Option<TokenId>,
-}
-
-/// One way out of a choice.
-struct Arm {
-    condition: Condition,
-    /// An expression that must hold too.
-    guard: Option<String>,
-    body: Code,
 }
 
 impl Emitter<'_> {
@@ -239,258 +228,5 @@ impl Writer<'_> {
             }
         }
         None
-    }
-
-    fn choice(&mut self, choice: &Choice, is_there: bool) -> Code {
-        let analysis = self.emitter.analysis;
-        let mut arms: Vec<Arm> = Vec::new();
-        for (alternative, condition) in
-            choice.alternatives.iter().zip(&analysis.conditions[choice.id])
-        {
-            arms.push(self.arm(alternative, condition));
-        }
-        let last = choice.alternatives.last().expect("a choice has an alternative");
-        let expected = Code::of(format!("p.expected({:?});", self.describe_choice(choice)));
-        if let Some(list) = analysis.statement_lists.get(&choice.id) {
-            return self.statements(choice, list, arms, expected);
-        }
-        match choice.times {
-            Times::Once if analysis.structure.can_be_empty(&last.part) => {
-                let otherwise = arms.pop().map(|arm| arm.body).unwrap_or_default();
-                self.branch(arms, otherwise)
-            }
-            Times::Once
-                if is_there
-                    && arms
-                        .iter()
-                        .all(|arm| arm.guard.is_none() && arm.body == Code::of("p.bump();")) =>
-            {
-                Code::of("p.bump();")
-            }
-            Times::Once => self.branch(arms, expected),
-            Times::AtMostOnce => self.branch(arms, Code::default()),
-            Times::Any if arms.len() == 1 && self.takes_token_first(&last.part) => {
-                let arm = arms.remove(0);
-                Code::block(format!("while {}", self.test(&arm)), arm.body)
-            }
-            Times::Any => call("p.repeat(", self.branch(arms, Code::default())),
-            Times::AtLeastOnce => {
-                call("let has_any = p.repeat(", self.branch(arms, Code::default()))
-                    .then(Code::block("if !has_any", expected))
-            }
-        }
-    }
-
-    fn statements(
-        &mut self,
-        choice: &Choice,
-        list: &StatementList,
-        arms: Vec<Arm>,
-        expected: Code,
-    ) -> Code {
-        let network = &self.emitter.analysis.network;
-        let mut code = Code::default();
-        if choice.times == Times::AtLeastOnce {
-            let tests: Vec<String> = arms.iter().map(|arm| self.test(arm)).collect();
-            code.add(Code::block(format!("if !({})", tests.join(" || ")), expected.clone()));
-        }
-
-        // It ends at what can follow it. Any other token is a statement, if only a broken one.
-        let mut follow: TokenSet =
-            network.next(network.forks[choice.id].exit.expect("a list can end"));
-        for path in arms.iter().filter(|arm| arm.guard.is_none()).flat_map(|arm| &arm.condition) {
-            if let [sure] = &path[..] {
-                follow.difference_with(sure);
-            }
-        }
-        // In a test nothing is known to follow, so anything may.
-        let is_in_test = follow.is_clear();
-        follow.remove(END);
-        if let Some(closer) = self.closer {
-            follow.remove(closer);
-        }
-        let mut ends = if is_in_test { Vec::new() } else { vec![self.tests.at(&follow)] };
-        for arm in &arms {
-            if is_in_test || arm.condition.iter().any(|path| !path[0].is_disjoint(&follow)) {
-                ends.push(format!("!({})", self.test(arm)));
-            }
-        }
-
-        let starts = self.tests.kinds(&list.starts);
-        let name =
-            self.tests.identifiers.claim(&format!("STARTS_IN_{}", self.tests.rule.to_uppercase()));
-        self.tests.functions.paragraph(Code::list(
-            &format!("const {name}: [Kind; {}] = [", starts.len()),
-            &starts,
-            ", ",
-            "];",
-        ));
-        let head = match follow.is_clear() && !is_in_test {
-            true => format!("p.statements({:?}, {name}, ", list.terminator),
-            false => format!(
-                "p.statements_until({:?}, {name}, |p| {}, ",
-                list.terminator,
-                ends.join(" && ")
-            ),
-        };
-        // A rule that chooses has its own words for what is missing.
-        let statement = match (&choice.alternatives[..], &arms[..]) {
-            ([only], [arm]) if arm.guard.is_none() && self.is_choosing_rule(&only.part) => {
-                arm.body.clone()
-            }
-            _ => self.branch(arms, expected),
-        };
-        code.then(call(&head, statement))
-    }
-
-    fn is_choosing_rule(&self, part: &Part) -> bool {
-        matches!(*part.unlabelled(), Part::Rule(id, _) if self.emitter.grammar.rules[id].role == Role::Enum)
-    }
-
-    /// Whether a part is sure to take the token for which it was chosen, so that a plain loop of it ends.
-    fn takes_token_first(&self, part: &Part) -> bool {
-        let parts = part.unlabelled().in_sequence();
-        matches!(parts[0].unlabelled(), Part::Token(_) | Part::AnyName(_))
-            && self.brackets(parts).is_none()
-    }
-
-    fn arm(&mut self, alternative: &Alternative, condition: &Condition) -> Arm {
-        let guard = match &alternative.guard {
-            Guard::Lookahead | Guard::Greedy | Guard::Prefer => None,
-            Guard::Rust(function) => Some(format!("rust::{function}(p)")),
-            Guard::LooksLike(test) => {
-                let name = self.tests.identifiers.claim(&format!("tests_in_{}", self.tests.rule));
-                let outer = self.closer.take();
-                let body = call("let fits = p.looks_like(", self.part(test, false)).then("fits");
-                self.closer = outer;
-                self.tests
-                    .functions
-                    .paragraph(Code::block(format!("fn {name}(p: &mut Parser<'_>) -> bool"), body));
-                Some(format!("{name}(p)"))
-            }
-        };
-        let is_there = !self.emitter.analysis.structure.can_be_empty(&alternative.part);
-        Arm { condition: condition.clone(), guard, body: self.part(&alternative.part, is_there) }
-    }
-
-    fn test(&mut self, arm: &Arm) -> String {
-        let test = self.tests.condition(&arm.condition);
-        match &arm.guard {
-            Some(guard) => format!("{test} && {guard}"),
-            None => test,
-        }
-    }
-
-    /// An `if` or a `match`.
-    fn branch(&mut self, arms: Vec<Arm>, otherwise: Code) -> Code {
-        match &merged(arms)[..] {
-            [] => otherwise,
-            [only] => {
-                let code = Code::block(format!("if {}", self.test(only)), only.body.clone());
-                if otherwise.is_empty() { code } else { code.join(Code::block(" else", otherwise)) }
-            }
-            arms => {
-                let mut code = Code::default();
-                for arm in arms {
-                    let head = match (self.tests.pattern(&arm.condition), &arm.guard) {
-                        (Some(pattern), Some(guard)) => format!("{pattern} if {guard}"),
-                        (Some(pattern), None) => pattern,
-                        (None, _) => format!("_ if {}", self.test(arm)),
-                    };
-                    code.add(match_arm(&head, arm.body.clone()));
-                }
-                Code::block("match p.kind()", code.then(match_arm("_", otherwise)))
-            }
-        }
-    }
-
-    fn describe_choice(&self, choice: &Choice) -> String {
-        let rule = &self.emitter.grammar.rules[self.rule];
-        let is_whole = matches!(&rule.body, Part::Choice(body) if body.id == choice.id)
-            && choice.times == Times::Once;
-        let mut all: Vec<String> = Vec::new();
-        for alternative in choice.alternatives.iter().take(MAX_DESCRIBED + 1) {
-            let words = self.describe(&alternative.part);
-            if !all.contains(&words) {
-                all.push(words);
-            }
-        }
-        if is_whole
-            && self.rule != START
-            && (rule.role != Role::Fragment || all.len() > MAX_DESCRIBED)
-        {
-            return spelling::with_article(&rule.name);
-        }
-        if all.len() > MAX_DESCRIBED {
-            all[MAX_DESCRIBED] = "the like".to_owned();
-        }
-        one_of(&all)
-    }
-
-    /// How a part starts.
-    fn describe(&self, part: &Part) -> String {
-        match part {
-            &Part::Token(id) | &Part::AnyName(id) => self.emitter.describe_token(id),
-            Part::Rule(id, _) => spelling::with_article(&self.emitter.grammar.rules[*id].name),
-            Part::Rust(function) => spelling::with_article(function),
-            Part::Labelled(_, inner) => self.describe(inner),
-            Part::Sequence(parts) => {
-                let is_needed = |part: &&Part| !self.emitter.analysis.structure.can_be_empty(part);
-                parts
-                    .iter()
-                    .find(is_needed)
-                    .map_or("nothing".to_owned(), |first| self.describe(first))
-            }
-            Part::Choice(choice) => self.describe_choice(choice),
-        }
-    }
-}
-
-/// Makes one of the neighbours that do the same, and go by the current token alone.
-fn merged(arms: Vec<Arm>) -> Vec<Arm> {
-    let is_plain =
-        |arm: &Arm| arm.guard.is_none() && matches!(&arm.condition[..], [path] if path.len() == 1);
-    let mut merged: Vec<Arm> = Vec::new();
-    for arm in arms {
-        match merged.last_mut() {
-            Some(last) if last.body == arm.body && is_plain(last) && is_plain(&arm) => {
-                last.condition[0][0].union_with(&arm.condition[0][0]);
-            }
-            _ => merged.push(arm),
-        }
-    }
-    merged
-}
-
-/// The expression of a body that is one call which gives nothing.
-fn only_call(body: &Code) -> Option<&str> {
-    let line = body
-        .only_line()
-        .filter(|line| !line.starts_with("p.expect(") && !line.starts_with("p.repeat("))?;
-    line.strip_suffix(';')
-}
-
-/// Ends a call of the kit with a closure.
-fn call(head: &str, body: Code) -> Code {
-    let is_function =
-        |name: &&str| name.chars().all(|each| each.is_alphanumeric() || "_:".contains(each));
-    if let Some(only) = only_call(&body) {
-        return match only.strip_suffix("(p)").filter(is_function) {
-            Some(function) => Code::of(format!("{head}{function});")),
-            None => Code::of(format!("{head}|p| {only});")),
-        };
-    }
-    match body.only_line() {
-        Some(line) => Code::of(format!("{head}|p| {{ {line} }});")),
-        None if body.is_empty() => Code::of(format!("{head}|_| {{}});")),
-        None => Code::around(format!("{head}|p| {{"), body, "});"),
-    }
-}
-
-fn match_arm(head: &str, body: Code) -> Code {
-    match only_call(&body) {
-        Some(only) => Code::of(format!("{head} => {only},")),
-        None if body.is_empty() => Code::of(format!("{head} => {{}}")),
-        None => Code::block(format!("{head} =>"), body),
     }
 }

@@ -16,7 +16,7 @@ const ICONS: [&str; 13] = [
 
 impl Lowering<'_, '_> {
     pub(super) fn kinds(&mut self, root: Node<'_>) {
-        for node in children(root, Kind::NameKind) {
+        for node in children(root, Kind::Sort) {
             self.kind(node);
         }
         let mut is_placed = vec![false; self.grammar.kinds.len()];

@@ -9,8 +9,12 @@ use crate::notation::{Kind, Node};
 /// For each verb: how it is written, and how its options are.
 #[rustfmt::skip]
 const FORMS: [(&str, &str, &[&str]); 9] = [
-    ("declare", "declare KIND part", &["exported", "exported only", "private", "afterwards", "in Rule", "members of part"]),
-    ("use", "use KIND part", &["through KIND", "in part", "in file", "open", "skipping KIND", "call", "write", "update"]),
+    ("declare", "declare KIND part", &[
+        "exported", "exported only", "private", "afterwards", "in Rule", "members of part",
+    ]),
+    ("use", "use KIND part", &[
+        "through KIND", "in part", "in file", "open", "skipping KIND", "call", "write", "update",
+    ]),
     ("alias", "alias part", &["as part", "through KIND", "in part", "in file", "exported", "exported only"]),
     ("scope", "scope` or `-> scope of part", &["sealed", "skipped", "joined"]),
     ("import", "import part", &[]),

@@ -23,8 +23,8 @@ impl<K: Syntax> Parser<'_, K> {
     }
 
     /// Like [`statements`](Parser::statements), but it also stops where `ends` says so: at an `end` or a `case`, or at
-    /// what cannot stand in this block and shows that it was left open. An empty `terminator` is none, and `"\n"` is any
-    /// token that ends a line.
+    /// what cannot stand in this block and shows that it was left open. An empty `terminator` is none, and `"\n"` is
+    /// any token that ends a line.
     pub fn statements_until(
         &mut self,
         terminator: &'static str,

@@ -16,7 +16,7 @@ pub enum Operators<K: Syntax> {
     Prefix(&'static [&'static str], K),
     /// `a?`, `a.b` or `a(b)`. The function is called at the operator, and takes it with all that belongs to it.
     Postfix(&'static [&'static str], K, fn(&mut Parser<'_, K>)),
-    /// Other operators, which decline where the function gives false: the `{` of `f{value: 1}`, but not that of a block.
+    /// Other operators, which decline where the function gives false: the `{` of `f{value: 1}`, but not a block's.
     If(fn(&Parser<'_, K>) -> bool, &'static Operators<K>),
 }
 

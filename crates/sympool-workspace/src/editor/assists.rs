@@ -36,7 +36,7 @@ pub struct Assists<F: FrontEnd> {
     /// The keywords and snippets that fit at the start of a word. It is not asked in a comment or a string, nor where
     /// a member is named.
     pub keywords: Provider<F, TextSize, Completion>,
-    /// Whether a use with this [tag](sympool_scope::Use::tag) may lead to a binding. Only such names are offered for it.
+    /// Whether a use with this [tag](sympool_scope::Use::tag) may lead to a binding. No other is offered for it.
     pub fits: Option<Filter<F::Language>>,
     /// The statement that imports a binding, given its name and the path of its file. It brings a quick fix for a name
     /// that is not found, and completions of such names. It is asked of what a file or a package exports directly.

@@ -1,9 +1,11 @@
 //! The tests by which the parser decides.
 
+use std::collections::HashMap;
+
 use heck::ToSnakeCase;
 
-use super::{Code, Emitter};
 use crate::analysis::decisions::Condition;
+use crate::emit::{Code, Emitter};
 use crate::model::{Form, TokenSet};
 use crate::spelling::Identifiers;
 
@@ -16,7 +18,9 @@ pub(super) struct Tests<'e> {
     pub(super) identifiers: Identifiers,
     /// The function of the rule that is being written, after which new functions are named.
     pub(super) rule: String,
-    named_sets: Vec<(TokenSet, String)>,
+    /// The functions and the constants that there are so far, by their tokens.
+    predicates: HashMap<TokenSet, String>,
+    constants: HashMap<TokenSet, String>,
     pub(super) functions: Code,
 }
 
@@ -26,7 +30,8 @@ impl<'e> Tests<'e> {
             emitter,
             identifiers,
             rule: String::new(),
-            named_sets: Vec::new(),
+            predicates: HashMap::new(),
+            constants: HashMap::new(),
             functions: Code::default(),
         }
     }
@@ -81,12 +86,25 @@ impl<'e> Tests<'e> {
         }
     }
 
-    pub(super) fn kinds(&self, tokens: &TokenSet) -> Vec<String> {
+    /// The name of a constant with the keywords at which some statements start.
+    pub(super) fn starts(&mut self, keywords: &TokenSet) -> String {
+        if let Some(name) = self.constants.get(keywords) {
+            return name.clone();
+        }
+        let name = self.identifiers.claim(&format!("STARTS_IN_{}", self.rule.to_uppercase()));
+        let kinds = self.kinds(keywords);
+        let head = format!("const {name}: [Kind; {}] = [", kinds.len());
+        self.functions.paragraph(Code::list(&head, &kinds, ", ", "];"));
+        self.constants.insert(keywords.clone(), name.clone());
+        name
+    }
+
+    fn kinds(&self, tokens: &TokenSet) -> Vec<String> {
         tokens.ones().map(|id| self.emitter.token(id)).collect()
     }
 
     fn function(&mut self, tokens: &TokenSet) -> String {
-        if let Some((_, name)) = self.named_sets.iter().find(|(known, _)| known == tokens) {
+        if let Some(name) = self.predicates.get(tokens) {
             return name.clone();
         }
         let name = self.identifiers.claim(&self.name_for(tokens));
@@ -95,7 +113,7 @@ impl<'e> Tests<'e> {
         self.functions.paragraph(
             Code::of("#[inline]").then(Code::block(format!("fn {name}(kind: Kind) -> bool"), body)),
         );
-        self.named_sets.push((tokens.clone(), name.clone()));
+        self.predicates.insert(tokens.clone(), name.clone());
         name
     }
 
