@@ -30,6 +30,8 @@ fn check<K: Syntax>(seed: u64, parse: Parse<K>, words_after: fn(&str) -> Vec<&'s
     let mut pieces =
         [&SIGNS[..], &KEYWORDS, &[language.name.1, language.number.1, "\"s\""]].concat();
     pieces.extend(BRACKETS.into_iter().flat_map(<[&str; 2]>::from));
+    // Each piece must be one token. A grammar without `::` takes that for two.
+    pieces.retain(|piece| piece.len() == 1 || !SIGNS.contains(piece) || language.has(piece));
 
     let sentences: Vec<Vec<&str>> =
         (0..100).filter_map(|_| language.sentence(&mut random)).collect();

@@ -24,6 +24,15 @@ impl Language {
         matcher.ends(&Part::Rule(0), 0).contains(&tokens.len())
     }
 
+    /// Whether some rule has this sign or keyword.
+    pub(crate) fn has(&self, text: &str) -> bool {
+        self.to_string().contains(&format!("{text:?}"))
+    }
+
+    fn reserves(&self, keyword: &str) -> bool {
+        !self.has_contextual_keywords && self.has(keyword)
+    }
+
     fn make(
         &self,
         part: &Part,
@@ -157,11 +166,5 @@ impl Matcher<'_> {
             ends.extend(&new);
         }
         ends
-    }
-}
-
-impl Language {
-    fn reserves(&self, keyword: &str) -> bool {
-        !self.has_contextual_keywords && self.to_string().contains(&format!("{keyword:?}"))
     }
 }
