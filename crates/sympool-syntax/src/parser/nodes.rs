@@ -4,7 +4,7 @@ use std::mem;
 
 use crate::{Label, Marker, Parser, Syntax};
 
-impl<K: Syntax> Parser<'_, K> {
+impl<'a, K: Syntax> Parser<'a, K> {
     /// Makes a node of the tokens that `inside` takes. It counts as [nested](Parser::nested).
     #[inline]
     pub fn node(&mut self, kind: K, inside: impl FnOnce(&mut Self)) {

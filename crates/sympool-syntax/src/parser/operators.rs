@@ -16,8 +16,9 @@ pub enum Operators<K: Syntax> {
     Prefix(&'static [&'static str], K),
     /// `a?`, `a.b` or `a(b)`. The function is called at the operator, and takes it with all that belongs to it.
     Postfix(&'static [&'static str], K, fn(&mut Parser<'_, K>)),
-    /// Other operators, which decline where the function gives false: the `{` of `f{value: 1}`, but not a block's.
-    If(fn(&Parser<'_, K>) -> bool, &'static Operators<K>),
+    /// The operators that the second function gives, which decline where the first gives false: the `{` of
+    /// `f{value: 1}`, but not a block's.
+    If(fn(&Parser<'_, K>) -> bool, fn() -> Operators<K>),
 }
 
 /// The first bytes of the operators in the table that is in use. They rule out most tokens at once.
@@ -148,7 +149,7 @@ impl<K: Syntax> Operators<K> {
                 | Operators::Right(texts, kind)
                 | Operators::Prefix(texts, kind)
                 | Operators::Postfix(texts, kind, _) => return (texts, kind),
-                Operators::If(_, inner) => operators = *inner,
+                Operators::If(_, inner) => operators = inner(),
             }
         }
     }
@@ -158,7 +159,7 @@ impl<K: Syntax> Operators<K> {
             if !accepts(parser) {
                 return None;
             }
-            self = *inner;
+            self = inner();
         }
         Some(self)
     }

@@ -111,7 +111,7 @@ fn a_loop_of_attempts_that_takes_nothing_panics() {
 fn an_operator_can_decline() {
     const LEVELS: &[Operators<Kind>] = &[Operators::If(
         |p| !p.at_line_start(),
-        &Operators::Postfix(&["("], Kind::Call, |p| p.delimited("(", ")", |_| {})),
+        || Operators::Postfix(&["("], Kind::Call, |p| p.delimited("(", ")", |_| {})),
     )];
     let tree = parse("a()\n()", |p| p.expression(LEVELS, Parser::bump));
     assert_eq!(tree.root().child(Kind::Call).unwrap().text(), "a()");
