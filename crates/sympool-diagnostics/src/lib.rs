@@ -31,6 +31,10 @@
 //!
 //! With the `trace` feature, which `sympool` turns on, these types can be fields of one that derives `Trace`.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+#[doc(hidden)]
+pub mod boundary;
 mod code;
 mod diagnostic;
 mod encoding;

@@ -5,7 +5,7 @@ mod excerpt;
 mod json;
 mod rich;
 
-use crate::{Diagnostic, escape};
+use crate::{Diagnostic, boundary, escape};
 
 /// The ways to write a [`Diagnostic`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,7 +56,7 @@ fn printable(message: &str) -> String {
     if message.len() <= MAX_MESSAGE_LEN {
         return escape(message).into_owned();
     }
-    let head = &message[..message.floor_char_boundary(MAX_MESSAGE_LEN / 2)];
-    let tail = &message[message.ceil_char_boundary(message.len() - MAX_MESSAGE_LEN / 2)..];
+    let head = &message[..boundary::floor(message, MAX_MESSAGE_LEN / 2)];
+    let tail = &message[boundary::ceil(message, message.len() - MAX_MESSAGE_LEN / 2)..];
     format!("{}…{}", escape(head), escape(tail))
 }

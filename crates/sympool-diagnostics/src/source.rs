@@ -6,7 +6,9 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use text_size::{TextRange, TextSize};
 
 use crate::line_index::LineIndex;
-use crate::{DecodeError, Diagnostic, Encoding, LineMarker, Location, Position, encoding};
+use crate::{
+    DecodeError, Diagnostic, Encoding, LineMarker, Location, Position, boundary, encoding,
+};
 
 /// A named, immutable text. Cloning shares the text, and lines are found on first use.
 ///
@@ -221,7 +223,7 @@ impl Source {
     }
 
     fn clamp(&self, offset: TextSize) -> usize {
-        self.text().floor_char_boundary(offset.into())
+        boundary::floor(self.text(), offset.into())
     }
 }
 

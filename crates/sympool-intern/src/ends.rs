@@ -9,7 +9,7 @@
 pub(crate) fn ends<const BYTES: usize>(name: &[u8]) -> ([u8; BYTES], [u8; BYTES]) {
     static ZEROS: [u8; 32] = [0; 32];
     const { assert!(2 * BYTES <= ZEROS.len()) };
-    let start = core::hint::select_unpredictable(
+    let start = crate::hints::select_unpredictable(
         name.len() >= BYTES,
         name.as_ptr(),
         ZEROS.as_ptr().wrapping_add(BYTES),

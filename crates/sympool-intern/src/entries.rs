@@ -241,7 +241,7 @@ impl Entries<str> {
         // SAFETY: an id's generation is never zero, so it only occupies a live slot. By the invariant on
         // `Entries`, a live slot's range lies inside `text` and holds a whole `str`.
         unsafe {
-            str::from_utf8_unchecked(
+            core::str::from_utf8_unchecked(
                 self.text.get_unchecked(slot.start()..slot.start() + slot.length()),
             )
         }
@@ -250,6 +250,6 @@ impl Entries<str> {
     #[cfg(sympool_safe)]
     #[inline]
     fn text_in(&self, slot: Slot) -> &str {
-        str::from_utf8(&self.text[slot.start()..][..slot.length()]).expect("a str was stored")
+        core::str::from_utf8(&self.text[slot.start()..][..slot.length()]).expect("a str was stored")
     }
 }

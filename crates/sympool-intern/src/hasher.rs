@@ -2,13 +2,13 @@
 
 use alloc::sync::Arc;
 use core::hash::{BuildHasher, Hasher};
-use core::hint::select_unpredictable;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use foldhash::fast::RandomState;
 
 use crate::ends::ends;
 use crate::head::{HEAD_BYTES, Head};
+use crate::hints::select_unpredictable;
 use crate::table::Hash32;
 
 /// Names of up to this length are covered by their head and their tail.

@@ -25,7 +25,8 @@ struct Recipe {
 }
 
 static RECIPES: [Recipe; HEAD_BYTES + 2] = {
-    let mut recipes = [Recipe { mask: 0, byte_factor: 0, word_factor: 0, high_shift: 0 }; _];
+    let mut recipes =
+        [Recipe { mask: 0, byte_factor: 0, word_factor: 0, high_shift: 0 }; HEAD_BYTES + 2];
     let mut length = 1;
     while length <= HEAD_BYTES {
         let spare_bits = 8 * (HEAD_BYTES - length) as u32;

@@ -78,12 +78,13 @@ impl PoolBuilder {
         let (slots, text) = body.split_at(4 * header.words as usize);
 
         let malformed = |cause: &dyn ToString| ImageError::Malformed { cause: cause.to_string() };
-        let words = slots.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word));
+        let words =
+            slots.chunks_exact(4).map(|it| u32::from_le_bytes([it[0], it[1], it[2], it[3]]));
         if let Some(bad) = words.clone().position(|word| !is_possible(word, header.version)) {
             let index: u64 = words.take(bad).map(|word| u64::from(decode(word).count)).sum();
             return Err(malformed(&format_args!("slot {index} has an impossible generation")));
         }
-        let text = str::from_utf8(text)
+        let text = core::str::from_utf8(text)
             .map_err(|error| malformed(&format_args!("its text has {error}")))?;
         let store =
             Store::restore(self.settings, words.map(decode), text, header.predefined as usize);

@@ -22,6 +22,7 @@
 //! | `string-interner` | conversion from a `StringInterner` |
 //! | `indexmap`, `la-arena`, `rowan`, `smallvec`, `text-size` | [`Trace`] for the types of that crate |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 
 extern crate alloc;
@@ -34,6 +35,7 @@ mod entries;
 mod growth;
 mod hasher;
 mod head;
+mod hints;
 mod id;
 mod image;
 #[cfg(feature = "std")]

@@ -138,7 +138,7 @@ impl Pool {
     /// If they are not, and as for [`try_intern`](Pool::try_intern).
     pub fn try_intern_utf8(&mut self, name: &[u8]) -> Result<Symbol, InternError> {
         self.try_intern(
-            str::from_utf8(name)
+            core::str::from_utf8(name)
                 .map_err(|error| InternError::NotUtf8 { offset: error.valid_up_to() })?,
         )
     }

@@ -152,9 +152,12 @@ impl Predefined {
     #[doc(hidden)]
     pub const fn __followed_by<const N: usize>(self, more: &[&'static str]) -> [&'static str; N] {
         let mut all = [""; N];
-        let (first, second) = all.split_at_mut(self.names.len());
-        first.copy_from_slice(self.names);
-        second.copy_from_slice(more);
+        let (count, mut index) = (self.names.len(), 0);
+        assert!(count + more.len() == N);
+        while index < N {
+            all[index] = if index < count { self.names[index] } else { more[index - count] };
+            index += 1;
+        }
         all
     }
 
@@ -188,9 +191,10 @@ const fn fnv_hash(mut bytes: &[u8]) -> u32 {
 }
 
 const fn are_equal(mut left: &[u8], mut right: &[u8]) -> bool {
-    while let ([one, left_rest @ ..], [other, right_rest @ ..]) = (left, right)
-        && *one == *other
-    {
+    while let ([one, left_rest @ ..], [other, right_rest @ ..]) = (left, right) {
+        if *one != *other {
+            return false;
+        }
         (left, right) = (left_rest, right_rest);
     }
     left.is_empty() && right.is_empty()

@@ -63,7 +63,7 @@ impl Symbol {
 impl ShortCode {
     /// The code: one to six ASCII letters and digits.
     pub fn as_str(&self) -> &str {
-        str::from_utf8(&self.digits[usize::from(self.start)..]).expect("the digits are ASCII")
+        core::str::from_utf8(&self.digits[usize::from(self.start)..]).expect("the digits are ASCII")
     }
 }
 

@@ -365,7 +365,7 @@ impl Store<str> {
     #[inline]
     pub(crate) fn text(&self, id: Id) -> Option<&str> {
         self.entries.near_text(id).or_else(|| {
-            core::hint::cold_path();
+            crate::hints::cold_path();
             match &self.base {
                 Some(base) => base.entries.near_text(id).or_else(|| self.far_text(id)),
                 None if self.slots().has_far() => self.far_text(id),

@@ -221,12 +221,17 @@ impl<V> SymbolMap<V> {
     fn place_again(&mut self, mut entries: Vec<(Id, V)>) {
         entries.extend(self.far.take_entries());
         let reach = self.reach();
-        for (id, value) in entries.extract_if(.., |(id, _)| id.index() < reach) {
-            self.near.resize_with(self.near.len().max(id.index() + 1), || None);
-            self.near[id.index()] = Some((Symbol(id), value));
+        let mut far = Vec::new();
+        for (id, value) in entries {
+            if id.index() < reach {
+                self.near.resize_with(self.near.len().max(id.index() + 1), || None);
+                self.near[id.index()] = Some((Symbol(id), value));
+            } else {
+                far.push((id, value));
+            }
         }
-        self.far_limit = 2 * entries.len() + 16;
-        self.far = Scattered::from_entries(entries);
+        self.far_limit = 2 * far.len() + 16;
+        self.far = Scattered::from_entries(far);
     }
 }
 

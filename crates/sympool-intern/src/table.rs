@@ -56,10 +56,9 @@ impl Table {
             let (tags, ids) = (self.tags.get(group)?, self.ids.get(group)?);
             prefetch(&self.ids, group);
             for lane in SetBits(equal_lanes(tags, hash.tag()).into()) {
-                if let Some(id) = ids[lane % LANES]
-                    && is_match(id)
-                {
-                    return Some(id);
+                match ids[lane % LANES] {
+                    Some(id) if is_match(id) => return Some(id),
+                    _ => {}
                 }
             }
             if tags[LANES - 1] == 0 {
@@ -74,7 +73,7 @@ impl Table {
     pub(crate) fn guess(&self, hash: Hash32) -> Option<Id> {
         let group = self.home(hash);
         let lane = equal_lanes(self.tags.get(group)?, hash.tag()).trailing_zeros() as usize;
-        core::hint::select_unpredictable(lane < LANES, self.ids.get(group)?[lane % LANES], None)
+        crate::hints::select_unpredictable(lane < LANES, self.ids.get(group)?[lane % LANES], None)
     }
 
     #[inline(always)]

@@ -169,9 +169,8 @@ impl<'a> Target<'a> {
             self.found.stale_roots += usize::from(id.index() >= self.slots.first_index());
             return;
         };
-        if self.found.marks.insert(position)
-            && let Some(pending) = &mut self.pending
-        {
+        let is_new = self.found.marks.insert(position);
+        if let (true, Some(pending)) = (is_new, &mut self.pending) {
             pending.push(id);
         }
     }

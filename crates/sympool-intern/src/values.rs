@@ -277,8 +277,14 @@ impl<T: Trace + 'static> Collect for ValuePool<T> {
         let before = self.usage();
         self.weight -= self.slots.sweep(&marks);
         // The dead are dropped last, so that a `Drop` that panics finds the pool whole.
-        let dead: Vec<(Id, T)> =
-            self.values.extract_if(.., |(id, _)| self.slots.get(*id).is_none()).collect();
+        let mut kept = 0;
+        for index in 0..self.values.len() {
+            if self.slots.get(self.values[index].0).is_some() {
+                self.values.swap(kept, index);
+                kept += 1;
+            }
+        }
+        let dead: Vec<(Id, T)> = self.values.split_off(kept);
         self.values.shrink_to(2 * self.values.len());
         self.link_slots();
         self.table.rebuild_after_sweep(&self.slots);

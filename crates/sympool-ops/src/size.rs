@@ -21,6 +21,15 @@ pub(crate) fn too_large(subject: &str) -> Diagnostic {
     codes::LIMIT_EXCEEDED.diagnostic(format!("{subject} larger than the limit of {limit} MiB"))
 }
 
+/// A text that a function writes, each time that it is displayed.
+pub(crate) struct Written<F>(pub(crate) F);
+
+impl<F: Fn(&mut fmt::Formatter<'_>) -> fmt::Result> Display for Written<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0(f)
+    }
+}
+
 /// The bytes that may still be written.
 struct Allowance(usize);
 

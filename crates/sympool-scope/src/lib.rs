@@ -40,6 +40,8 @@
 //! assert_eq!(Suggester::new().for_reference(&pool, typo), Some(total));
 //! ```
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 // The floors, from the ground up. Each uses only those before it, which `tests/floors.rs` checks.
 
 // What a user describes: languages, declarations, uses, edges and ids.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange, TextSize};
+use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextRange, TextSize, boundary};
 use sympool_intern::LentPool;
 use sympool_scope::{BindingId, Builder, Declaration, FileId, Language};
 
@@ -70,8 +70,8 @@ impl<F: FrontEnd> Binder<'_, F> {
         let text = self.source.text();
         for span in diagnostics.iter().filter(|it| it.is_error()).filter_map(Diagnostic::span) {
             let offset = usize::from(span.range().start()).min(text.len());
-            let start = text.floor_char_boundary(offset.saturating_sub(MAX_DOUBT));
-            let near = &text[start..text.floor_char_boundary(offset + MAX_DOUBT)];
+            let start = boundary::floor(text, offset.saturating_sub(MAX_DOUBT));
+            let near = &text[start..boundary::floor(text, offset + MAX_DOUBT)];
             let line = words::line(near, TextSize::new((offset - start) as u32));
             self.doubtful.push(line + TextSize::new(start as u32));
         }

@@ -1,6 +1,6 @@
 //! What can be told of a text from its words and comments alone, with no parser.
 
-use sympool_diagnostics::{TextRange, TextSize};
+use sympool_diagnostics::{TextRange, TextSize, boundary};
 
 use crate::FrontEnd;
 
@@ -30,7 +30,7 @@ pub(crate) fn outside_comments<'a, F: FrontEnd>(
 
 /// The word that an offset is in or touches. It is empty if there is none.
 pub(crate) fn around<F: FrontEnd>(front_end: &F, text: &str, offset: TextSize) -> TextRange {
-    let (before, after) = text.split_at(text.floor_char_boundary(offset.into()));
+    let (before, after) = text.split_at(boundary::floor(text, offset.into()));
     let start = before.trim_end_matches(|each| front_end.is_name_character(each));
     TextRange::new(
         TextSize::of(start),
@@ -40,7 +40,7 @@ pub(crate) fn around<F: FrontEnd>(front_end: &F, text: &str, offset: TextSize) -
 
 /// The start of the line that an offset is in, and its end without the line break.
 pub(crate) fn line(text: &str, offset: TextSize) -> TextRange {
-    let (before, after) = text.split_at(text.floor_char_boundary(offset.into()));
+    let (before, after) = text.split_at(boundary::floor(text, offset.into()));
     let start = before.trim_end_matches(|each| !matches!(each, '\n' | '\r'));
     let rest = after.split(['\n', '\r']).next().unwrap_or_default();
     TextRange::new(TextSize::of(start), TextSize::of(before) + TextSize::of(rest))

@@ -192,8 +192,8 @@ impl Preprocessor<'_> {
             Some(format!("{}({})", self.out.spelling(operator), self.out.spelling(word)))
         };
         lines
-            .flat_map(|line| line.array_windows())
-            .filter_map(question)
+            .flat_map(|line| line.windows(4))
+            .filter_map(|tokens| question(tokens.try_into().ok()?))
             .take(MOST_QUESTIONS)
             .collect()
     }

@@ -11,7 +11,7 @@ use codespan_reporting::files::{Error, Files, Location};
 
 use super::context::{Context, location_of};
 use crate::escape::push_escaped;
-use crate::{Source, Span, escape};
+use crate::{Source, Span, boundary, escape};
 
 /// The lines shown after the first line of a label that covers many.
 pub(super) const LINES_AFTER_START: usize = 2;
@@ -141,15 +141,15 @@ fn windows(text: &str, line: Range<usize>, anchors: &Anchors) -> Vec<Range<usize
     }
     let mut windows: Vec<Range<usize>> = Vec::new();
     for (&anchor, _) in anchors.range(line.start..=line.end) {
-        let start = text.floor_char_boundary(anchor.saturating_sub(WINDOW_RADIUS)).max(line.start);
-        let end = text.ceil_char_boundary(anchor + WINDOW_RADIUS).min(line.end);
+        let start = boundary::floor(text, anchor.saturating_sub(WINDOW_RADIUS)).max(line.start);
+        let end = boundary::ceil(text, anchor + WINDOW_RADIUS).min(line.end);
         match windows.last_mut() {
             Some(last) if start <= last.end => last.end = end,
             _ => windows.push(start..end),
         }
     }
     if windows.is_empty() {
-        windows.push(line.start..text.floor_char_boundary(line.start + 2 * WINDOW_RADIUS));
+        windows.push(line.start..boundary::floor(text, line.start + 2 * WINDOW_RADIUS));
     }
     windows
 }

@@ -51,11 +51,13 @@ impl Name {
             #[allow(unsafe_code)]
             // SAFETY: these bytes are a copy of a whole `str`. Only `copy_of` writes them.
             Storage::Inline { bytes, length } => unsafe {
-                str::from_utf8_unchecked(&bytes[..usize::from(*length)])
+                core::str::from_utf8_unchecked(&bytes[..usize::from(*length)])
             },
             #[cfg(sympool_safe)]
-            Storage::Inline { bytes, length } => str::from_utf8(&bytes[..usize::from(*length)])
-                .expect("the bytes were copied from a str"),
+            Storage::Inline { bytes, length } => {
+                core::str::from_utf8(&bytes[..usize::from(*length)])
+                    .expect("the bytes were copied from a str")
+            }
             Storage::Boxed(text) => text,
             Storage::Static(text) => text,
         }

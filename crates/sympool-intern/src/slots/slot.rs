@@ -1,7 +1,6 @@
 //! What a pool knows about one index.
 
-use core::hint::select_unpredictable;
-
+use crate::hints::select_unpredictable;
 use crate::id::{GENERATION_BITS, Id, LAST_GENERATION};
 use crate::table::Hash32;
 

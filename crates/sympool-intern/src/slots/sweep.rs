@@ -1,10 +1,10 @@
 //! Vacating the slots that a purge did not mark, and giving up the part of the array that has become too empty.
 
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
 
 use super::vacancies::Run;
 use super::{END_OF_LIST, Slot, Slots, reach};
+use crate::hints::select_unpredictable;
 use crate::id::LAST_GENERATION;
 use crate::marks::Marks;
 use crate::scattered::Scattered;

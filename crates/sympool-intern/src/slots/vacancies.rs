@@ -59,7 +59,9 @@ impl Vacancies {
         let run = self.lowest.last_mut()?;
         let id = Id::new(run.start as usize, run.generation + 1);
         (run.start, run.count) = (run.start + 1, run.count - 1);
-        self.lowest.pop_if(|run| run.count == 0);
+        if run.count == 0 {
+            self.lowest.pop();
+        }
         Some(id)
     }
 
@@ -119,7 +121,8 @@ fn encode(page: u32, runs: &[Run]) -> Box<[u8]> {
 fn decode(page: u32, mut bytes: &[u8]) -> impl Iterator<Item = Run> {
     let mut start = page;
     let runs_and_gaps = from_fn(move || {
-        let digits = bytes.split_off(..=bytes.iter().position(|&byte| byte < 0x80)?)?;
+        let digits;
+        (digits, bytes) = bytes.split_at(bytes.iter().position(|&byte| byte < 0x80)? + 1);
         let word = digits.iter().rfold(0, |word, &digit| word << 7 | u32::from(digit & 0x7F));
         let run =
             Run { start, count: (word >> GENERATION_BITS) + 1, generation: word & LAST_GENERATION };

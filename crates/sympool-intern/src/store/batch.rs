@@ -46,11 +46,11 @@ impl Store<str> {
                 continue;
             }
             let batch = batch.get_or_insert_with(|| Batch {
-                ids: [None; _],
-                heads: [Head(0); _],
-                positions: [0; _],
-                keys: [Key::default(); _],
-                guesses: [0; _],
+                ids: [None; BATCH],
+                heads: [Head(0); BATCH],
+                positions: [0; BATCH],
+                keys: [Key::default(); BATCH],
+                guesses: [0; BATCH],
             });
             let ahead = &names[((index + 1) * BATCH).min(names.len() - chunk.len())..];
             let missed = self.look_in_hot_names(chunk, ahead, batch);

@@ -4,9 +4,9 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
 
 use crate::head::{HEAD_BYTES, Head};
+use crate::hints::select_unpredictable;
 use crate::id::Id;
 
 /// More than there are lengths, as the invariant below needs.

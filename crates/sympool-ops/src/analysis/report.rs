@@ -1,6 +1,6 @@
 //! The wording of each diagnostic about names.
 
-use sympool_diagnostics::{Diagnostic, Span};
+use sympool_diagnostics::{Diagnostic, Span, boundary};
 use sympool_intern::InternError;
 
 use super::entity::{Arity, EntityKind, Namespace};
@@ -186,7 +186,7 @@ pub(super) fn refused_character(place: Span, cause: InternError) -> Diagnostic {
 
 /// One character can stand for a huge name or value, and can be used any number of times.
 fn abridge(text: &str) -> String {
-    let end = text.floor_char_boundary(MAX_QUOTED_LEN);
+    let end = boundary::floor(text, MAX_QUOTED_LEN);
     [&text[..end], if end < text.len() { "…" } else { "" }].concat()
 }
 

@@ -38,8 +38,10 @@ impl Parser<'_, '_> {
         match self.kind() {
             Kind::OpenBrace => return self.block(depth),
             Kind::OpString if self.at_code_fence() => return self.skip_non_statement(),
-            Kind::Name if let Some(lacking) = self.at_control_flow() => {
-                return self.skip_control_flow(lacking);
+            Kind::Name => {
+                if let Some(lacking) = self.at_control_flow() {
+                    return self.skip_control_flow(lacking);
+                }
             }
             kind if !kind.starts_statement() => return self.skip_non_statement(),
             _ => {}

@@ -154,7 +154,10 @@ fn name_len(text: &str) -> usize {
         len += bytes[len..].iter().take_while(|&&byte| CONTINUES_NAME[usize::from(byte)]).count();
         match bytes.get(len) {
             Some(b'-') if continuing(len + 1).is_some() => len += 1,
-            Some(0x80..) if let Some(next) = continuing(len) => len += next.len_utf8(),
+            Some(0x80..) => match continuing(len) {
+                Some(next) => len += next.len_utf8(),
+                None => return len,
+            },
             _ => return len,
         }
     }

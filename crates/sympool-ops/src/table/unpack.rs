@@ -52,7 +52,7 @@ impl Table {
             let sections = sections.into_iter().filter(|text| !text.is_empty());
             let head = sections.collect::<Vec<String>>().join("\n");
             let spellings = self.spellings(&names);
-            let source = fmt::from_fn(|f| {
+            let source = size::Written(|f: &mut fmt::Formatter<'_>| {
                 f.write_str(&head)?;
                 self.write_calls(&spellings, f)
             });

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use sympool_diagnostics::Diagnostic;
 
 use crate::syntax::literal::{Quoted, quoted_character};
-use crate::{Table, codes};
+use crate::{Table, codes, size};
 
 impl Table {
     /// The table as JSON with OpString's configuration keys, ending in a line feed. A key that would
@@ -37,7 +37,7 @@ impl Table {
     }
 
     pub(crate) fn json(&self) -> impl Display {
-        fmt::from_fn(|f| {
+        size::Written(|f: &mut fmt::Formatter<'_>| {
             write!(f, "{{\n  \"sequence\": {}", Quoted::string(self.sequence()))?;
             let operations =
                 self.operations().map(|(key, name)| (spell(key), Quoted::string(name)));

@@ -108,12 +108,11 @@ impl<N: Copy + Eq, K> Chains<N, K> {
     #[cold]
     #[inline(never)]
     fn lane(&mut self, namespace: N) -> &mut Lane<N> {
-        match self.lanes.iter().position(|lane| lane.namespace == namespace) {
-            Some(lane) => &mut self.lanes[lane],
-            None => {
-                self.lanes.push_mut(Lane { namespace, near: Vec::new(), far: FxHashMap::default() })
-            }
+        let index = self.lanes.iter().take_while(|lane| lane.namespace != namespace).count();
+        if index == self.lanes.len() {
+            self.lanes.push(Lane { namespace, near: Vec::new(), far: FxHashMap::default() });
         }
+        &mut self.lanes[index]
     }
 }
 

@@ -81,10 +81,11 @@ impl<N: Copy + Eq> Seals<N> {
     }
 
     pub(crate) fn open(&mut self, namespace: N, scope: ScopeIdx) {
-        let lane = match self.0.iter().position(|lane| lane.namespace == namespace) {
-            Some(lane) => &mut self.0[lane],
-            None => self.0.push_mut(Lane { namespace, open: Vec::new(), deferred: Vec::new() }),
-        };
+        let index = self.0.iter().take_while(|lane| lane.namespace != namespace).count();
+        if index == self.0.len() {
+            self.0.push(Lane { namespace, open: Vec::new(), deferred: Vec::new() });
+        }
+        let lane = &mut self.0[index];
         lane.open.push(Seal { scope, deferred_start: lane.deferred.len() });
     }
 

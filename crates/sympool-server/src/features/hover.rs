@@ -1,7 +1,7 @@
 //! Hover, and the form of all text about a name.
 
 use serde::Serialize;
-use sympool_diagnostics::escape;
+use sympool_diagnostics::{boundary, escape};
 use sympool_workspace::{Hover, Questions};
 
 use crate::protocol::{Answer, Markup};
@@ -45,7 +45,7 @@ fn hover<Q: Questions>(context: &mut Context<'_, Q>, cursor: Cursor) -> Answer<O
 /// Cuts a text to size, and escapes its control characters.
 pub(super) fn clip(text: &str) -> String {
     let clip_line = |line: &str| {
-        let end = line.floor_char_boundary(MAX_LINE_LEN);
+        let end = boundary::floor(line, MAX_LINE_LEN);
         let ellipsis = if end < line.len() { "…" } else { "" };
         format!("{}{ellipsis}", escape(&line[..end].replace('\t', "    ")))
     };

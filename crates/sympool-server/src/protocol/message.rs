@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 use serde_json::Value;
+use sympool_diagnostics::boundary;
 
 use super::numbers::error;
 
@@ -118,7 +119,7 @@ fn without_lone_surrogates(mut json: &str) -> String {
         let (len, replacement) = match (unit(escape), escape.get(ESCAPE_LEN..).and_then(unit)) {
             (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => (2 * ESCAPE_LEN, None),
             (Some(0xD800..0xE000), _) => (ESCAPE_LEN, Some("\u{fffd}")),
-            _ => (escape.ceil_char_boundary(2), None),
+            _ => (boundary::ceil(escape, 2), None),
         };
         mended.extend([before, replacement.unwrap_or(&escape[..len])]);
         json = &escape[len..];

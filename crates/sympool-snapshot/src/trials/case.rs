@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use sympool_diagnostics::escape;
+use sympool_diagnostics::{boundary, escape};
 use sympool_workspace::{FrontEnd, Workspace, catch_panic};
 
 /// How many edits one case has.
@@ -140,7 +140,7 @@ fn damaged(text: &str, words: &[&str], random: &mut Rng) -> String {
     let (one, other) = (random.usize(..parts.len()), random.usize(..parts.len()));
     match random.usize(..8) {
         0 => parts.truncate(one),
-        1 => return text[..text.floor_char_boundary(random.usize(..text.len()))].to_owned(),
+        1 => return text[..boundary::floor(text, random.usize(..text.len()))].to_owned(),
         2 => _ = parts.drain(one..parts.len().min(one + 5)),
         3 => parts.swap(one, other),
         4 => parts.insert(one, parts[other]),

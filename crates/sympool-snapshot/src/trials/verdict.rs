@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::fmt;
 use std::num::NonZeroUsize;
 
-use sympool_diagnostics::{Diagnostic, Format, Source, Span, TextRange, TextSize, escape};
+use sympool_diagnostics::{
+    Diagnostic, Format, Source, Span, TextRange, TextSize, boundary, escape,
+};
 use sympool_scope::Relation;
 use sympool_workspace::{Edit, FrontEnd, Questions, SourceFile, Workspace, catch_panic};
 
@@ -98,8 +100,7 @@ fn ask_questions<F: FrontEnd>(
     workspace.update(disk);
     let Some(file) = workspace.file(name).filter(|file| file.tree().is_some()) else { return };
     let text = file.source().text();
-    let at =
-        |part: usize| TextSize::of(&text[..text.floor_char_boundary(text.len() * part / PLACES)]);
+    let at = |part: usize| TextSize::of(&text[..boundary::floor(text, text.len() * part / PLACES)]);
     let offsets: Vec<TextSize> = (1..=PLACES).map(at).collect();
     let source = file.source().clone();
     file.outline();

@@ -1,6 +1,6 @@
 //! What is shown when the pointer rests on a name.
 
-use sympool_diagnostics::{TextRange, TextSize};
+use sympool_diagnostics::{TextRange, TextSize, boundary};
 use sympool_scope::Binding;
 
 use super::comments;
@@ -140,8 +140,8 @@ impl<F: FrontEnd> Workspace<F> {
 
 /// What stands before an offset on its line, or nothing if that is long.
 pub(super) fn lead(text: &str, offset: TextSize) -> TextRange {
-    let near = &text
-        [text.floor_char_boundary(usize::from(offset).saturating_sub(MAX_LEAD))..offset.into()];
+    let near =
+        &text[boundary::floor(text, usize::from(offset).saturating_sub(MAX_LEAD))..offset.into()];
     let on_line = near.rsplit(['\n', '\r']).next().unwrap_or_default();
     let is_whole = on_line.len() < near.len() || near.len() == usize::from(offset);
     TextRange::new(if is_whole { offset - TextSize::of(on_line) } else { offset }, offset)

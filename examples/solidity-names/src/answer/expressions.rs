@@ -14,14 +14,14 @@ use crate::meaning::{Length, Location};
 
 impl<'w> Typer<'_, 'w> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Value<'w> {
+        // Most names are variables, of which a lookup knows all.
+        if let Expression::Name(usage) = expression
+            && let Ok(binding) = self.reference(*usage).binding()
+            && let Meaning::Variable(..) = binding.data()
+        {
+            return self.value_of(binding);
+        }
         let of = match expression {
-            // Most names are variables, of which a lookup knows all.
-            Expression::Name(usage)
-                if let Ok(binding) = self.reference(*usage).binding()
-                    && let Meaning::Variable(..) = binding.data() =>
-            {
-                return self.value_of(binding);
-            }
             Expression::Name(_) | Expression::Member(..) => {
                 return self
                     .named(expression, None)

@@ -75,9 +75,12 @@ impl<'w> Typer<'_, 'w> {
             (Builtin::Push, _) => Type::returning(vec![receiver.clone().element()]),
             (Builtin::Wrap, Type::Static(of)) => Type::returning(vec![(**of).clone().in_memory()]),
             (Builtin::Unwrap, Type::Static(of)) => match **of {
-                Type::Declared(it) if let Meaning::ValueType(_, underlying) = it.data() => {
-                    Type::returning(vec![elementary(underlying)])
-                }
+                Type::Declared(it) => match it.data() {
+                    Meaning::ValueType(_, underlying) => {
+                        Type::returning(vec![elementary(underlying)])
+                    }
+                    _ => Type::Unknown,
+                },
                 _ => Type::Unknown,
             },
             (Builtin::Limit, Type::Metadata(of)) => (**of).clone(),

@@ -1,6 +1,6 @@
 //! What an editor gets beside the names: keywords, the imports that names need, and the paths of imports.
 
-use sympool_diagnostics::{TextRange, TextSize};
+use sympool_diagnostics::{TextRange, TextSize, boundary};
 
 use super::readings::Sketch;
 use super::{Completion, Completions, STAND_IN, Shortlist};
@@ -65,7 +65,7 @@ impl<F: FrontEnd> SourceFile<'_, F> {
         }
         // Many a parser makes no import of a string that is empty, or still open.
         let text = self.source().text();
-        let quote = &text[string][..text[string].ceil_char_boundary(1)];
+        let quote = &text[string][..boundary::ceil(&text[string], 1)];
         let after = if is_closed { "" } else { ";" };
         let mended = [
             &text[..string.start().into()],
