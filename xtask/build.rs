@@ -7,6 +7,9 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=../docs");
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let mut pages = vec![PathBuf::from("README.md")];
+    for entry in fs::read_dir(root.join("crates"))? {
+        pages.push(Path::new("crates").join(entry?.file_name()).join("README.md"));
+    }
     let mut folders = vec![PathBuf::from("docs")];
     while let Some(folder) = folders.pop() {
         for entry in fs::read_dir(root.join(&folder))? {

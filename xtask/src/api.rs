@@ -10,6 +10,7 @@ use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
 use self::wording::Wording;
+use crate::features::Package;
 
 /// The promises of the last release.
 const RELEASED: &str = "xtask/api/released/promises.txt";
@@ -68,8 +69,8 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
             shell.write_file(path, listing)?;
         }
     }
-    for (package, features) in crate::features::published(shell)? {
-        promised.extend(features.iter().map(|feature| format!("feature {package}/{feature}")));
+    for Package { name, features, .. } in crate::features::published(shell)? {
+        promised.extend(features.keys().map(|feature| format!("feature {name}/{feature}")));
     }
 
     let released = shell.read_file(RELEASED)?;

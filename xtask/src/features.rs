@@ -10,27 +10,30 @@ use xshell::{Shell, cmd};
 const NOT_BY_DEFAULT: [&str; 7] =
     ["clap", "sympool-grammar", "insta", "rowan", "sympool-c", "sympool-ops", "sympool-workspace"];
 
-/// The packages that users get, each with its features. The others are only ever built with the whole workspace.
-pub(crate) fn published(shell: &Shell) -> Result<Vec<(String, Vec<String>)>> {
-    #[derive(Deserialize)]
-    struct Metadata {
-        packages: Vec<Package>,
-    }
-    #[derive(Deserialize)]
-    struct Package {
-        name: String,
-        features: BTreeMap<String, IgnoredAny>,
-        publish: Option<Vec<String>>,
-    }
-    let metadata: Metadata =
-        serde_json::from_str(&cmd!(shell, "cargo metadata --no-deps --format-version 1").read()?)?;
-    let packages = metadata.packages.into_iter().filter(|package| package.publish.is_none());
-    Ok(packages.map(|package| (package.name, package.features.into_keys().collect())).collect())
+#[derive(Deserialize)]
+struct Metadata {
+    packages: Vec<Package>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Package {
+    pub(crate) name: String,
+    pub(crate) features: BTreeMap<String, IgnoredAny>,
+    pub(crate) rust_version: Option<String>,
+    publish: Option<Vec<String>>,
+}
+
+/// The packages that users get. The others are only ever built with the whole workspace.
+pub(crate) fn published(shell: &Shell) -> Result<Vec<Package>> {
+    let metadata = cmd!(shell, "cargo metadata --no-deps --format-version 1").read()?;
+    let Metadata { mut packages } = serde_json::from_str(&metadata)?;
+    packages.retain(|package| package.publish.is_none());
+    Ok(packages)
 }
 
 pub(crate) fn run(shell: &Shell) -> Result<()> {
-    for (name, features) in published(shell)? {
-        for feature in features.iter().map(String::as_str).chain([""]) {
+    for Package { name, features, .. } in published(shell)? {
+        for feature in features.keys().map(String::as_str).chain([""]) {
             cmd!(shell, "cargo clippy --quiet --package {name} --no-default-features --features {feature} -- --deny warnings").run()?;
         }
     }

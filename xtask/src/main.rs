@@ -5,11 +5,15 @@ mod bench;
 mod chart;
 mod conformance;
 mod corpus;
+mod editors;
 mod features;
 mod fuzz;
 mod languages;
+mod oldest;
 mod package;
 mod soundness;
+mod tools;
+mod windows;
 
 use std::path::{Path, PathBuf};
 
@@ -43,6 +47,14 @@ enum Task {
     Api(api::Options),
     /// Package the committed crates, then install and use them outside the checkout
     Package,
+    /// Package a new language's extension, and drive it in code-server (needs micromamba, npm and chromium)
+    Vscode,
+    /// Build examples/playground, drive it and measure it (needs micromamba, npm and chromium)
+    Playground,
+    /// Build the workspace for Windows, and run its tests under Wine (needs micromamba, wine and MinGW-w64's gcc)
+    Windows(windows::Options),
+    /// Build each published crate with the oldest Rust that it names (needs micromamba)
+    Oldest,
 }
 
 fn main() -> Result<()> {
@@ -59,6 +71,10 @@ fn main() -> Result<()> {
         Task::Features => features::run(&shell),
         Task::Api(options) => api::run(&shell, &options),
         Task::Package => package::run(&shell),
+        Task::Vscode => editors::vscode(&shell),
+        Task::Playground => editors::playground(&shell),
+        Task::Windows(options) => windows::run(&shell, &options),
+        Task::Oldest => oldest::run(&shell),
         Task::Loom => soundness::loom(&shell),
         Task::Sanitize => soundness::sanitize(&shell),
     }

@@ -1,4 +1,4 @@
-//! The README and the pages under docs/, so that `cargo test` compiles and runs their Rust blocks, and follows
+//! The READMEs and the pages under docs/, so that `cargo test` compiles and runs their Rust blocks, and follows
 //! their links.
 
 include!(concat!(env!("OUT_DIR"), "/pages.rs"));

@@ -32,6 +32,8 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
 
     let outside = shell.create_temp_dir()?;
     let _outside = shell.push_dir(outside.path());
+    // What was built from an earlier package of the same version could be taken for current.
+    shell.remove_path(root.join("target/outside"))?;
     let _target = shell.push_env("CARGO_TARGET_DIR", root.join("target/outside"));
     shell.copy_file(root.join("rust-toolchain.toml"), ".")?;
     shell.copy_file(root.join("test_data/ops/shapes.json"), ".")?;
@@ -39,10 +41,12 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
     let url = format!("file://{}", root.display());
     cmd!(shell, "cargo install --git {url} sympool-cli --debug --root from-git").run()?;
     check_binary(shell, &outside.path().join("from-git"))?;
+    check_new_language(shell, &outside.path().join("from-git"), "by-git", &["--git", &url])?;
 
     unpack_as_registry(shell, &root)?;
     cmd!(shell, "cargo install --path sympool-cli-{VERSION} --debug --root from-package").run()?;
     check_binary(shell, &outside.path().join("from-package"))?;
+    check_new_language(shell, &outside.path().join("from-package"), "by-version", &[])?;
     check_tutorial(shell, &root)?;
     check_protocol_buffers(shell, &root)
 }
@@ -65,6 +69,16 @@ fn check_binary(shell: &Shell, prefix: &Path) -> Result<()> {
     ensure!(calls.contains("circle("), "the installed binary printed {calls:?}");
     let explanation = cmd!(shell, "{prefix}/bin/sympool explain unknown-value").read()?;
     ensure!(explanation.contains("unknown-value"), "the installed binary printed {explanation:?}");
+    Ok(())
+}
+
+fn check_new_language(shell: &Shell, prefix: &Path, name: &str, flags: &[&str]) -> Result<()> {
+    cmd!(shell, "{prefix}/bin/sympool new {name} {flags...}").run()?;
+    let _inside = shell.push_dir(name);
+    let tests = cmd!(shell, "cargo test --quiet").env("INSTA_UPDATE", "no").read()?;
+    ensure!(tests.contains(" 1 passed"), "the tests of a new language printed {tests:?}");
+    let warnings = cmd!(shell, "cargo run --quiet -- check sample").read_stderr()?;
+    ensure!(warnings.is_empty(), "a new language and its sample gave {warnings:?}");
     Ok(())
 }
 

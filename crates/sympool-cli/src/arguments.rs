@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
-use sympool::tool::OutputFlags;
+use sympool::tool::{Editor, OutputFlags};
 
 use crate::dispatch::{CheckOptions, SymbolsOptions};
 use crate::idents::IdentsOptions;
 use crate::language::Language;
+use crate::new::NewOptions;
 use crate::{c, grammar, ops};
 
-/// Count identifiers, cross-reference C, and run, pack and format operation strings
+/// Start a language, cross-reference C, and run, pack and format operation strings
 #[derive(Debug, Parser)]
 #[command(name = "sympool", version, after_help = AFTER_HELP)]
 pub(crate) struct Arguments {
@@ -25,6 +26,7 @@ pub(crate) struct Arguments {
 
 const AFTER_HELP: &str = "\
 Examples:
+  sympool new calc                  a crate for a language of your own
   sympool idents src --top 10       the commonest identifiers in a tree
   sympool check main.c -- -Iinclude find undeclared and conflicting names
   sympool symbols main.c --name i   where a name is declared and used
@@ -36,6 +38,9 @@ and 2 for bad usage or a file that cannot be read or written.";
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    /// Write a crate for a new language, with a grammar, a sample and tests
+    #[command(after_help = "Examples:\n  sympool new calc\n  sympool new calc --path ../sympool")]
+    New(NewOptions),
     /// Lex files and folders, intern their identifiers, and print counts
     #[command(
         after_help = "Examples:\n  sympool idents src --top 10\n  sympool idents include --save names.pool\n  sympool idents src --load names.pool --format json"
@@ -87,6 +92,11 @@ pub(crate) enum Command {
     /// Serve .ops to an editor, by the Language Server Protocol on standard input and output
     #[command(after_help = "Examples:\n  sympool lsp\n  sympool lsp --table host.json")]
     Lsp(ops::LspOptions),
+    /// Write what an editor needs for .ops
+    #[command(
+        after_help = "Examples:\n  sympool editor vscode ops-extension\n  sympool editor helix -- --table host.json"
+    )]
+    Editor(Editor),
     /// Check, print and serve the grammar files of languages
     #[command(
         after_help = "Examples:\n  sympool grammar check src/tiny.grammar\n  sympool grammar print src/tiny.grammar\n  sympool grammar lsp"
@@ -101,6 +111,13 @@ pub(crate) enum Command {
         /// The shell to complete in
         shell: clap_complete::Shell,
     },
+}
+
+/// Ends the process, as bad usage does, unless the server takes the flags that an editor is to give it.
+pub(crate) fn check_server_flags(editor: &Editor, server_command: &[&str]) {
+    let mut words = [&["sympool"], server_command].concat();
+    words.extend(editor.server_arguments().iter().map(String::as_str));
+    Arguments::parse_from(words);
 }
 
 impl Command {

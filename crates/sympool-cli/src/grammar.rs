@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 use heck::ToUpperCamelCase;
-use sympool::tool::{self, Console, Failure, read_source};
+use sympool::tool::{self, Console, Editor, Failure, read_source};
 use sympool::workspace::FrontEnd;
 use sympool_grammar::{Grammar, GrammarFiles};
+
+use crate::arguments::check_server_flags;
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
@@ -18,6 +20,8 @@ pub(crate) enum Command {
     },
     #[command(flatten)]
     Common(tool::Command<NoFlags>),
+    /// Write what an editor needs for grammar files
+    Editor(Editor),
 }
 
 #[derive(Debug, Args)]
@@ -27,6 +31,10 @@ pub(crate) fn run(command: &Command, console: &mut Console) -> Result<(), Failur
     match command {
         Command::Print { file } => print(file, console),
         Command::Common(command) => command.run(GrammarFiles, console),
+        Command::Editor(editor) => {
+            check_server_flags(editor, &["grammar", "lsp"]);
+            editor.run(&GrammarFiles, &["grammar", "lsp"], console)
+        }
     }
 }
 

@@ -8,6 +8,7 @@ mod grammar;
 mod idents;
 mod language;
 mod lexicon;
+mod new;
 mod ops;
 mod parallel;
 mod tokens;
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let language = arguments.language;
     match &arguments.command {
+        Command::New(options) => new::run(options, console),
         Command::Idents(options) => idents::run(options, language, console),
         Command::Tokens { file } => tokens::run(file, language, console),
         Command::Preprocess(options) => c::preprocess(options, console),
@@ -41,6 +43,7 @@ fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
         Command::Fmt(options) => ops::format(options, language, console),
         Command::Explain { code } => explain::run(code.as_deref(), console),
         Command::Lsp(options) => ops::serve(options, console),
+        Command::Editor(editor) => ops::support(editor, console),
         Command::Grammar { command } => grammar::run(command, console),
         Command::Completions { shell } => {
             // The generator panics when it cannot write, so it writes to memory.

@@ -10,13 +10,14 @@ use std::io::Write;
 
 use sympool::ops::analysis::OpsFrontEnd;
 use sympool::ops::{Call, Table, Value};
-use sympool::tool::{Console, Failure};
+use sympool::tool::{Console, Editor, Failure};
 use sympool_lsp::Server;
 
 pub(crate) use self::arguments::{FormatOptions, LspOptions, ProgramFlags, ProgramOptions};
 pub(crate) use self::format::format;
 pub(crate) use self::host::HostFlags;
 pub(crate) use self::session::Session;
+use crate::arguments::check_server_flags;
 use crate::language::Language;
 
 pub(crate) fn run(
@@ -67,6 +68,11 @@ pub(crate) fn serve(options: &LspOptions, console: &mut Console) -> Result<(), F
     server
         .with_configuration(options.host.table.clone(), make)
         .serve_process(&options.server, console)
+}
+
+pub(crate) fn support(editor: &Editor, console: &mut Console) -> Result<(), Failure> {
+    check_server_flags(editor, &["lsp"]);
+    editor.run(&OpsFrontEnd::new(sympool::ops::Options::new()), &["lsp"], console)
 }
 
 fn session(

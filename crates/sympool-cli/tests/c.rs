@@ -1,4 +1,4 @@
-//! `check` and `symbols` on C. Rust links through `cc`, so a compiler is there.
+//! `check` and `symbols` on C. On Unix, Rust links through `cc`, so a compiler is there.
 
 #[path = "../../sympool-tool/tests/support/mod.rs"]
 mod support;
@@ -86,6 +86,7 @@ fn both_ways(scratch: &Scratch, arguments: &[&str]) -> Run {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `cc`")]
 fn a_c_file_is_preprocessed_with_the_arguments_after_the_dashes() {
     let scratch = project();
     let run = both_ways(&scratch, &["check", "src/main.c", "--format", "short"]);
@@ -95,6 +96,7 @@ fn a_c_file_is_preprocessed_with_the_arguments_after_the_dashes() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `cc`")]
 fn a_c_file_and_its_header_give_the_same_result_however_they_were_saved() {
     let scratch = project();
     scratch.write("point.h", "#error the working folder is not searched\n");
@@ -120,6 +122,7 @@ fn a_c_file_and_its_header_give_the_same_result_however_they_were_saved() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `cc`")]
 fn a_header_in_a_legacy_encoding_does_not_change_the_file_that_includes_it() {
     let scratch = Scratch::new();
     scratch.write("old.h", b"char *old = \"\xE9\";\n");
@@ -135,6 +138,7 @@ fn a_header_in_a_legacy_encoding_does_not_change_the_file_that_includes_it() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `cc`")]
 fn names_outside_ascii_print_as_they_were_written() {
     let run = both_ways(Scratch::new().write("a.c", "int a = naïve;\n"), &["check", "a.c"]);
     assert!(
@@ -145,6 +149,7 @@ fn names_outside_ascii_print_as_they_were_written() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `cc`")]
 fn standard_input_and_names_that_look_like_options_are_preprocessed() {
     let scratch = Scratch::new();
     scratch.write("@a.c", "int a;\n").write("a.c", "--version\n");
@@ -233,6 +238,7 @@ fn the_standard_and_posix_headers_and_the_intrinsics_give_no_diagnostic() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `cc`")]
 fn an_error_of_the_preprocessor_is_an_error_in_the_input() {
     let scratch = Scratch::new();
     scratch.write("a.c", "\n#include \"b.h\"\n").write("b.h", "\n\n#include \"absent.h\"\n");

@@ -1,8 +1,6 @@
 //! `sympool lsp`: its flags, statuses and working folder, and the answers that only `.ops` has. The server itself is
 //! tested in `sympool-tool`.
 
-#![cfg(unix)]
-
 #[path = "../../sympool-tool/tests/support/mod.rs"]
 mod support;
 

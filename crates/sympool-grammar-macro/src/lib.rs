@@ -83,8 +83,8 @@ fn show(diagnostic: &Diagnostic, place: Span) -> TokenStream {
     quote::quote_spanned! { place =>
         const _: () = {
             #[must_use = #message]
-            struct GrammarWarning;
-            GrammarWarning;
+            struct GrammarWarning {}
+            GrammarWarning {};
         };
     }
 }

@@ -2,6 +2,7 @@
 
 mod binder;
 mod code;
+mod colors;
 mod front_end;
 mod kinds;
 mod marks;

@@ -3,10 +3,25 @@
 use sympool_diagnostics::{TextRange, TextSize};
 use sympool_intern::{Trace, Tracer};
 use sympool_scope::{Binding, Declaration, Language, Use};
-use sympool_workspace::{Assists, Binder, Check, Completion, FrontEnd, Kind, SourceFile};
+use sympool_workspace::{
+    Assists, Binder, Check, Completion, FrontEnd, Kind, SourceFile, TokenClass, TokenShape,
+};
 
 use crate::lower::{Meaning, Realm};
 use crate::{Grammar, notation, spelling};
+
+const TOKENS: &[(TokenClass, TokenShape)] = &[
+    (TokenClass::String, TokenShape::Pattern(r"/([^/\\\[]|\\.|\[([^\]\\]|\\.)*\])+/")),
+    (TokenClass::String, TokenShape::Quoted("[\"']")),
+    // A label can be spelled like a keyword.
+    (TokenClass::Constant, TokenShape::Pattern("[a-z][a-z0-9_]*:")),
+    (TokenClass::Keyword, TokenShape::Texts(notation::KEYWORDS[0])),
+    (TokenClass::Keyword, TokenShape::Texts(notation::KEYWORDS[1])),
+    (TokenClass::Keyword, TokenShape::Texts(notation::KEYWORDS[2])),
+    (TokenClass::Keyword, TokenShape::Texts(notation::KEYWORDS[3])),
+    (TokenClass::Keyword, TokenShape::Texts(notation::KEYWORDS[4])),
+    (TokenClass::Sign, TokenShape::Texts(&["=", "|", "?", "*", "+", "->", "(", ")", "{", "}"])),
+];
 
 /// The front end for `.grammar` files. Its diagnostics are those of [`Grammar::read`], and it knows where each rule,
 /// token and kind of name is defined and used.
@@ -93,6 +108,7 @@ impl FrontEnd for GrammarFiles {
     fn assists(&self) -> Assists<GrammarFiles> {
         let mut assists = Assists::default();
         assists.quotes = "\"'";
+        assists.tokens = TOKENS;
         assists.keywords = Some(keywords);
         assists
     }
@@ -100,6 +116,9 @@ impl FrontEnd for GrammarFiles {
 
 fn keywords(file: SourceFile<'_, GrammarFiles>, word: TextSize) -> Vec<Completion> {
     let before = &file.source().text()[..word.into()];
-    let fitting = sympool_syntax::words_after(before, &notation::keywords(), notation::file);
+    let mut all = notation::KEYWORDS.concat();
+    all.sort_unstable();
+    all.dedup();
+    let fitting = sympool_syntax::words_after(before, &all, notation::file);
     fitting.into_iter().map(Completion::keyword).collect()
 }

@@ -20,6 +20,8 @@
 //!
 //! With the feature `front-end`, `GrammarFiles` gives grammar files themselves `check` and a language server.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 mod analysis;
 mod emit;
 mod faults;

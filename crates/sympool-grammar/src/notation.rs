@@ -57,15 +57,15 @@ const VERBS: [&str; 9] =
 pub(crate) const IN_RULES: [&str; 7] =
     ["any", "by", "trailing", "prefer", "when", "rust", "operators"];
 
-/// All the words that the parser may take as a [`Kind::Keyword`].
+/// All the words that the parser may take as a [`Kind::Keyword`]. Some are in two lists.
 #[cfg(feature = "front-end")]
-pub(crate) fn keywords() -> Vec<&'static str> {
-    let others = ["token", "name", "comment", "space", "kind", "namespace", "quoted", "to"];
-    let mut all = [&SETTINGS[..], &FIXITIES, &VERBS, &IN_RULES, &others].concat();
-    all.sort_unstable();
-    all.dedup();
-    all
-}
+pub(crate) const KEYWORDS: [&[&str]; 5] = [
+    &SETTINGS,
+    &FIXITIES,
+    &VERBS,
+    &IN_RULES,
+    &["token", "name", "comment", "space", "kind", "namespace", "quoted", "to"],
+];
 
 /// Up to a `/` that is neither escaped nor in brackets, or else the end of the line.
 fn rest_of_pattern(lexer: &mut Lexer<'_, Kind>) -> bool {

@@ -1,5 +1,7 @@
 //! Random interleavings of the pool's operations, checked against a map and against `string-interner`.
 
+#![allow(clippy::incompatible_msrv, reason = "tests are built with the pinned Rust")]
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasherDefault, DefaultHasher, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};

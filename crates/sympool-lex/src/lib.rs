@@ -29,6 +29,8 @@
 //! # Ok::<(), sympool_lex::LexError>(())
 //! ```
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 mod any_lexer;
 mod blocks;
 mod buffer;

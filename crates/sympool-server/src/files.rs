@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use sympool_diagnostics::Source;
-use sympool_workspace::Loader;
+use sympool_workspace::{Loader, path_to_name};
 
 use crate::Host;
 use crate::documents::Documents;
@@ -39,8 +39,7 @@ impl Projects {
             paths.sort();
             paths.dedup_by(|inner, outer| inner.starts_with(outer));
         }
-        let folders: Vec<String> =
-            paths.iter().map(|path| path.to_string_lossy().into_owned()).collect();
+        let folders: Vec<String> = paths.iter().map(|path| path_to_name(path)).collect();
         std::mem::replace(&mut self.folders, folders) != self.folders
     }
 }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use sympool_workspace::Loader;
+use sympool_workspace::{Loader, path_to_name};
 
 use crate::path_to_uri;
 
@@ -28,7 +28,7 @@ pub trait Host: Loader + Sync {
 
     /// The name by which the loader knows the file at a real path, be it there or not.
     fn name(&self, real_path: &Path) -> String {
-        real_path.to_string_lossy().into_owned()
+        path_to_name(real_path)
     }
 
     /// The real path of the file that has a name.

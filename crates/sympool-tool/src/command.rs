@@ -1,30 +1,13 @@
 //! The commands that every language gets. The doc comments of their flags are the help text.
 
-use std::error::Error;
-use std::mem;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{Args, Subcommand};
 use sympool_workspace::FrontEnd;
 
 use crate::project::Texts;
-use crate::{Console, Failure, OutputFlags, Project, Search, SearchFlags, Server};
-
-/// Check files, list their names, or serve them to an editor
-#[derive(Parser)]
-#[command(after_help = AFTER_HELP)]
-struct Arguments<Flags: Args> {
-    #[command(subcommand)]
-    command: Command<Flags>,
-    #[command(flatten)]
-    output: OutputFlags,
-}
-
-const AFTER_HELP: &str = "\
-A PATH of `-` is standard input. The exit status is 0 without errors, 1 with errors in the input,
-and 2 for bad usage or a file that cannot be read.";
+use crate::{Console, Failure, Project, Search, SearchFlags, Server};
 
 /// The commands `check`, `symbols` and `lsp`, each with the `Flags` of a language.
 ///
@@ -113,43 +96,6 @@ pub struct ServerFlags {
     pub(crate) client_process_id: Option<String>,
 }
 
-#[derive(Args)]
-struct NoFlags {}
-
-/// Runs the command that the process was given: `check`, `symbols` or `lsp`. The [crate's page](crate) shows it.
-pub fn main<F: FrontEnd>(front_end: F) -> ExitCode {
-    main_with(|_: &NoFlags| Ok(front_end))
-}
-
-/// Like [`main`], with flags of your own, from which `make` makes the front end. If that fails, its error is printed
-/// and the exit status is 2. For settings from the editor or the project, use a [`Tool`](crate::Tool).
-///
-/// ```no_run
-/// # use sympool_ops::{Options, analysis::OpsFrontEnd};
-/// use sympool_tool::clap;
-///
-/// #[derive(clap::Args)]
-/// struct Flags {
-///     /// Take unknown names for operations
-///     #[arg(long)]
-///     infer: bool,
-/// }
-///
-/// fn main() -> std::process::ExitCode {
-///     sympool_tool::main_with(|flags: &Flags| Ok(OpsFrontEnd::new(Options::new().with_inference(flags.infer))))
-/// }
-/// ```
-pub fn main_with<F: FrontEnd, Flags: Args>(
-    make: impl FnOnce(&Flags) -> Result<F, Box<dyn Error>>,
-) -> ExitCode {
-    let (command, mut console) = Command::<Flags>::of_process(F::NAME);
-    let front_end = make(command.flags()).map_err(Failure::new);
-    // The system takes the memory back quicker than it could be freed.
-    let outcome =
-        front_end.and_then(|front_end| command.run_then(front_end, &mut console, mem::forget));
-    console.finish(outcome)
-}
-
 impl<Flags: Args> Command<Flags> {
     /// The language's own flags.
     pub fn flags(&self) -> &Flags {
@@ -195,15 +141,6 @@ impl<Flags: Args> Command<Flags> {
     /// When the output fails. A file that cannot be read is reported, and the others are still done.
     pub fn run<F: FrontEnd>(&self, front_end: F, console: &mut Console) -> Result<(), Failure> {
         self.run_then(front_end, console, drop)
-    }
-
-    /// The command that the process was given, and the console for it. Bad usage ends the process.
-    pub(crate) fn of_process(name: &'static str) -> (Command<Flags>, Console) {
-        let matches = Arguments::<Flags>::command().name(name).get_matches();
-        let Arguments { command, output } =
-            Arguments::<Flags>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        let console = Console::new(&output, command.prints_only_diagnostics());
-        (command, console)
     }
 
     pub(crate) fn run_then<F: FrontEnd>(

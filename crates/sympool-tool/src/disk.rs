@@ -10,10 +10,10 @@ use std::time::SystemTime;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_diagnostics::Source;
-use sympool_workspace::Loader;
+use sympool_workspace::{Loader, path_to_name};
 
 use crate::input;
-use crate::paths::{Spellings, real_path, real_path_by, without_dots};
+use crate::paths::{KEEPS_CASE, Spellings, real_path, real_path_by, without_dots};
 use crate::stamp::Stamp;
 
 /// No system opens a longer path, and finding out how much of one exists takes the square of its length.
@@ -84,10 +84,12 @@ impl Disk {
 
     /// The name as given, and whether the loader can read it: a user may name a pipe, though an import may not.
     pub(crate) fn admit(&self, path: &Path, kind: Option<FileType>) -> (String, bool) {
-        let given = input::display_name(path).into_owned();
+        let given = input::display_name(path);
         let folder = path.parent().unwrap_or(path);
         let real = match (kind, path.file_name()) {
-            (Some(kind), Some(name)) if kind.is_file() => self.resolve(folder).join(name),
+            (Some(kind), Some(name)) if kind.is_file() && KEEPS_CASE => {
+                self.resolve(folder).join(name)
+            }
             (Some(_), _) if path.is_file() => real_path(path),
             _ => {
                 self.spell_folders(Path::new(""));
@@ -102,7 +104,7 @@ impl Disk {
 
     /// The name of the file at a real path.
     pub(crate) fn name(&self, real: &Path) -> String {
-        self.lock().name(real, |spellings| spellings.spell(real).to_string_lossy().into_owned())
+        self.lock().name(real, |spellings| path_to_name(&spellings.spell(real)))
     }
 
     pub(crate) fn real_path(&self, name: &str) -> Option<PathBuf> {
@@ -157,8 +159,8 @@ impl Disk {
     pub(crate) fn hard_links(&self) -> HashMap<String, String> {
         let (state, mut first, mut pairs) = (self.lock(), FxHashMap::default(), HashMap::new());
         for (name, file) in &state.files {
-            let Some(stamp) = file.stamp.filter(|stamp| stamp.links > 1) else { continue };
-            if let Some(other) = first.insert(stamp.node, name) {
+            let Some(node) = file.stamp.and_then(|it| it.shared_node(&file.real)) else { continue };
+            if let Some(other) = first.insert(node, name) {
                 pairs.extend([(name.clone(), other.clone()), (other.clone(), name.clone())]);
             }
         }

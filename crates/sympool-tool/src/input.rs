@@ -1,11 +1,11 @@
 //! Reading a file or standard input.
 
-use std::borrow::Cow;
 use std::fs::{File, FileType, Metadata};
 use std::io::{self, Read};
 use std::path::Path;
 
 use sympool_diagnostics::{DecodeError, Source};
+use sympool_workspace::path_to_name;
 
 use crate::Failure;
 
@@ -15,8 +15,8 @@ pub fn is_standard_input(path: &Path) -> bool {
 }
 
 /// A path's name for messages. It is not yet escaped for a terminal.
-pub(crate) fn display_name(path: &Path) -> Cow<'_, str> {
-    if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() }
+pub(crate) fn display_name(path: &Path) -> String {
+    if is_standard_input(path) { "<stdin>".to_owned() } else { path_to_name(path) }
 }
 
 /// Reads and decodes a file, or standard input for `-`.

@@ -8,27 +8,32 @@
 //! # ;
 //! ```
 //!
-//! That line, as the body of `fn main() -> ExitCode`, gives the commands `check`, `symbols` and `lsp`. [`main_with`]
-//! adds flags of your own, and a [`Tool`] adds settings and requests. For a program of your own, take the pieces:
+//! That line, as the body of `fn main() -> ExitCode`, gives the commands `check`, `symbols`, `lsp` and `editor`.
+//! [`main_with`] adds flags of your own, and a [`Tool`] adds settings and requests. For a program of your own, take the
+//! pieces:
 //!
 //! | to | use |
 //! | --- | --- |
-//! | put the three commands among your own | [`Command`], [`OutputFlags`] |
+//! | put those commands among your own | [`Command`], [`Editor`], [`OutputFlags`] |
 //! | check files on the disk, or list their names | [`Search`], [`SearchFlags`], [`Project`] |
 //! | print results and diagnostics, and get the exit status | [`Console`], [`Failure`], [`Progress`] |
 //! | print `symbols` for names that are in no workspace | [`SymbolRecord`], [`print_scope_tree`] |
 //! | serve an editor | [`Server`] |
 //! | give a workspace of your own its files | [`Disk`], [`read_source`] |
+//! | write files from a template | [`create_files`] |
 
 mod command;
 mod console;
 mod disk;
+mod editors;
 mod failure;
 mod forgetful;
 mod ignores;
 mod input;
 mod json;
+mod new_files;
 mod paths;
+mod program;
 mod progress;
 mod project;
 mod scope_tree;
@@ -41,11 +46,14 @@ mod tool;
 /// For `#[derive(clap::Args)]`, with no dependency of your own on it.
 pub use clap;
 
-pub use crate::command::{Command, ServerFlags, main, main_with};
+pub use crate::command::{Command, ServerFlags};
 pub use crate::console::{Console, Output, OutputFlags};
 pub use crate::disk::Disk;
+pub use crate::editors::Editor;
 pub use crate::failure::Failure;
 pub use crate::input::{is_standard_input, read_source};
+pub use crate::new_files::create_files;
+pub use crate::program::{main, main_with};
 pub use crate::progress::Progress;
 pub use crate::project::Project;
 pub use crate::scope_tree::print_scope_tree;

@@ -5,6 +5,9 @@ use std::path::{self, Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+/// Whether the real path of a file has its name as it was spelled. Elsewhere the system may put right its case.
+pub(crate) const KEEPS_CASE: bool = cfg!(target_os = "linux");
+
 /// A longer path is not resolved a step at a time, which recurses.
 const MAX_STEPPED_LEN: usize = 512;
 
@@ -46,8 +49,7 @@ pub(crate) fn real_path_by(
     real_folder: impl FnOnce(&Path) -> PathBuf,
     is_real: impl FnOnce(&Path) -> bool,
 ) -> PathBuf {
-    // Elsewhere the system may also put right the case of a name.
-    let is_simple = cfg!(target_os = "linux") && path.as_os_str().len() <= MAX_STEPPED_LEN;
+    let is_simple = KEEPS_CASE && path.as_os_str().len() <= MAX_STEPPED_LEN;
     let Some(folder) = path.parent().filter(|_| is_simple) else { return real_path(path) };
     match path.components().next_back() {
         Some(Component::Normal(name)) => {

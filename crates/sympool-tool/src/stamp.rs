@@ -10,9 +10,9 @@ pub(crate) struct Stamp {
     len: u64,
     pub(crate) is_read_only: bool,
     /// On Unix: the device and the inode, when that was changed, and its links.
-    pub(crate) node: (u64, u64),
+    node: (u64, u64),
     node_changed: (i64, i64),
-    pub(crate) links: u64,
+    links: u64,
 }
 
 impl Stamp {
@@ -28,6 +28,19 @@ impl Stamp {
             let tick = Duration::from_millis(if since_1970.subsec_nanos() > 0 { 20 } else { 2000 });
             now.duration_since(modified).unwrap_or_else(|ahead| ahead.duration()) >= tick
         })
+    }
+
+    /// What all the hard links to the file at a path have in common, if it has several.
+    #[cfg(not(windows))]
+    pub(crate) fn shared_node(self, _: &Path) -> Option<(u64, u64)> {
+        (self.links > 1).then_some(self.node)
+    }
+
+    /// Windows tells this only of a file that is open, which takes too long for each stamp.
+    #[cfg(windows)]
+    pub(crate) fn shared_node(self, path: &Path) -> Option<(u64, u64)> {
+        let file = winapi_util::file::information(std::fs::File::open(path).ok()?).ok()?;
+        (file.number_of_links() > 1).then(|| (file.volume_serial_number(), file.file_index()))
     }
 
     pub(crate) fn of(metadata: &Metadata) -> Stamp {

@@ -13,6 +13,7 @@ mod occurrence;
 mod outline;
 mod relations;
 mod search;
+mod tokens;
 
 pub use self::assists::{Action, Assists, Hint, Lens};
 pub use self::calls::{Call, Signature};
@@ -22,3 +23,4 @@ pub use self::hover::Hover;
 pub use self::kind::Kind;
 pub use self::occurrence::Occurrence;
 pub use self::outline::OutlineItem;
+pub use self::tokens::{TokenClass, TokenShape};

@@ -87,7 +87,7 @@ pub use crate::binder::{Binder, Imported};
 pub use crate::check::Check;
 pub use crate::editor::{
     Action, Assists, Call, Completion, Completions, Hint, Hover, Kind, Lens, Occurrence,
-    OutlineItem, Signature,
+    OutlineItem, Signature, TokenClass, TokenShape,
 };
 pub use crate::file::SourceFile;
 pub use crate::front_end::FrontEnd;
@@ -95,6 +95,7 @@ pub use crate::imports::{Dependency, Imports};
 pub use crate::listing::Listing;
 pub use crate::loader::{Loader, Locator, join_path};
 pub use crate::panics::catch_panic;
+pub use crate::paths::path_to_name;
 pub use crate::problem::Problem;
 pub use crate::questions::{Calls, Change, Depth, Item, Mention, Questions, Traits, Work};
 pub use crate::rename::{Edit, RenameError, RenameRules};

@@ -11,6 +11,8 @@ use sympool_diagnostics::Source;
 use crate::{FrontEnd, Workspace};
 
 /// Names and reads the files that are not open. A `HashMap<String, String>` from names to texts is one.
+///
+/// A name has `/` between its folders, [also on Windows](crate::path_to_name).
 pub trait Loader {
     /// The name of the file that `path` means, relative to the file named `importer`. With an empty `importer`, it is
     /// relative to the working folder. A file must get the same name along whichever path it is reached.
@@ -89,7 +91,8 @@ impl<S: BuildHasher> Loader for HashMap<String, String, S> {
 /// ```
 pub fn join_path(file: &str, path: &str) -> String {
     let folder = folder_of(file);
-    let joined = if path.starts_with('/') { path.to_owned() } else { [folder, path].concat() };
+    let is_absolute = path.starts_with('/') || Path::new(path).is_absolute();
+    let joined = if is_absolute { path.to_owned() } else { [folder, path].concat() };
     let mut parts: Vec<&str> = Vec::new();
     for part in joined.split('/').filter(|part| !matches!(*part, "" | ".")) {
         if part != ".." || parts.pop_if(|last| *last != "..").is_none() {

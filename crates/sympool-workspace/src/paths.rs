@@ -1,6 +1,17 @@
 //! The paths that an import might write for a file.
 
 use std::borrow::Cow;
+use std::path::Path;
+
+/// A path as the name of a file. That has `/` on every system, so a language needs to know no other separator.
+///
+/// ```
+/// let path = std::path::Path::new("art").join("main.ops");
+/// assert_eq!(sympool_workspace::path_to_name(&path), "art/main.ops");
+/// ```
+pub fn path_to_name(path: &Path) -> String {
+    with_slashes(&path.to_string_lossy()).into_owned()
+}
 
 /// The last segment, then the last two, and so on.
 pub(crate) fn tails(name: &str) -> impl Iterator<Item = &str> {
@@ -17,7 +28,12 @@ pub(crate) fn relative_path(importer: &str, target: &str) -> String {
 }
 
 pub(crate) fn with_slashes(name: &str) -> Cow<'_, str> {
-    if cfg!(windows) { name.replace('\\', "/").into() } else { name.into() }
+    // After this prefix, Windows takes a `/` for part of a name.
+    if cfg!(windows) && !name.starts_with(r"\\?\") {
+        name.replace('\\', "/").into()
+    } else {
+        name.into()
+    }
 }
 
 pub(crate) fn last_segment(path: &str) -> &str {

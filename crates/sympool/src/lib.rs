@@ -33,6 +33,8 @@
 //! | `tool` | the module `tool`: a command line and a language server for any language; and `server` |
 //! | `workspace` | the module `workspace`: many files, kept checked as they change |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 #[cfg(feature = "c")]
 #[doc(inline)]
 pub use sympool_c as c;

@@ -1,7 +1,5 @@
 //! The commands that one line in `main` gives. They print to the process's own streams, so these run the binary.
 
-#![cfg(unix)]
-
 #[path = "../../../crates/sympool-tool/tests/support/mod.rs"]
 mod support;
 
@@ -67,4 +65,37 @@ fn lsp_serves_the_language() {
     let mut client = Client::spawn(Scratch::new(), &[]);
     client.initialize("", json!({}));
     assert_eq!(client.open("a.mini", "prnt(1);"), ["unresolved-name 0:0-0:4"]);
+}
+
+#[test]
+fn the_lines_for_an_editor_keep_any_flag_as_text() {
+    let lines =
+        |editor| Scratch::new().run(&["editor", editor, "--", "--clientProcessId=\"\\\n1é"]).stdout;
+    assert_eq!(
+        lines("neovim"),
+        r#"vim.filetype.add({ extension = { ["mini"] = "mini" } })
+vim.lsp.config("mini", { cmd = { "mini", "lsp", "--clientProcessId=\"\\\0101\195\169" }, filetypes = { "mini" }, root_markers = { ".git" } })
+vim.lsp.enable("mini")
+vim.api.nvim_create_autocmd("FileType", {
+  pattern = "mini",
+  callback = function() vim.bo.commentstring = "// %s" end,
+})
+"#
+    );
+    assert_eq!(
+        lines("helix"),
+        r#"[language-server.mini]
+command = "mini"
+args = ["lsp", "--clientProcessId=\"\\\U0000000A1\U000000E9"]
+
+[[language]]
+name = "mini"
+scope = "source.mini"
+file-types = ["mini"]
+language-servers = ["mini"]
+comment-token = "//"
+block-comment-tokens = { start = "/*", end = "*/" }
+"#
+    );
+    assert_eq!(Scratch::new().run(&["editor", "helix", "--", "--nothing"]).status, 2);
 }

@@ -2,7 +2,7 @@
 
 use std::env;
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{self, PathBuf};
 use std::process::ExitCode;
 
 use proto_names::Proto;
@@ -45,7 +45,9 @@ fn protoc_folder() -> Option<String> {
                 .find(|path| path.is_file())?
         }
     };
-    let include = protoc.canonicalize().ok()?.parent()?.parent()?.join("include");
+    // On Windows, the other way gives a path after which `/` separates nothing.
+    let real = if cfg!(windows) { path::absolute(protoc) } else { protoc.canonicalize() };
+    let include = real.ok()?.parent()?.parent()?.join("include");
     let has_files = include.join("google/protobuf").is_dir();
     include.into_os_string().into_string().ok().filter(|_| has_files)
 }

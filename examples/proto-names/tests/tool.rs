@@ -1,7 +1,5 @@
 //! The commands and the server, tried on the real binary.
 
-#![cfg(unix)]
-
 #[path = "../../../crates/sympool-tool/tests/support/mod.rs"]
 mod support;
 
@@ -33,7 +31,8 @@ fn imports_are_looked_for_in_the_folders_in_order() {
         let arguments = ["check", "sale.proto"].into_iter().chain(flags.split_whitespace());
         Run::of(scratch.command(&arguments.collect::<Vec<_>>()).env("PROTOC", "none"), b"")
     };
-    for flags in ["-I include", "-I. -Iinclude -Iempty", "-I.:include", "--proto_path=include"] {
+    let joined = if cfg!(windows) { "-I.;include" } else { "-I.:include" };
+    for flags in ["-I include", "-I. -Iinclude -Iempty", joined, "--proto_path=include"] {
         let run = check(flags);
         assert_eq!((run.status, run.stderr.as_str()), (0, ""), "{flags}");
     }
@@ -47,7 +46,7 @@ fn the_well_known_files_are_found_beside_protoc() {
     let descriptor =
         "package google.protobuf; message FileOptions { optional string go_package = 11; }";
     scratch
-        .write("tools/bin/protoc", "")
+        .write(format!("tools/bin/protoc{}", std::env::consts::EXE_SUFFIX), "")
         .write("tools/include/google/protobuf/timestamp.proto", TIME);
     scratch.write("tools/include/google/protobuf/descriptor.proto", descriptor);
     // A copy that nothing imports clashes with no file that is only implied.

@@ -1,6 +1,7 @@
 //! From the path of an import to a file.
 
 use std::io;
+use std::path::Path;
 use std::str::FromStr;
 
 use sympool::workspace::Locator;
@@ -62,7 +63,7 @@ impl Solidity {
         }
         let path = self.remap(files, path);
         let mut folders = vec![String::new()];
-        if !path.starts_with('/') {
+        if !Path::new(&path).has_root() {
             folders.extend(self.folders.iter().cloned());
             let importer = files.importer();
             for (slash, _) in importer.rmatch_indices('/') {

@@ -1,7 +1,5 @@
 //! The commands and the server, tried on the real binary.
 
-#![cfg(unix)]
-
 #[path = "../../../crates/sympool-tool/tests/support/mod.rs"]
 mod support;
 

@@ -1,7 +1,5 @@
 //! The tutorial shows this program unchanged, and what it says of the program is true.
 
-#![cfg(unix)]
-
 #[path = "../../../crates/sympool-tool/tests/support/mod.rs"]
 mod support;
 

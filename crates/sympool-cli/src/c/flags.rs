@@ -106,7 +106,7 @@ impl Flags {
 }
 
 fn joined(directory: &Path, path: &str) -> String {
-    directory.join(path).to_string_lossy().into_owned()
+    sympool::workspace::path_to_name(&directory.join(path))
 }
 
 /// The words of a command, as a shell would split them but with nothing expanded.

@@ -57,6 +57,7 @@ impl Emitter<'_> {
             .filter(|quote| self.automaton.can_start_with(quote) && !is_sign(quote));
         let mut body = Code::of("let mut assists = ::sympool::workspace::Assists::default();");
         body.line(format!("assists.quotes = {:?};", quotes.collect::<String>()));
+        body.add(self.colors());
         let mut keywords =
             Code::of("let fitting = words_after(&file.source().text()[..word.into()], KEYWORDS);");
         keywords

@@ -1,7 +1,7 @@
 //! Where an editor's questions have other answers in `.ops` than by default.
 
 use sympool_diagnostics::{TextRange, TextSize};
-use sympool_workspace::{Assists, Completions, Hover, Signature};
+use sympool_workspace::{Assists, Completions, Hover, Signature, TokenClass, TokenShape};
 
 use super::{CheckedFile, EntityKind, Namespace, OpsFrontEnd, front_end};
 use crate::syntax::literal;
@@ -12,6 +12,13 @@ const MAX_CALLS: usize = 100;
 pub(super) fn assists() -> Assists<OpsFrontEnd> {
     let mut assists = Assists::default();
     assists.quotes = "\"'`";
+    assists.tokens = &[
+        (TokenClass::Number, TokenShape::Pattern(r"[-+]?\.?[0-9]([eE][-+]|[0-9A-Za-z._])*")),
+        (
+            TokenClass::Sign,
+            TokenShape::Texts(&["(", ")", "{", "}", "[", "]", ",", ":", ";", "=", ".."]),
+        ),
+    ];
     assists.write_import = Some(|_, _, path| Some(format!("import \"{path}\";")));
     assists.signatures = Some(Signature::at);
     assists

@@ -22,7 +22,7 @@ const HERE: Style = if cfg!(windows) { Style::Windows } else { Style::Unix };
 /// The scheme in lower case, and the path if the rest names one on this machine.
 pub(crate) fn parse(uri: &str) -> (String, Option<PathBuf>) {
     let (scheme, rest) = uri.split_once(':').unwrap_or_default();
-    (scheme.to_ascii_lowercase(), decode(rest, HERE).and_then(from_bytes))
+    (scheme.to_ascii_lowercase(), decode(scheme, rest, HERE).and_then(from_bytes))
 }
 
 /// The path of a `file:` URI.
@@ -37,7 +37,7 @@ pub fn path_to_uri(path: &Path) -> String {
 }
 
 /// The path in what follows a scheme.
-fn decode(rest: &str, style: Style) -> Option<Vec<u8>> {
+fn decode(scheme: &str, rest: &str, style: Style) -> Option<Vec<u8>> {
     let rest: Vec<u8> = percent_decode_str(rest.split(['?', '#']).next()?).collect();
     let (host, path) = match rest.strip_prefix(b"//") {
         Some(rest) => rest.split_at(rest.iter().position(|&byte| byte == b'/')?),
@@ -53,10 +53,14 @@ fn decode(rest: &str, style: Style) -> Option<Vec<u8>> {
             [&[drive.to_ascii_uppercase(), b':'], rest].concat()
         }
         ([drive, b':'], rest) => [&[drive.to_ascii_uppercase(), b':'], rest].concat(),
-        (_, [b'/', b'/', ..]) if is_local => path.to_vec(),
+        (_, [b'/', ..]) if is_local => path.to_vec(),
         _ if is_local => return None,
         _ => [b"//", host, path].concat(),
     };
+    // To look at a share is to connect to its host, and that of `vscode-vfs://github/` is none.
+    if whole.starts_with(b"//") && !scheme.eq_ignore_ascii_case("file") {
+        return None;
+    }
     Some(whole.into_iter().map(|byte| if byte == b'/' { b'\\' } else { byte }).collect())
 }
 
@@ -69,7 +73,8 @@ fn encode(path: &[u8], style: Style) -> String {
         [drive, b':', rest @ ..] => {
             format!("file:///{}:{}", char::from(*drive), percent_encode(rest, ESCAPED))
         }
-        share => format!("file:{}", percent_encode(share, ESCAPED)),
+        [b'/', b'/', ..] => format!("file:{}", percent_encode(&path, ESCAPED)),
+        _ => format!("file://{}", percent_encode(&path, ESCAPED)),
     }
 }
 
@@ -89,7 +94,8 @@ mod tests {
     use super::*;
 
     fn path(uri: &str, style: Style) -> Option<String> {
-        decode(uri.split_once(':').unwrap().1, style).map(|bytes| String::from_utf8(bytes).unwrap())
+        let (scheme, rest) = uri.split_once(':').unwrap();
+        decode(scheme, rest, style).map(|bytes| String::from_utf8(bytes).unwrap())
     }
 
     #[test]
@@ -107,7 +113,7 @@ mod tests {
             [None, None]
         );
         assert_eq!(
-            encode(&decode("///%FF%23", Style::Unix).unwrap(), Style::Unix),
+            encode(&decode("file", "///%FF%23", Style::Unix).unwrap(), Style::Unix),
             "file:///%FF%23"
         );
     }
@@ -129,9 +135,11 @@ mod tests {
             assert_eq!(path(uri, Style::Windows).unwrap(), r"\\host\share\a", "{uri}");
         }
         assert_eq!(
-            ["untitled:Untitled-1", "file:///a"].map(|it| path(it, Style::Windows)),
+            ["untitled:Untitled-1", "vscode-vfs://github/a/b"].map(|it| path(it, Style::Windows)),
             [None, None]
         );
+        assert_eq!(path("file:///a/b", Style::Windows).unwrap(), r"\a\b");
+        assert_eq!(encode(br"\a\b", Style::Windows), "file:///a/b");
         assert_eq!(encode(br"C:\a b\c", Style::Windows), "file:///C:/a%20b/c");
         assert_eq!(encode(br"\\host\share\a", Style::Windows), "file://host/share/a");
     }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use serde_json::{Value, json};
 use solidity_names::Solidity;
+use sympool_diagnostics::boundary;
 use sympool_server::{Message, Wire};
 
 use crate::editor::{Editor, all_capabilities, uri};
@@ -62,7 +63,7 @@ fn params(rng: &mut Rng, id: usize) -> Value {
     ];
     let (uri, other) = (rng.choice(&uris), rng.choice(&uris));
     let text = rng.choice([LIBRARY, MAIN]).unwrap();
-    let text = &text[..text.floor_char_boundary(rng.usize(..200))];
+    let text = &text[..boundary::floor(text, rng.usize(..200))];
     json!({
         "textDocument": {"uri": uri, "version": id, "text": text},
         "contentChanges": [{"range": range, "text": rng.choice(["", ".", "(", "\"", "/*", "\n", "x"])}],

@@ -1,6 +1,7 @@
 //! Which file a document is, and which files a rename reaches.
 
 use std::fs;
+#[cfg(unix)]
 use std::os::unix::fs::symlink;
 
 use serde_json::json;
@@ -28,6 +29,7 @@ pub(crate) fn files(places: Result<Vec<String>, String>) -> Vec<String> {
     places.unwrap().iter().map(|place| place.split(' ').next().unwrap().to_owned()).collect()
 }
 
+#[cfg(unix)]
 #[test]
 fn a_rename_reaches_importers_wherever_they_are() {
     let mut client = in_folder(
@@ -60,6 +62,7 @@ fn a_rename_reaches_importers_wherever_they_are() {
     );
 }
 
+#[cfg(unix)]
 #[test]
 fn a_rename_finds_what_has_appeared_in_folders_that_had_long_been_as_they_were() {
     let mut client =
@@ -110,6 +113,7 @@ fn a_rename_is_refused_while_an_importer_might_be_missed() {
     assert!(client.rename("lib.ops", (0, 4)).unwrap_err().contains("hard links"));
 }
 
+#[cfg(unix)]
 #[test]
 fn a_file_that_is_open_under_two_names_is_renamed_in_both_or_neither() {
     let mut client = in_folder("", &[("lib.ops", LIBRARY), ("a.ops", &user("lib.ops"))]);
@@ -129,6 +133,7 @@ fn a_file_that_is_open_under_two_names_is_renamed_in_both_or_neither() {
     assert_eq!(files(client.rename("lib.ops", (0, 4))), ["a.ops", "lib.ops"]);
 }
 
+#[cfg(unix)]
 #[test]
 fn imports_and_documents_follow_a_link_that_is_changed() {
     let mut client = in_folder("", &[("old.ops", LIBRARY), ("new.ops", "op ring(x);")]);
@@ -151,7 +156,8 @@ fn imports_and_documents_follow_a_link_that_is_changed() {
 #[test]
 fn a_uri_comes_back_as_it_was_sent() {
     let mut client = in_folder("", &[]);
-    for name in ["[id].ops", "a|b^c.ops", "é a.ops", "100%.ops"] {
+    let signs = if cfg!(windows) { "a^c.ops" } else { "a|b^c.ops" };
+    for name in ["[id].ops", signs, "é a.ops", "100%.ops"] {
         client.scratch.write(name, "");
         assert_eq!(client.open(name, "op f(); g();"), ["unknown-operation 0:8-0:9"]);
         assert_eq!(

@@ -1,7 +1,6 @@
 //! Which files are the user's, and what the server refuses to edit.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 
 use serde_json::{Value, json};
 
@@ -62,9 +61,11 @@ fn with_no_folders_those_of_the_documents_stand_in() {
 fn a_read_only_file_is_not_edited() {
     let mut client = in_folder("", &[("lib.inc", LIBRARY), ("a.ops", &user("lib.inc"))]);
     client.open("a.ops", &user("lib.inc"));
-    for (mode, outcome) in [(0o444, Err(true)), (0o644, Ok(2))] {
-        fs::set_permissions(client.scratch.path("lib.inc"), fs::Permissions::from_mode(mode))
-            .unwrap();
+    let path = client.scratch.path("lib.inc");
+    for (is_read_only, outcome) in [(true, Err(true)), (false, Ok(2))] {
+        let mut permissions = path.metadata().unwrap().permissions();
+        permissions.set_readonly(is_read_only);
+        fs::set_permissions(&path, permissions).unwrap();
         let edits = client.rename("a.ops", (1, 0)).map(|edits| edits.len());
         assert_eq!(edits.map_err(|refusal| refusal.ends_with("the file is read-only")), outcome);
     }
@@ -87,6 +88,7 @@ fn the_search_honours_gitignore_and_stays_out_of_nested_checkouts() {
             ("repo/ws/src/left.gen.ops", &importer),
         ],
     );
+    #[cfg(unix)]
     std::os::unix::fs::symlink("build", client.scratch.path("repo/ws/latest")).unwrap();
     client.open("repo/ws/lib.ops", LIBRARY);
     let edited = |client: &mut Client| {

@@ -72,7 +72,11 @@ impl Client {
         if name.contains(':') {
             name.into()
         } else {
-            format!("file://{}", self.scratch.path(name).display())
+            let path = self.scratch.path(name).display().to_string();
+            match cfg!(windows) {
+                true => format!("file:///{}", path.replace('\\', "/")),
+                false => format!("file://{path}"),
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use sympool_diagnostics::{Diagnostic, TextRange, TextSize};
 use sympool_scope::Binding;
 
-use crate::{Completion, Edit, FrontEnd, Signature, SourceFile};
+use crate::{Completion, Edit, FrontEnd, Signature, SourceFile, TokenClass, TokenShape};
 
 /// Gives what belongs to a place in a file: an offset, or a range.
 type Provider<F, Place, T> = Option<fn(SourceFile<'_, F>, Place) -> Vec<T>>;
@@ -29,10 +29,13 @@ type ImportWriter<L> = fn(Binding<'_, L>, &str, &str) -> Option<String>;
 /// ```
 #[non_exhaustive]
 pub struct Assists<F: FrontEnd> {
-    /// The name by which editors know the language, for the fences of Markdown. By default it is [`FrontEnd::NAME`].
+    /// The name by which editors know the language, also in Markdown. By default it is [`FrontEnd::NAME`].
     pub language: &'static str,
     /// Each character that starts and ends a string. By default that is `"`.
     pub quotes: &'static str,
+    /// The tokens, for an editor's colours. For a class that has none here, the front end's comments, keywords and
+    /// characters of names stand in, and these quotes. With no tokens at all, a number is what starts with a digit.
+    pub tokens: &'static [(TokenClass, TokenShape)],
     /// The keywords and snippets that fit at the start of a word. It is not asked in a comment or a string, nor where
     /// a member is named.
     pub keywords: Provider<F, TextSize, Completion>,
@@ -111,6 +114,7 @@ impl<F: FrontEnd> Default for Assists<F> {
         Assists {
             language: F::NAME,
             quotes: "\"",
+            tokens: &[],
             keywords: None,
             fits: None,
             write_import: None,
