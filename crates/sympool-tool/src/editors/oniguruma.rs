@@ -1,7 +1,7 @@
 //! Patterns in the dialect of Oniguruma, which TextMate grammars use.
 //!
-//! The same text can mean another thing there, as `a{1,2}+`, `(?m)` and `[a--b]` do. So a pattern is parsed, and written
-//! again with only classes, groups, `|` and counts.
+//! The same text can mean another thing there, as `a{1,2}+`, `(?m)` and `[a--b]` do. So a pattern is parsed, and
+//! written again with only classes, groups, `|` and counts.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
