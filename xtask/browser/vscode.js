@@ -1,6 +1,7 @@
 // Edits the sample of a new language in code-server. Arguments: the sample, a folder in which the extension is
 // installed, and one for screenshots.
 
+import assert from "node:assert";
 import { spawn } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -14,6 +15,8 @@ const SETTINGS = {
   "editor.wordBasedSuggestions": "off",
   "files.autoSave": "afterDelay",
   "git.enabled": false,
+  "security.workspace.trust.banner": "never",
+  "security.workspace.trust.startupPrompt": "never",
   "workbench.colorTheme": "Light Modern",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
@@ -23,7 +26,7 @@ writeFileSync(join(data, "User/settings.json"), JSON.stringify(SETTINGS));
 
 const flags = ["--auth=none", "--bind-addr=127.0.0.1:0", "--disable-telemetry", "--disable-update-check"];
 const folders = [`--user-data-dir=${data}`, `--config=${join(data, "config.yaml")}`];
-const server = spawn("code-server", [...flags, ...folders, "--disable-workspace-trust"], {
+const server = spawn("code-server", [...flags, ...folders], {
   detached: true,
   env: { ...process.env, EXTENSIONS_GALLERY: "{}" },
 });
@@ -55,9 +58,17 @@ async function edit() {
     await page.mouse.click(x, y);
   };
 
-  // The grammar colours the first four, and the server the last two.
-  const texts = ["use", "shapes.calc", "// The", "2.5", "main", "base"];
-  await until("colours", () => countColors(lines, texts), (count) => count === texts.length);
+  const tokens = ["use", "shapes.calc", "// The", "2.5", "main"];
+  await until("the grammar's colours", () => countColors(lines, tokens), (count) => count === tokens.length);
+
+  // Only the server tells a function from a variable.
+  const nameColors = () => countColors(lines, ["main", "base"]);
+  await page.waitForTimeout(5000);
+  assert.equal(await nameColors(), 1, "the server has started in a folder that is not trusted");
+  await page.locator(".statusbar-item", { hasText: "Restricted Mode" }).click();
+  await page.getByRole("button", { name: /^Trust(,|$)/ }).first().click();
+  await page.locator(".monaco-modal-editor-block .codicon-close").first().click();
+  await until("the server's colours, once the folder is trusted", nameColors, (count) => count === 2);
 
   await click("2.5");
   await page.keyboard.press("Home");
