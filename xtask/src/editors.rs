@@ -26,7 +26,7 @@ pub(crate) fn vscode(shell: &Shell) -> Result<()> {
         )
         .run()?;
         let _inside = shell.push_dir("vscode");
-        cmd!(shell, "npm install --no-audit --no-fund --silent").run()?;
+        npm_install(shell)?;
         cmd!(shell, "npm run package").run()?;
     }
 
@@ -46,7 +46,7 @@ pub(crate) fn playground(shell: &Shell) -> Result<()> {
     {
         let _inside = shell.push_dir(&example);
         shell.remove_path("target/site")?;
-        cmd!(shell, "npm install --no-audit --no-fund --silent").run()?;
+        npm_install(shell)?;
         cmd!(shell, "npm run build").run()?;
     }
     drive(shell, "playground.js", &[&example.join("target/site")])
@@ -68,8 +68,12 @@ fn drive(shell: &Shell, script: &str, arguments: &[&Path]) -> Result<()> {
         shell.copy_file(file, &copy)?;
     }
     let _inside = shell.push_dir(copy);
-    cmd!(shell, "npm install --no-audit --no-fund --silent").run()?;
+    npm_install(shell)?;
     cmd!(shell, "node {script} {arguments...} {screenshots}").run()?;
     eprintln!("the screenshots are in {}", screenshots.display());
     Ok(())
+}
+
+fn npm_install(shell: &Shell) -> Result<()> {
+    Ok(cmd!(shell, "npm install --no-audit --no-fund --silent").run()?)
 }

@@ -27,11 +27,7 @@ pub fn create_files(
     files: &[(impl AsRef<Path>, impl AsRef<[u8]>)],
 ) -> Result<(), Failure> {
     for (name, _) in files {
-        let path = folder.join(name);
-        // A link counts, even if it leads nowhere.
-        if path.symlink_metadata().is_ok() {
-            return Err(Failure::file("create", &path, "it is there already"));
-        }
+        ensure_absent(&folder.join(name))?;
     }
     for (name, _) in files {
         if let Some(parent) = folder.join(name).parent() {
@@ -41,6 +37,14 @@ pub fn create_files(
     for (name, text) in files {
         let path = folder.join(name);
         create(&path, text.as_ref()).map_err(|error| Failure::file("create", &path, error))?;
+    }
+    Ok(())
+}
+
+/// A link counts as there, even if it leads nowhere.
+pub(crate) fn ensure_absent(path: &Path) -> Result<(), Failure> {
+    if path.symlink_metadata().is_ok() {
+        return Err(Failure::file("create", path, "it is there already"));
     }
     Ok(())
 }

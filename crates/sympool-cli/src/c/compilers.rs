@@ -215,9 +215,9 @@ fn is_compiler(word: &str) -> bool {
 }
 
 fn is_program(path: &Path) -> bool {
-    let mut with_suffix = path.as_os_str().to_owned();
-    with_suffix.push(std::env::consts::EXE_SUFFIX);
-    path.is_file() || Path::new(&with_suffix).is_file()
+    let mut with_exe = path.as_os_str().to_owned();
+    with_exe.push(".exe");
+    path.is_file() || cfg!(windows) && Path::new(&with_exe).is_file()
 }
 
 /// The folders of the `PATH`. A relative one might be the project's.

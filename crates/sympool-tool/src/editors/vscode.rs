@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::profile::Profile;
 use super::textmate;
-use crate::{Failure, create_files};
+use crate::Failure;
+use crate::new_files::{create_files, ensure_absent};
 
 const GRAMMAR: &str = "syntax.tmLanguage.json";
 const CONFIGURATION: &str = "language-configuration.json";
@@ -22,8 +23,8 @@ pub(super) fn create(profile: &Profile, folder: &Path, bundles: bool) -> Result<
     ];
     files.extend(lexical_files(profile)?);
     let server = bundled_server(profile, folder);
-    if bundles && server.symlink_metadata().is_ok() {
-        return Err(Failure::file("create", &server, "it is there already"));
+    if bundles {
+        ensure_absent(&server)?;
     }
     create_files(folder, &files)?;
     if bundles { copy_program(&server) } else { Ok(()) }
