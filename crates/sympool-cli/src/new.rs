@@ -45,7 +45,7 @@ pub(crate) struct NewOptions {
     /// Depend on the git repository of sympool at this URL
     #[arg(long, value_name = "URL")]
     git: Option<String>,
-    /// The commit, tag or branch of that repository
+    /// The commit or tag of that repository
     #[arg(long, requires = "git")]
     rev: Option<String>,
 }
