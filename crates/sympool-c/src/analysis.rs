@@ -10,6 +10,7 @@ use sympool_scope::Role;
 
 use crate::dialect::Dialect;
 use crate::line_marker::follow_line_markers;
+use crate::log::Log;
 use crate::parser::{self, Keep, Outcome};
 use crate::text::Text;
 use crate::{C, Entity, Meaning, NameKind, Namespace, Options, ScopeKind, Standard};
@@ -49,13 +50,13 @@ impl Analyzer {
 
     /// Binds and resolves every name of a translation unit, going on past any error.
     pub fn analyze(&self, source: &Source, pool: &mut Pool) -> Analysis {
-        self.run(source, pool, Keep::Everything)
+        self.run(source, pool, Keep { table: true, log: false })
     }
 
     /// Gives the same diagnostics as [`analyze`](Self::analyze), sooner and in less memory: it
     /// records no uses, and forgets each function at its end.
     pub fn check(&self, source: &Source, pool: &mut Pool) -> Vec<Diagnostic> {
-        self.run(source, pool, Keep::Diagnostics).outcome.diagnostics
+        self.run(source, pool, Keep { table: false, log: false }).outcome.diagnostics
     }
 
     fn run(&self, source: &Source, pool: &mut Pool, keep: Keep) -> Analysis {
@@ -69,6 +70,7 @@ impl Analyzer {
             table.build(file),
             &dialect,
             keep,
+            &mut Log::default(),
         );
         Analysis { source, table, file, outcome }
     }
@@ -120,16 +122,11 @@ impl Analysis {
 
     /// Every identifier that declares or uses a name, in the order of the text.
     pub fn occurrences(&self) -> impl ExactSizeIterator<Item = Occurrence> + use<> {
-        occurrences(self.file(), &self.outcome, None).into_iter()
+        occurrences(self.file(), &self.outcome).into_iter()
     }
 }
 
-/// The occurrences of all names or of one, in the order of the text.
-pub(crate) fn occurrences(
-    file: File<'_, C>,
-    outcome: &Outcome,
-    only: Option<Symbol>,
-) -> Vec<Occurrence> {
+fn occurrences(file: File<'_, C>, outcome: &Outcome) -> Vec<Occurrence> {
     let resolved = |name: Symbol, range: TextRange, role: Role, meaning: &Meaning| Occurrence {
         name,
         range,
@@ -144,16 +141,12 @@ pub(crate) fn occurrences(
         kind,
         entity: None,
     };
-    let is_wanted = |name: Symbol| only.is_none_or(|only| only == name);
 
-    let declarations =
-        file.bindings().filter(|binding| is_wanted(binding.name())).flat_map(|binding| {
-            let written = binding.declarations().filter(|range| !range.is_empty());
-            written.map(move |range| {
-                resolved(binding.name(), range, Role::Declaration, binding.data())
-            })
-        });
-    let references = file.references().filter(|used| is_wanted(used.name())).map(|used| {
+    let declarations = file.bindings().flat_map(|binding| {
+        let written = binding.declarations().filter(|range| !range.is_empty());
+        written.map(move |range| resolved(binding.name(), range, Role::Declaration, binding.data()))
+    });
+    let references = file.references().map(|used| {
         let kind = match (used.binding(), used.namespace()) {
             (Ok(binding), _) => {
                 return resolved(used.name(), used.range(), Role::Reference, binding.data());
@@ -164,8 +157,8 @@ pub(crate) fn occurrences(
         };
         unresolved(used.name(), used.range(), kind)
     });
-    let others = outcome.unresolved.iter().filter(|(name, _)| is_wanted(name.symbol));
-    let others = others.map(|&(name, kind)| unresolved(name.symbol, name.range, kind));
+    let others =
+        outcome.unresolved.iter().map(|&(name, kind)| unresolved(name.symbol, name.range, kind));
 
     let mut all: Vec<Occurrence> = declarations.chain(references).chain(others).collect();
     all.sort_by_key(|occurrence| occurrence.range.start());

@@ -21,6 +21,8 @@ pub(crate) struct Dialect {
     pub(crate) has_trigraphs: bool,
     /// `, ## __VA_ARGS__` loses its comma in `f()` where `...` is the only parameter.
     pub(crate) drops_lone_comma: bool,
+    pub(crate) searches_own_folder: bool,
+    pub(crate) searches_includers_folders: bool,
     pub(crate) is_clang: bool,
     /// The compiler is Microsoft's, or acts as if it were.
     pub(crate) is_msvc: bool,
@@ -59,7 +61,7 @@ impl Dialect {
                 ..target_of(compiler)
             },
             has_gnu_keywords: options.feature(Feature::GnuKeywords).unwrap_or(standard.is_gnu()),
-            has_microsoft_words: is_microsoft && !is_gcc,
+            has_microsoft_words: is_microsoft && (!is_gcc || has("_MSC_VER")),
             has_microsoft_members: is_microsoft,
             has_fixed_point: options.feature(Feature::FixedPoint).unwrap_or(has("__FRACT_FBIT__")),
             target_words: target_words.collect(),
@@ -68,6 +70,10 @@ impl Dialect {
                 .feature(Feature::Trigraphs)
                 .unwrap_or(!standard.is_gnu() && standard.year() < 2023),
             drops_lone_comma: standard.is_gnu() || is_clang && standard.year() < 1999,
+            searches_own_folder: options.feature(Feature::OwnFolder).unwrap_or(true),
+            searches_includers_folders: options
+                .feature(Feature::IncludersFolders)
+                .unwrap_or(has("_MSC_VER")),
             is_clang,
             is_msvc: has("_MSC_VER"),
         }
@@ -110,7 +116,20 @@ fn standard_of(compiler: &Compiler) -> Option<Standard> {
 }
 
 fn target_of(compiler: &Compiler) -> Target {
-    let (usual, has) = (Target::default(), |name: &str| compiler.body(name).is_some());
+    let has = |name: &str| compiler.body(name).is_some();
+    // Microsoft's compiler has no macros for sizes.
+    let usual = match (has("_MSC_VER"), has("_WIN64")) {
+        (false, _) => Target::default(),
+        (true, is_wide) => Target {
+            long: 4,
+            pointer: if is_wide { 8 } else { 4 },
+            long_double: 8,
+            size: if is_wide { Scalar::UnsignedLongLong } else { Scalar::UnsignedInt },
+            difference: if is_wide { Scalar::LongLong } else { Scalar::Int },
+            wide: Scalar::UnsignedShort,
+            ..Target::default()
+        },
+    };
     let size = |name: &str, usual: u8| {
         compiler
             .body(name)

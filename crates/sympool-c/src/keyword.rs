@@ -1,5 +1,7 @@
 //! The keywords of each dialect. Those that mean the same for names share a variant.
 
+use std::sync::LazyLock;
+
 use sympool_intern::{LentPool, Symbol, SymbolMap};
 
 use crate::Standard;
@@ -256,6 +258,13 @@ const FIXED_POINT: &[(Keyword, &str)] = &[(Keyword::Basic(Basic::Other), "_Fract
 pub(crate) fn all_spellings() -> impl Iterator<Item = &'static str> {
     let groups = [ALWAYS, GNU, SINCE_C99, SINCE_C23, MICROSOFT, FIXED_POINT];
     groups.into_iter().flatten().flat_map(|entry| entry.1.split(' '))
+}
+
+/// Whether a symbol of a project's pool, which starts with [`all_spellings`], is a keyword in every dialect.
+pub(crate) fn is_always_keyword(symbol: Symbol) -> bool {
+    static COUNT: LazyLock<usize> =
+        LazyLock::new(|| ALWAYS.iter().flat_map(|entry| entry.1.split(' ')).count());
+    symbol.index() < *COUNT
 }
 
 /// The keywords of one dialect, by their symbols in one pool.

@@ -7,6 +7,7 @@
 //! | --- | --- |
 //! | preprocess and resolve C as it is written | [`Project`], [`Options`], [`Compiler`] |
 //! | list the names of many units, each where it is written | [`Index`] |
+//! | get the records for an index on the disk, or for an editor | [`Recording`] |
 //! | resolve text that is already preprocessed | [`Analyzer`] |
 //! | lex any C | [`Kind`] |
 //!
@@ -33,11 +34,13 @@ mod directives;
 mod index;
 mod keyword;
 mod line_marker;
+mod log;
 mod names;
 mod options;
 mod parser;
 mod preprocessor;
 mod project;
+mod recording;
 mod report;
 mod stack;
 mod standard;
@@ -56,6 +59,7 @@ pub use crate::index::{Index, Mention, Mentions};
 pub use crate::names::{C, Entity, Meaning, NameKind, Namespace, ScopeKind};
 pub use crate::options::{Feature, Folder, Options};
 pub use crate::project::Project;
+pub use crate::recording::Recording;
 pub use crate::standard::{ParseStandardError, Standard};
 pub use crate::token::Kind;
 pub use crate::unit::{Place, Unit};

@@ -4,6 +4,7 @@ use std::fmt;
 
 use sympool_intern::{Trace, Tracer};
 use sympool_scope::Language;
+use sympool_workspace::Kind;
 
 use crate::types::{RecordId, Ty};
 
@@ -167,6 +168,44 @@ impl fmt::Debug for Meaning {
 }
 
 impl NameKind {
+    /// In the order of their discriminants.
+    pub(crate) const ALL: [NameKind; 15] = {
+        use NameKind::*;
+        [
+            Variable,
+            Parameter,
+            Function,
+            Typedef,
+            Enumerator,
+            Struct,
+            Union,
+            Enum,
+            Member,
+            Label,
+            Builtin,
+            BuiltinType,
+            Unknown,
+            Macro,
+            MacroParameter,
+        ]
+    };
+
+    pub(crate) fn for_editor(self) -> Kind {
+        match self {
+            NameKind::Variable | NameKind::Unknown => Kind::Variable,
+            NameKind::Parameter | NameKind::MacroParameter => Kind::Parameter,
+            NameKind::Function | NameKind::Builtin => Kind::Function,
+            NameKind::Typedef | NameKind::Struct | NameKind::Union | NameKind::BuiltinType => {
+                Kind::Type
+            }
+            NameKind::Enumerator => Kind::Variant,
+            NameKind::Enum => Kind::Enum,
+            NameKind::Member => Kind::Field,
+            NameKind::Label => Kind::Label,
+            NameKind::Macro => Kind::Macro,
+        }
+    }
+
     pub(crate) fn is_type(self) -> bool {
         matches!(self, NameKind::Typedef | NameKind::BuiltinType)
     }

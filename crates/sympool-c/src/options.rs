@@ -62,6 +62,10 @@ pub enum Feature {
     ShortEnums,
     /// `-trigraphs`
     Trigraphs,
+    /// `#include "…"` looks in the folder of its own file first. GCC's `-I-` turns that off.
+    OwnFolder,
+    /// It then looks in those of the files that include that one, innermost first, as Microsoft's compiler does.
+    IncludersFolders,
 }
 
 /// What is read before a unit's own text.

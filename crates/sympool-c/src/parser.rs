@@ -12,6 +12,7 @@ mod declarator;
 mod expression;
 mod initializer;
 mod label;
+mod logging;
 mod macros;
 mod member;
 mod ordinary;
@@ -35,12 +36,13 @@ use self::recovery::Brackets;
 use self::scopes::Level;
 use crate::dialect::Dialect;
 use crate::keyword::Keyword;
+use crate::log::{Log, Mark};
 use crate::report::Report;
 use crate::stack::{self, LEVELS_PER_CHECK};
 use crate::stream::{END, Name, Stream, Token};
 use crate::text::Text;
 use crate::types::Types;
-use crate::{C, Entity, Kind, NameKind, ScopeKind};
+use crate::{C, Kind, NameKind, ScopeKind};
 
 /// How deep brackets, statements and declarations may nest, counted together.
 pub(crate) const NESTING_LIMIT: u32 = 4096;
@@ -51,24 +53,20 @@ struct Failed;
 
 type Parsed<T = ()> = Result<T, Failed>;
 
-/// How much of what the parser learns is kept.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Keep {
-    Everything,
-    /// No uses are recorded, and each function's scopes are dropped at its end.
-    Diagnostics,
+/// How much of what the parser learns is kept, apart from the diagnostics.
+#[derive(Clone, Copy)]
+pub(crate) struct Keep {
+    /// Without it, the table gets no uses, and each function's scopes are dropped at its end.
+    pub(crate) table: bool,
+    pub(crate) log: bool,
 }
 
-/// What the symbol table does not hold. For diagnostics alone, the rest stays empty.
+/// What the symbol table does not hold. Unless that is kept, there are only diagnostics.
 #[derive(Default)]
 pub(crate) struct Outcome {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// The uses that mean nothing known, and that no lookup in a scope would show to be so.
     pub(crate) unresolved: Vec<(Name, NameKind)>,
-    /// Where the declarations start that define nothing, apart from the parameters of prototypes.
-    pub(crate) mere_declarations: FxHashSet<TextSize>,
-    /// The entities with internal linkage.
-    pub(crate) internal: FxHashSet<Entity>,
 }
 
 struct Parser<'a> {
@@ -83,12 +81,15 @@ struct Parser<'a> {
     nesting: u32,
 
     table: Builder<'a, C>,
+    log: &'a mut Log,
     levels: Vec<Level>,
     function: Option<Function>,
     /// The entities with linkage that have been declared in blocks only.
     linked: FxHashMap<Symbol, Linked>,
     /// The names in the strings of attributes such as `alias`, which are looked up at the end.
     aliased: Vec<Name>,
+    /// The members that attributes name, which are looked up at the end of their record.
+    awaited_members: Vec<(Name, Mark)>,
     entities: u32,
     types: Types,
 
@@ -107,7 +108,7 @@ struct Parser<'a> {
 /// The function whose body is being parsed.
 struct Function {
     scope: ScopeId,
-    label_uses: Vec<ReferenceId>,
+    label_uses: Vec<(ReferenceId, Mark)>,
 }
 
 pub(crate) fn parse<'a>(
@@ -116,6 +117,7 @@ pub(crate) fn parse<'a>(
     table: Builder<'a, C>,
     dialect: &'a Dialect,
     keep: Keep,
+    log: &'a mut Log,
 ) -> Outcome {
     let mut stream = Stream::new(text, pool, dialect);
     let mut parser = Parser {
@@ -129,9 +131,11 @@ pub(crate) fn parse<'a>(
         nesting: 0,
         levels: vec![Level::opened(ScopeKind::File, table.scope().id())],
         table,
+        log,
         function: None,
         linked: FxHashMap::default(),
         aliased: Vec::new(),
+        awaited_members: Vec::new(),
         entities: 0,
         types: Types::new(dialect.target),
         prefixes: Vec::new(),
@@ -144,6 +148,7 @@ pub(crate) fn parse<'a>(
     };
     parser.translation_unit();
     parser.refer_to_aliased();
+    parser.log.end_section(text.end(), text.end());
     parser.bind_macros();
     let diagnostics = parser.report.finish(parser.stream.directives.unobeyed);
     Outcome { diagnostics, ..parser.outcome }

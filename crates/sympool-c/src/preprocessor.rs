@@ -39,7 +39,7 @@ use typed_arena::Arena;
 use self::arguments::Argument;
 use self::budget::{Budget, Within};
 use self::expand::Context;
-pub(crate) use self::expansion::{Expansion, Life, Note, Provenance};
+pub(crate) use self::expansion::{Expansion, Life, Note, Noted, Provenance};
 use self::file::File;
 use self::headers::Header;
 pub(crate) use self::headers::Headers;
@@ -55,7 +55,9 @@ use crate::{Options, codes};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Check,
-    /// The names of macros are noted too.
+    /// The names of macros are noted too, and the paths that are tried.
+    Record,
+    /// Each note also has a place among the tokens, so that the symbol table can have it.
     Analyze,
     Print,
 }
@@ -98,6 +100,8 @@ struct Preprocessor<'a> {
     /// The names of the files that have been read, and of those that may not be read again.
     read: FxHashSet<&'a str>,
     once: FxHashSet<&'a str>,
+    /// The files that may not be read again, by the hashes of their texts.
+    once_by_text: FxHashMap<u64, Vec<&'a str>>,
     main_name: &'a str,
 
     macros: Macros<'a>,
@@ -120,24 +124,24 @@ struct Preprocessor<'a> {
     culprit: Site,
 }
 
-/// `buffer` lends its room to the tokens.
+/// `out` is empty, and lends its room.
 pub(crate) fn preprocess(
     source: &Source,
     setting: Setting<'_>,
     lookups: &mut Lookups,
-    buffer: Vec<Token>,
+    mut out: Expansion,
 ) -> Expansion {
     let kept = Arena::new();
-    let lex = |source: Source| File::new(source, setting.dialect.has_trigraphs, setting.pool);
+    let lex =
+        |source: Source| Arc::new(File::new(source, setting.dialect.has_trigraphs, setting.pool));
     let main = lex(source.clone());
     let preamble = setting.options.preamble(setting.dialect);
     let definitions = preamble.iter().filter_map(|step| match step {
         Preamble::Text(source) => Some(lex(source.clone())),
         Preamble::Include(_) | Preamble::Macros(_) => None,
     });
-    let definitions: Vec<File> = definitions.collect();
+    let definitions: Vec<Arc<File>> = definitions.collect();
 
-    let mut out = Expansion::new(buffer);
     let origin = out.read(&main, None, Provenance::User);
     let mut preprocessor = Preprocessor {
         setting,
@@ -148,6 +152,7 @@ pub(crate) fn preprocess(
         includers: Vec::new(),
         read: FxHashSet::default(),
         once: FxHashSet::default(),
+        once_by_text: FxHashMap::default(),
         main_name: source.name(),
         macros: Macros::default(),
         contexts: Vec::new(),
@@ -163,6 +168,7 @@ pub(crate) fn preprocess(
         culprit: Site { origin, range: TextRange::default() },
     };
     preprocessor.out.is_cut = preprocessor.unit(&preamble, &definitions).is_err();
+    preprocessor.out.paths = preprocessor.search.tried;
     preprocessor.out
 }
 
@@ -183,7 +189,7 @@ impl<'a> Reader<'a> {
 }
 
 impl<'a> Preprocessor<'a> {
-    fn unit(&mut self, preamble: &[Preamble], definitions: &'a [File]) -> Within {
+    fn unit(&mut self, preamble: &[Preamble], definitions: &'a [Arc<File>]) -> Within {
         self.define_builtins();
         self.meet(self.reader.file)?;
         let mut definitions = definitions.iter();

@@ -12,10 +12,12 @@ use sympool_workspace::Loader;
 use crate::dialect::Dialect;
 use crate::keyword::all_spellings;
 use crate::line_marker::follow_line_markers;
+use crate::log::Log;
 use crate::parser::{self, Keep};
-use crate::preprocessor::{self, Headers, Lookups, Purpose, Setting, Token};
+use crate::preprocessor::{self, Expansion, Headers, Lookups, Noted, Purpose, Setting, Token};
+use crate::recording::Files;
 use crate::unit::{Input, Unit};
-use crate::{C, Options, ScopeKind};
+use crate::{C, Options, Recording, ScopeKind};
 
 /// Preprocesses and resolves any number of translation units, on any number of threads at once.
 ///
@@ -46,13 +48,15 @@ struct Scratch {
     lookups: Lookups,
     tokens: Vec<Token>,
     table: SymbolTable<C>,
+    log: Log,
+    notes: Vec<Noted>,
 }
 
 impl Project {
     /// A project whose headers come from `loader`. A unit's [name](Source::name) should be the loader's for that file.
     pub fn new(loader: impl Loader + Send + Sync + 'static) -> Project {
         let pool = SharedPool::new();
-        // Keywords are looked up fastest when their symbols are the first.
+        // Keywords are looked up fastest when their symbols are the first, and `is_always_keyword` relies on it.
         all_spellings().for_each(|keyword| _ = pool.intern(keyword));
         Project { pool, headers: Headers::new(Box::new(loader)), spare: Mutex::default() }
     }
@@ -69,9 +73,11 @@ impl Project {
             input(source, self.setting(options, &dialect, Purpose::Analyze), scratch)
         });
         let (file, pool) = (table.add_file(ScopeKind::File), &mut LentPool::Shared(&self.pool));
+        let (keep, mut log) = (Keep { table: true, log: true }, Log::default());
         let outcome =
-            parser::parse(input.text(), pool, table.build(file), &dialect, Keep::Everything);
-        Unit { input, table, file, outcome }
+            parser::parse(input.text(), pool, table.build(file), &dialect, keep, &mut log);
+        let files = Files::new(input.text(), &self.pool);
+        Unit { input, table, file, outcome, log, files }
     }
 
     /// Gives the same diagnostics as [`analyze`](Self::analyze), sooner and in less memory.
@@ -81,20 +87,49 @@ impl Project {
             let input = input(source, self.setting(options, &dialect, Purpose::Check), scratch);
             // No name of a text that came preprocessed is needed again, and a pool of its own is faster.
             let mut own = options.is_preprocessed.then(Pool::new);
-            let pool = &mut own.as_mut().map_or(LentPool::Shared(&self.pool), LentPool::Alone);
-            let file = scratch.table.add_file(ScopeKind::File);
-            let outcome = parser::parse(
-                input.text(),
-                pool,
-                scratch.table.build(file),
-                &dialect,
-                Keep::Diagnostics,
-            );
-            scratch.table.remove_file(file);
-            if let Input::Expanded(expansion) = input {
-                scratch.tokens = expansion.tokens;
-            }
-            outcome.diagnostics
+            let pool = own.as_mut().map_or(LentPool::Shared(&self.pool), LentPool::Alone);
+            let diagnostics =
+                scratch.parse(&input, pool, &dialect, Keep { table: false, log: false });
+            scratch.recycle(input);
+            diagnostics
+        })
+    }
+
+    /// Resolves a unit as [`analyze`](Self::analyze) does, and lends its names to `read` as records. That takes far less
+    /// time and memory, since no symbol table is kept.
+    ///
+    /// ```
+    /// use std::collections::HashMap;
+    /// use sympool_c::{Options, Project};
+    /// use sympool_diagnostics::Source;
+    /// use sympool_workspace::Usage;
+    ///
+    /// let project = Project::new(HashMap::new());
+    /// let mut records = Vec::new();
+    /// project.record(&Source::new("a.c", "int n; void bump(void) { n++; }"), &Options::new(), |recording| {
+    ///     for piece in 0..recording.piece_count() {
+    ///         recording.records(piece, &mut |record| records.push(record));
+    ///     }
+    /// });
+    /// let update = records.iter().find(|record| record.usage == Usage::Update).unwrap();
+    /// assert_eq!(&project.pool()[update.within.unwrap().name], "bump");
+    /// ```
+    pub fn record<T>(
+        &self,
+        source: &Source,
+        options: &Options,
+        read: impl FnOnce(&Recording<'_>) -> T,
+    ) -> T {
+        let dialect = Dialect::new(options);
+        self.with_scratch(|scratch| {
+            let input = input(source, self.setting(options, &dialect, Purpose::Record), scratch);
+            let pool = LentPool::Shared(&self.pool);
+            let diagnostics =
+                scratch.parse(&input, pool, &dialect, Keep { table: false, log: true });
+            let files = Files::new(input.text(), &self.pool);
+            let result = read(&Recording::new(input.text(), &scratch.log, &files, &diagnostics));
+            scratch.recycle(input);
+            result
         })
     }
 
@@ -133,6 +168,35 @@ impl Project {
     }
 }
 
+impl Scratch {
+    fn parse(
+        &mut self,
+        input: &Input,
+        pool: LentPool<'_>,
+        dialect: &Dialect,
+        keep: Keep,
+    ) -> Vec<Diagnostic> {
+        let file = self.table.add_file(ScopeKind::File);
+        self.log.clear();
+        let outcome = parser::parse(
+            input.text(),
+            &mut { pool },
+            self.table.build(file),
+            dialect,
+            keep,
+            &mut self.log,
+        );
+        self.table.remove_file(file);
+        outcome.diagnostics
+    }
+
+    fn recycle(&mut self, input: Input) {
+        if let Input::Expanded(expansion) = input {
+            (self.tokens, self.notes) = (expansion.tokens, expansion.notes);
+        }
+    }
+}
+
 impl fmt::Debug for Project {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Project").field("names", &self.pool.len()).finish_non_exhaustive()
@@ -143,11 +207,6 @@ fn input(source: &Source, setting: Setting<'_>, scratch: &mut Scratch) -> Input 
     if setting.options.is_preprocessed {
         return Input::Plain(follow_line_markers(source));
     }
-    let buffer = mem::take(&mut scratch.tokens);
-    Input::Expanded(Box::new(preprocessor::preprocess(
-        source,
-        setting,
-        &mut scratch.lookups,
-        buffer,
-    )))
+    let out = Expansion::new(mem::take(&mut scratch.tokens), mem::take(&mut scratch.notes));
+    Input::Expanded(Box::new(preprocessor::preprocess(source, setting, &mut scratch.lookups, out)))
 }

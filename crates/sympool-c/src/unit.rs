@@ -6,8 +6,10 @@ use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
 use sympool_intern::Symbol;
 use sympool_scope::{File, FileId, SymbolTable};
 
+use crate::log::Log;
 use crate::parser::Outcome;
 use crate::preprocessor::{Expansion, Provenance};
+use crate::recording::Files;
 use crate::text::{Text, token_at};
 use crate::{C, Mentions};
 
@@ -32,6 +34,8 @@ pub struct Unit {
     pub(crate) table: SymbolTable<C>,
     pub(crate) file: FileId,
     pub(crate) outcome: Outcome,
+    pub(crate) log: Log,
+    pub(crate) files: Files,
 }
 
 pub(crate) enum Input {

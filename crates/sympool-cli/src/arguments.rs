@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
-use sympool::tool::{Editor, OutputFlags};
+use sympool::tool::{Editor, OutputFlags, Question};
 
 use crate::dispatch::{CheckOptions, SymbolsOptions};
 use crate::idents::IdentsOptions;
 use crate::language::Language;
+use crate::lsp::LspOptions;
 use crate::new::NewOptions;
+use crate::questions::Program;
 use crate::{c, grammar, ops};
 
 /// Start a language, cross-reference C, and run, pack and format operation strings
@@ -30,6 +32,7 @@ Examples:
   sympool idents src --top 10       the commonest identifiers in a tree
   sympool check main.c -- -Iinclude find undeclared and conflicting names
   sympool symbols main.c --name i   where a name is declared and used
+  sympool callers open --project .  who calls a function, from an index
   sympool run shapes.ops            the calls that a program makes
   sympool pack shapes.ops           the same program as an operation string
 
@@ -67,6 +70,13 @@ pub(crate) enum Command {
         after_help = "Examples:\n  sympool symbols shapes.ops\n  sympool symbols shapes.ops --name circle --format json\n  sympool symbols main.c util.c --name count\n  sympool symbols --project build --name count"
     )]
     Symbols(SymbolsOptions),
+    /// Build or renew the index that the questions about a project are answered from
+    #[command(
+        after_help = "Examples:\n  sympool index --project build\n  sympool index src --index .sympool -- -Iinclude"
+    )]
+    Index(Program),
+    #[command(flatten)]
+    Question(Question<Program>),
     /// Print the calls that a .ops program or a packed table makes
     #[command(
         after_help = "Examples:\n  sympool run shapes.ops\n  sympool run table.json --sequence AaabBabcc --strict"
@@ -89,9 +99,11 @@ pub(crate) enum Command {
         /// The code in a diagnostic's brackets; without one, all are listed
         code: Option<String>,
     },
-    /// Serve .ops to an editor, by the Language Server Protocol on standard input and output
-    #[command(after_help = "Examples:\n  sympool lsp\n  sympool lsp --table host.json")]
-    Lsp(ops::LspOptions),
+    /// Serve .ops and C to an editor, by the Language Server Protocol on standard input and output
+    #[command(
+        after_help = "Examples:\n  sympool lsp\n  sympool lsp --table host.json\n  sympool lsp --project build"
+    )]
+    Lsp(LspOptions),
     /// Write what an editor needs for .ops
     #[command(
         after_help = "Examples:\n  sympool editor vscode ops-extension\n  sympool editor helix -- --table host.json"

@@ -1,13 +1,19 @@
-//! The C side of `check` and `symbols`, and `preprocess`. The doc comments of the flags are the help text.
+//! The C side of the commands. The doc comments of the flags are the help text.
 
+mod build;
+mod command;
 mod compilers;
 mod database;
 mod external;
 mod flags;
+mod indexer;
+mod notes;
 mod process;
 mod run;
+mod server;
 mod session;
 mod symbols;
+mod words;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -18,10 +24,16 @@ use sympool::c::Standard;
 use sympool::diagnostics::needs_escape;
 use sympool::tool::{Console, Failure, is_standard_input};
 
+pub(crate) use self::database::near as database_near;
 use self::flags::Flags;
+pub(crate) use self::indexer::{CIndexer, Sources};
+pub(crate) use self::server::CServer;
 pub(crate) use self::session::Session;
 pub(crate) use self::symbols::{Query, symbols_of_preprocessed};
 use crate::language::Language;
+
+/// A header that is larger is not read.
+const LONGEST_HEADER: usize = 256 << 20;
 
 #[derive(Debug, Clone, Args)]
 struct CompilerFlags {
@@ -33,7 +45,17 @@ struct CompilerFlags {
     arguments: Vec<OsString>,
 }
 
+/// The flags of the commands that may find a project by themselves.
 #[derive(Debug, Args)]
+pub(crate) struct BuildFlags {
+    /// Let a project run this compiler, though it is not on the PATH. Repeat it for more
+    #[arg(long, value_name = "PROGRAM")]
+    allow_compiler: Vec<PathBuf>,
+    #[command(flatten)]
+    compiler: CompilerFlags,
+}
+
+#[derive(Debug, Clone, Args)]
 pub(crate) struct UnitFlags {
     /// Let a project run this compiler, though it is not on the PATH. Repeat it for more
     #[arg(long, value_name = "PROGRAM", requires = "project")]
@@ -51,6 +73,16 @@ pub(crate) struct PreprocessOptions {
     file: PathBuf,
     #[command(flatten)]
     compiler: CompilerFlags,
+}
+
+impl BuildFlags {
+    pub(crate) fn for_units(&self) -> UnitFlags {
+        UnitFlags {
+            allow_compiler: self.allow_compiler.clone(),
+            external_preprocessor: false,
+            compiler: self.compiler.clone(),
+        }
+    }
 }
 
 impl CompilerFlags {
@@ -89,11 +121,12 @@ pub(crate) fn preprocess(
     };
     session.run(
         None,
+        console,
         |project, source, options| {
             let (text, diagnostics) = project.preprocess(source, options);
             (diagnostics, text)
         },
-        |results| results.take_all(console, print),
+        print,
     )
 }
 
@@ -103,6 +136,12 @@ fn refuse_stream(path: &Path) -> Result<(), Failure> {
         true => Err(Failure::file("read", path, "it is not a regular file")),
         false => Ok(()),
     }
+}
+
+/// An index cannot be made from a stream, and a file that the user names must be there.
+pub(crate) fn refuse_unreadable(path: &Path) -> Result<(), Failure> {
+    refuse_stream(path)?;
+    path.metadata().map(drop).map_err(|error| Failure::file("read", path, error))
 }
 
 /// What a terminal would act on becomes an escape of C, which in a literal means the same.

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use sympool::tool::{Console, Failure, Search, SearchFlags};
+use sympool::tool::{CheckFlags, Console, Failure, Search, SearchFlags};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::language::Language;
@@ -19,6 +19,8 @@ pub(crate) struct CheckOptions {
     ops: ops::ProgramFlags,
     #[command(flatten)]
     c: c::UnitFlags,
+    #[command(flatten)]
+    check: CheckFlags,
 }
 
 #[derive(Debug, Args)]
@@ -43,7 +45,7 @@ struct Inputs {
     #[arg(value_name = "PATH", required_unless_present = "project")]
     paths: Vec<PathBuf>,
     /// Take the C units and their flags from a compile_commands.json, or from the one in a folder.
-    /// With PATHs, take only the units there
+    /// With PATHs, take only the units there, or for a header one that includes it
     #[arg(long, value_name = "FILE", conflicts_with_all = SearchFlags::group_id())]
     project: Option<PathBuf>,
     /// The number of threads, which changes no result [default: one for each core]
@@ -60,23 +62,30 @@ pub(crate) fn check(
 ) -> Result<(), Failure> {
     let Some(host) = options.ops.host.options(console)? else { return Ok(()) };
     let Inputs { paths, project, jobs, .. } = &options.inputs;
+    options.check.apply(console);
     if let Some(project) = project {
-        let units = c::Session::of_project(project, paths, &options.c, console)?;
-        return units.check(*jobs, |checks| checks.take_all(console, |(), _| Ok(())));
+        let units = c::Session::of_project(project, paths, &options.c, *jobs, console)?;
+        return units.check(*jobs, console, |_| Ok(()));
     }
     let files = options.inputs.files(asked, console)?;
     let programs = files.iter().filter(|(_, language)| *language == Language::Ops);
     let programs: Vec<PathBuf> = programs.map(|(path, _)| path.clone()).collect();
     let mut ops = ops::Session::new(host, &programs, *jobs, console);
-    c::Session::of_files(&files, &options.c, console)?.check(*jobs, |checks| {
-        files.iter().try_for_each(|&(ref file, language)| match language.is_c() {
-            true => checks.report_next(console),
-            false => {
-                let outcome = ops.check(file, language, &options.ops.rules, console);
-                console.recover(outcome)
-            }
-        })
-    })
+    let mut rest = files.iter();
+    // All files are reported on in the order in which they were given.
+    let mut check_up_to_next_c = |console: &mut Console| {
+        for (file, language) in rest.by_ref().take_while(|(_, language)| !language.is_c()) {
+            let outcome = ops.check(file, *language, &options.ops.rules, console);
+            console.recover(outcome)?;
+        }
+        Ok(())
+    };
+    c::Session::of_files(&files, &options.c, console)?.check(
+        *jobs,
+        console,
+        &mut check_up_to_next_c,
+    )?;
+    check_up_to_next_c(console)
 }
 
 pub(crate) fn symbols(
@@ -87,7 +96,7 @@ pub(crate) fn symbols(
     let (Inputs { paths, project, jobs, .. }, name) = (&options.inputs, options.name.as_deref());
     let query = c::Query { name, shows_system_headers: options.system_headers };
     if let Some(project) = project {
-        return c::Session::of_project(project, paths, &options.c, console)?
+        return c::Session::of_project(project, paths, &options.c, *jobs, console)?
             .symbols(query, *jobs, console);
     }
     let files = options.inputs.files(asked, console)?;

@@ -5,16 +5,17 @@ mod save;
 mod summary;
 
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use clap::Args;
 use sympool::Pool;
 use sympool::tool::{Console, Failure, Progress, Search, SearchFlags, is_standard_input};
+use sympool::workspace::map_in_order;
 
 use self::census::{Census, File};
 use self::summary::Summary;
 use crate::language::Language;
-use crate::parallel;
 
 /// More files in a batch mean fewer names to merge twice; fewer mean that the threads finish closer together.
 const MAX_BATCH_FILES: usize = 128;
@@ -58,24 +59,28 @@ pub(crate) fn run(
         console.recover(found.map(|file| files.push(file)))?;
     }
 
-    let jobs = parallel::thread_count(options.jobs);
+    let jobs = crate::thread_count(options.jobs);
     let batch_files = (files.len() / jobs / BATCHES_PER_JOB).clamp(1, MAX_BATCH_FILES);
     let batches: Vec<_> = files.chunks(batch_files).collect();
     let mut progress = Progress::start();
     let counts_uses = options.top.is_some();
     // Merging in order numbers the names by first occurrence, however the files were divided.
     let mut census = Census::new(pool, counts_uses);
-    parallel::map_in_order(
-        &batches,
+    let _ = map_in_order(
+        batches,
         jobs,
+        usize::MAX,
         |batch| {
             let mut part = Census::new(Pool::new(), counts_uses);
             batch.iter().for_each(|file| part.add_file(file));
             part
         },
-        |part| {
-            census.merge(part);
+        |parts, _| {
+            for part in parts.drain(..) {
+                census.merge(part);
+            }
             progress.set(census.counts.files as usize, files.len());
+            ControlFlow::<()>::Continue(())
         },
     );
     drop(progress);

@@ -8,12 +8,14 @@ mod grammar;
 mod idents;
 mod language;
 mod lexicon;
+mod lsp;
 mod new;
 mod ops;
-mod parallel;
+mod questions;
 mod tokens;
 
 use std::io::Write;
+use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -37,12 +39,14 @@ fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
         Command::Preprocess(options) => c::preprocess(options, console),
         Command::Check(options) => dispatch::check(options, language, console),
         Command::Symbols(options) => dispatch::symbols(options, language, console),
+        Command::Index(program) => questions::index(program, language, console),
+        Command::Question(question) => questions::answer(question, language, console),
         Command::Run(options) => ops::run(options, language, console),
         Command::Pack(options) => ops::pack(options, language, console),
         Command::Unpack(options) => ops::unpack(options, language, console),
         Command::Fmt(options) => ops::format(options, language, console),
         Command::Explain { code } => explain::run(code.as_deref(), console),
-        Command::Lsp(options) => ops::serve(options, console),
+        Command::Lsp(options) => lsp::serve(options, language, console),
         Command::Editor(editor) => ops::support(editor, console),
         Command::Grammar { command } => grammar::run(command, console),
         Command::Completions { shell } => {
@@ -52,4 +56,9 @@ fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
             console.print(|out| out.write_all(&script))
         }
     }
+}
+
+/// As many as were asked for, or else one for each core.
+fn thread_count(jobs: Option<NonZeroUsize>) -> usize {
+    jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
 }

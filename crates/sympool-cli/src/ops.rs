@@ -11,9 +11,8 @@ use std::io::Write;
 use sympool::ops::analysis::OpsFrontEnd;
 use sympool::ops::{Call, Table, Value};
 use sympool::tool::{Console, Editor, Failure};
-use sympool_lsp::Server;
 
-pub(crate) use self::arguments::{FormatOptions, LspOptions, ProgramFlags, ProgramOptions};
+pub(crate) use self::arguments::{FormatOptions, ProgramFlags, ProgramOptions};
 pub(crate) use self::format::format;
 pub(crate) use self::host::HostFlags;
 pub(crate) use self::session::Session;
@@ -58,16 +57,6 @@ pub(crate) fn unpack(
     // The sequence's own problems were reported with the table, and can only be warnings by now.
     console.report(unpacked.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()))?;
     print_text(unpacked.value(), console)
-}
-
-pub(crate) fn serve(options: &LspOptions, console: &mut Console) -> Result<(), Failure> {
-    let Some(host) = options.host.options(console)? else { return Ok(()) };
-    let server = Server::new().with_options(host).with_purging(!options.no_purge).into_general();
-    let flags = options.host.clone();
-    let make = move || Ok(OpsFrontEnd::new(flags.options_now()?));
-    server
-        .with_configuration(options.host.table.clone(), make)
-        .serve_process(&options.server, console)
 }
 
 pub(crate) fn support(editor: &Editor, console: &mut Console) -> Result<(), Failure> {

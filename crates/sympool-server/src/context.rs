@@ -40,7 +40,7 @@ impl<Q: Questions> Context<'_, Q> {
         let name = documents.focus(&document.uri, &**host, questions)?;
         self.update(Depth::Open)?;
         let unknown = || Refusal::with_code(error::INTERNAL_ERROR, "the document was not checked");
-        self.questions().source(&name).cloned().ok_or_else(unknown)
+        self.questions().source(&name).ok_or_else(unknown)
     }
 
     /// The position of a request, as an empty span.

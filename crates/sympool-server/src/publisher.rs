@@ -62,7 +62,8 @@ struct Related {
 impl<Q: Questions> Context<'_, Q> {
     /// Tells the client all that is new.
     pub(crate) fn publish(&mut self) {
-        for warning in mem::take(&mut self.state.warnings) {
+        let notes = self.state.questions.take_notes();
+        for warning in mem::take(&mut self.state.warnings).into_iter().chain(notes) {
             log::warn!("{warning}");
             self.notify(
                 "window/showMessage",

@@ -7,6 +7,7 @@ use clap::{Args, Subcommand};
 use sympool_workspace::FrontEnd;
 
 use crate::project::Texts;
+use crate::yielding::Yielding;
 use crate::{Console, Failure, Project, Search, SearchFlags, Server};
 
 /// The commands `check`, `symbols` and `lsp`, each with the `Flags` of a language.
@@ -49,6 +50,9 @@ pub enum Command<Flags: Args> {
         /// What to leave out of the folders.
         #[command(flatten)]
         search: SearchFlags,
+        /// What makes it fail.
+        #[command(flatten)]
+        check: CheckFlags,
     },
     /// Print the scope trees with their bindings, or the declarations and uses of one name
     #[non_exhaustive]
@@ -79,6 +83,37 @@ pub enum Command<Flags: Args> {
         #[command(flatten)]
         flags: Flags,
     },
+}
+
+/// The flag `--deny-warnings`. Flatten it after your own flags: if they have one of that name, theirs comes first.
+#[derive(Clone, Debug, Args)]
+#[command(about = None::<&str>, long_about = None)]
+#[group(skip)]
+pub struct CheckFlags {
+    #[command(flatten)]
+    deny: Yielding<DenyFlag>,
+}
+
+#[derive(Clone, Debug, Args)]
+#[group(skip)]
+struct DenyFlag {
+    /// Exit with 1 after a warning too
+    #[arg(id = "sympool-deny-warnings", long = "deny-warnings")]
+    warnings: bool,
+}
+
+impl CheckFlags {
+    /// Has the console's exit status follow the flag.
+    pub fn apply(&self, console: &mut Console) {
+        console.denies_warnings = self.deny.0.warnings;
+    }
+}
+
+impl ServerFlags {
+    /// The number of threads, if that was given.
+    pub fn jobs(&self) -> Option<NonZeroUsize> {
+        self.jobs
+    }
 }
 
 /// The flags of `lsp`, for [`Server::serve_process`].
@@ -156,6 +191,9 @@ impl<Flags: Args> Command<Flags> {
                 return Server::new(front_end).serve_process(server, console);
             }
         };
+        if let Command::Check { check, .. } = self {
+            check.apply(console);
+        }
         let entries =
             Search::for_language::<F>().with_flags(search).entries(paths, jobs, console)?;
         let texts = if self.prints_only_diagnostics() { Texts::Quoted } else { Texts::All };

@@ -60,6 +60,7 @@ pub struct Console {
     pub(crate) limit: usize,
     /// The least exit status.
     pub(crate) status: u8,
+    pub(crate) denies_warnings: bool,
 }
 
 impl Console {
@@ -85,6 +86,7 @@ impl Console {
             is_json,
             limit,
             status: 0,
+            denies_warnings: false,
         }
     }
 
@@ -168,7 +170,9 @@ impl Console {
         if let Some(omitted) = self.reporter.omitted() {
             write_to_stderr(format_args!("note: {omitted}; `--max-errors 0` shows all"));
         }
-        ExitCode::from(self.status.max(u8::from(self.reporter.error_count() > 0)))
+        let has_faults = self.reporter.error_count() > 0
+            || self.denies_warnings && self.reporter.warning_count() > 0;
+        ExitCode::from(self.status.max(u8::from(has_faults)))
     }
 
     fn fail(&mut self, failure: &Failure) {

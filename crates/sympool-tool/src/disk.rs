@@ -16,6 +16,9 @@ use crate::input;
 use crate::paths::{KEEPS_CASE, Spellings, real_path, real_path_by, without_dots};
 use crate::stamp::Stamp;
 
+/// The limit where no front end has set one.
+pub(crate) const LONGEST_FILE: usize = 256 << 20;
+
 /// No system opens a longer path, and finding out how much of one exists takes the square of its length.
 const MAX_PATH_LEN: usize = 4096;
 
@@ -270,6 +273,12 @@ impl Loader for Disk {
 
     fn exists(&self, name: &str) -> bool {
         self.real_path(name).is_some_and(|real| real.is_file())
+    }
+
+    fn is_same_file(&self, name: &str, other: &str) -> bool {
+        let node =
+            |name: &str| self.real_path(name).and_then(|real| Stamp::at(&real)?.shared_node(&real));
+        name == other || node(name).is_some_and(|one| node(other) == Some(one))
     }
 }
 

@@ -1,15 +1,20 @@
 //! A language's whole program.
 
 use std::error::Error;
-use std::mem;
+use std::mem::{self, ManuallyDrop};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use sympool_workspace::FrontEnd;
 
-use crate::{Command, Console, Editor, Failure, OutputFlags};
+use crate::project::Texts;
+use crate::{
+    Command, Console, Editor, Failure, OutputFlags, Project, Question, Search, SearchFlags,
+};
 
-/// Check files, list their names, or serve them to an editor
+/// Check files, ask about their names, or serve them to an editor
 #[derive(Parser)]
 #[command(after_help = AFTER_HELP)]
 struct Arguments<Flags: Args> {
@@ -23,20 +28,37 @@ const AFTER_HELP: &str = "\
 A PATH of `-` is standard input. The exit status is 0 without errors, 1 with errors in the input,
 and 2 for bad usage or a file that cannot be read.";
 
-/// `editor` is not part of [`Command`], since a program that has those among its own may have one of that name.
+/// The later ones are not part of [`Command`], since a program that has those among its own may have their names.
 #[derive(Subcommand)]
 enum AnyCommand<Flags: Args> {
     #[command(flatten)]
     Common(Command<Flags>),
+    #[command(flatten)]
+    Question(Question<Program<Flags>>),
     /// Write what an editor needs for the language
     Editor(Editor),
+}
+
+/// Where the program is that a question is about.
+#[derive(Args)]
+#[group(skip)]
+pub(crate) struct Program<Flags: Args> {
+    /// Files, and folders to search
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+    /// The number of threads, which changes no result. The default is one for each core
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    flags: Flags,
+    #[command(flatten)]
+    search: SearchFlags,
 }
 
 #[derive(Args)]
 struct NoFlags {}
 
-/// Runs the command that the process was given: `check`, `symbols`, `lsp` or `editor`. The [crate's page](crate) shows
-/// it.
+/// Runs the command that the process was given. The [crate's page](crate) shows it.
 pub fn main<F: FrontEnd>(front_end: F) -> ExitCode {
     main_with(|_: &NoFlags| Ok(front_end))
 }
@@ -62,41 +84,67 @@ pub fn main<F: FrontEnd>(front_end: F) -> ExitCode {
 pub fn main_with<F: FrontEnd, Flags: Args>(
     make: impl FnOnce(&Flags) -> Result<F, Box<dyn Error>>,
 ) -> ExitCode {
-    let Invocation { command, editor, mut console } = Invocation::<Flags>::of_process(F::NAME);
-    let outcome = match (make(command.flags()), editor) {
-        (Err(error), _) => Err(Failure::new(error)),
-        (Ok(front_end), Some(editor)) => editor.run(&front_end, &["lsp"], &mut console),
-        // The system takes the memory back quicker than it could be freed.
-        (Ok(front_end), None) => command.run_then(front_end, &mut console, mem::forget),
-    };
+    let (task, mut console) = Task::<Flags>::of_process(F::NAME);
+    let outcome = make(task.flags())
+        .map_err(Failure::new)
+        .and_then(|front_end| task.run(front_end, &mut console));
     console.finish(outcome)
 }
 
 /// What the process was asked to do.
-pub(crate) struct Invocation<Flags: Args> {
-    /// With an `editor`, it is the `lsp` that the editor will run, and is not to be run now.
-    pub(crate) command: Command<Flags>,
-    pub(crate) editor: Option<Editor>,
-    pub(crate) console: Console,
+pub(crate) enum Task<Flags: Args> {
+    Common(Command<Flags>),
+    Question(Question<Program<Flags>>),
+    /// It comes with the `lsp` that the editor will run.
+    Editor(Editor, Command<Flags>),
 }
 
-impl<Flags: Args> Invocation<Flags> {
+impl<Flags: Args> Task<Flags> {
     /// Bad usage ends the process.
-    pub(crate) fn of_process(name: &'static str) -> Invocation<Flags> {
+    pub(crate) fn of_process(name: &'static str) -> (Task<Flags>, Console) {
         let Arguments { command, output } = Arguments::<Flags>::named(name, std::env::args_os());
-        let (command, editor) = match command {
-            AnyCommand::Common(command) => (command, None),
+        let task = match command {
+            AnyCommand::Common(command) => Task::Common(command),
+            AnyCommand::Question(question) => Task::Question(question),
             AnyCommand::Editor(editor) => {
                 let more = editor.server_arguments().iter().map(String::as_str);
                 let served = Arguments::<Flags>::named(name, [name, "lsp"].into_iter().chain(more));
                 let AnyCommand::Common(command) = served.command else {
                     unreachable!("`lsp` is a common command")
                 };
-                (command, Some(editor))
+                Task::Editor(editor, command)
             }
         };
-        let console = Console::new(&output, command.prints_only_diagnostics());
-        Invocation { command, editor, console }
+        let prints_only_diagnostics =
+            matches!(&task, Task::Common(it) if it.prints_only_diagnostics());
+        (task, Console::new(&output, prints_only_diagnostics))
+    }
+
+    pub(crate) fn flags(&self) -> &Flags {
+        match self {
+            Task::Common(command) | Task::Editor(_, command) => command.flags(),
+            Task::Question(question) => &question.inputs().flags,
+        }
+    }
+
+    /// It frees no project, since the system takes the memory back quicker.
+    pub(crate) fn run<F: FrontEnd>(
+        &self,
+        front_end: F,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
+        match self {
+            Task::Common(command) => command.run_then(front_end, console, mem::forget),
+            Task::Editor(editor, _) => editor.run(&front_end, &["lsp"], console),
+            Task::Question(question) => {
+                let Program { paths, jobs, search, .. } = question.inputs();
+                let entries = Search::for_language::<F>()
+                    .with_flags(search)
+                    .entries(paths, *jobs, console)?;
+                ManuallyDrop::new(Project::load_entries(front_end, &entries, *jobs, 0, Texts::All))
+                    .answer(question, console)
+            }
+        }
     }
 }
 

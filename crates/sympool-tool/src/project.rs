@@ -7,14 +7,16 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use clap::Args;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use sympool_diagnostics::Diagnostic;
 use sympool_scope::FileId;
 use sympool_workspace::{FrontEnd, Loader, SourceFile, Workspace};
 
 use crate::forgetful::Forgetful;
+use crate::question::Naming;
 use crate::search::{Entry, entries_of};
-use crate::{Console, Disk, Failure, Progress, input, symbols};
+use crate::{Console, Disk, Failure, Progress, Question, input, symbols};
 
 /// Some files on the disk with all that they import, bound and checked.
 ///
@@ -32,6 +34,7 @@ use crate::{Console, Disk, Failure, Progress, input, symbols};
 #[derive(Debug)]
 pub struct Project<F: FrontEnd> {
     workspace: Workspace<F>,
+    disk: Arc<Disk>,
     /// The place in `files` of each path that was given.
     numbers: FxHashMap<OsString, usize>,
     /// Each file, or why it could not be read.
@@ -85,8 +88,13 @@ impl<F: FrontEnd> Project<F> {
             }
         }
 
-        let mut project =
-            Project { workspace, numbers, files: Vec::new(), unreported: FxHashMap::default() };
+        let mut project = Project {
+            workspace,
+            disk: Arc::clone(&disk),
+            numbers,
+            files: Vec::new(),
+            unreported: FxHashMap::default(),
+        };
         if texts == Texts::Quoted {
             let forgetful = Forgetful::new(Arc::clone(&disk));
             project.update(&names, &forgetful, shown);
@@ -169,6 +177,33 @@ impl<F: FrontEnd> Project<F> {
         }
         let roots: Vec<_> = paths.iter().filter_map(|path| self.file(path).ok()).collect();
         symbols::print(&roots, only, console)
+    }
+
+    /// Runs a question. Errors in the files are not reported, but a note says that there are some.
+    ///
+    /// # Errors
+    ///
+    /// When the question or the output fails.
+    pub fn answer(
+        &self,
+        question: &Question<impl Args>,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
+        let mut unread: Vec<_> =
+            self.numbers.iter().filter(|&(_, &number)| self.files[number].is_err()).collect();
+        unread.sort_by_key(|&(_, number)| number);
+        for (path, _) in unread {
+            console.recover(self.id_of(path.as_ref()).map(drop))?;
+        }
+        question.answer(&self.workspace, Naming { disk: &self.disk, prefix: "" }, console)?;
+        let mut diagnostics =
+            self.files.iter().flatten().filter_map(|id| self.unreported.get(id)).flatten();
+        if let Some(first) = diagnostics.find(|it| it.is_error()) {
+            console.note(&format!(
+                "answers may be incomplete, since there are errors, such as {first}"
+            ));
+        }
+        Ok(())
     }
 }
 

@@ -5,11 +5,11 @@ mod flags;
 use std::ffi::OsStr;
 use std::fs::FileType;
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use sympool_workspace::FrontEnd;
+use sympool_workspace::{FrontEnd, map_in_order};
 use walkdir::{DirEntry, WalkDir};
 
 use self::flags::Filter;
@@ -140,24 +140,16 @@ impl<'a> Search<'a> {
 
 /// Asks what is at each path, on up to `jobs` threads.
 pub(crate) fn entries_of(paths: &[PathBuf], jobs: Option<NonZeroUsize>) -> Vec<Entry> {
-    let mut entries: Vec<Entry> = paths.iter().map(|path| (path.clone(), None)).collect();
-    let batches = Mutex::new(entries.chunks_mut(PATHS_PER_BATCH));
-    let next_batch = || batches.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let work = || {
-        while let Some(batch) = next_batch() {
-            for (path, kind) in batch {
-                *kind = kind_of(path);
-            }
-        }
-    };
     let jobs = jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    thread::scope(|scope| {
-        for _ in 1..jobs.min(paths.len() / PATHS_PER_BATCH) {
-            // When the system has no more threads to give, those that there are do all the work.
-            let _ = thread::Builder::new().spawn_scoped(scope, work);
-        }
-        work();
-    });
+    let ask = |batch: &[PathBuf]| -> Vec<Entry> {
+        batch.iter().map(|path| (path.clone(), kind_of(path))).collect()
+    };
+    let mut entries = Vec::with_capacity(paths.len());
+    let _ =
+        map_in_order(paths.chunks(PATHS_PER_BATCH).collect(), jobs, usize::MAX, ask, |ready, _| {
+            entries.extend(ready.drain(..).flatten());
+            ControlFlow::<()>::Continue(())
+        });
     entries
 }
 

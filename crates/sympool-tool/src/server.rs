@@ -10,14 +10,16 @@ use std::error::Error;
 use std::fmt;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::{self, PathBuf};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use sympool_server::{Core, Handlers, Setup};
-use sympool_workspace::{FrontEnd, Workspace};
+use sympool_workspace::{FrontEnd, Questions, Workspace};
 
 use self::host::DiskHost;
 use self::parent::Parent;
 use self::transport::Connection;
+use crate::disk::LONGEST_FILE;
 use crate::stamp::Stamp;
 use crate::{Console, Disk, Failure, Search, ServerFlags};
 
@@ -26,6 +28,9 @@ use crate::{Console, Disk, Failure, Search, ServerFlags};
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
 const LOOK_SHARE: u32 = 50;
 const QUIET: Duration = Duration::from_millis(100);
+
+/// How many folders and files are searched, unless a server says otherwise.
+const SEARCH_LIMIT: usize = 250_000;
 
 /// The environment variable that turns the log on.
 const LOG_VARIABLE: &str = "SYMPOOL_LOG";
@@ -65,7 +70,6 @@ pub struct Server<F: FrontEnd> {
     search_limit: usize,
     make: Box<Make<F>>,
     registrations: Vec<Box<Register<F>>>,
-    parent: Option<Parent>,
 }
 
 /// How a session ended.
@@ -85,10 +89,9 @@ impl<F: FrontEnd> Server<F> {
             name: F::NAME.to_owned(),
             version: None,
             echoes_at_imports: false,
-            search_limit: 250_000,
+            search_limit: SEARCH_LIMIT,
             make: Box::new(|_| Ok(None)),
             registrations: Vec::new(),
-            parent: None,
         }
     }
 
@@ -167,25 +170,9 @@ impl<F: FrontEnd> Server<F> {
     pub fn serve(
         self,
         input: impl BufRead + Send + 'static,
-        mut output: impl Write,
+        output: impl Write,
     ) -> io::Result<Exit> {
-        let parent = Cell::new(self.parent);
-        let mut connection = Connection::new(input, &mut output, &parent)?;
-        let mut core = self.into_core(&parent);
-        let mut looked = Instant::now();
-        while !core.has_exited() && !connection.is_closed {
-            let interval = LOOK_INTERVAL.max(core.host().look_time() * LOOK_SHARE);
-            if connection.pause(interval.saturating_sub(looked.elapsed()).max(QUIET)) {
-                core.doubt_files();
-                looked = Instant::now();
-            }
-            core.work(&mut connection);
-        }
-        match connection.failure {
-            Some(error) => Err(error),
-            None if core.is_shut_down() => Ok(Exit::AfterShutdown),
-            None => Ok(Exit::WithoutShutdown),
-        }
+        drive(self.into_core(), None, input, output)
     }
 
     /// Serves standard input and output, and leaves in `console` the exit status that the protocol asks for. If
@@ -195,21 +182,11 @@ impl<F: FrontEnd> Server<F> {
     ///
     /// When reading or writing fails.
     pub fn serve_process(self, flags: &ServerFlags, console: &mut Console) -> Result<(), Failure> {
-        if let Ok(filters) = std::env::var(LOG_VARIABLE) {
-            // A program that has a logger of its own keeps it.
-            let _ = env_logger::Builder::new().parse_filters(&filters).try_init();
-        }
-        let parent =
-            flags.client_process_id.as_ref().and_then(|id| Parent::watch(id.parse().ok()?));
-        let server = Server { workspace: self.workspace.with_jobs(flags.jobs), parent, ..self };
-        let exit = server.serve(BufReader::new(io::stdin()), BufWriter::new(io::stdout()));
-        let exit =
-            exit.map_err(|error| Failure::new(format_args!("cannot talk to the editor: {error}")))?;
-        console.status = console.status.max(u8::from(exit == Exit::WithoutShutdown));
-        Ok(())
+        let server = Server { workspace: self.workspace.with_jobs(flags.jobs), ..self };
+        drive_process(server.into_core(), flags, console)
     }
 
-    fn into_core<'a>(mut self, parent: &'a Cell<Option<Parent>>) -> Core<'a, Workspace<F>>
+    fn into_core<'a>(mut self) -> Core<'a, Workspace<F>>
     where
         F: 'a,
     {
@@ -227,11 +204,72 @@ impl<F: FrontEnd> Server<F> {
         for register in self.registrations {
             register(core.handlers());
         }
-        core.handlers().wrap("initialize", |context, params, inner| {
-            parent.set(params["processId"].as_i64().and_then(Parent::watch).or(parent.get()));
-            inner.call(context, params)
-        });
         core
+    }
+}
+
+/// Like [`Server::serve_process`], for any [`Questions`] in place of one front end's workspace.
+///
+/// The questions are told of the files that `search` finds in the editor's folders. `adjust` gets the [`Core`] before it
+/// starts, to give it a name, a setup or handlers.
+///
+/// # Errors
+///
+/// When reading or writing fails.
+pub fn serve_questions<'a, Q: Questions + 'a>(
+    questions: Q,
+    search: Search<'static>,
+    adjust: impl FnOnce(Core<'a, Q>) -> Core<'a, Q>,
+    flags: &ServerFlags,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let host = DiskHost::new(Disk::new(LONGEST_FILE), search, SEARCH_LIMIT);
+    drive_process(adjust(Core::new(questions, host)), flags, console)
+}
+
+fn drive_process<'a, Q: Questions + 'a>(
+    core: Core<'a, Q>,
+    flags: &ServerFlags,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    if let Ok(filters) = std::env::var(LOG_VARIABLE) {
+        // A program that has a logger of its own keeps it.
+        let _ = env_logger::Builder::new().parse_filters(&filters).try_init();
+    }
+    let parent = flags.client_process_id.as_ref().and_then(|id| Parent::watch(id.parse().ok()?));
+    let exit = drive(core, parent, BufReader::new(io::stdin()), BufWriter::new(io::stdout()));
+    let exit =
+        exit.map_err(|error| Failure::new(format_args!("cannot talk to the editor: {error}")))?;
+    console.status = console.status.max(u8::from(exit == Exit::WithoutShutdown));
+    Ok(())
+}
+
+fn drive<'a, Q: Questions + 'a>(
+    mut core: Core<'a, Q>,
+    parent: Option<Parent>,
+    input: impl BufRead + Send + 'static,
+    mut output: impl Write,
+) -> io::Result<Exit> {
+    let parent = Rc::new(Cell::new(parent));
+    let named = Rc::clone(&parent);
+    core.handlers().wrap("initialize", move |context, params, inner| {
+        named.set(params["processId"].as_i64().and_then(Parent::watch).or(named.get()));
+        inner.call(context, params)
+    });
+    let mut connection = Connection::new(input, &mut output, &parent)?;
+    let mut looked = Instant::now();
+    while !core.has_exited() && !connection.is_closed {
+        let interval = LOOK_INTERVAL.max(core.host().look_time() * LOOK_SHARE);
+        if connection.pause(interval.saturating_sub(looked.elapsed()).max(QUIET)) {
+            core.doubt_files();
+            looked = Instant::now();
+        }
+        core.work(&mut connection);
+    }
+    match connection.failure {
+        Some(error) => Err(error),
+        None if core.is_shut_down() => Ok(Exit::AfterShutdown),
+        None => Ok(Exit::WithoutShutdown),
     }
 }
 

@@ -1,6 +1,6 @@
 //! What `symbols` prints.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
@@ -35,7 +35,25 @@ pub struct SymbolRecord<'a> {
     definition: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pasted: Option<bool>,
+    #[serde(flatten)]
+    details: Option<Details<'a>>,
 }
+
+/// What the answer to a question adds.
+#[derive(Debug, Serialize)]
+pub(crate) struct Details<'a> {
+    pub(crate) access: Option<&'a str>,
+    pub(crate) within: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) stored_in: Option<&'a str>,
+    /// The macro at this place, in whose body the name is written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) through: Option<&'a str>,
+    /// The line of the source.
+    pub(crate) text: &'a str,
+}
+
+const UNEXAMINED: &str = "unexamined";
 
 impl<'a> SymbolRecord<'a> {
     /// `entity` is shared by all occurrences of one thing. An unresolved name has none.
@@ -59,6 +77,7 @@ impl<'a> SymbolRecord<'a> {
             entity,
             definition: None,
             pasted: None,
+            details: None,
         }
     }
 
@@ -74,6 +93,35 @@ impl<'a> SymbolRecord<'a> {
         SymbolRecord { pasted: Some(is_pasted), ..self }
     }
 
+    /// `prefix` is left out of the file's name.
+    pub(crate) fn with_details(
+        self,
+        details: Details<'a>,
+        is_unexamined: bool,
+        prefix: &str,
+    ) -> SymbolRecord<'a> {
+        let (role, file) =
+            (if is_unexamined { UNEXAMINED } else { self.role }, self.file.strip_prefix(prefix));
+        SymbolRecord { role, file: file.unwrap_or(self.file), details: Some(details), ..self }
+    }
+
+    /// Prints the records of `symbols`. If it has `asked` for one name and there are none, a note says so.
+    ///
+    /// # Errors
+    ///
+    /// When the output fails.
+    pub fn print_all(
+        records: impl IntoIterator<Item = SymbolRecord<'a>>,
+        asked: Option<&str>,
+        console: &mut Console,
+    ) -> Result<(), Failure> {
+        let mut records = records.into_iter().peekable();
+        if let Some(name) = asked.filter(|_| records.peek().is_none()) {
+            note_absence(name, console);
+        }
+        records.try_for_each(|record| record.print(console))
+    }
+
     /// Prints it, as JSON or for people.
     ///
     /// # Errors
@@ -83,19 +131,42 @@ impl<'a> SymbolRecord<'a> {
         if console.is_json() {
             return console.print_json(self);
         }
-        let SymbolRecord { role, kind, line, column, .. } = self;
-        let (file, name) = (escape(self.file), escape(self.name));
-        let entity = self.entity.map_or("unresolved".to_owned(), |entity| format!("#{entity}"));
-        let marks = [(self.definition, " definition"), (self.pasted, " pasted")];
-        let [definition, pasted] =
-            marks.map(|(holds, mark)| if holds == Some(true) { mark } else { "" });
-        console.print(|out| {
-            writeln!(
-                out,
-                "{file}:{line}:{column}: {role} {kind} {name} ({entity}){definition}{pasted}"
-            )
-        })
+        console.print(|out| self.write_line(out))
     }
+
+    fn write_line(&self, out: &mut impl Write) -> io::Result<()> {
+        let SymbolRecord { role, kind, line, column, .. } = *self;
+        let (file, name) = (escape(self.file), escape(self.name));
+        write!(out, "{file}:{line}:{column}: {role} ")?;
+        match self.entity {
+            Some(entity) => write!(out, "{kind} {name} (#{entity})")?,
+            None if role == UNEXAMINED => write!(out, "{name}")?,
+            None => write!(out, "{kind} {name} (unresolved)")?,
+        }
+        for (holds, mark) in [(self.definition, " definition"), (self.pasted, " pasted")] {
+            if holds == Some(true) {
+                out.write_all(mark.as_bytes())?;
+            }
+        }
+        if let Some(Details { access, within, stored_in, through, text }) = self.details {
+            for (words, value) in [
+                (" ", access),
+                (" stored in ", stored_in),
+                (" through ", through),
+                (" within ", within),
+            ] {
+                if let Some(value) = value {
+                    write!(out, "{words}{}", escape(value))?;
+                }
+            }
+            write!(out, ": {}", escape(&text.replace('\t', " ")))?;
+        }
+        writeln!(out)
+    }
+}
+
+pub(crate) fn note_absence(name: &str, console: &mut Console) {
+    console.note(&format!("nothing is named `{name}`"));
 }
 
 /// Numbers things in the order in which they are first met.
@@ -126,7 +197,7 @@ pub(crate) fn print<F: FrontEnd>(
         console.recover(outcome.unwrap_or_else(failure))?;
     }
     if let Some(name) = only.first().filter(|_| !entities.has_printed && !roots.is_empty()) {
-        console.note(&format!("nothing is named `{name}`"));
+        note_absence(name, console);
     }
     Ok(())
 }

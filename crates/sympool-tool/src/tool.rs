@@ -1,14 +1,14 @@
 //! A language's whole program, where that needs more than flags.
 
 use std::error::Error;
+use std::fmt;
 use std::process::ExitCode;
-use std::{fmt, mem};
 
 use clap::Args;
 use sympool_server::{Handlers, Setup};
 use sympool_workspace::{FrontEnd, Workspace};
 
-use crate::program::Invocation;
+use crate::program::Task;
 use crate::{Command, Disk, Failure, Server};
 
 type Make<F, Flags> = fn(&Flags, &mut Setup<'_>) -> Result<F, Box<dyn Error>>;
@@ -59,20 +59,18 @@ impl<F: FrontEnd + 'static, Flags: Args + 'static> Tool<F, Flags> {
         Tool { register, ..self }
     }
 
-    /// Runs the command that the process was given: `check`, `symbols`, `lsp` or `editor`.
+    /// Runs the command that the process was given.
     pub fn main(self) -> ExitCode {
-        let Invocation { command, editor, mut console } = Invocation::<Flags>::of_process(F::NAME);
-        let is_server = matches!(command, Command::Lsp { .. });
+        let (task, mut console) = Task::<Flags>::of_process(F::NAME);
+        let is_server = matches!(task, Task::Common(Command::Lsp { .. }) | Task::Editor(..));
         let folders = if is_server { Vec::new() } else { vec![String::new()] };
-        let made = (self.make)(command.flags(), &mut Setup::new(&Disk::new(F::MAX_LEN), &folders));
-        let outcome = made.map_err(Failure::new).and_then(|front_end| match (command, editor) {
-            (_, Some(editor)) => editor.run(&front_end, &["lsp"], &mut console),
-            (Command::Lsp { server, flags }, None) => Server::new(front_end)
+        let made = (self.make)(task.flags(), &mut Setup::new(&Disk::new(F::MAX_LEN), &folders));
+        let outcome = made.map_err(Failure::new).and_then(|front_end| match task {
+            Task::Common(Command::Lsp { server, flags }) => Server::new(front_end)
                 .with_setup(move |setup| (self.make)(&flags, setup))
                 .with_handlers(self.register)
                 .serve_process(&server, &mut console),
-            // The system takes the memory back quicker than it could be freed.
-            (command, None) => command.run_then(front_end, &mut console, mem::forget),
+            task => task.run(front_end, &mut console),
         });
         console.finish(outcome)
     }

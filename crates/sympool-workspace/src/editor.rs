@@ -17,9 +17,12 @@ mod tokens;
 
 pub use self::assists::{Action, Assists, Hint, Lens};
 pub use self::calls::{Call, Signature};
+pub(crate) use self::comments::CommentMarks;
 pub(crate) use self::completion::Shortlist;
 pub use self::completion::{Completion, Completions};
+pub(crate) use self::hierarchy::caller;
 pub use self::hover::Hover;
+pub(crate) use self::hover::declaration_without_body;
 pub use self::kind::Kind;
 pub use self::occurrence::Occurrence;
 pub use self::outline::OutlineItem;

@@ -75,6 +75,7 @@ mod paths;
 mod pieces;
 mod problem;
 mod questions;
+mod records;
 mod rename;
 mod suggestions;
 mod update;
@@ -95,8 +96,12 @@ pub use crate::imports::{Dependency, Imports};
 pub use crate::listing::Listing;
 pub use crate::loader::{Loader, Locator, join_path};
 pub use crate::panics::catch_panic;
+pub use crate::parallel::map_in_order;
 pub use crate::paths::path_to_name;
 pub use crate::problem::Problem;
 pub use crate::questions::{Calls, Change, Depth, Item, Mention, Questions, Traits, Work};
+pub use crate::records::{
+    Found, Inquiry, Place, Reach, Record, Thing, ThingId, Usage, Wanted, join_records,
+};
 pub use crate::rename::{Edit, RenameError, RenameRules};
 pub use crate::workspace::Workspace;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::hash::BuildHasher;
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use sympool_diagnostics::Source;
@@ -60,6 +61,11 @@ pub trait Loader {
         self.load(name).is_ok()
     }
 
+    /// Whether two names are of one file, as hard links are. By default only a name and itself are.
+    fn is_same_file(&self, name: &str, other: &str) -> bool {
+        name == other
+    }
+
     /// Whether a file is a [library](crate::SourceFile::is_library), and not the user's. It is asked whenever the file
     /// is loaded, opened or [reloaded](crate::Workspace::reload). By default none is.
     fn is_library(&self, _name: &str) -> bool {
@@ -81,6 +87,44 @@ impl<S: BuildHasher> Loader for HashMap<String, String, S> {
         let folder = folder_of(name);
         let below = self.keys().filter_map(|other| other.strip_prefix(folder));
         below.filter_map(|path| path.split_inclusive('/').next()).map(str::to_owned).collect()
+    }
+}
+
+impl<L: Loader + ?Sized> Loader for Arc<L> {
+    fn locate(&self, importer: &str, path: &str) -> io::Result<String> {
+        L::locate(self, importer, path)
+    }
+
+    fn project_folder(&self, importer: &str) -> &str {
+        L::project_folder(self, importer)
+    }
+
+    fn list_beside(&self, name: &str) -> Vec<String> {
+        L::list_beside(self, name)
+    }
+
+    fn load(&self, name: &str) -> io::Result<Source> {
+        L::load(self, name)
+    }
+
+    fn load_bytes(&self, name: &str) -> io::Result<Vec<u8>> {
+        L::load_bytes(self, name)
+    }
+
+    fn exists(&self, name: &str) -> bool {
+        L::exists(self, name)
+    }
+
+    fn is_same_file(&self, name: &str, other: &str) -> bool {
+        L::is_same_file(self, name, other)
+    }
+
+    fn is_library(&self, name: &str) -> bool {
+        L::is_library(self, name)
+    }
+
+    fn set_aside(&self, source: &mut Source) {
+        L::set_aside(self, source);
     }
 }
 

@@ -1,18 +1,27 @@
 //! The one trait through which a server or a command asks about names.
 
+mod from_records;
 mod of_workspace;
 mod values;
 
+use std::io;
+
 use sympool_diagnostics::{Diagnostic, Source, Span, TextRange};
+use sympool_intern::Pool;
 
 pub use self::values::{Calls, Change, Depth, Item, Mention, Traits, Work};
-use crate::{Action, Completions, Edit, Hint, Hover, Lens, Loader, RenameError, Signature};
+use crate::{
+    Action, Completions, Edit, Hint, Hover, Lens, Loader, Record, RenameError, Signature, Wanted,
+};
 
-/// All that a language server asks about names, in plain types. A [`Workspace`](crate::Workspace) answers from memory.
+/// All that a language server or a command asks about names, in plain types. A [`Workspace`](crate::Workspace) answers from memory.
 ///
 /// A file is given by its name, and a place by a [`Span`] in that file's [`source`](Questions::source). Where one name
 /// is meant, it is the one at the start of the span. All answers are as of the last [`catch_up`](Questions::catch_up).
-/// By default a question has an empty answer, so an implementation can start with the first four methods.
+///
+/// An implementation can start with the first four methods. If it also has [`records`](Questions::records), the
+/// questions about definitions, references, calls, outlines and hovers are answered from those. The rest have empty
+/// answers by default.
 ///
 /// ```
 /// # use sympool_ops::{Options, analysis::OpsFrontEnd};
@@ -43,7 +52,32 @@ pub trait Questions {
     fn catch_up(&mut self, depth: Depth, work: Work<'_>) -> Option<Vec<String>>;
 
     /// The text of a file that is known.
-    fn source(&self, file: &str) -> Option<&Source>;
+    fn source(&self, file: &str) -> Option<Source>;
+
+    /// Hands over the records that are wanted, in any order and perhaps with repeats. Their texts are put into `pool`.
+    /// An [`Inquiry`](crate::Inquiry) makes sense of them.
+    ///
+    /// # Errors
+    ///
+    /// When they cannot be read.
+    fn records(
+        &self,
+        wanted: Wanted<'_>,
+        pool: &mut Pool,
+        take: &mut dyn FnMut(Record),
+    ) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// What the user should be told, and has not been yet: a failure, or why answers may be incomplete.
+    fn take_notes(&mut self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The name by which editors know the language of a file.
+    fn language_of(&self, file: &str) -> &'static str {
+        self.traits().language
+    }
 
     /// The names of all files whose changes would matter, be they there or not.
     fn watched(&self) -> Box<dyn Iterator<Item = &str> + '_> {
@@ -63,24 +97,24 @@ pub trait Questions {
 
     /// Each name in a file that leads somewhere, in the order of the text.
     fn mentions(&self, file: &str) -> Vec<Mention> {
-        Vec::new()
+        from_records::mentions(self, file)
     }
 
     /// Those of its file that mean the same as the name at a place.
     fn highlights(&self, place: &Span) -> Vec<Mention> {
-        Vec::new()
+        from_records::highlights(self, place)
     }
 
     /// What a file declares, in the order of the text. Each comes with the index of the item around it, and has no
     /// `container`.
     fn outline(&self, file: &str) -> Vec<(Item, Option<usize>)> {
-        Vec::new()
+        from_records::outline(self, file)
     }
 
     /// The declarations that have the letters of a query in order, in any case, best first. In a query such as `a.b`,
     /// the last segment is for the name, and the others are for what it is declared in.
     fn search(&self, query: &str, limit: usize) -> Vec<Item> {
-        Vec::new()
+        from_records::search(self, query, limit)
     }
 
     /// The ranges of a file that can be folded away, outermost first.
@@ -100,7 +134,7 @@ pub trait Questions {
 
     /// Where a name leads in the end.
     fn definitions(&self, place: &Span) -> Vec<Span> {
-        Vec::new()
+        from_records::definitions(self, place)
     }
 
     /// Where its type is declared.
@@ -110,7 +144,7 @@ pub trait Questions {
 
     /// What a name leads to, as an item.
     fn item_at(&self, place: &Span) -> Option<Item> {
-        None
+        from_records::item_at(self, place)
     }
 
     /// What it directly extends or overrides.
@@ -120,7 +154,7 @@ pub trait Questions {
 
     /// What its definition calls. The places lie in that definition.
     fn callees(&self, place: &Span) -> Vec<Calls> {
-        Vec::new()
+        from_records::callees(self, place)
     }
 
     /// If other files may use a name, the file that declares it, or else its own. The next four questions, and a
@@ -131,12 +165,12 @@ pub trait Questions {
 
     /// Where a name is used, by file and then by offset. It is `None` if nothing that resolves is at the place.
     fn references_to(&self, place: &Span, with_declarations: bool) -> Option<Vec<Span>> {
-        None
+        from_records::references(self, place, with_declarations)
     }
 
-    /// Where all is declared that overrides or extends it, directly or not.
+    /// Where all is declared that overrides or extends it, directly or not. By default: where a function is stored in it.
     fn implementations(&self, place: &Span) -> Vec<Span> {
-        Vec::new()
+        from_records::stores(self, place)
     }
 
     /// What directly extends or overrides it.
@@ -146,12 +180,12 @@ pub trait Questions {
 
     /// The definitions that call it. The places lie in those.
     fn callers(&self, place: &Span) -> Vec<Calls> {
-        Vec::new()
+        from_records::callers(self, place)
     }
 
     /// What to show when the pointer rests at a place.
     fn hover(&self, place: &Span) -> Option<Hover> {
-        None
+        from_records::hover(self, place)
     }
 
     /// What could be called at a place, best first.

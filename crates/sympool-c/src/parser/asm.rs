@@ -1,5 +1,7 @@
 //! `asm`, whose operands are expressions and labels.
 
+use sympool_workspace::Usage;
+
 use super::{Parsed, Parser};
 use crate::Kind;
 use crate::keyword::Keyword;
@@ -19,12 +21,16 @@ impl Parser<'_> {
             return Ok(());
         }
         self.expect(Kind::LeftParen)?;
-        let mut section: usize = 0;
+        let (mut section, mut output): (usize, Usage) = (0, Usage::Write);
         while self.before(Kind::RightParen) {
             match self.token.kind {
                 Kind::Colon => section += 1,
                 Kind::ColonColon => section += 2,
-                Kind::String | Kind::Comma => {}
+                Kind::String if section == 1 && self.text(self.token.range).starts_with("\"+") => {
+                    output = Usage::Update
+                }
+                Kind::String => {}
+                Kind::Comma => output = Usage::Write,
                 // The name of an operand means something to the assembler's text alone.
                 Kind::LeftBracket => {
                     self.bump();
@@ -33,7 +39,10 @@ impl Parser<'_> {
                     continue;
                 }
                 Kind::LeftParen => {
-                    self.in_parentheses(Self::expression)?;
+                    let operand = self.in_parentheses(Self::expression)?;
+                    if section == 1 {
+                        self.log.set_usage(operand.mark(), output);
+                    }
                     continue;
                 }
                 Kind::Identifier if section == 4 => {

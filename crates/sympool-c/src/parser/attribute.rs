@@ -2,12 +2,14 @@
 
 use std::ops::BitOrAssign;
 
-use super::{Keep, Parsed, Parser};
+use sympool_workspace::Usage;
+
+use super::{Parsed, Parser};
 use crate::keyword::Keyword;
 use crate::names::Enabled;
 use crate::stream::Name;
 use crate::text::Text;
-use crate::{Kind, Namespace, ScopeKind};
+use crate::{Kind, NameKind, Namespace, ScopeKind};
 
 /// What attributes say that bears on types.
 #[derive(Clone, Copy, Default)]
@@ -16,6 +18,8 @@ pub(super) struct Attributes {
     pub(super) changes_type: bool,
     pub(super) changes_layout: bool,
     pub(super) is_overloadable: bool,
+    /// It defines the name as another for some function or object.
+    pub(super) is_alias: bool,
     pub(super) enabled: Enabled,
 }
 
@@ -25,6 +29,7 @@ impl BitOrAssign for Attributes {
         self.changes_type |= other.changes_type;
         self.changes_layout |= other.changes_layout;
         self.is_overloadable |= other.is_overloadable;
+        self.is_alias |= other.is_alias;
         self.enabled = self.enabled.max(other.enabled);
     }
 }
@@ -181,6 +186,7 @@ impl Parser<'_> {
                 || name.ends_with("vector_type"),
             changes_layout: matches!(name, "packed" | "aligned"),
             is_overloadable: name == "overloadable",
+            is_alias: matches!(name, "alias" | "ifunc"),
         })
     }
 
@@ -231,7 +237,8 @@ impl Parser<'_> {
 
     /// Text that came preprocessed has never had names inside its strings, and is left so.
     fn symbol_in_string(&mut self) {
-        let is_wanted = self.keep == Keep::Everything && matches!(self.text, Text::Expanded(_));
+        let is_wanted =
+            (self.keep.table || self.keep.log) && matches!(self.text, Text::Expanded(_));
         if is_wanted && self.at(Kind::String) && self.peek().kind == Kind::RightParen {
             let (range, inside) = (self.token.range, self.text(self.token.range).trim_matches('"'));
             self.aliased.extend(self.stream.intern(inside).map(|symbol| Name { symbol, range }));
@@ -261,8 +268,12 @@ impl Parser<'_> {
             let is_member =
                 is_lock && (!is_declared || self.find(Namespace::Member, name).is_some());
             if scope == Some(ScopeKind::Members) && (is_member || arguments == Arguments::Member) {
-                if self.keep == Keep::Everything {
+                if self.keep.table {
                     self.table.refer_later(Namespace::Member, name.symbol, name.range);
+                }
+                if self.keep.log {
+                    let mark = self.log_unknown(name, NameKind::Member, Usage::Mention);
+                    self.awaited_members.push((name, mark));
                 }
                 return Ok(None);
             }

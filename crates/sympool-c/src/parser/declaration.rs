@@ -7,8 +7,9 @@ use sympool_scope::{BindingId, ScopeId, TextRange, TextSize};
 use super::attribute::Attributes;
 use super::declarator::{Declarator, Naming, Parameters};
 use super::specifier::Specifiers;
-use super::{Function, Keep, Parsed, Parser};
+use super::{Function, Parsed, Parser};
 use crate::keyword::{Keyword, Storage};
+use crate::log::{Identity, Mark};
 use crate::names::Detail;
 use crate::stream::{END, Name};
 use crate::types::{Operand, Type};
@@ -21,7 +22,11 @@ impl Parser<'_> {
                 self.expected("a declaration");
                 self.bump();
             } else {
+                let start = self.token.range.start();
                 self.recovering(Self::external_declaration);
+                if self.keep.log {
+                    self.log.end_section(start, self.previous_end);
+                }
             }
         }
     }
@@ -63,7 +68,9 @@ impl Parser<'_> {
     /// Passes over the use of such a macro. A block after it is taken as a function's.
     #[cold]
     fn lost_macro(&mut self) -> Parsed {
-        self.eat_name().into_iter().for_each(|name| self.unresolved(name, NameKind::Unknown));
+        if let Some(name) = self.eat_name() {
+            self.unresolved(name, NameKind::Unknown);
+        }
         if self.at(Kind::LeftParen) {
             self.skip_parentheses()?;
         }
@@ -76,7 +83,7 @@ impl Parser<'_> {
 
     pub(super) fn static_assertion(&mut self) -> Parsed {
         self.bump();
-        self.in_parentheses(Self::expression)?;
+        self.unevaluated(|parser| parser.in_parentheses(Self::expression))?;
         self.expect_semicolon()
     }
 
@@ -84,6 +91,7 @@ impl Parser<'_> {
     pub(super) fn declaration(&mut self, leading: Attributes) -> Parsed {
         // The scope of a nested function's parameters must come to lie in this one.
         self.open_innermost();
+        let (mut start, is_outermost) = (self.token.range.start(), self.levels.len() == 1);
         let mut specifiers = self.specifiers()?;
         specifiers.attributes |= leading;
         if self.eat(Kind::Semicolon) || self.lacks_semicolon_after_tag() {
@@ -97,13 +105,25 @@ impl Parser<'_> {
                 // An inline definition may be followed by the external one.
                 let defined = !specifiers.is_inline;
                 let linked = self.function.is_none();
-                self.declare_with(&specifiers, name, Meaning { defined, linked, ..meaning });
-                return self.function_definition(parameters);
+                let (_, mark) = self.declare_with(
+                    &specifiers,
+                    name,
+                    Meaning { defined, linked, ..meaning },
+                    true,
+                );
+                let body = self.function_definition(parameters);
+                self.log.add_extent(mark, start, self.previous_end);
+                return body;
             }
-            self.init_declarator(name, meaning, &specifiers)?;
+            let mark = self.init_declarator(name, meaning, &specifiers, declarator.attributes)?;
+            // What a local variable starts with is part of its function.
+            if is_outermost {
+                self.log.add_extent(mark, start, self.previous_end);
+            }
             if !self.eat(Kind::Comma) {
                 return self.expect_semicolon();
             }
+            start = self.token.range.start();
         }
     }
 
@@ -140,26 +160,31 @@ impl Parser<'_> {
         Meaning { linked, detail, ..self.fresh(kind, declarator.ty) }
     }
 
-    fn init_declarator(&mut self, name: Name, meaning: Meaning, specifiers: &Specifiers) -> Parsed {
+    fn init_declarator(
+        &mut self,
+        name: Name,
+        meaning: Meaning,
+        specifiers: &Specifiers,
+        attributes: Attributes,
+    ) -> Parsed<Mark> {
         if !self.eat(Kind::Equal) {
-            let defines = match meaning.kind {
-                NameKind::Function => false,
-                _ => specifiers.storage != Some(Storage::Extern),
-            };
-            self.mark_declaration(name, defines);
-            self.declare_with(specifiers, name, meaning);
-            return Ok(());
+            let is_tentative =
+                meaning.kind != NameKind::Function && specifiers.storage != Some(Storage::Extern);
+            return Ok(self
+                .declare_with(specifiers, name, meaning, is_tentative || attributes.is_alias)
+                .1);
         }
         let meaning = Meaning { defined: true, ..meaning };
-        let (binding, initialized) = if specifiers.infers {
+        let ((binding, mark), initialized) = if specifiers.infers {
             // The name is not in scope until its type is known.
-            let initialized = self.initializer(self.types.unknown);
+            let initialized = self.initializer(self.types.unknown, None);
             let inferred = initialized.as_ref().map_or(self.types.unknown, |operand| operand.ty);
             let ty = self.types.decay(inferred).with(meaning.ty.qualifiers());
-            (self.declare_with(specifiers, name, Meaning { ty, ..meaning }), initialized?)
+            (self.declare_with(specifiers, name, Meaning { ty, ..meaning }, true), initialized?)
         } else {
-            let binding = self.declare_with(specifiers, name, meaning);
-            (binding, self.initializer(self.table[binding].ty)?)
+            let (binding, mark) = self.declare_with(specifiers, name, meaning, true);
+            let Meaning { ty, entity, .. } = self.table[binding];
+            ((binding, mark), self.initializer(ty, Some(entity))?)
         };
         let declared = &mut self.table[binding];
         if let (Type::Array(element, None), Type::Array(_, length)) =
@@ -171,17 +196,24 @@ impl Parser<'_> {
             let value = self.types.cast(declared.ty, initialized).value();
             declared.detail = value.map_or(Detail::None, Detail::Constant);
         }
-        Ok(())
+        Ok(mark)
     }
 
     #[inline]
-    fn declare_with(&mut self, specifiers: &Specifiers, name: Name, meaning: Meaning) -> BindingId {
+    fn declare_with(
+        &mut self,
+        specifiers: &Specifiers,
+        name: Name,
+        meaning: Meaning,
+        defines: bool,
+    ) -> (BindingId, Mark) {
         let binding = self.declare_ordinary(name, meaning);
+        let mark = self.log_declaration(name, binding, defines);
         let is_internal = matches!(specifiers.storage, Some(Storage::Static | Storage::Constexpr));
-        if self.keep == Keep::Everything && is_internal && meaning.linked {
-            self.outcome.internal.insert(self.table[binding].entity);
+        if self.keep.log && is_internal && meaning.linked {
+            self.log.facts_mut(self.table[binding].entity).identity = Identity::Definition;
         }
-        binding
+        (binding, mark)
     }
 
     fn at_function_body(&self, parameters: Parameters) -> bool {

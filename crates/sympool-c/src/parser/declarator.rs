@@ -194,7 +194,8 @@ impl Parser<'_> {
         loop {
             let name = self.expect_name("the name of a parameter")?;
             let meaning = self.fresh(NameKind::Parameter, self.types.scalar(Scalar::Int));
-            self.declare_ordinary(name, meaning);
+            let binding = self.declare_ordinary(name, meaning);
+            self.log_declaration(name, binding, true);
             if !self.eat(Kind::Comma) {
                 return Ok(());
             }
@@ -237,13 +238,13 @@ impl Parser<'_> {
             && self.find(Namespace::Ordinary, name).is_some_and(|earlier| {
                 earlier.data().kind == NameKind::Parameter && earlier.scope().id() == home
             });
-        if !repeats {
-            self.declare_ordinary(name, meaning);
-        } else if let Err(again) =
-            self.table.declare(declaration(Namespace::Ordinary, name, meaning))
-        {
-            again.merge_with(|earlier, new| earlier.ty = new.ty);
-        }
+        let binding = if repeats {
+            let declared = self.table.declare(declaration(Namespace::Ordinary, name, meaning));
+            declared.unwrap_or_else(|again| again.merge_with(|earlier, new| earlier.ty = new.ty))
+        } else {
+            self.declare_ordinary(name, meaning)
+        };
+        self.log_declaration(name, binding, true);
         passed
     }
 }

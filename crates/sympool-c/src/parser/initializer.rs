@@ -1,11 +1,14 @@
 //! Initializers. A designator names a member of the current object, so the parser must know which
 //! object each value fills, also where braces are left out.
 
+use sympool_workspace::Usage;
+
 use super::{Parsed, Parser};
-use crate::Kind;
+use crate::log::Mark;
 use crate::names::Detail;
 use crate::stream::Name;
 use crate::types::{DEEPEST_AGGREGATE, Operand, Ty, Type, Types};
+use crate::{Entity, Kind};
 
 /// A place in an array or a record.
 #[derive(Clone, Copy)]
@@ -22,6 +25,8 @@ struct Cursor {
     inner: Vec<Step>,
     /// Cleared by a guess, such as the length of an array. Nothing is reported on a guess.
     is_sure: bool,
+    /// The member or the variable that is the list's own object.
+    holder: Option<Entity>,
 }
 
 impl Step {
@@ -48,6 +53,18 @@ impl Cursor {
 
     fn object(&mut self, types: &Types) -> Ty {
         self.innermost().object(types).unwrap_or(types.unknown)
+    }
+
+    /// The innermost member or variable that the current object is, or is an element of.
+    fn holder(&self, types: &Types) -> Option<Entity> {
+        let mut outwards = self.inner.iter().rev().chain([&self.outermost]);
+        match outwards.find_map(|step| match step.aggregate {
+            Type::Record(record) => Some(types.record(record).fields.get(step.index as usize)),
+            _ => None,
+        }) {
+            Some(field) => field?.entity,
+            None => self.holder,
+        }
     }
 
     fn advance(&mut self, types: &Types) {
@@ -106,19 +123,20 @@ fn is_character(element: Ty, string: Ty, types: &Types) -> bool {
 
 impl Parser<'_> {
     /// Parses the initializer of an object. A braced list gives an open array its length.
-    pub(super) fn initializer(&mut self, ty: Ty) -> Parsed<Operand> {
+    pub(super) fn initializer(&mut self, ty: Ty, holder: Option<Entity>) -> Parsed<Operand> {
         if self.at(Kind::LeftBrace) {
-            self.braced(ty, true).map(Operand::from)
-        } else {
-            self.assignment()
+            return self.braced(ty, true, holder).map(Operand::from);
         }
+        let value = self.assignment()?;
+        self.log.store(value.mark(), holder);
+        Ok(value)
     }
 
-    fn braced(&mut self, ty: Ty, is_sure: bool) -> Parsed<Ty> {
+    fn braced(&mut self, ty: Ty, is_sure: bool, holder: Option<Entity>) -> Parsed<Ty> {
         self.nested(|parser| {
             parser.bump();
             let outermost = Step::first_of(parser.types.get(ty));
-            let mut cursor = Cursor { outermost, inner: Vec::new(), is_sure };
+            let mut cursor = Cursor { outermost, inner: Vec::new(), is_sure, holder };
             let mut length = Some(0);
             while parser.before(Kind::RightBrace) {
                 parser.list_item(&mut cursor, is_sure)?;
@@ -160,10 +178,13 @@ impl Parser<'_> {
         }
 
         if self.at(Kind::LeftBrace) {
-            self.braced(cursor.object(&self.types), cursor.is_sure)?;
+            self.braced(cursor.object(&self.types), cursor.is_sure, cursor.holder(&self.types))?;
         } else {
             let value = self.assignment()?;
             cursor.omit_braces(value.ty, &self.types);
+            if value.mark() != Mark::NONE {
+                self.log.store(value.mark(), cursor.holder(&self.types));
+            }
         }
         Ok(())
     }
@@ -198,7 +219,9 @@ impl Parser<'_> {
     fn designate_member(&mut self, cursor: &mut Cursor, name: Name) {
         let aggregate = cursor.innermost().aggregate;
         let holder = self.types.intern(aggregate);
-        let detail = self.member(holder, name, cursor.is_sure).map(|member| member.detail);
+        let (member, mark) = self.member(holder, name, cursor.is_sure);
+        self.log.set_usage(mark, Usage::Write);
+        let detail = member.map(|member| member.detail);
         let Some(Detail::Field(owner, place)) = detail else {
             cursor.innermost().index = u32::MAX;
             return;

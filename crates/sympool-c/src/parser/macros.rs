@@ -2,8 +2,8 @@
 
 use sympool_scope::BindingId;
 
+use super::Parser;
 use super::scopes::declaration;
-use super::{Keep, Parser};
 use crate::preprocessor::{Expansion, Note};
 use crate::stream::Name;
 use crate::text::{Text, range_of};
@@ -12,14 +12,16 @@ use crate::{NameKind, Namespace, ScopeKind};
 impl Parser<'_> {
     /// It runs last, since macros know no scopes: all belong to the file.
     pub(super) fn bind_macros(&mut self) {
-        let (Text::Expanded(expansion), Keep::Everything) = (self.text, self.keep) else { return };
+        let (Text::Expanded(expansion), true) = (self.text, self.keep.table) else { return };
+        // The records of macros come from the notes themselves.
+        self.keep.log = false;
         let mut bindings: Vec<Option<BindingId>> = vec![None; expansion.lives.len()];
         for (name, note) in notes(expansion) {
             if !matches!(note, Note::Parameter | Note::ParameterUse) {
                 self.leave_down_to(1);
             }
             match note {
-                Note::Definition(id) => {
+                Note::Definition { id, .. } => {
                     let binding = self.declare_macro(name, NameKind::Macro);
                     let first = *bindings[id as usize].get_or_insert(binding);
                     self.table[binding].entity = self.table[first].entity;
@@ -30,8 +32,8 @@ impl Parser<'_> {
                     }
                     self.declare_macro(name, NameKind::MacroParameter);
                 }
-                Note::ParameterUse => self.refer(Namespace::Macro, name),
-                Note::Use(_) | Note::Undefined => {}
+                Note::ParameterUse => _ = self.refer(Namespace::Macro, name),
+                _ => {}
             }
             self.previous_end = name.range.end();
         }
@@ -39,14 +41,14 @@ impl Parser<'_> {
 
         for (name, note) in notes(expansion) {
             match note {
-                Note::Use(id) => {
+                Note::Use(id) | Note::Call(id) | Note::UnexpandedUse { id, .. } => {
                     // A macro of the compiler or of a flag is declared on its first use, as a builtin is.
                     let declare = || self.declare_macro(name.unwritten(), NameKind::Macro);
                     let binding = *bindings[id as usize].get_or_insert_with(declare);
                     self.refer_to(binding, name);
                 }
-                Note::Undefined => self.unresolved(name, NameKind::Macro),
-                Note::Definition(_) | Note::Parameter | Note::ParameterUse => {}
+                Note::Undefined => _ = self.unresolved(name, NameKind::Macro),
+                Note::Definition { .. } | Note::Parameter | Note::ParameterUse => {}
             }
         }
     }
@@ -61,10 +63,8 @@ impl Parser<'_> {
 }
 
 fn notes(expansion: &Expansion) -> impl Iterator<Item = (Name, Note)> {
-    expansion.notes.iter().filter_map(|&(index, note)| {
-        Some((
-            Name { symbol: expansion.tokens[index as usize].symbol?, range: range_of(index) },
-            note,
-        ))
-    })
+    expansion
+        .notes
+        .iter()
+        .map(|noted| (Name { symbol: noted.name, range: range_of(noted.at) }, noted.note))
 }

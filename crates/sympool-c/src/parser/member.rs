@@ -9,9 +9,10 @@ use super::scopes::declaration;
 use super::specifier::Specifiers;
 use super::{Parsed, Parser};
 use crate::keyword::Keyword;
+use crate::log::Mark;
 use crate::names::Detail;
 use crate::stream::{Name, Token};
-use crate::types::{Field, Qualifiers, RecordId, Ty, Type};
+use crate::types::{Field, Operand, Qualifiers, RecordId, Ty, Type};
 use crate::{C, Kind, Meaning, NameKind, Namespace, ScopeKind};
 
 /// How many records are searched for a member that Microsoft's extensions bring in.
@@ -26,6 +27,7 @@ impl Parser<'_> {
         self.enter(ScopeKind::Members);
         self.types.record_mut(record).members = Some(self.open_innermost());
         self.bump();
+        let first_awaited = self.awaited_members.len();
         while self.before(Kind::RightBrace) {
             if self.recovering(|parser| parser.member_declaration(record)).is_none() {
                 self.types.record_mut(record).is_damaged = true;
@@ -34,17 +36,36 @@ impl Parser<'_> {
         self.expect(Kind::RightBrace)?;
         self.leave();
 
-        let Some(original) = original else { return Ok(()) };
+        if let Some(original) = original {
+            self.repeat_members(record, original);
+        }
+        // What is not found may be a member of a record around this one.
+        for (name, mark) in self.awaited_members.split_off(first_awaited) {
+            match self.find_member(record, name).map(|member| member.data().entity) {
+                Some(entity) => self.log.entries[mark.0 as usize].entity = Some(entity),
+                None if self.innermost_kind() == Some(ScopeKind::Members) => {
+                    self.awaited_members.push((name, mark))
+                }
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn repeat_members(&mut self, record: RecordId, original: RecordId) {
         self.types.record_mut(original).is_damaged |= self.dialect.standard.year() < 2023;
         let own = self.own_members(record).into_iter().flat_map(Scope::bindings).map(Binding::id);
         for member in
             own.chain(self.types.record(record).indirect.values().copied()).collect::<Vec<_>>()
         {
-            if let Some(first) = self.find_member(original, self.name_of(member)) {
-                self.table[member].entity = first.data().entity;
+            let Some(first) = self.find_member(original, self.name_of(member)) else { continue };
+            let first = first.data().entity;
+            let own = mem::replace(&mut self.table[member].entity, first);
+            if self.keep.log {
+                let declaration = self.log.facts(own).first_declaration;
+                self.log.entries[declaration.0 as usize].entity = Some(first);
             }
         }
-        Ok(())
     }
 
     fn member_declaration(&mut self, record: RecordId) -> Parsed {
@@ -105,21 +126,26 @@ impl Parser<'_> {
             self.types.record_mut(record).place(layout, width, false);
             return Ok(());
         };
-        let detail = Detail::Field(record, self.add_field(record, ty, width));
+        let place = self.add_field(record, ty, width);
         let ty = if width.is_some_and(|bits| bits < 8 * u64::from(self.types.machine.int)) {
             ty.with(Qualifiers::NARROW)
         } else {
             ty
         };
-        let meaning = Meaning { detail, ..self.fresh(NameKind::Member, ty) };
-        let earlier = match self.table.declare(declaration(Namespace::Member, name, meaning)) {
-            Ok(_) => self.types.record(record).indirect.get(&name.symbol).copied(),
-            Err(again) => {
-                let earlier = again.earlier().id();
-                again.shadow();
-                Some(earlier)
-            }
-        };
+        let meaning =
+            Meaning { detail: Detail::Field(record, place), ..self.fresh(NameKind::Member, ty) };
+        self.types.record_mut(record).fields[place as usize].entity = Some(meaning.entity);
+        let (binding, earlier) =
+            match self.table.declare(declaration(Namespace::Member, name, meaning)) {
+                Ok(binding) => {
+                    (binding, self.types.record(record).indirect.get(&name.symbol).copied())
+                }
+                Err(again) => {
+                    let earlier = again.earlier().id();
+                    (again.shadow(), Some(earlier))
+                }
+            };
+        self.log_declaration(name, binding, true);
         if let Some(earlier) = earlier {
             self.report.duplicate_member(name, self.name_of(earlier).range);
         }
@@ -130,7 +156,7 @@ impl Parser<'_> {
         let layout = self.types.layout(ty);
         let record = self.types.record_mut(record);
         let offset = record.place(layout, width, true);
-        record.fields.push(Field { ty, offset });
+        record.fields.push(Field { ty, offset, entity: None });
         record.fields.len() as u32 - 1
     }
 
@@ -207,37 +233,44 @@ impl Parser<'_> {
             .find_map(|borrowed| self.find_member(borrowed, name))
     }
 
-    /// Parses the name after `.` or `->`, and returns the type of the member.
-    pub(super) fn member_access(&mut self, object: Ty, operator: Token) -> Parsed<Ty> {
+    /// Parses the name after `.` or `->`, and returns the member.
+    pub(super) fn member_access(&mut self, object: Operand, operator: Token) -> Parsed<Operand> {
         let name = self.expect_name("the name of a member")?;
-        let target = self.types.target(object);
-        let holder = target.unwrap_or(object);
+        let target = self.types.target(object.ty);
+        let holder = target.unwrap_or(object.ty);
         if target.is_some() != (operator.kind == Kind::Arrow)
             && self.types.as_record(holder).is_some()
         {
             self.report.wrong_member_operator(operator.range, target.is_some());
         }
-        let member = self.member(holder, name, true);
-        Ok(member.map_or(self.types.unknown, |member| member.ty.with(holder.qualifiers())))
+        let (member, mark) = self.member(holder, name, true);
+        let whole =
+            if operator.kind == Kind::Dot { object.mark() } else { self.log.follow(object.mark()) };
+        self.log.set_holder(mark, whole);
+        let ty = member.map_or(self.types.unknown, |member| member.ty.with(holder.qualifiers()));
+        Ok(Operand::marked(ty, mark))
     }
 
     /// Resolves a use of a member. A failure is reported if the type is known and `is_sure`.
     #[inline]
-    pub(super) fn member(&mut self, holder: Ty, name: Name, is_sure: bool) -> Option<Meaning> {
+    pub(super) fn member(
+        &mut self,
+        holder: Ty,
+        name: Name,
+        is_sure: bool,
+    ) -> (Option<Meaning>, Mark) {
         let found = self.types.as_record(holder).and_then(|record| {
             self.find_member(record, name).or_else(|| self.find_borrowed(record, name))
         });
         let Some((binding, meaning)) = found.map(|member| (member.id(), *member.data())) else {
             self.missing_member(if is_sure { holder } else { self.types.unknown }, name);
-            return None;
+            return (None, self.unresolved(name, NameKind::Member));
         };
-        self.refer_to(binding, name);
-        Some(meaning)
+        (Some(meaning), self.refer_to(binding, name))
     }
 
     #[cold]
     fn missing_member(&mut self, holder: Ty, name: Name) {
-        self.unresolved(name, NameKind::Member);
         let is_in_doubt = self.text.is_in_doubt(name.range);
         let id = match self.types.get(holder) {
             Type::Unknown => return,

@@ -77,10 +77,14 @@ impl Parser<'_> {
             .map(type_of)
             .filter(|&ty| candidates.iter().all(|other| type_of(other) == ty));
         let ty = best.map(type_of).or(common).unwrap_or(self.types.unknown);
-        match best {
+        let mark = match best {
             Some(best) => self.refer_to(best.binding, name),
             None => self.unresolved(name, NameKind::Function),
+        };
+        if arguments.is_none() {
+            return Ok(Operand::marked(ty, mark));
         }
+        self.log.call(mark);
         Ok(ty.into())
     }
 

@@ -48,17 +48,18 @@ impl Parser<'_> {
         if meaning.is_some_and(|meaning| meaning.enabled().is_some()) {
             return self.overloaded_use(name);
         }
-        self.refer(Namespace::Ordinary, name);
+        let mark = self.refer(Namespace::Ordinary, name);
         match meaning {
             Some(meaning) if meaning.kind == NameKind::Builtin && self.at(Kind::LeftParen) => {
+                self.log.call(mark);
                 self.builtin_call(name)
             }
             Some(meaning) => {
                 let value =
                     if let Detail::Constant(value) = meaning.detail { Some(value) } else { None };
-                Ok(Operand::new(meaning.ty, value))
+                Ok(Operand::new(meaning.ty, value).with_mark(mark))
             }
-            None => Ok(self.types.unknown.into()),
+            None => Ok(Operand::marked(self.types.unknown, mark)),
         }
     }
 
@@ -115,7 +116,7 @@ impl Parser<'_> {
         let controlling = if self.at_type() {
             self.type_name()?
         } else {
-            let operand = self.assignment()?;
+            let operand = self.unevaluated(Self::assignment)?;
             self.types.decay(operand.ty)
         };
         let (mut matched, mut default) = (None, None);
@@ -184,7 +185,7 @@ impl Parser<'_> {
         self.expect(Kind::Comma)?;
         loop {
             let name = self.expect_name("the name of a member")?;
-            let member = self.member(ty, name, true);
+            let (member, _) = self.unevaluated(|parser| Ok(parser.member(ty, name, true)))?;
             offset = match (self.types.as_record(ty), member.map(|member| member.detail)) {
                 (Some(outer), Some(Detail::Field(owner, place))) => {
                     add(offset, self.types.offset_in(outer, (owner, place)))

@@ -3,16 +3,16 @@
 //! Most scopes of real code declare nothing. So a scope is only a [`Level`] here until its first
 //! declaration, and the table holds just those that have one.
 
-use sympool_scope::{Binding, BindingId, Declaration, ScopeId, TextSize};
+use sympool_scope::{Binding, Declaration, ScopeId, TextSize};
 
-use super::{Keep, Parser};
+use super::Parser;
 use crate::names::Detail;
 use crate::stream::Name;
 use crate::types::Ty;
 use crate::{C, Entity, Meaning, NameKind, Namespace, ScopeKind};
 
 pub(super) struct Level {
-    kind: ScopeKind,
+    pub(super) kind: ScopeKind,
     start: TextSize,
     opened: Option<ScopeId>,
 }
@@ -54,6 +54,7 @@ impl Parser<'_> {
     pub(super) fn enter_function(&mut self, parameters: Option<ScopeId>) -> ScopeId {
         match parameters {
             Some(scope) => {
+                self.log_defined_parameters(scope);
                 self.table.reenter_scope(scope);
                 self.table.set_scope_kind(ScopeKind::Function);
                 self.levels.push(Level::opened(ScopeKind::Function, scope));
@@ -65,7 +66,7 @@ impl Parser<'_> {
 
     pub(super) fn leave_function(&mut self) {
         // A nested function can complete types that outlive it, so it goes with the one around it.
-        if self.keep == Keep::Diagnostics && self.function.is_none() {
+        if !self.keep.table && self.function.is_none() {
             self.levels.pop();
             self.table.discard_scope();
         } else {
@@ -98,42 +99,13 @@ impl Parser<'_> {
         self.table.lookup(namespace, name.symbol).ok()
     }
 
-    /// Records a use of a binding that was found in some other way than by [`refer`](Self::refer).
-    #[inline]
-    pub(super) fn refer_to(&mut self, binding: BindingId, name: Name) {
-        if self.keep == Keep::Everything {
-            self.table.refer_to(binding, name.range);
-        }
-    }
-
-    /// Records a use of whatever the name means here, if anything.
-    #[inline]
-    pub(super) fn refer(&mut self, namespace: Namespace, name: Name) {
-        if self.keep == Keep::Everything {
-            let _ = self.table.refer(namespace, name.symbol, name.range);
-        }
-    }
-
-    /// Records a use that has no entity.
-    #[cold]
-    pub(super) fn unresolved(&mut self, name: Name, kind: NameKind) {
-        if self.keep == Keep::Everything {
-            self.outcome.unresolved.push((name, kind));
-        }
-    }
-
-    /// Records whether a declaration is a definition.
-    #[inline]
-    pub(super) fn mark_declaration(&mut self, name: Name, defines: bool) {
-        if self.keep == Keep::Everything && !defines {
-            self.outcome.mere_declarations.insert(name.range.start());
-        }
-    }
-
     /// The meaning of a name that stands for a new entity.
     #[inline]
     pub(super) fn fresh(&mut self, kind: NameKind, ty: Ty) -> Meaning {
         self.entities += 1;
+        if self.keep.log {
+            self.log.add_entity();
+        }
         let entity = Entity(self.entities);
         Meaning { entity, kind, ty, defined: false, linked: false, detail: Detail::None }
     }

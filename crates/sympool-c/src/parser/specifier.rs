@@ -149,7 +149,8 @@ impl Parser<'_> {
                 | Keyword::Alignas),
             ) => {
                 self.bump();
-                let ty = self.in_parentheses(Self::type_or_expression)?;
+                let ty =
+                    self.unevaluated(|parser| parser.in_parentheses(Self::type_or_expression))?;
                 match keyword {
                     Keyword::Typeof => words.named = Some(ty),
                     Keyword::TypeofUnqual => words.named = Some(ty.unqualified()),

@@ -2,6 +2,7 @@
 
 use super::scopes::declaration;
 use super::{Parsed, Parser};
+use crate::log::Mark;
 use crate::names::Detail;
 use crate::report::Earlier;
 use crate::stream::Name;
@@ -24,6 +25,7 @@ struct Tagged {
     ty: Ty,
     /// The type had a body already, and another follows.
     is_repeated: bool,
+    declaration: Mark,
 }
 
 impl Parser<'_> {
@@ -33,9 +35,11 @@ impl Parser<'_> {
         let kind = if is_union { NameKind::Union } else { NameKind::Struct };
         let tagged = match self.eat_name() {
             Some(name) => self.tag(name, kind, self.mention()),
-            None if self.at(Kind::LeftBrace) => {
-                Tagged { ty: self.types.new_record(is_union, keyword, false), is_repeated: false }
-            }
+            None if self.at(Kind::LeftBrace) => Tagged {
+                ty: self.types.new_record(is_union, keyword, false),
+                is_repeated: false,
+                declaration: Mark::NONE,
+            },
             None => return Err(self.expected("a tag or `{`")),
         };
         if let Some(first) = self.types.as_record(tagged.ty).filter(|_| self.at(Kind::LeftBrace)) {
@@ -43,6 +47,7 @@ impl Parser<'_> {
             let again = tagged.is_repeated.then(|| self.types.new_record(is_union, keyword, true));
             let record = again.and_then(|ty| self.types.as_record(ty)).unwrap_or(first);
             self.record_body(record, original)?;
+            self.log.add_extent(tagged.declaration, keyword.start(), self.previous_end);
             attributes |= self.attributes()?;
             if attributes.changes_layout {
                 self.types.record_mut(record).forget_layout();
@@ -52,7 +57,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn enum_specifier(&mut self) -> Parsed<Ty> {
-        self.bump();
+        let keyword = self.bump().range;
         let mut attributes = self.attributes()?;
         let name = self.eat_name();
         // Otherwise the colon is that of a bit-field or of a `_Generic` association.
@@ -66,7 +71,7 @@ impl Parser<'_> {
         let tagged = match name {
             Some(name) => self.tag(name, NameKind::Enum, self.mention()),
             None if self.at(Kind::LeftBrace) => {
-                Tagged { ty: self.types.new_enum(), is_repeated: false }
+                Tagged { ty: self.types.new_enum(), is_repeated: false, declaration: Mark::NONE }
             }
             None => return Err(self.expected("a tag or `{`")),
         };
@@ -75,6 +80,7 @@ impl Parser<'_> {
         }
         if self.at(Kind::LeftBrace) {
             let (least, greatest) = self.enumerators(&tagged, fixed.is_some())?;
+            self.log.add_extent(tagged.declaration, keyword.start(), self.previous_end);
             attributes |= self.attributes()?;
             let machine = &self.types.machine;
             let smallest = if attributes.changes_layout || machine.has_short_enums {
@@ -110,7 +116,8 @@ impl Parser<'_> {
             let detail = value.map_or(Detail::None, Detail::Constant);
             let defined = !enumeration.is_repeated;
             let meaning = Meaning { detail, defined, ..self.fresh(NameKind::Enumerator, ty) };
-            self.declare_ordinary(name, meaning);
+            let binding = self.declare_ordinary(name, meaning);
+            self.log_declaration(name, binding, true);
 
             next = value.map(|value| value.wrapping_add(1));
             (least, greatest) = (least.min(value.unwrap_or(0)), greatest.max(value.unwrap_or(0)));
@@ -139,7 +146,7 @@ impl Parser<'_> {
                 self.report.conflicting_kind(name, kind, earlier);
             }
             self.refer(Namespace::Tag, name);
-            return Tagged { ty: meaning.ty, is_repeated: false };
+            return Tagged { ty: meaning.ty, is_repeated: false, declaration: Mark::NONE };
         }
 
         let home = self.home();
@@ -156,18 +163,19 @@ impl Parser<'_> {
             None => self.types.new_record(kind == NameKind::Union, name.range, true),
         };
         let defined = mention == Mention::Definition;
-        self.mark_declaration(name, defined);
         let repeated = same.filter(|(meaning, ..)| meaning.defined && defined);
         // C23 lets a definition be repeated.
         if let Some((_, earlier, _)) = repeated.filter(|_| self.dialect.standard.year() < 2023) {
             self.report.redefinition(name, earlier);
         }
         let meaning = Meaning { defined, ..self.fresh(kind, ty) };
-        match self.table.declare(declaration(Namespace::Tag, name, meaning).in_scope(home)) {
-            Err(again) if same.is_some() => _ = again.merge_with(|tag, _| tag.defined |= defined),
-            Err(again) => _ = again.shadow(),
-            Ok(_) => {}
-        }
-        Tagged { ty, is_repeated: repeated.is_some() }
+        let binding =
+            match self.table.declare(declaration(Namespace::Tag, name, meaning).in_scope(home)) {
+                Err(again) if same.is_some() => again.merge_with(|tag, _| tag.defined |= defined),
+                Err(again) => again.shadow(),
+                Ok(binding) => binding,
+            };
+        let declaration = self.log_declaration(name, binding, defined);
+        Tagged { ty, is_repeated: repeated.is_some(), declaration }
     }
 }

@@ -9,7 +9,7 @@ use super::directive::Fault;
 use super::token::{SPACE, Token, WRITTEN_SPACE, parenthesized};
 use crate::Kind;
 
-pub(super) struct Definition {
+pub(crate) struct Definition {
     pub(super) name: Token,
     /// The parameters, and then the body.
     tokens: Box<[Token]>,
@@ -76,6 +76,27 @@ impl Definition {
     #[inline]
     pub(super) fn body(&self) -> &[Token] {
         &self.tokens[self.parameter_count.unwrap_or(0) as usize..]
+    }
+
+    /// Each token that names a parameter, first in the list and then in the body, with that parameter's in the list.
+    pub(crate) fn written_parameters(&self) -> impl Iterator<Item = (Token, Token)> {
+        let listed = self.parameters().iter().filter(|it| it.symbol.is_some()).map(|&it| (it, it));
+        let used = self.parts.iter().filter_map(|part| {
+            let Operand::Parameter { index, written } = part.operand else { return None };
+            let (written, parameter) =
+                (self.body()[written as usize], self.parameters()[index as usize]);
+            (written.symbol == parameter.symbol).then_some((written, parameter))
+        });
+        listed.chain(used)
+    }
+
+    /// The tokens of the body that stand for themselves, by their indices.
+    pub(super) fn literal_tokens(&self) -> impl Iterator<Item = usize> {
+        let runs = self.parts.iter().filter_map(|part| match &part.operand {
+            Operand::Tokens(run) => Some(run.start as usize..run.end as usize),
+            Operand::Parameter { .. } | Operand::Optional(_) => None,
+        });
+        runs.chain(self.parts.is_empty().then_some(0..self.body().len())).flatten()
     }
 
     /// Whether it may repeat another without a warning. Each was lexed from its own text.

@@ -119,7 +119,10 @@ impl Preprocessor<'_> {
             out.push(name);
             return Ok(());
         }
-        self.note(name, Note::Use(id));
+        self.note(
+            name,
+            if definition.parameter_count.is_some() { Note::Call(id) } else { Note::Use(id) },
+        );
         self.macros[id].was_expanded = true;
         self.spend(STEPS_OF_AN_ORIGIN)?;
 

@@ -1,8 +1,9 @@
 //! A preprocessed unit: its tokens, where each came from, and what was learned of its macros.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use sympool_diagnostics::{Diagnostic, Origin, Origins, Site, Source, TextRange, TextSize};
+use sympool_diagnostics::{Diagnostic, Origin, Origins, Site, TextRange, TextSize};
 use sympool_intern::Symbol;
 
 use super::file::File;
@@ -15,7 +16,7 @@ pub(crate) struct Expansion {
     pub(crate) tokens: Vec<Token>,
     pub(crate) origins: Origins,
     /// One for each reading of `origins`.
-    readings: Vec<Reading>,
+    pub(crate) readings: Vec<Reading>,
     /// For each origin, where its outermost use ends.
     ends: Vec<(Origin, TextSize)>,
     /// The last token of each use in a file that ends in an argument, and where that use ends.
@@ -24,8 +25,10 @@ pub(crate) struct Expansion {
     made: String,
     /// Every macro that was defined, by its number.
     pub(crate) lives: Vec<Life>,
-    /// These, and the diagnostics, come with the index of a token.
-    pub(crate) notes: Vec<(u32, Note)>,
+    pub(crate) notes: Vec<Noted>,
+    /// Each path at which a header was looked for, if that is to be recorded.
+    pub(crate) paths: Vec<Symbol>,
+    /// Each comes with the index of a token.
     pub(crate) diagnostics: Vec<(u32, Diagnostic)>,
     /// From this token on, a header that is missing might have declared or defined anything.
     pub(crate) doubt: Option<u32>,
@@ -33,9 +36,9 @@ pub(crate) struct Expansion {
     pub(crate) is_cut: bool,
 }
 
-struct Reading {
-    lexed: Source,
-    provenance: Provenance,
+pub(crate) struct Reading {
+    pub(crate) file: Arc<File>,
+    pub(crate) provenance: Provenance,
 }
 
 /// Whose text a file is.
@@ -55,23 +58,43 @@ pub(crate) struct Life {
     pub(crate) until: u32,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Noted {
+    /// The index of the token that holds its place, or if none does, of the next.
+    pub(crate) at: u32,
+    pub(crate) name: Symbol,
+    pub(crate) token: Token,
+    pub(crate) note: Note,
+}
+
 /// What a name means to the preprocessor.
 #[derive(Clone, Copy)]
 pub(crate) enum Note {
     /// It defines the macro of this number, or defines it again in the same words.
-    Definition(u32),
+    Definition {
+        id: u32,
+        directive: u32,
+    },
     /// It declares, or uses, a parameter of the last definition.
     Parameter,
     ParameterUse,
     Use(u32),
+    /// It is used with arguments.
+    Call(u32),
+    /// It is in the body of the macro `owner`, which was never expanded.
+    UnexpandedUse {
+        id: u32,
+        owner: u32,
+    },
     /// It is tested or undefined, and is no macro.
     Undefined,
 }
 
 impl Expansion {
-    pub(super) fn new(mut tokens: Vec<Token>) -> Expansion {
+    pub(crate) fn new(mut tokens: Vec<Token>, mut notes: Vec<Noted>) -> Expansion {
         tokens.clear();
-        Expansion { tokens, ..Expansion::default() }
+        notes.clear();
+        Expansion { tokens, notes, ..Expansion::default() }
     }
 
     /// The index that the next token gets.
@@ -80,8 +103,13 @@ impl Expansion {
         self.tokens.len() as u32
     }
 
-    pub(super) fn read(&mut self, file: &File, at: Option<Site>, provenance: Provenance) -> Origin {
-        self.readings.push(Reading { lexed: file.lexed().clone(), provenance });
+    pub(super) fn read(
+        &mut self,
+        file: &Arc<File>,
+        at: Option<Site>,
+        provenance: Provenance,
+    ) -> Origin {
+        self.readings.push(Reading { file: Arc::clone(file), provenance });
         let origin = self.origins.read(file.source.clone(), at);
         self.ends.push((origin, TextSize::new(0)));
         origin
@@ -120,11 +148,6 @@ impl Expansion {
         let range = TextRange::at(TextSize::of(&self.made), TextSize::of(text));
         self.made.extend([text, "\n"]);
         Token::new(kind, MADE, symbol, range).from(origin)
-    }
-
-    pub(super) fn note(&mut self, name: Token, note: Note) {
-        self.notes.push((self.now(), note));
-        self.tokens.push(name.of_kind(Kind::Comment));
     }
 
     /// Keeps the tokens from this one on from the parser.
@@ -212,7 +235,7 @@ impl Expansion {
     pub(super) fn text_of(&self, token: Token) -> &str {
         match token.has(MADE) {
             true => &self.made,
-            false => self.readings[self.origins.reading(token.origin)].lexed.text(),
+            false => self.readings[self.origins.reading(token.origin)].file.lexed().text(),
         }
     }
 }

@@ -1,20 +1,24 @@
 //! A file that is lexed and split into directives, once for all the units that read it.
 
 use std::mem;
+use std::sync::OnceLock;
 
 use sympool_diagnostics::{Diagnostic, Source, TextRange, TextSize};
 use sympool_intern::{SharedPool, Symbol};
 use sympool_lex::{Lexer, TokenBuffer, Trivia};
+use xxhash_rust::xxh3::xxh3_64;
 
-use super::directive::{self, Action, Branch, Directive, Test};
+use super::definition::Definition;
+use super::directive::{self, Action, Branch, Directive, Test, Verb};
 use super::token::{DIRTY, LINE, SPACE, Token, WRITTEN_SPACE};
 use crate::directives::ends_a_line;
+use crate::keyword::is_always_keyword;
 use crate::token::{has_splice, leading_splices};
 use crate::{Kind, codes};
 
 /// Nothing in it depends on which macros are defined. Its tokens have no origin yet.
 pub(crate) struct File {
-    pub(super) source: Source,
+    pub(crate) source: Source,
     /// Its text with the trigraphs replaced, if they count and it has any. Every offset is the same in both.
     pub(super) replaced: Option<Source>,
     /// The tokens outside directives.
@@ -26,6 +30,7 @@ pub(crate) struct File {
     pub(super) faults: Vec<Diagnostic>,
     /// How many tokens it has, in directives too.
     pub(super) size: u64,
+    hash: OnceLock<u64>,
 }
 
 /// A conditional whose `#endif` has not come yet.
@@ -53,6 +58,7 @@ impl File {
             guard: None,
             faults: Vec::new(),
             size: 0,
+            hash: OnceLock::new(),
         };
         let mut splitter = Splitter { file, line: Vec::new(), open: Vec::new() };
         splitter.split(lexed.text(), pool);
@@ -62,6 +68,51 @@ impl File {
     /// The text that its tokens were found in.
     pub(super) fn lexed(&self) -> &Source {
         self.replaced.as_ref().unwrap_or(&self.source)
+    }
+
+    /// A hash of that text.
+    pub(crate) fn hash(&self) -> u64 {
+        *self.hash.get_or_init(|| xxh3_64(self.lexed().text().as_bytes()))
+    }
+
+    /// The `#define` that is the directive of an index, with its range.
+    pub(crate) fn definition(&self, index: u32) -> (TextRange, &Definition) {
+        let Directive { range, action: Action::Define(definition), .. } =
+            &self.directives[index as usize]
+        else {
+            unreachable!("it was noted as a definition")
+        };
+        (*range, definition)
+    }
+
+    /// Hands over each identifier that could be a name of the program, with the macro in whose body it stands.
+    pub(crate) fn for_each_word(&self, mut take: impl FnMut(Symbol, TextRange, Option<Symbol>)) {
+        let mut offer = |tokens: &[Token], in_macro: Option<Symbol>| {
+            for token in tokens {
+                if let Some(name) = token.symbol.filter(|&name| !is_always_keyword(name)) {
+                    take(name, token.range(), in_macro);
+                }
+            }
+        };
+        offer(&self.text, None);
+        for directive in &self.directives {
+            match &directive.action {
+                Action::Define(definition) => {
+                    offer(&[definition.name], None);
+                    for index in definition.literal_tokens() {
+                        offer(&[definition.body()[index]], definition.name.symbol);
+                    }
+                }
+                Action::Undefine(name)
+                | Action::Branch(Branch {
+                    test: Test::Defined(name) | Test::Undefined(name),
+                    ..
+                }) => offer(&[*name], None),
+                Action::Branch(Branch { test: Test::Expression(tokens), .. })
+                | Action::Other(Verb::Pragma, tokens) => offer(tokens, None),
+                _ => {}
+            }
+        }
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) struct Header {
     /// As the loader has it.
     pub(super) name: String,
     /// Lexed without trigraphs, and with them. An error says why it cannot be read.
-    files: [OnceLock<Result<File, String>>; 2],
+    files: [OnceLock<Result<Arc<File>, String>>; 2],
 }
 
 impl Headers {
@@ -42,10 +42,10 @@ impl Headers {
         header: &'h Header,
         has_trigraphs: bool,
         pool: &SharedPool,
-    ) -> Result<&'h File, &'h str> {
+    ) -> Result<&'h Arc<File>, &'h str> {
         let file = header.files[usize::from(has_trigraphs)].get_or_init(|| {
             let source = self.loader.load(&header.name).map_err(|error| error.to_string())?;
-            Ok(File::new(source, has_trigraphs, pool))
+            Ok(Arc::new(File::new(source, has_trigraphs, pool)))
         });
         file.as_ref().map_err(String::as_str)
     }

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 use std::mem;
+use std::sync::Arc;
 
 use sympool_diagnostics::{Diagnostic, Site, TextRange, TextSize};
 
 use super::budget::STEPS_OF_A_SEARCH;
 use super::directive::Verb;
 use super::file::File;
-use super::search::{Found, folder_of};
+use super::search::{Found, Way, folder_of, joined};
 use super::token::Token;
 use super::{Preprocessor, Provenance, Reader, Within};
 use crate::{Kind, codes};
@@ -52,7 +53,7 @@ impl<'a> Preprocessor<'a> {
 
     pub(super) fn enter(
         &mut self,
-        file: &'a File,
+        file: &'a Arc<File>,
         at: Option<Site>,
         provenance: Provenance,
         path: String,
@@ -135,13 +136,23 @@ impl<'a> Preprocessor<'a> {
             // A path that is not Unicode has lost something, and only the loader knows where the file is.
             None if path.contains(char::REPLACEMENT_CHARACTER) => {
                 let header = self.setting.headers.at(file.source.name(), &named.name);
+                let beside = || joined(folder_of(path), &named.name);
                 let found = header.map(|header| Found {
                     header,
-                    folder: None,
-                    is_beside: true,
+                    way: Way::Beside(beside()),
                     is_system: false,
                 });
                 found.or_else(|| self.search.find(&named.name, None, 0))
+            }
+            None if !self.setting.dialect.searches_own_folder => {
+                self.search.find(&named.name, None, 0)
+            }
+            None if self.setting.dialect.searches_includers_folders => {
+                let open = [&self.reader].into_iter().chain(self.includers.iter().rev());
+                let beside = open.into_iter().find_map(|it| {
+                    self.search.find(&named.name, Some(folder_of(&it.path)), usize::MAX)
+                });
+                beside.or_else(|| self.search.find(&named.name, None, 0))
             }
             None => self.search.find(&named.name, Some(folder_of(path)), 0),
         })
@@ -163,6 +174,23 @@ impl<'a> Preprocessor<'a> {
         self.report(help.into_iter().fold(error, Diagnostic::with_help), site.origin)
     }
 
+    /// `#pragma once`
+    pub(super) fn read_only_once(&mut self, file: &'a File) {
+        if self.once.insert(file.source.name()) {
+            self.once_by_text.entry(file.hash()).or_default().push(file.source.name());
+        }
+    }
+
+    /// Whether a file may not be read again, under this name or as a hard link.
+    fn is_read_once(&self, file: &File) -> bool {
+        /// So many copies of one header are compared. More could take quadratic time.
+        const MOST_COPIES: usize = 64;
+        let (name, loader) = (file.source.name(), &self.setting.headers.loader);
+        let copies = || self.once_by_text.get(&file.hash()).into_iter().flatten().take(MOST_COPIES);
+        !self.once.is_empty()
+            && (self.once.contains(name) || copies().any(|other| loader.is_same_file(name, other)))
+    }
+
     fn open(&mut self, found: Found, name: &str, at: Option<Site>, is_once: bool) -> Within {
         let setting = self.setting;
         let header = &**self.kept.alloc(found.header.clone());
@@ -176,17 +204,20 @@ impl<'a> Preprocessor<'a> {
         if self.macros.defined(file.guard).is_some() && self.read.contains(&*header.name) {
             return Ok(());
         }
-        if is_once && self.read.contains(&*header.name) || self.once.contains(&*header.name) {
+        if is_once && self.read.contains(&*header.name) || self.is_read_once(file) {
             return Ok(());
         }
-        self.once.extend(is_once.then_some(&*header.name));
+        if is_once {
+            self.read_only_once(file);
+        }
         let is_system =
             found.is_system || self.out.provenance(self.reader.origin) == Provenance::System;
         let provenance = if is_system { Provenance::System } else { Provenance::User };
-        let path = self.search.path(&found, name, folder_of(&self.reader.path));
-        // GCC goes on from the first folder after a header that was found beside its includer.
-        let next_folder =
-            found.folder.map(|index| index + 1).or((!setting.dialect.is_clang).then_some(0));
+        let (path, next_folder) = match found.way {
+            Way::Folder(index) => (self.search.path(index, name), Some(index + 1)),
+            // GCC goes on from the first folder after a header that was found beside its includer.
+            Way::Beside(path) => (path, (!setting.dialect.is_clang).then_some(0)),
+        };
         self.enter(file, at, provenance, path, next_folder)
     }
 }

@@ -7,9 +7,9 @@ use sympool_diagnostics::{Origin, Site};
 use sympool_intern::{Symbol, SymbolMap};
 
 use super::builtin::Builtin;
-use super::definition::{Definition, Operand};
+use super::definition::Definition;
 use super::token::Token;
-use super::{Life, Note, Preprocessor, Provenance, Purpose, Within};
+use super::{Life, Note, Noted, Preprocessor, Provenance, Purpose, Within};
 use crate::{Kind, codes};
 
 #[derive(Default)]
@@ -155,8 +155,10 @@ impl<'a> Preprocessor<'a> {
 
     #[inline]
     pub(super) fn note(&mut self, name: Token, note: Note) {
-        if self.takes_notes() {
-            self.out.note(name, note);
+        let Some(symbol) = name.symbol.filter(|_| self.takes_notes()) else { return };
+        self.out.notes.push(Noted { at: self.out.now(), name: symbol, token: name, note });
+        if self.setting.purpose == Purpose::Analyze {
+            self.out.tokens.push(name.of_kind(Kind::Comment));
         }
     }
 
@@ -167,7 +169,7 @@ impl<'a> Preprocessor<'a> {
 
     #[inline]
     fn takes_notes(&self) -> bool {
-        self.setting.purpose == Purpose::Analyze
+        matches!(self.setting.purpose, Purpose::Record | Purpose::Analyze)
     }
 
     #[inline]
@@ -206,23 +208,21 @@ impl<'a> Preprocessor<'a> {
             return;
         }
         // `#ifndef NAME` is about the macro that it goes on to define.
-        if let Some((index, note @ Note::Undefined)) = self.out.notes.last_mut()
-            && self.out.tokens[*index as usize].symbol == definition.name.symbol
+        if let Some(Noted { name, note: note @ Note::Undefined, .. }) = self.out.notes.last_mut()
+            && Some(*name) == definition.name.symbol
         {
             *note = Note::Use(id);
         }
-        self.out.note(definition.name.from(origin), Note::Definition(id));
-        for parameter in
-            definition.parameters().iter().filter(|parameter| parameter.symbol.is_some())
-        {
-            self.out.note(parameter.from(origin), Note::Parameter);
-        }
-        for part in &definition.parts {
-            if let Operand::Parameter { index, written } = part.operand
-                && definition.parameters()[index as usize].symbol
-                    == definition.body()[written as usize].symbol
-            {
-                self.out.note(definition.body()[written as usize].from(origin), Note::ParameterUse);
+        let directive = self.reader.directive as u32 - 1;
+        self.note(definition.name.from(origin), Note::Definition { id, directive });
+        // A record has the parameters from the definition itself, if they are needed.
+        if self.setting.purpose == Purpose::Analyze {
+            for (written, parameter) in definition.written_parameters() {
+                let declares = written.range() == parameter.range();
+                self.note(
+                    written.from(origin),
+                    if declares { Note::Parameter } else { Note::ParameterUse },
+                );
             }
         }
     }
@@ -239,11 +239,7 @@ impl<'a> Preprocessor<'a> {
         }
         self.macros[id].was_expanded = true;
         let body = definition.body();
-        let runs = definition.parts.iter().filter_map(|part| match &part.operand {
-            Operand::Tokens(run) => Some(run.start as usize..run.end as usize),
-            Operand::Parameter { .. } | Operand::Optional(_) => None,
-        });
-        for index in runs.chain(definition.parts.is_empty().then_some(0..body.len())).flatten() {
+        for index in definition.literal_tokens() {
             let kind_at = |index: usize| body.get(index).map(|token| token.kind);
             let is_pasted = [kind_at(index.wrapping_sub(1)), kind_at(index + 1)]
                 .contains(&Some(Kind::HashHash));
@@ -256,7 +252,7 @@ impl<'a> Preprocessor<'a> {
                 None | Some(Kind::LeftParen | Kind::RightParen | Kind::Comma)
             );
             if body[index].symbol != definition.name.symbol && (may_be_called || !needs_call) {
-                self.out.note(body[index].from(origin), Note::Use(used));
+                self.note(body[index].from(origin), Note::UnexpandedUse { id: used, owner: id });
             }
         }
     }

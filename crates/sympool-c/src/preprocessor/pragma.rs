@@ -35,7 +35,7 @@ impl Preprocessor<'_> {
             Kind::lexer(text).spanned().filter(|token| !token.0.is_ok_and(Kind::is_trivia));
         let words: Vec<&str> = tokens.map(|(_, span)| &text[span]).take(MOST_WORDS).collect();
         match words[..] {
-            ["once", ..] => _ = self.once.insert(self.reader.file.source.name()),
+            ["once", ..] => self.read_only_once(self.reader.file),
             [verb @ ("push_macro" | "pop_macro"), "(", name, ")"] => {
                 if let Ok(name) = self.setting.pool.try_intern(&unquoted(name)) {
                     if verb == "push_macro" { self.push_macro(name) } else { self.pop_macro(name) }

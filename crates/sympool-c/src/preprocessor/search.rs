@@ -4,9 +4,10 @@ use std::path;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_intern::Symbol;
 
-use super::Setting;
-use super::headers::{Header, Headers};
+use super::headers::Header;
+use super::{Purpose, Setting};
 use crate::Folder;
 
 /// What one thread has looked for, in any unit. Most lookups fail, and the next unit makes them all again.
@@ -14,18 +15,28 @@ use crate::Folder;
 pub(crate) struct Lookups {
     /// A number for each folder and each header's name, as spelled.
     numbers: FxHashMap<Box<str>, u32>,
-    found: FxHashMap<(u32, u32), Option<Arc<Header>>>,
+    found: FxHashMap<(u32, u32), Attempt>,
+}
+
+/// One path that was tried, and what is there.
+#[derive(Clone)]
+struct Attempt {
+    path: Option<Symbol>,
+    header: Option<Arc<Header>>,
 }
 
 /// The folders of one unit, in the order in which they are searched.
 pub(super) struct Search<'a> {
-    headers: &'a Headers,
+    setting: Setting<'a>,
     lookups: &'a mut Lookups,
     folders: Vec<Entry<'a>>,
     /// The first that `<…>` searches.
     pub(super) first_angled: usize,
+    /// Each path that was tried, if that is to be recorded.
+    pub(super) tried: Vec<Symbol>,
 }
 
+#[derive(Clone, Copy)]
 struct Entry<'a> {
     path: &'a str,
     number: u32,
@@ -34,11 +45,15 @@ struct Entry<'a> {
 
 pub(super) struct Found {
     pub(super) header: Arc<Header>,
-    /// The index of the folder that has it, if it was searched for.
-    pub(super) folder: Option<usize>,
-    /// It is in the folder of the file that names it.
-    pub(super) is_beside: bool,
+    pub(super) way: Way,
     pub(super) is_system: bool,
+}
+
+pub(super) enum Way {
+    /// It is in the folder of this index.
+    Folder(usize),
+    /// It took no search, and has this path.
+    Beside(String),
 }
 
 impl Lookups {
@@ -70,7 +85,7 @@ impl<'a> Search<'a> {
             .map(|&(kind, path, _)| Entry { path, number: lookups.number(path), kind })
             .collect();
         let first_angled = folders.iter().take_while(|entry| entry.kind == Folder::Quoted).count();
-        Search { headers: setting.headers, lookups, folders, first_angled }
+        Search { setting, lookups, folders, first_angled, tried: Vec::new() }
     }
 
     /// Looks in the folder `beside`, if there is one, and then in the others from the `first` on.
@@ -78,37 +93,46 @@ impl<'a> Search<'a> {
         let (number, is_absolute) = (self.lookups.number(name), is_absolute(name));
         if let Some(folder) = if is_absolute { Some("") } else { beside } {
             let key = (self.lookups.number(folder), number);
-            let look = || self.headers.at("", &joined(folder, name));
-            if let Some(header) = self.lookups.found.entry(key).or_insert_with(look) {
-                let (header, is_beside) = (Arc::clone(header), !folder.is_empty());
-                return Some(Found { header, folder: None, is_beside, is_system: false });
+            if let Some(header) = self.attempt(Some(key), || Some(joined(folder, name))) {
+                return Some(Found {
+                    header,
+                    way: Way::Beside(joined(folder, name)),
+                    is_system: false,
+                });
             }
         }
-        let mut folders = self.folders.iter().enumerate().skip(first).filter(|_| !is_absolute);
-        folders.find_map(|(index, entry)| {
-            let look = || self.headers.at("", &entry.path_of(name)?);
-            let header = match entry.kind.is_framework() {
-                true => look(),
-                false => {
-                    self.lookups.found.entry((entry.number, number)).or_insert_with(look).clone()
-                }
-            };
-            Some(Found {
-                header: header?,
-                folder: Some(index),
-                is_beside: false,
-                is_system: entry.kind.is_system(),
-            })
+        (first..self.folders.len()).filter(|_| !is_absolute).find_map(|index| {
+            let entry = self.folders[index];
+            let key = (!entry.kind.is_framework()).then_some((entry.number, number));
+            let header = self.attempt(key, || entry.path_of(name))?;
+            Some(Found { header, way: Way::Folder(index), is_system: entry.kind.is_system() })
         })
     }
 
-    /// The path by which [`find`](Self::find) found a header.
-    pub(super) fn path(&self, found: &Found, name: &str, beside: &str) -> String {
-        match found.folder {
-            Some(index) => self.folders[index].path_of(name).unwrap_or_default(),
-            None if found.is_beside => joined(beside, name),
-            None => name.to_owned(),
-        }
+    /// The path of a header in the folder of an index.
+    pub(super) fn path(&self, folder: usize, name: &str) -> String {
+        self.folders[folder].path_of(name).unwrap_or_default()
+    }
+
+    /// The header at a path. With a key, that is remembered.
+    fn attempt(
+        &mut self,
+        key: Option<(u32, u32)>,
+        path: impl FnOnce() -> Option<String>,
+    ) -> Option<Arc<Header>> {
+        let Setting { pool, headers, purpose, .. } = self.setting;
+        let look = || match path() {
+            Some(path) => {
+                Attempt { path: pool.try_intern(&path).ok(), header: headers.at("", &path) }
+            }
+            None => Attempt { path: None, header: None },
+        };
+        let attempt = match key {
+            Some(key) => self.lookups.found.entry(key).or_insert_with(look).clone(),
+            None => look(),
+        };
+        self.tried.extend(attempt.path.filter(|_| purpose == Purpose::Record));
+        attempt.header
     }
 }
 
@@ -131,7 +155,7 @@ fn is_absolute(name: &str) -> bool {
     name.starts_with('/') || path::Path::new(name).is_absolute()
 }
 
-fn joined(folder: &str, name: &str) -> String {
+pub(super) fn joined(folder: &str, name: &str) -> String {
     let slash = if folder.is_empty() || folder.ends_with(path::is_separator) { "" } else { "/" };
     [folder, slash, name].concat()
 }

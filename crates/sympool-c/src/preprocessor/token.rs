@@ -60,7 +60,7 @@ impl Token {
 
     /// Where it is written. Of a token of 64 KiB or more, this is only the start.
     #[inline]
-    pub(super) fn range(self) -> TextRange {
+    pub(crate) fn range(self) -> TextRange {
         TextRange::at(self.offset, u32::from(self.len).into())
     }
 

@@ -2,28 +2,50 @@
 
 use super::{Scalar, Ty, Type, Types, character_units};
 use crate::Kind;
+use crate::log::Mark;
 
 /// What is known of an expression. It is two plain numbers, so that it is returned in registers.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Operand {
     /// Arrays and functions have not decayed, and qualifiers are still there.
     pub(crate) ty: Ty,
+    /// A constant, or else [`NO_VALUE`] above a mark.
     value: i64,
 }
 
-/// Stands for no value. A constant that happens to equal it is not worked out, which is no error.
-const NO_VALUE: i64 = i64::MIN + 0x5EED_1E55;
+/// The upper half of what is no value. A constant that happens to have it is not worked out, which is no error.
+const NO_VALUE: i64 = (i32::MIN + 0x5EED_1E55) as i64;
 
 impl Operand {
     #[inline]
     pub(crate) fn new(ty: Ty, value: Option<i64>) -> Operand {
-        Operand { ty, value: value.unwrap_or(NO_VALUE) }
+        match value {
+            Some(value) if value >> 32 != NO_VALUE => Operand { ty, value },
+            _ => Operand::marked(ty, Mark::NONE),
+        }
+    }
+
+    /// An expression that stands for what is named at an entry of the log.
+    #[inline]
+    pub(crate) fn marked(ty: Ty, mark: Mark) -> Operand {
+        Operand { ty, value: NO_VALUE << 32 | i64::from(mark.0) }
     }
 
     /// The value, if this is an integer constant.
     #[inline]
     pub(crate) fn value(self) -> Option<i64> {
-        (self.value != NO_VALUE).then_some(self.value)
+        (self.value >> 32 != NO_VALUE).then_some(self.value)
+    }
+
+    #[inline]
+    pub(crate) fn mark(self) -> Mark {
+        if self.value().is_none() { Mark(self.value as u32) } else { Mark::NONE }
+    }
+
+    /// The same with a mark, unless it is a constant.
+    #[inline]
+    pub(crate) fn with_mark(self, mark: Mark) -> Operand {
+        if self.value().is_none() { Operand::marked(self.ty, mark) } else { self }
     }
 }
 
@@ -82,6 +104,10 @@ impl Types {
             Type::Record(record) => 12 + i64::from(self.record(record).is_union),
             _ => return None,
         })
+    }
+
+    pub(crate) fn points_to_function(&self, ty: Ty) -> bool {
+        self.target(ty).is_some_and(|target| matches!(self.get(target), Type::Function(..)))
     }
 
     pub(crate) fn cast(&self, ty: Ty, operand: Operand) -> Operand {

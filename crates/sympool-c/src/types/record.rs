@@ -5,6 +5,7 @@ use sympool_intern::Symbol;
 use sympool_scope::{BindingId, ScopeId, TextRange};
 
 use super::{DEEPEST_AGGREGATE, Ty, Type, Types};
+use crate::Entity;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct RecordId(u32);
@@ -21,6 +22,8 @@ pub(crate) struct Field {
     pub(crate) ty: Ty,
     /// In bytes from the start of its own record, if that is known.
     pub(crate) offset: Option<u64>,
+    /// An anonymous record has none.
+    pub(crate) entity: Option<Entity>,
 }
 
 pub(crate) struct Record {

@@ -1,24 +1,37 @@
 //! Which compiler may be run, and what it says of each set of flags.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{self, Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{env, io};
 
 use sympool::c::{Compiler, Folder, Options};
-use sympool::tool::Console;
+use sympool::tool::index::Inputs;
+use sympool::workspace::path_to_name;
 
-use super::flags::{Flags, split};
+use super::command::{family, stem};
+use super::flags::{Flags, Microsoft};
+use super::notes::Notes;
 use super::process::{Program, cause};
+use super::words::{Quoting, split};
 
-/// Programs that a build puts before its compiler.
-const LAUNCHERS: [&str; 7] = ["buildcache", "ccache", "distcc", "env", "icecc", "sccache", "time"];
+/// The variables that decide which compiler is run, and from the third on, what it says.
+pub(super) const VARIABLES: [&str; 6] =
+    ["PATH", "CC", "CPATH", "C_INCLUDE_PATH", "INCLUDE", "SDKROOT"];
+
+/// With this, `clang-cl` takes the flags of `clang`.
+const AS_GCC: &str = "--driver-mode=gcc";
+
+/// A program, the flags that it is given, and what is added to its answers.
+type Query = (Program, Vec<String>, Option<Microsoft>);
 
 /// What a compiler has said of one set of flags.
 pub(super) struct Facts {
     pub(super) program: Program,
     /// The flags, less those that it does not know.
     pub(super) passed: Vec<String>,
+    /// The programs that it has run in turn, as `cc1`.
+    pub(super) watched: Vec<String>,
     compiler: Compiler,
     folders: Vec<(Folder, String)>,
 }
@@ -32,11 +45,14 @@ pub(super) enum Answer {
 
 pub(super) struct Compilers {
     /// `$CC` or else `cc`, and the flags that `$CC` has.
-    pub(super) default: Program,
+    default: Program,
     pub(super) default_flags: Vec<String>,
     allowed: Vec<PathBuf>,
-    answers: HashMap<(Program, Vec<String>), Arc<Answer>>,
-    noted: HashSet<String>,
+    inputs: Arc<Inputs>,
+    notes: Arc<Notes>,
+    /// By the word of a command, and the folder that a path in it starts from.
+    named: Mutex<HashMap<(String, PathBuf), Option<Program>>>,
+    answers: Mutex<HashMap<Query, Arc<Answer>>>,
 }
 
 impl Facts {
@@ -46,12 +62,31 @@ impl Facts {
     }
 }
 
+impl Answer {
+    /// That of a compiler which is not run, and has only these `#define` lines.
+    fn of_macros(program: Program, macros: String) -> Answer {
+        let compiler =
+            Compiler::new(move |_| Ok(macros.clone())).expect("nothing is run that could fail");
+        Answer::Facts(Facts {
+            program,
+            passed: Vec::new(),
+            watched: Vec::new(),
+            compiler,
+            folders: Vec::new(),
+        })
+    }
+}
+
 impl Compilers {
-    pub(super) fn new(allowed: &[PathBuf]) -> Compilers {
+    pub(super) fn new(allowed: &[PathBuf], inputs: Arc<Inputs>, notes: Arc<Notes>) -> Compilers {
         let value = env::var_os("CC").unwrap_or_default();
         let mut words = match Path::new(&value).is_file() {
             true => vec![value.to_string_lossy().into_owned()],
-            false => split(&value.to_string_lossy()).unwrap_or_default(),
+            false => split(
+                &value.to_string_lossy(),
+                if cfg!(windows) { Quoting::Microsoft } else { Quoting::Shell },
+            )
+            .unwrap_or_default(),
         };
         let default_flags =
             words.split_off(words.iter().take_while(|word| !word.starts_with(['-', '@'])).count());
@@ -63,103 +98,133 @@ impl Compilers {
                 false => word.clone(),
             };
         let name = words.first().map_or("cc".to_owned(), String::clone);
-        let default = Program {
-            path: anchored(&name).into(),
-            name,
-            words: words.iter().skip(1).map(anchored).collect(),
-        };
+        let (path, words): (String, Vec<String>) =
+            (anchored(&name), words.iter().skip(1).map(anchored).collect());
+        let candidates =
+            [&path].into_iter().chain(&words).flat_map(|word| candidates(word)).collect();
+        let default = Program { path: path.into(), name, words, candidates };
         let allowed = allowed.iter().filter_map(|path| path.canonicalize().ok()).collect();
-        Compilers {
-            default,
-            default_flags,
-            allowed,
-            answers: HashMap::new(),
-            noted: HashSet::new(),
-        }
+        let (named, answers) = Default::default();
+        Compilers { default, default_flags, allowed, inputs, notes, named, answers }
+    }
+
+    pub(super) fn default_program(&self) -> Program {
+        self.default.clone()
     }
 
     /// The compiler that a project's command names, if the user has it on the `PATH` or has allowed it.
-    pub(super) fn named(
-        &mut self,
-        word: &str,
-        directory: &Path,
-        console: &mut Console,
-    ) -> Option<Program> {
-        let path = match word.contains(path::is_separator) {
-            true => path::absolute(directory.join(word)).ok(),
-            false => installed().map(|folder| folder.join(word)).find(|path| is_program(path)),
-        };
-        let is_allowed =
-            |path: &PathBuf| path.canonicalize().is_ok_and(|real| self.allowed.contains(&real));
-        // Any other program might do anything with our flags.
-        let is_installed = |path: &PathBuf| {
-            is_compiler(word)
-                && is_program(path)
-                && installed().any(|folder| Some(&*folder) == path.parent())
-        };
-        let Some(path) = path.filter(|path| is_allowed(path) || is_installed(path)) else {
+    pub(super) fn named(&self, word: &str, directory: &Path) -> Option<Program> {
+        let program = self.permitted(word, directory);
+        if program.is_none() {
             let default = &self.default.name;
-            let note = format!(
+            self.notes.add(format!(
                 "the project names `{word}`, which is no C compiler on the PATH, so `{default}` is asked instead; \
                  `--allow-compiler` would let it run"
-            );
-            self.note(note, console);
-            return None;
+            ));
+        }
+        program
+    }
+
+    /// Clang, if the command names that and it may be run. Microsoft's own compiler cannot be asked.
+    pub(super) fn for_microsoft(
+        &self,
+        word: &str,
+        microsoft: &Microsoft,
+        directory: &Path,
+    ) -> Option<Program> {
+        if let Some(mut clang) =
+            self.permitted(word, directory).filter(|_| stem(word).contains("clang"))
+        {
+            clang.words = vec![AS_GCC.to_owned(), format!("--target={}", microsoft.target)];
+            return Some(clang);
+        }
+        let default = &self.default.name;
+        self.notes.add(match microsoft.has_headers {
+            true => format!("`{word}` is not run: the macros that Microsoft documents stand in for its own"),
+            false => format!("`{word}` is not run, and INCLUDE is not set: the headers and macros of `{default}` are added to those that Microsoft documents"),
+        });
+        None
+    }
+
+    fn permitted(&self, word: &str, directory: &Path) -> Option<Program> {
+        let is_path = word.contains(path::is_separator);
+        let key = (word.to_owned(), if is_path { directory.to_owned() } else { PathBuf::new() });
+        let mut named = self.named.lock().unwrap_or_else(PoisonError::into_inner);
+        named.entry(key).or_insert_with(|| self.find(word, directory)).clone()
+    }
+
+    fn find(&self, word: &str, directory: &Path) -> Option<Program> {
+        let is_path = word.contains(path::is_separator);
+        let spelled = if is_path {
+            path_to_name(&path::absolute(directory.join(word)).ok()?)
+        } else {
+            word.to_owned()
         };
-        Some(Program { name: word.to_owned(), path, words: Vec::new() })
+        let candidates = candidates(&spelled);
+        // If one appears, the plan is another.
+        for candidate in &candidates {
+            self.inputs.watch(candidate.as_ref());
+        }
+        let path = match is_path {
+            true => PathBuf::from(spelled),
+            false => installed().map(|folder| folder.join(word)).find(|path| is_program(path))?,
+        };
+        let is_allowed = path.canonicalize().is_ok_and(|real| self.allowed.contains(&real));
+        // Any other program might do anything with our flags.
+        let is_installed = is_compiler(word)
+            && is_program(&path)
+            && installed().any(|folder| Some(&*folder) == path.parent());
+        (is_allowed || is_installed).then(|| Program {
+            name: word.to_owned(),
+            path,
+            words: Vec::new(),
+            candidates,
+        })
     }
 
-    pub(super) fn ask(
-        &mut self,
-        program: Program,
-        flags: &Flags,
-        console: &mut Console,
-    ) -> Arc<Answer> {
-        for (flag, reason) in &flags.ignored {
-            self.note(format!("`{flag}` is ignored: {reason}"), console);
-        }
-        let key = (program, flags.passed.clone());
-        if let Some(known) = self.answers.get(&key) {
-            return Arc::clone(known);
-        }
-        let answer = Arc::new(self.first_answer(key.0.clone(), key.1.clone(), console));
-        Arc::clone(self.answers.entry(key).or_insert(answer))
-    }
-
-    /// Says something once.
-    fn note(&mut self, note: String, console: &mut Console) {
-        if !self.noted.contains(&note) {
-            console.note(&note);
-            self.noted.insert(note);
-        }
+    pub(super) fn ask(&self, program: &Program, flags: &Flags) -> Arc<Answer> {
+        let microsoft = flags
+            .microsoft
+            .clone()
+            .filter(|_| program.words.first().is_none_or(|first| first != AS_GCC));
+        let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        let answer = answers.entry((program.clone(), flags.passed.clone(), microsoft));
+        Arc::clone(answer.or_insert_with_key(|query| Arc::new(self.first_answer(query.clone()))))
     }
 
     /// Flags are often those of another compiler, so after a failure it is asked again with fewer.
-    fn first_answer(
-        &mut self,
-        program: Program,
-        mut passed: Vec<String>,
-        console: &mut Console,
-    ) -> Answer {
+    fn first_answer(&self, (program, mut passed, microsoft): Query) -> Answer {
+        for candidate in &program.candidates {
+            self.inputs.watch(candidate.as_ref());
+        }
+        let Microsoft { macros, has_headers, .. } = microsoft.clone().unwrap_or_default();
+        if has_headers {
+            return Answer::of_macros(program, macros);
+        }
         let (name, mut dropped, mut first_error) = (program.name.clone(), Vec::new(), None);
         loop {
             let complaint = Arc::new(OnceLock::new());
-            let compiler =
-                Compiler::new(asking(program.clone(), passed.clone(), Arc::clone(&complaint)));
+            let (ask, more) =
+                (asking(program.clone(), passed.clone(), Arc::clone(&complaint)), macros.clone());
+            let compiler = Compiler::new(move |input| Ok(ask(input)? + "\n" + &more));
             let said = complaint.get().map_or("", String::as_str);
             match compiler {
                 Ok(compiler) => {
                     for flag in dropped {
-                        self.note(
-                            format!("`{flag}` is ignored: `{name}` does not take it"),
-                            console,
-                        );
+                        self.notes.add(format!("`{flag}` is ignored: `{name}` does not take it"));
                     }
-                    let folders = search_folders(&program, said);
-                    return Answer::Facts(Facts { program, passed, compiler, folders });
+                    let (folders, watched) = (search_folders(&program, said), programs_run(said));
+                    for path in &watched {
+                        self.inputs.watch(path.as_ref());
+                    }
+                    return Answer::Facts(Facts { program, passed, watched, compiler, folders });
                 }
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                    return Answer::Absent(name);
+                    return if microsoft.is_some() {
+                        Answer::of_macros(program, macros)
+                    } else {
+                        Answer::Absent(name)
+                    };
                 }
                 Err(error) => {
                     let (error, suspects) =
@@ -184,34 +249,46 @@ fn take_suspects(passed: &mut Vec<String>, said: &str) -> Vec<String> {
             && said.lines().filter(|line| line.contains("error: ")).any(names_it)
     };
     let named: Vec<String> = passed.extract_if(.., is_named).collect();
-    if named.is_empty() {
-        passed.extract_if(.., |flag| flag.starts_with("-m")).collect()
-    } else {
-        named
+    if !named.is_empty() {
+        return named;
     }
+    let of_machine: Vec<String> = passed.extract_if(.., |flag| flag.starts_with("-m")).collect();
+    if !of_machine.is_empty() {
+        return of_machine;
+    }
+    let mut targets: Vec<String> =
+        passed.extract_if(.., |flag| flag.starts_with("--target=")).collect();
+    if let Some(index) = passed.iter().position(|flag| flag == "-arch") {
+        targets.push(passed.drain(index..index + 2).collect::<Vec<String>>().join(" "));
+    }
+    targets
 }
 
-/// Where the compiler is among the words of a command.
-pub(super) fn position_in(command: &[String]) -> usize {
-    let comes_before = |word: &&String| {
-        LAUNCHERS.contains(&stem(word)) || word.contains('=') && !word.starts_with('-')
+/// The first word of each command that `-v` has shown.
+fn programs_run(said: &str) -> Vec<String> {
+    let commands = said.lines().filter(|line| line.starts_with(' ') && line.contains(" -E "));
+    commands
+        .filter_map(|line| split(line, Quoting::Microsoft)?.into_iter().next())
+        .filter(|it| Path::new(it).is_absolute())
+        .collect()
+}
+
+/// The paths at which a program may be.
+fn candidates(word: &str) -> Vec<String> {
+    let paths: Vec<PathBuf> = match word.contains(path::is_separator) {
+        true => vec![word.into()],
+        false => installed().map(|folder| folder.join(word)).collect(),
     };
-    command.iter().take_while(comes_before).count()
+    let suffix = if word.contains('.') { "" } else { env::consts::EXE_SUFFIX };
+    paths.iter().map(|path| path_to_name(path) + suffix).collect()
 }
 
-/// A program's name without its folder and its `.exe`.
-pub(super) fn stem(word: &str) -> &str {
-    let name = word.rsplit(['/', '\\']).next().unwrap_or(word);
-    name.strip_suffix(".exe").unwrap_or(name)
-}
-
-/// As in `cc`, `gcc-12` and `arm-none-eabi-gcc`, but not `gcc-ar` or `clang-format`.
+/// As in `cc`, `gcc-12`, `arm-none-eabi-gcc` and `clang-cl`, but not `gcc-ar` or `clang-format`.
 fn is_compiler(word: &str) -> bool {
-    let is_variant = |part: &&str| {
-        part.starts_with(|first: char| first.is_ascii_digit()) || ["posix", "win32"].contains(part)
-    };
-    let last = stem(word).rsplit('-').find(|part| !is_variant(part));
-    last.is_some_and(|last| ["cc", "clang", "gcc", "icx", "tcc"].contains(&last))
+    family(word).is_some_and(|it| {
+        ["cc", "clang", "gcc", "icx", "tcc"].contains(&&*it)
+            || it == "cl" && stem(word).contains("clang-cl")
+    })
 }
 
 fn is_program(path: &Path) -> bool {

@@ -1,5 +1,6 @@
 //! Reads a `compile_commands.json`.
 
+use std::collections::HashMap;
 use std::env;
 use std::path::{Path, PathBuf};
 
@@ -7,13 +8,14 @@ use serde::Deserialize;
 use sympool::diagnostics::{Encoding, Source};
 use sympool::tool::{Failure, read_source};
 
-use super::compilers::{position_in, stem};
-use super::flags::split;
+use super::command::Command;
+
+pub(super) const NAME: &str = "compile_commands.json";
 
 #[derive(Deserialize)]
 struct Entry {
-    directory: PathBuf,
-    file: PathBuf,
+    directory: String,
+    file: String,
     arguments: Option<Vec<String>>,
     command: Option<String>,
 }
@@ -25,14 +27,20 @@ pub(super) struct Compilation {
     /// Its [`real_place`].
     pub(super) place: PathBuf,
     pub(super) directory: PathBuf,
-    pub(super) compiler: String,
-    /// In the spelling of GCC.
-    pub(super) flags: Vec<String>,
+    pub(super) command: Command,
 }
 
-/// The commands in a file, or in the `compile_commands.json` of a folder.
+/// The database at a path, which may be that of its folder.
+pub(super) fn at(path: &Path) -> PathBuf {
+    if path.is_dir() { path.join(NAME) } else { path.to_owned() }
+}
+
+/// The database in a folder, or else in its `build`.
+pub(crate) fn near(folder: &Path) -> Option<PathBuf> {
+    [folder.join(NAME), folder.join("build").join(NAME)].into_iter().find(|path| path.is_file())
+}
+
 pub(super) fn read(path: &Path) -> Result<Vec<Compilation>, Failure> {
-    let path = &if path.is_dir() { path.join("compile_commands.json") } else { path.to_owned() };
     let source = read_source(path, Source::MAX_LEN)?;
     let entries: Vec<Entry> = serde_json::from_str(source.text()).map_err(|error| {
         // In Shift JIS and GBK, the second byte of a character may be that of a backslash.
@@ -41,53 +49,38 @@ pub(super) fn read(path: &Path) -> Result<Vec<Compilation>, Failure> {
         Failure::file("read", path, format_args!("{error}{hint}"))
     })?;
     let here = env::current_dir().and_then(|here| here.canonicalize()).unwrap_or_default();
-    let compilation = |Entry { directory, file, arguments, command }: Entry| {
-        let wrong = |fault: &str| {
-            Failure::file("read", path, format_args!("the entry for {} {fault}", file.display()))
-        };
-        let mut words = match (arguments, command) {
+    let mut real_folders: HashMap<PathBuf, Option<PathBuf>> = HashMap::new();
+    let mut compilations = Vec::with_capacity(entries.len());
+    for Entry { directory, file, arguments, command } in entries {
+        let wrong =
+            |fault: &str| Failure::file("read", path, format_args!("the entry for {file} {fault}"));
+        let words = match (arguments, command) {
             (Some(arguments), _) => arguments,
-            (None, Some(command)) => {
-                split(&command).ok_or_else(|| wrong("has a quote that is not closed"))?
-            }
+            (None, Some(command)) => Command::split(&command, [&directory, &file])
+                .ok_or_else(|| wrong("has a quote that is not closed"))?,
             (None, None) => return Err(wrong("has neither `arguments` nor `command`")),
         };
-        let mut words = words.split_off(position_in(&words)).into_iter();
-        let compiler = words.next().ok_or_else(|| wrong("names no compiler"))?;
-        let flags = match stem(&compiler).to_ascii_lowercase().as_str() {
-            "cl" | "clang-cl" => ["-fms-extensions".to_owned()]
-                .into_iter()
-                .chain(words.map(from_microsoft))
-                .collect(),
-            _ => words.collect(),
-        };
+        let command = Command::of_words(words).ok_or_else(|| wrong("names no compiler"))?;
         let directory = path.parent().unwrap_or(path).join(directory);
-        let place = real_place(&directory.join(&file));
+        let file = if command.is_microsofts() { file.replace('\\', "/") } else { file };
+        let place = place_by(&directory.join(file), |folder| {
+            real_folders
+                .entry(folder.to_owned())
+                .or_insert_with(|| folder.canonicalize().ok())
+                .clone()
+        });
         let file = place.strip_prefix(&here).unwrap_or(&place).to_owned();
-        Ok(Compilation { file, place, directory, compiler, flags })
-    };
-    entries.into_iter().map(compilation).collect()
+        compilations.push(Compilation { file, place, directory, command });
+    }
+    Ok(compilations)
 }
 
 /// A file by the real path of its folder. It may itself be a link, whose includes start from where the link is.
 pub(super) fn real_place(file: &Path) -> PathBuf {
-    let folder = Path::new(".").join(file).parent().and_then(|folder| folder.canonicalize().ok());
-    folder.zip(file.file_name()).map_or_else(|| file.to_owned(), |(folder, name)| folder.join(name))
+    place_by(file, |folder| folder.canonicalize().ok())
 }
 
-/// Of the flags of `cl`, only a few say how the text is read.
-fn from_microsoft(word: String) -> String {
-    let Some(flag) = word.strip_prefix(['/', '-']) else { return word };
-    let forms = [
-        ("FI", "-include"),
-        ("external:I", "-isystem"),
-        ("imsvc", "-isystem"),
-        ("std:c1", "-std=gnu1"),
-    ];
-    let forms = forms.into_iter().chain([("D", "-D"), ("I", "-I"), ("U", "-U")]);
-    let known = forms
-        .into_iter()
-        .find_map(|(theirs, ours)| Some([ours, flag.strip_prefix(theirs)?].concat()));
-    // Any other is either a path, or a flag that must not be taken for one of GCC's.
-    known.unwrap_or_else(|| if word.starts_with('-') { String::new() } else { word })
+fn place_by(file: &Path, real_folder: impl FnOnce(&Path) -> Option<PathBuf>) -> PathBuf {
+    let folder = Path::new(".").join(file).parent().and_then(real_folder);
+    folder.zip(file.file_name()).map_or_else(|| file.to_owned(), |(folder, name)| folder.join(name))
 }

@@ -1,28 +1,38 @@
-//! Reads the flags of GCC and Clang.
+//! Reads the flags of GCC, Clang and Microsoft's compiler.
 //!
 //! They may come from a project that the user does not trust, and a compiler has many that write a file or load a
 //! program. So only those are passed on that change the compiler's facts: the ones in `lists`, and the `-O`, `-m`,
 //! standard, target and root flags that `reader` picks. A value that could be a path is refused, but for a root.
 
 mod lists;
+mod microsoft;
 mod reader;
+mod response;
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
 use sympool::c::{Feature, Folder, Options, Standard};
 use sympool::tool::Failure;
+use sympool::tool::index::Inputs;
 
 use self::lists::{FOLDERS, GPU_WORDS, LOADS, ROOTS};
+pub(super) use self::microsoft::Microsoft;
 use self::reader::Reader;
+use super::command::Command;
+use super::words::Quoting;
 
 /// What one command says about how its C is read. Paths are relative to the working folder.
-#[derive(Default)]
+#[derive(Default, Hash)]
 pub(super) struct Flags {
     /// Those that the compiler is given.
     pub(super) passed: Vec<String>,
     pub(super) standard: Option<Standard>,
-    /// The last `-x`.
+    /// The `-x` that holds for the unit's file.
     pub(super) language: Option<String>,
+    /// The encoding of its files.
+    pub(super) charset: Option<String>,
+    pub(super) microsoft: Option<Microsoft>,
     /// Those that were dropped and that the user may miss, each with the reason.
     pub(super) ignored: Vec<(String, &'static str)>,
     folders: Vec<(Folder, String)>,
@@ -37,22 +47,51 @@ impl Flags {
         Flags { standard, ..Flags::default() }
     }
 
-    /// Relative paths in the words start from `directory`.
-    pub(super) fn parse(
-        words: impl IntoIterator<Item = String>,
+    /// Those of a command that compiles `file`. It takes the command's flags.
+    pub(super) fn of_command(
+        command: &mut Command,
         directory: &Path,
+        file: &Path,
+        inputs: &Inputs,
     ) -> Result<Flags, Failure> {
-        let mut flags = Flags::default();
-        flags.extend(words, directory).map(|()| flags)
+        let (is_microsofts, mut flags) = (command.is_microsofts(), Flags::default());
+        let mut words = std::mem::take(&mut command.flags);
+        if is_microsofts {
+            let translation = microsoft::translate(
+                command,
+                response::expand(words, directory, Quoting::Microsoft, inputs)?,
+            );
+            (words, flags.ignored, flags.microsoft) =
+                (translation.words, translation.ignored, Some(translation.microsoft));
+            flags.features.push((Feature::IncludersFolders, true));
+        }
+        for (name, value) in command.variables.iter().filter_map(|it| it.split_once('=')) {
+            let flag = match name {
+                "CPATH" => "-I",
+                "C_INCLUDE_PATH" => "-isystem",
+                "SDKROOT" => "-isysroot",
+                _ => continue,
+            };
+            for path in std::env::split_paths(value) {
+                words.extend([
+                    flag.to_owned(),
+                    Path::new(".").join(path).to_string_lossy().into_owned(),
+                ]);
+            }
+        }
+        flags.extend(words, directory, Some(file), inputs).map(|()| flags)
     }
 
+    /// Relative paths in the words start from `directory`. The files that decide what they mean are watched.
     pub(super) fn extend(
         &mut self,
-        words: impl IntoIterator<Item = String>,
+        words: Vec<String>,
         directory: &Path,
+        file: Option<&Path>,
+        inputs: &Inputs,
     ) -> Result<(), Failure> {
         let known_folders = self.folders.len();
-        Reader::new(words.into_iter().collect(), directory, self).read_all()?;
+        Reader::new(directory, file, inputs, self).read_all(words)?;
         for (_, path) in &mut self.folders[known_folders..] {
             let in_sysroot = path.strip_prefix('=').or(path.strip_prefix("$SYSROOT"));
             *path = in_sysroot
@@ -66,6 +105,13 @@ impl Flags {
             self.ignored.extend(roots.map(|root| (root, LOADS)));
         }
         Ok(())
+    }
+
+    /// A hash of all that they say.
+    pub(super) fn digest(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.hash(&mut hasher);
+        hasher.finish()
     }
 
     /// Adds all that our preprocessor needs to know of them.
@@ -107,14 +153,4 @@ impl Flags {
 
 fn joined(directory: &Path, path: &str) -> String {
     sympool::workspace::path_to_name(&directory.join(path))
-}
-
-/// The words of a command, as a shell would split them but with nothing expanded.
-pub(super) fn split(command: &str) -> Option<Vec<String>> {
-    // On Windows a backslash is part of a path, unless a quote follows it.
-    let command = match cfg!(windows) {
-        true => command.replace('\\', "\\\\").replace("\\\\\"", "\\\""),
-        false => command.to_owned(),
-    };
-    shlex::split(&command.replace("\r\n", "\n").replace('\r', "\n"))
 }

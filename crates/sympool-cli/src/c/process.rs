@@ -23,13 +23,15 @@ const UNWANTED_VARIABLES: [&str; 8] = [
 ];
 
 /// A compiler, with the words that it needs before any flag, as in `zig cc`.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Program {
     /// As the user knows it.
     pub(super) name: String,
     /// Absolute, or a name to look for on the `PATH`.
     pub(super) path: PathBuf,
     pub(super) words: Vec<String>,
+    /// The files that it may consist of: all of its name on the `PATH`, since the first may hand over to a later one.
+    pub(super) candidates: Vec<String>,
 }
 
 impl Program {

@@ -1,24 +1,23 @@
 //! Works through a session's units on all threads, and reports on each in their order.
 
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 
 use sympool::c::{Options, Project};
 use sympool::diagnostics::{Diagnostic, SeenDiagnostics, Source};
 use sympool::tool::{Console, Failure, Progress};
+use sympool::workspace::map_in_order;
 
-use super::session::{Prepared, Session, Unit};
-use crate::parallel;
+use super::build::{Prepared, Unit};
+use super::compilers::Answer;
+use super::session::Session;
+use crate::thread_count;
+
+/// How many units for each thread may wait to be reported on.
+const LEAD: usize = 8;
 
 /// What was found in one unit.
 type Outcome<T> = Result<(Vec<Diagnostic>, Option<T>), Failure>;
-
-pub(crate) struct Results<'a, T> {
-    units: &'a [Unit],
-    outcomes: &'a mut dyn Iterator<Item = Outcome<T>>,
-    done: usize,
-    progress: Progress,
-    reported: Reported,
-}
 
 /// What the user has been told.
 #[derive(Default)]
@@ -28,84 +27,87 @@ struct Reported {
 }
 
 impl Session {
-    /// `consume` reports on the units as it comes to them.
+    /// It calls `before_each` just before it reports on a unit.
     pub(crate) fn check(
         self,
         jobs: Option<NonZeroUsize>,
-        consume: impl FnOnce(&mut Results<'_, ()>) -> Result<(), Failure>,
+        console: &mut Console,
+        before_each: impl FnMut(&mut Console) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        self.run(jobs, |project, source, options| (project.check(source, options), ()), consume)
+        let work = |project: &Project, source: &Source, options: &Options| {
+            (project.check(source, options), ())
+        };
+        self.run_with(jobs, console, work, before_each, |(), _| Ok(()))
     }
 
+    /// Gives `take` what else the work has found in each unit for which it could be done.
     pub(super) fn run<T: Send>(
         &self,
         jobs: Option<NonZeroUsize>,
+        console: &mut Console,
         work: impl Fn(&Project, &Source, &Options) -> (Vec<Diagnostic>, T) + Sync,
-        consume: impl FnOnce(&mut Results<'_, T>) -> Result<(), Failure>,
+        take: impl FnMut(T, &mut Console) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let work = |unit: &Unit| {
-            let Prepared { input, mut diagnostics } = self.prepare(unit)?;
+        self.run_with(jobs, console, work, |_| Ok(()), take)
+    }
+
+    fn run_with<T: Send>(
+        &self,
+        jobs: Option<NonZeroUsize>,
+        console: &mut Console,
+        work: impl Fn(&Project, &Source, &Options) -> (Vec<Diagnostic>, T) + Sync,
+        mut before_each: impl FnMut(&mut Console) -> Result<(), Failure>,
+        mut take: impl FnMut(T, &mut Console) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let work = |unit: &Unit| -> Outcome<T> {
+            let Prepared { input, mut diagnostics } =
+                self.build.prepare(unit, self.build.source(unit)?)?;
             let (found, value) =
                 input.map(|(source, options)| work(&self.project, &source, &options)).unzip();
             diagnostics.extend(found.into_iter().flatten());
             Ok((diagnostics, value))
         };
-        parallel::stream(&self.units, parallel::thread_count(jobs), work, |outcomes| {
-            let (progress, reported) = (Progress::start(), Reported::default());
-            consume(&mut Results { units: &self.units, outcomes, done: 0, progress, reported })
-        })
-    }
-}
-
-impl<T> Results<'_, T> {
-    /// Reports on the next unit.
-    pub(crate) fn report_next(&mut self, console: &mut Console) -> Result<(), Failure> {
-        self.take_next(console, |_, _| Ok(())).map(drop)
-    }
-
-    /// Reports on all units, and gives `take` what else the work found in each for which it could be done.
-    pub(crate) fn take_all(
-        &mut self,
-        console: &mut Console,
-        mut take: impl FnMut(T, &mut Console) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
-        while self.take_next(console, &mut take)? {}
-        Ok(())
-    }
-
-    fn take_next(
-        &mut self,
-        console: &mut Console,
-        take: impl FnOnce(T, &mut Console) -> Result<(), Failure>,
-    ) -> Result<bool, Failure> {
-        let Some(outcome) = self.outcomes.next() else { return Ok(false) };
-        let unit = &self.units[self.done];
-        self.done += 1;
-        self.progress.set(self.done, self.units.len());
-        self.progress.suspend(|| {
+        let mut reported = Reported::default();
+        let mut report = |unit: &Unit, outcome: Outcome<T>| {
+            before_each(console)?;
             let outcome = outcome.and_then(|(diagnostics, value)| {
-                self.reported.report(unit, diagnostics, console)?;
+                reported.report(self.build.answer(unit).as_deref(), diagnostics, console)?;
                 value.map_or(Ok(()), |value| take(value, console))
             });
-            console.recover(outcome).map(|()| true)
-        })
+            console.recover(outcome)
+        };
+
+        let (jobs, mut progress, mut done) = (thread_count(jobs), Progress::start(), 0);
+        let outcome =
+            map_in_order(self.units.iter().collect(), jobs, LEAD * jobs, work, |ready, _| {
+                for outcome in ready.drain(..) {
+                    if let Err(failure) = progress.suspend(|| report(&self.units[done], outcome)) {
+                        return ControlFlow::Break(failure);
+                    }
+                    done += 1;
+                    progress.set(done, self.units.len());
+                }
+                ControlFlow::Continue(())
+            });
+        outcome.break_value().map_or(Ok(()), Err)
     }
 }
 
 impl Reported {
+    /// A file that came preprocessed has no `answer`.
     fn report(
         &mut self,
-        unit: &Unit,
+        answer: Option<&Answer>,
         mut diagnostics: Vec<Diagnostic>,
         console: &mut Console,
     ) -> Result<(), Failure> {
-        if !unit.came_preprocessed() {
+        if answer.is_some() {
             diagnostics.retain(|diagnostic| self.diagnostics.insert(diagnostic));
         }
         console.report(&diagnostics)?;
-        let absent =
-            unit.absent_compiler().filter(|_| diagnostics.iter().any(Diagnostic::is_error));
-        if let Some(name) = absent.filter(|_| !std::mem::replace(&mut self.has_noted_absence, true))
+        if let Some(Answer::Absent(name)) = answer
+            && diagnostics.iter().any(Diagnostic::is_error)
+            && !std::mem::replace(&mut self.has_noted_absence, true)
         {
             console.note(&format!(
                 "there is no C compiler `{name}`, so its headers and macros are not known"

@@ -1,42 +1,28 @@
-//! The C units that a command was given, each with its flags and its compiler.
+//! The C units that `check`, `symbols` or `preprocess` was given.
 
 use std::collections::HashSet;
 use std::mem::ManuallyDrop;
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use sympool::c::{Options, Project};
-use sympool::diagnostics::{Diagnostic, Source};
-use sympool::tool::{Console, Disk, Failure, is_standard_input, read_source};
+use sympool::c::Project;
+use sympool::tool::index::Inputs;
+use sympool::tool::{Console, Disk, Failure, is_standard_input};
+use sympool::workspace::{Loader, map_in_order, path_to_name};
 
-use super::compilers::{Answer, Compilers};
-use super::database::{self, Compilation, real_place};
-use super::flags::Flags;
-use super::{CompilerFlags, UnitFlags, external, refuse_stream};
+use super::build::{Build, Unit, sort_by_nearness};
+use super::database::{self, real_place};
+use super::{LONGEST_HEADER, UnitFlags};
 use crate::language::Language;
-
-/// A header that is larger is not read.
-const LONGEST_HEADER: usize = 256 << 20;
+use crate::thread_count;
 
 pub(crate) struct Session {
     /// The process ends with the session, and the system takes the memory back quicker than it could be freed.
     pub(super) project: ManuallyDrop<Project>,
+    pub(super) build: Build,
     pub(super) units: Vec<Unit>,
-    is_external: bool,
-}
-
-pub(super) struct Unit {
-    pub(super) path: PathBuf,
-    /// `None` for a file that came preprocessed.
-    answer: Option<Arc<Answer>>,
-    flags: Arc<Flags>,
-}
-
-/// What the library needs for a unit.
-pub(super) struct Prepared {
-    /// `None` if an external preprocessor found errors.
-    pub(super) input: Option<(Source, Options)>,
-    pub(super) diagnostics: Vec<Diagnostic>,
 }
 
 impl Session {
@@ -46,25 +32,24 @@ impl Session {
         given: &UnitFlags,
         console: &mut Console,
     ) -> Result<Session, Failure> {
-        let (mut compilers, mut units, mut shared) = (Compilers::new(&[]), Vec::new(), None);
+        let (build, mut units, mut shared) = (new_build(given), Vec::new(), None::<Unit>);
         for (path, language) in files.iter().filter(|file| file.1.is_c()) {
-            let (answer, flags) = match (language, &shared) {
-                (Language::PreprocessedC, _) => (None, Arc::new(given.compiler.for_preprocessed())),
-                (_, Some(known)) => Clone::clone(known),
-                (_, None) => shared
-                    .insert(of_command_line(&given.compiler, &mut compilers, console)?)
-                    .clone(),
-            };
-            units.push(Unit { path: path.clone(), answer, flags });
+            units.push(match (language, &shared) {
+                (Language::PreprocessedC, _) => build.unit_of_preprocessed(path.clone()),
+                (_, Some(first)) => Unit { path: path.clone(), ..first.clone() },
+                (_, None) => shared.insert(build.unit_of_file(path.clone())?).clone(),
+            });
         }
-        Ok(Session::new(units, given.external_preprocessor))
+        Ok(Session::new(build, units, console))
     }
 
-    /// The C units of a compilation database: all, or those at or under some paths.
+    /// The C units of a compilation database: all, or those at or under some paths. For a file that is no unit, it
+    /// takes one that includes it.
     pub(crate) fn of_project(
-        database: &Path,
+        path: &Path,
         only: &[PathBuf],
         given: &UnitFlags,
+        jobs: Option<NonZeroUsize>,
         console: &mut Console,
     ) -> Result<Session, Failure> {
         let real = |path: &PathBuf| {
@@ -72,120 +57,90 @@ impl Session {
         };
         let (wanted, mut matched): (HashSet<PathBuf>, _) =
             (only.iter().map(real).collect(), HashSet::new());
-        let (mut compilers, mut units) = (Compilers::new(&given.allow_compiler), Vec::new());
-        for compilation in database::read(database)? {
+        let (build, mut units) = (new_build(given), Vec::new());
+        for compilation in database::read(&database::at(path))? {
             let within: Vec<&PathBuf> =
                 compilation.place.ancestors().filter_map(|around| wanted.get(around)).collect();
             if wanted.is_empty() || !within.is_empty() {
-                let unit = of_compilation(compilation, &given.compiler, &mut compilers, console);
-                let outcome = unit.map(|unit| {
+                let outcome = build.unit_of_compilation(compilation).map(|unit| {
                     matched.extend(within.iter().copied().filter(|_| unit.is_some()));
                     units.extend(unit);
                 });
                 console.recover(outcome)?;
             }
         }
-        for path in only.iter().filter(|path| !matched.contains(&real(path))) {
-            console.recover(Err(Failure::file("read", path, "the project compiles no C there")))?;
+        let others: Vec<&PathBuf> =
+            only.iter().filter(|path| !matched.contains(&real(path))).collect();
+        for (file, includer) in others.iter().zip(includers(path, &others, given, jobs)?) {
+            match includer {
+                Some(index) => {
+                    let compilation = database::read(&database::at(path))?.into_iter().nth(index);
+                    let unit =
+                        compilation.map(|it| build.unit_of_compilation(it)).transpose()?.flatten();
+                    units.extend(
+                        unit.filter(|unit| {
+                            units.iter().all(|other: &Unit| other.path != unit.path)
+                        }),
+                    );
+                }
+                None => console.recover(Err(Failure::file(
+                    "read",
+                    file,
+                    "the project compiles no C there",
+                )))?,
+            }
         }
         if units.is_empty() && only.is_empty() {
-            return Err(Failure::file("read", database, "it compiles no C"));
+            return Err(Failure::file("read", path, "it compiles no C"));
         }
-        Ok(Session::new(units, given.external_preprocessor))
+        Ok(Session::new(build, units, console))
     }
 
-    /// All units are named before any header is, so that no name depends on the order of threads.
-    fn new(mut units: Vec<Unit>, is_external: bool) -> Session {
-        let disk = Disk::new(LONGEST_HEADER);
-        for Unit { path, .. } in units.iter_mut().filter(|unit| unit.answer.is_some()) {
-            let name = disk.name_as_given(path);
+    /// All units are named before any header is, so that no name depends on the order of threads. Their compilers are
+    /// asked now for the same reason.
+    fn new(build: Build, mut units: Vec<Unit>, console: &mut Console) -> Session {
+        for unit in units.iter_mut().filter(|unit| unit.program.is_some()) {
+            build.answer(unit);
+            let (name, path) = (build.inputs.disk().name_as_given(&unit.path), &mut unit.path);
             if path.to_str().is_some() && !is_standard_input(path) && Path::new(&name).is_file() {
                 *path = name.into();
             }
         }
-        Session { project: ManuallyDrop::new(Project::new(disk)), units, is_external }
+        build.notes.print(console);
+        Session { project: ManuallyDrop::new(build.project()), build, units }
     }
+}
 
-    pub(super) fn prepare(&self, unit: &Unit) -> Result<Prepared, Failure> {
-        let (source, options) =
-            (read_source(&unit.path, Source::MAX_LEN)?, unit.flags.apply(Options::new()));
-        let failure = |cause: &str| Failure::file("preprocess", &unit.path, cause);
-        let input = match unit.answer.as_deref() {
-            None => (source, options.preprocessed()),
-            Some(Answer::Failed(cause)) => return Err(failure(cause)),
-            Some(Answer::Absent(name)) if self.is_external => {
-                return Err(failure(&format!(
-                    "there is no C preprocessor `{name}`; install a C compiler, name one in CC, or give a preprocessed .i file"
-                )));
-            }
-            Some(Answer::Absent(_)) => (source, options),
-            Some(Answer::Facts(facts)) if self.is_external => {
-                let (text, diagnostics) = external::preprocess(
-                    &unit.path,
-                    &source,
-                    &facts.program,
-                    &facts.passed,
-                    &unit.flags,
-                )?;
-                return Ok(Prepared {
-                    input: text.map(|text| (text, facts.apply(options).preprocessed())),
-                    diagnostics,
-                });
-            }
-            Some(Answer::Facts(facts)) => (source, facts.apply(options)),
+fn new_build(given: &UnitFlags) -> Build {
+    Build::new(given, Arc::new(Inputs::new(Disk::new(LONGEST_HEADER))), Arc::default())
+}
+
+/// For each file, the index in a database of the nearest unit that includes it. The search has a build of its own, so
+/// that the units which it only tries leave no notes and name no files.
+fn includers(
+    path: &Path,
+    files: &[&PathBuf],
+    given: &UnitFlags,
+    jobs: Option<NonZeroUsize>,
+) -> Result<Vec<Option<usize>>, Failure> {
+    if !files.iter().any(|file| file.is_file()) {
+        return Ok(vec![None; files.len()]);
+    }
+    let build = new_build(&UnitFlags { external_preprocessor: false, ..given.clone() });
+    let compilations = database::read(&database::at(path))?.into_iter();
+    let units: Vec<Option<Unit>> =
+        compilations.map(|it| build.unit_of_compilation(it).ok().flatten()).collect();
+    let (project, jobs) = (build.project(), thread_count(jobs));
+    let find = |file: &&PathBuf| {
+        let name = build.inputs.locate("", &path_to_name(file)).ok().filter(|_| file.is_file())?;
+        let mut candidates: Vec<&Unit> = units.iter().flatten().collect();
+        sort_by_nearness(&mut candidates, name.as_ref());
+        let work = |unit| build.reads(&project, unit, &name).then_some(unit);
+        let first = |ready: &mut Vec<_>, _| {
+            ready.drain(..).flatten().next().map_or(ControlFlow::Continue(()), ControlFlow::Break)
         };
-        Ok(Prepared { input: Some(input), diagnostics: Vec::new() })
-    }
-}
-
-impl Unit {
-    pub(super) fn came_preprocessed(&self) -> bool {
-        self.answer.is_none()
-    }
-
-    /// The name of the compiler that it would have asked, if there is none.
-    pub(super) fn absent_compiler(&self) -> Option<&str> {
-        if let Answer::Absent(name) = self.answer.as_deref()? { Some(name) } else { None }
-    }
-}
-
-fn of_command_line(
-    given: &CompilerFlags,
-    compilers: &mut Compilers,
-    console: &mut Console,
-) -> Result<(Option<Arc<Answer>>, Arc<Flags>), Failure> {
-    let flags =
-        Flags::parse(compilers.default_flags.iter().cloned().chain(given.words()), Path::new(""))?;
-    let program = compilers.default.clone();
-    Ok((Some(compilers.ask(program, &flags, console)), Arc::new(flags)))
-}
-
-/// A command that compiles no C gives `None`.
-fn of_compilation(
-    Compilation { file, directory, compiler, flags, .. }: Compilation,
-    given: &CompilerFlags,
-    compilers: &mut Compilers,
-    console: &mut Console,
-) -> Result<Option<Unit>, Failure> {
-    let has_c_name =
-        file.extension().is_some_and(|extension| extension == "c") && !compiler.contains("++");
-    let mut flags = match Flags::parse(flags, &directory) {
-        Err(_) if !has_c_name => return Ok(None),
-        parsed => parsed?,
+        let found = map_in_order(candidates, jobs, jobs, work, first).break_value()?;
+        units.iter().position(|unit| unit.as_ref().is_some_and(|unit| std::ptr::eq(unit, found)))
     };
-    let is_c = match flags.language.as_deref() {
-        None | Some("none") => has_c_name,
-        Some(language) => matches!(language, "c" | "c-header"),
-    };
-    if !is_c {
-        return Ok(None);
-    }
-    refuse_stream(&file)?;
-    let program = compilers.named(&compiler, &directory, console);
-    let more =
-        compilers.default_flags.iter().filter(|_| program.is_none()).cloned().chain(given.words());
-    flags.extend(more, Path::new(""))?;
-    let answer =
-        compilers.ask(program.unwrap_or_else(|| compilers.default.clone()), &flags, console);
-    Ok(Some(Unit { path: file, answer: Some(answer), flags: Arc::new(flags) }))
+    Ok(files.iter().map(find).collect())
 }

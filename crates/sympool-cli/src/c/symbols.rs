@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::Path;
 
-use sympool::c::{Analyzer, C, Index, Mention, Mentions, Options, Place, Project, Unit};
+use sympool::c::{Analyzer, C, Entity, Index, Mention, Mentions, Options, Place, Project, Unit};
 use sympool::diagnostics::{Source, TextRange, TextSize};
 use sympool::scope::Binding;
 use sympool::tool::{Console, Failure, SymbolRecord, print_scope_tree, read_source};
@@ -49,30 +49,24 @@ impl Session {
             index.get_or_insert_with(Index::new).add(unit);
             Ok(())
         };
-        self.run(jobs, work, |results| results.take_all(console, add))?;
+        self.run(jobs, console, work, add)?;
 
-        let Some(mut mentions) = index.map(|index| index.finish().peekable()) else {
-            return Ok(());
-        };
-        if let Some(name) = name.filter(|_| mentions.peek().is_none()) {
-            note_absence(name, console);
-        }
-        mentions.try_for_each(
-            |Mention { name, span, role, kind, entity, is_definition, is_pasted, .. }| {
-                let entity = entity.map(|entity| u32::from(entity) as usize);
-                SymbolRecord::new(
-                    &pool[name],
-                    role,
-                    kind.as_str(),
-                    span.source(),
-                    span.range().start(),
-                    entity,
-                )
-                .with_definition(is_definition)
-                .with_pasted(is_pasted)
-                .print(console)
-            },
-        )
+        let Some(index) = index else { return Ok(()) };
+        let mentions: Vec<Mention> = index.finish().collect();
+        let records = mentions.iter().map(|it| {
+            let (source, start) = (it.span.source(), it.span.range().start());
+            SymbolRecord::new(
+                &pool[it.name],
+                it.role,
+                it.kind.as_str(),
+                source,
+                start,
+                it.entity.map(number),
+            )
+            .with_definition(it.is_definition)
+            .with_pasted(it.is_pasted)
+        });
+        SymbolRecord::print_all(records, name, console)
     }
 
     /// A header is shown in the tree of the first unit that includes it.
@@ -103,7 +97,7 @@ impl Session {
             shown.extend(met.into_inner());
             Ok(())
         };
-        self.run(jobs, work, |results| results.take_all(console, print))
+        self.run(jobs, console, work, print)
     }
 }
 
@@ -128,30 +122,22 @@ pub(crate) fn symbols_of_preprocessed(
         return console
             .print(|out| print_scope_tree(analysis.file(), source.name(), describe, locate, out));
     }
-    let only = name.map(|name| pool.get(name));
-    let mut all = analysis
-        .occurrences()
-        .filter(|found| only.is_none_or(|name| name == Some(found.name)))
-        .peekable();
-    if let Some(name) = name.filter(|_| all.peek().is_none()) {
-        note_absence(name, console);
-    }
-    all.try_for_each(|found| {
-        let entity = found.entity.map(|entity| u32::from(entity) as usize);
+    let wanted = analysis.occurrences().filter(|it| name.is_none_or(|name| name == &pool[it.name]));
+    let records = wanted.map(|it| {
         SymbolRecord::new(
-            &pool[found.name],
-            found.role,
-            found.kind.as_str(),
+            &pool[it.name],
+            it.role,
+            it.kind.as_str(),
             source,
-            found.range.start(),
-            entity,
+            it.range.start(),
+            it.entity.map(number),
         )
-        .print(console)
-    })
+    });
+    SymbolRecord::print_all(records, name, console)
 }
 
-fn note_absence(name: &str, console: &mut Console) {
-    console.note(&format!("nothing is named `{name}`"));
+fn number(entity: Entity) -> usize {
+    u32::from(entity) as usize
 }
 
 /// What is written nowhere is left out.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use sympool::tool::{SearchFlags, ServerFlags};
+use sympool::tool::SearchFlags;
 
 use super::host::HostFlags;
 
@@ -53,15 +53,4 @@ pub(crate) struct FormatOptions {
     pub(super) check: bool,
     #[command(flatten)]
     pub(super) search: SearchFlags,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct LspOptions {
-    #[command(flatten)]
-    pub(super) host: HostFlags,
-    /// Never purge the pool, to measure what purging saves
-    #[arg(long)]
-    pub(super) no_purge: bool,
-    #[command(flatten)]
-    pub(super) server: ServerFlags,
 }

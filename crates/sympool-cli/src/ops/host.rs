@@ -12,7 +12,7 @@ use sympool::tool::{Console, Failure, read_source};
 pub(crate) struct HostFlags {
     /// For .ops: a packed table whose operations, characters and labels are declared already
     #[arg(long, value_name = "FILE")]
-    pub(super) table: Option<PathBuf>,
+    pub(crate) table: Option<PathBuf>,
     /// For .ops: take each unknown callable for an operation with any number of arguments
     #[arg(long)]
     infer: bool,
@@ -26,9 +26,14 @@ impl HostFlags {
     }
 
     /// The same for a server, which has no console to report to.
-    pub(super) fn options_now(&self) -> Result<Options, Box<dyn Error>> {
+    pub(crate) fn options_now(&self) -> Result<Options, Box<dyn Error>> {
         let read = self.table.as_deref().map(read_table).transpose()?;
         Ok(self.with_table(read.map_or(Ok(Table::new()), Outcome::into_result)?))
+    }
+
+    /// All that the options are made from.
+    pub(crate) fn settings(&self) -> String {
+        format!("{:?}", (self.infer, self.table.as_ref().map(|path| std::fs::read(path).ok())))
     }
 
     fn with_table(&self, table: Table) -> Options {

@@ -33,7 +33,8 @@ fn hover<Q: Questions>(context: &mut Context<'_, Q>, cursor: Cursor) -> Answer<O
             } else {
                 clip(&hover.markdown)
             };
-            ("markdown", vec![fenced(&code, context.state.traits.language), text])
+            let language = context.questions().language_of(place.source().name());
+            ("markdown", vec![fenced(&code, language), text])
         } else {
             ("plaintext", vec![code, documentation])
         };

@@ -133,8 +133,8 @@ impl Questions for Starts {
         Some(Vec::new())
     }
 
-    fn source(&self, file: &str) -> Option<&Source> {
-        self.0.get(file)
+    fn source(&self, file: &str) -> Option<Source> {
+        self.0.get(file).cloned()
     }
 
     fn definitions(&self, place: &Span) -> Vec<Span> {

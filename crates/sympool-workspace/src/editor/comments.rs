@@ -6,6 +6,13 @@ use sympool_scope::Binding;
 use super::hover::lead;
 use crate::{FrontEnd, SourceFile, words};
 
+/// How a language writes comments.
+#[derive(Clone, Copy)]
+pub(crate) struct CommentMarks {
+    pub(crate) line: Option<&'static str>,
+    pub(crate) block: Option<(&'static str, &'static str)>,
+}
+
 impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// The text of the comment that stands directly above the declaration of one of this file's bindings, without its
     /// marks. It belongs to the first thing that is declared on the line below it.
@@ -13,7 +20,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         let text = self.source().text();
         let Some(extent) = self.front_end().extent(binding) else { return String::new() };
         let line = lead(text, self.source().span(extent).range().start()).start();
-        let comment = &text[TextRange::new(start_above::<F>(text, line), line)];
+        let comment = CommentMarks::of::<F>().text_above(text, line);
         let name = self.source().span(binding.range()).range().start().max(line);
         let is_declared = |(at, _): (TextSize, &str)| {
             self.symbols().binding_at(line + at).is_some_and(|it| it.range().start() == line + at)
@@ -24,37 +31,48 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         {
             return String::new();
         }
-        let lines = match F::BLOCK_COMMENT {
-            Some((open, close)) if comment.trim_start().starts_with(open) => {
-                block(comment, open, close)
-            }
-            _ => remarks(comment, F::LINE_COMMENT.unwrap_or_default()),
-        };
-        lines.join("\n").trim_matches('\n').to_owned()
+        comment
     }
 }
 
-/// Where the comment starts that has the lines above this one to itself. If there is none, that is `line`.
-pub(super) fn start_above<F: FrontEnd>(text: &str, line: TextSize) -> TextSize {
-    let above = |line: TextSize| {
-        let before = &text[..line.into()];
-        let before = before.strip_suffix("\r\n").or(before.strip_suffix(['\n', '\r']))?;
-        Some(words::line(text, TextSize::of(before)))
-    };
-    let mut lines = std::iter::successors(above(line), |last| above(last.start())).peekable();
-    if let Some((open, close)) = F::BLOCK_COMMENT
-        && lines.peek().is_some_and(|&last| text[last].trim_end().ends_with(close))
-    {
-        // After code, a comment is about that code.
-        let first = lines.find(|&it| text[it].contains(open));
-        return first
-            .filter(|&it| text[it].trim_start().starts_with(open))
-            .map_or(line, TextRange::start);
+impl CommentMarks {
+    pub(super) fn of<F: FrontEnd>() -> CommentMarks {
+        CommentMarks { line: F::LINE_COMMENT, block: F::BLOCK_COMMENT }
     }
-    let is_remark = |&it: &TextRange| {
-        F::LINE_COMMENT.is_some_and(|mark| text[it].trim_start().starts_with(mark))
-    };
-    lines.take_while(is_remark).last().map_or(line, TextRange::start)
+
+    /// The comment that has the lines above this one to itself, without its marks.
+    pub(super) fn text_above(self, text: &str, line: TextSize) -> String {
+        let comment = &text[TextRange::new(self.start_above(text, line), line)];
+        let lines = match self.block {
+            Some((open, close)) if comment.trim_start().starts_with(open) => {
+                block(comment, open, close)
+            }
+            _ => remarks(comment, self.line.unwrap_or_default()),
+        };
+        lines.join("\n").trim_matches('\n').to_owned()
+    }
+
+    /// Where that comment starts. If there is none, it is `line`.
+    pub(super) fn start_above(self, text: &str, line: TextSize) -> TextSize {
+        let above = |line: TextSize| {
+            let before = &text[..line.into()];
+            let before = before.strip_suffix("\r\n").or(before.strip_suffix(['\n', '\r']))?;
+            Some(words::line(text, TextSize::of(before)))
+        };
+        let mut lines = std::iter::successors(above(line), |last| above(last.start())).peekable();
+        if let Some((open, close)) = self.block
+            && lines.peek().is_some_and(|&last| text[last].trim_end().ends_with(close))
+        {
+            // After code, a comment is about that code.
+            let first = lines.find(|&it| text[it].contains(open));
+            return first
+                .filter(|&it| text[it].trim_start().starts_with(open))
+                .map_or(line, TextRange::start);
+        }
+        let is_remark =
+            |&it: &TextRange| self.line.is_some_and(|mark| text[it].trim_start().starts_with(mark));
+        lines.take_while(is_remark).last().map_or(line, TextRange::start)
+    }
 }
 
 /// Some lines without the indentation that they share. A blank one becomes empty.

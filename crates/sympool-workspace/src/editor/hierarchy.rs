@@ -90,7 +90,7 @@ impl<F: FrontEnd> Workspace<F> {
     }
 
     /// Many a language does not say which of its uses are calls. A function with a `(` after it is taken for one.
-    fn is_call(&self, reference: Reference<'_, F::Language>) -> bool {
+    pub(crate) fn is_call(&self, reference: Reference<'_, F::Language>) -> bool {
         let is_before_bracket = || {
             let text = self.file_by_id(reference.file().id()).map_or("", |it| it.source().text());
             text.get(reference.range().end().into()..)
@@ -101,12 +101,14 @@ impl<F: FrontEnd> Workspace<F> {
     }
 }
 
-/// The innermost function around a place, or else the innermost item that is no module.
-fn caller(outline: &[OutlineItem<'_>], place: TextRange) -> Option<usize> {
+/// The innermost function around a place, or else the innermost item that is no module. A name is not in its own item.
+pub(crate) fn caller(outline: &[OutlineItem<'_>], place: TextRange) -> Option<usize> {
     let last_begun =
         outline.partition_point(|item| item.extent.start() <= place.start()).checked_sub(1);
     let around = std::iter::successors(last_begun, |&index| outline[index].parent);
-    let mut around = around.filter(|&index| outline[index].extent.contains_range(place));
+    let mut around = around.filter(|&index| {
+        outline[index].extent.contains_range(place) && outline[index].range != place
+    });
     let function = around.clone().find(|&index| outline[index].kind.is_callable());
     function.or_else(|| around.find(|&index| outline[index].kind != Kind::Module))
 }

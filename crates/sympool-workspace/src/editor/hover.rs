@@ -3,10 +3,10 @@
 use sympool_diagnostics::{TextRange, TextSize, boundary};
 use sympool_scope::Binding;
 
-use super::comments;
+use super::comments::{self, CommentMarks};
 use super::importing::is_package;
 use crate::pieces::{self, Piece};
-use crate::{FrontEnd, SourceFile, Workspace};
+use crate::{FrontEnd, Item, Kind, SourceFile, Workspace};
 
 /// On a line that goes on and on, what stands further than this before a declaration is about something else.
 const MAX_LEAD: usize = 100;
@@ -136,6 +136,26 @@ impl<F: FrontEnd> Workspace<F> {
         }
         rest.end()
     }
+}
+
+/// For an item of which only the extent is known: its lines up to a body in braces, and the comment above them.
+pub(crate) fn declaration_without_body(item: &Item, marks: CommentMarks) -> (String, String) {
+    let (source, name) = (item.span.source(), item.span.range());
+    let (text, start) = (source.text(), lead(source.text(), item.extent.start()).start());
+    let rest = &text[source.span(TextRange::at(name.end(), MAX_HEADER.into())).range()];
+    let len = match item.kind {
+        _ if item.extent == name => rest.find(['\n', '\r']),
+        Kind::Macro => None,
+        _ => rest.find('{'),
+    };
+    let end = name.end() + TextSize::of(&rest[..len.unwrap_or(rest.len())]);
+    let end = if item.extent == name { end } else { end.min(item.extent.end()) };
+    let lines =
+        comments::dedented(comments::split_lines(&text[TextRange::new(start, end)]).collect());
+    // The comment above a function is not about its parameters.
+    let documentation =
+        if item.kind == Kind::Parameter { String::new() } else { marks.text_above(text, start) };
+    (lines.join("\n").trim().to_owned(), documentation)
 }
 
 /// What stands before an offset on its line, or nothing if that is long.

@@ -199,7 +199,7 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
                 _ => {}
             }
         }
-        statement.unwrap_or_else(|| comments::start_above::<F>(text, line))
+        statement.unwrap_or_else(|| comments::CommentMarks::of::<F>().start_above(text, line))
     }
 }
 

@@ -1,12 +1,15 @@
 //! A workspace's answers. Each is worked out by a [`SourceFile`].
 
+use std::io;
+
 use sympool_diagnostics::{Diagnostic, Source, Span, TextRange, TextSize};
+use sympool_intern::Pool;
 use sympool_scope::{Binding, Relation, Role};
 
 use super::{Calls, Change, Depth, Item, Mention, Questions, Traits, Work};
 use crate::{
-    Action, Completions, Edit, FrontEnd, Hint, Hover, Lens, Loader, Occurrence, RenameError,
-    Signature, SourceFile, Workspace, catch_panic,
+    Action, Completions, Edit, FrontEnd, Hint, Hover, Lens, Loader, Occurrence, Record,
+    RenameError, Signature, SourceFile, Wanted, Workspace, catch_panic,
 };
 
 impl<F: FrontEnd> Questions for Workspace<F> {
@@ -17,6 +20,8 @@ impl<F: FrontEnd> Questions for Workspace<F> {
             language: assists.language,
             extensions: F::EXTENSIONS,
             separators: F::SEPARATORS,
+            line_comment: F::LINE_COMMENT,
+            block_comment: F::BLOCK_COMMENT,
             quotes: assists.quotes,
             has_formatter: catch_panic(|| self.front_end.formatter().is_some()) == Ok(true),
             has_signatures: assists.signatures.is_some(),
@@ -50,8 +55,18 @@ impl<F: FrontEnd> Questions for Workspace<F> {
         }
     }
 
-    fn source(&self, file: &str) -> Option<&Source> {
-        self.file(file).map(SourceFile::source)
+    fn source(&self, file: &str) -> Option<Source> {
+        Some(self.file(file)?.source().clone())
+    }
+
+    fn records(
+        &self,
+        wanted: Wanted<'_>,
+        pool: &mut Pool,
+        take: &mut dyn FnMut(Record),
+    ) -> io::Result<()> {
+        let outcome = catch_panic(|| self.give_records(wanted, pool, take));
+        outcome.map_err(|panic| io::Error::other(format!("the front end panicked: {panic}")))
     }
 
     fn watched(&self) -> Box<dyn Iterator<Item = &str> + '_> {

@@ -19,6 +19,10 @@ pub struct Traits {
     pub extensions: &'static [&'static str],
     /// What stands between the segments of a path.
     pub separators: &'static [&'static str],
+    /// What starts a comment that runs to the end of its line.
+    pub line_comment: Option<&'static str>,
+    /// What starts and ends any other comment.
+    pub block_comment: Option<(&'static str, &'static str)>,
     /// Each character that starts a string.
     pub quotes: &'static str,
     /// Whether it has a formatter.

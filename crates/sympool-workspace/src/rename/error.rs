@@ -31,6 +31,8 @@ pub enum RenameError {
     WouldNotParse(Span, String),
     /// There would be another error here, or a [fault](crate::RenameRules::faults), with this message.
     NewError(Span, String),
+    /// A macro that is used here pastes the name together, or into another.
+    Pasted(Span),
     /// The [work](crate::Work) was given up.
     Stopped,
 }
@@ -64,6 +66,9 @@ impl fmt::Display for RenameError {
             RenameError::ChangesMeaning(place) => {
                 let (word, location) = (place.text(), place.location());
                 write!(f, "`{word}` would change its meaning, at {location}")
+            }
+            RenameError::Pasted(place) => {
+                write!(f, "a macro pastes the name, at {}", place.location())
             }
             RenameError::WouldNotParse(place, message) => {
                 write!(f, "there would be a syntax error at {}: {message}", place.location())

@@ -4,7 +4,9 @@ use sympool::c::Folder;
 
 /// The `-f` and `-fno-` flags that are passed on, with any `=value`.
 pub(super) const PASSED_FEATURES: &str = "\
-    PIC PIE asm associative-math asynchronous-unwind-tables blocks builtin cf-protection cx-limited-range declspec \
+    PIC PIE apple-kext building-libgcc char8_t constant-cfstrings cx-fortran-rules define-target-os-macros gnu-tm \
+    non-call-exceptions pascal-strings seh-exceptions sjlj-exceptions altivec zvector \
+    asm associative-math asynchronous-unwind-tables blocks builtin cf-protection cx-limited-range declspec \
     dwarf2-cfi-asm exceptions excess-precision fast-math finite-math-only fixed-point fp-contract fp-model \
     freestanding gnu-keywords gnu89-inline gnuc-version hosted inline leading-underscore math-errno ms-compatibility \
     ms-compatibility-version ms-extensions msc-version openacc openmp openmp-simd pic pie reciprocal-math ropi \
@@ -16,9 +18,21 @@ pub(super) const PASSED_ALONE: &str = "-nobuiltininc -nostdinc -nostdlibinc -pth
 
 /// Flags of no use here whose value is the next word.
 pub(super) const SKIPPED_WITH_VALUE: &str = "\
-    --output --param --serialize-diagnostics -A -G -L -MF -MJ -MQ -MT -T -Xanalyzer -Xassembler -Xlinker -aux-info \
-    -dumpbase -dumpbase-ext -dumpdir -e -framework -imultiarch -imultilib -include-pch -ivfsoverlay -l -meabi -mllvm \
-    -mmlir -mthread-model -o -u -z";
+    --output --param --serialize-diagnostics -G -L -MF -MJ -MQ -MT -T -Xanalyzer -Xassembler -Xlinker -Xarch_device \
+    -allowable_client -aux-info -bundle_loader -compatibility_version -current_version -dependency-file -dumpbase \
+    -dumpbase-ext -dumpdir -e -exported_symbols_list -fdebug-compilation-dir -filelist -force_load -framework \
+    -index-store-path -install_name -l -meabi -mllvm -mmlir -mthread-model -o -rpath -u -undefined -weak_framework -z";
+
+/// The starts of the flags that change how the text is read, in a way that we do not follow.
+pub(super) const NOT_FOLLOWED: &str = "\
+    -A -ObjC -fborland-extensions -fbounds-safety -fdirectives-only -fenable-matrix -fexec-charset -fgimple -fmodules \
+    -fno-digraphs -fno-dollars-in-identifiers -fno-extended-identifiers -fpack-struct -fpreprocessed \
+    -fprofile-instr-generate -fwide-exec-charset -imultiarch -imultilib -ivfsoverlay -remap";
+
+/// Those of them whose value is the next word.
+pub(super) const NOT_FOLLOWED_WITH_VALUE: &str = "-A -imultiarch -imultilib -ivfsoverlay";
+
+pub(super) const UNKNOWN: &str = "it is not known";
 
 /// The starts of flags that would have the compiler load a program, or a file that names one.
 pub(super) const LOADING: &str = "--config --specs -B -fpass-plugin -fplugin -load -specs -wrapper";

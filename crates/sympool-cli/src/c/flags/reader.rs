@@ -1,69 +1,98 @@
 //! Sorts the words of a command, in any of their spellings.
 
-use std::collections::VecDeque;
 use std::path::{self, Path};
+use std::vec;
 
 use sympool::c::{Feature, Folder};
-use sympool::tool::{Failure, read_source};
+use sympool::tool::Failure;
+use sympool::tool::index::Inputs;
 
 use super::lists::{
-    FOLDERS, LOADING, LOADS, LONG_FORMS, PASSED_ALONE, PASSED_FEATURES, ROOTS, SKIPPED_WITH_VALUE,
-    USUAL, is_among, is_plain, starts_among,
+    FOLDERS, LOADING, LOADS, LONG_FORMS, NOT_FOLLOWED, NOT_FOLLOWED_WITH_VALUE, PASSED_ALONE,
+    PASSED_FEATURES, ROOTS, SKIPPED_WITH_VALUE, UNKNOWN, USUAL, is_among, is_plain, starts_among,
 };
-use super::{Flags, joined, split};
-use crate::c::refuse_stream;
-
-/// How many `@file`s one command may read, which also ends a cycle of them.
-const MOST_RESPONSE_FILES: usize = 64;
-const LONGEST_RESPONSE_FILE: usize = 16 << 20;
+use super::{Flags, joined, response};
+use crate::c::words::Quoting;
 
 pub(super) struct Reader<'a> {
-    words: VecDeque<String>,
+    words: vec::IntoIter<String>,
     /// What relative paths start from.
     directory: &'a Path,
+    /// The unit's file, until it is met among the words. The `-x` before it is its language.
+    file: Option<&'a Path>,
+    inputs: &'a Inputs,
     flags: &'a mut Flags,
     /// The last `-iprefix`.
     prefix: String,
+    /// The first `-arch`. The compiler reads the file once for each, and we only once.
+    machine: Option<String>,
+    /// The words that are handed to the preprocessor, and to Clang's front end. They come after all others, in this order.
+    for_preprocessor: Vec<String>,
+    for_clang: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(
-        words: VecDeque<String>,
         directory: &'a Path,
+        file: Option<&'a Path>,
+        inputs: &'a Inputs,
         flags: &'a mut Flags,
     ) -> Reader<'a> {
-        Reader { words, directory, flags, prefix: String::new() }
+        let (words, prefix, for_preprocessor, for_clang) = Default::default();
+        Reader {
+            words,
+            directory,
+            file,
+            inputs,
+            flags,
+            prefix,
+            machine: None,
+            for_preprocessor,
+            for_clang,
+        }
     }
 
-    pub(super) fn read_all(mut self) -> Result<(), Failure> {
-        let mut response_files = 0;
-        while let Some(word) = self.next_word() {
+    pub(super) fn read_all(mut self, words: Vec<String>) -> Result<(), Failure> {
+        let words = response::expand(words, self.directory, Quoting::Gcc, self.inputs)?;
+        self.machine = words.iter().skip_while(|word| *word != "-arch").nth(1).cloned();
+        self.read(words)?;
+        let mut handed_on = std::mem::take(&mut self.for_preprocessor);
+        handed_on.append(&mut self.for_clang);
+        self.read(response::expand(handed_on, self.directory, Quoting::Gcc, self.inputs)?)
+    }
+
+    fn read(&mut self, words: Vec<String>) -> Result<(), Failure> {
+        self.words = words.into_iter();
+        while let Some(word) = self.words.next() {
             if let Some(file) = word.strip_prefix('@') {
-                response_files += 1;
-                self.insert(read_response_file(&self.directory.join(file), response_files)?);
+                return Err(response::absent(file, self.directory));
             } else if let Some(list) = word.strip_prefix("-Wp,") {
-                self.insert(list.split(',').map(str::to_owned).collect());
+                self.for_preprocessor.extend(list.split(',').map(str::to_owned));
+            } else if word == "-Xpreprocessor" {
+                self.for_preprocessor.extend(self.words.next());
+            } else if word == "-Xclang" {
+                self.for_clang.extend(self.words.next());
+            } else if let Some(flag) = word.strip_prefix("-Xclang=") {
+                self.for_clang.push(flag.to_owned());
+            } else if let Some(machine) = word.strip_prefix("-Xarch_") {
+                // The next word is a flag for one machine alone.
+                if machine != "host" && Some(machine) != self.machine.as_deref() {
+                    self.words.next();
+                }
             } else if word.starts_with('-') {
                 self.flag(word);
+            } else if self.file.is_some_and(|file| file.file_name() == Path::new(&word).file_name())
+            {
+                self.file = None;
             }
         }
         Ok(())
     }
 
-    /// A flag that is only handed to some part of the compiler is read like any other.
-    fn next_word(&mut self) -> Option<String> {
-        std::iter::from_fn(|| self.words.pop_front())
-            .find(|word| word != "-Xclang" && word != "-Xpreprocessor")
-    }
-
-    fn insert(&mut self, words: Vec<String>) {
-        words.into_iter().rev().for_each(|word| self.words.push_front(word));
-    }
-
     /// The value of a flag, if `word` is that flag. It is the rest of the word, or else the next.
     fn value(&mut self, word: &str, flag: &str) -> Option<String> {
         match word.strip_prefix(flag)? {
-            "" => Some(self.next_word().unwrap_or_default()),
+            "" => Some(self.words.next().unwrap_or_default()),
             joined if flag.starts_with("--") => joined.strip_prefix('=').map(str::to_owned),
             joined => Some(joined.to_owned()),
         }
@@ -76,14 +105,23 @@ impl<'a> Reader<'a> {
             .find(|form| form.0 == head)
             .map_or(word.clone(), |form| [form.1, value].concat());
         if is_among(&word, SKIPPED_WITH_VALUE) {
-            self.next_word();
+            self.words.next();
+        } else if starts_among(&word, NOT_FOLLOWED)
+            && !word.eq_ignore_ascii_case("-fexec-charset=utf-8")
+        {
+            if is_among(&word, NOT_FOLLOWED_WITH_VALUE) {
+                self.words.next();
+            }
+            self.flags
+                .ignored
+                .push((word, "it changes how C is read, in a way that is not followed"));
         } else if starts_among(&word, LOADING) {
             self.flags.ignored.push((word, LOADS));
         } else if !(self.path_flag(&word)
             || self.language_flag(&word)
             || starts_among(&word, USUAL))
         {
-            self.flags.ignored.push((word, "it is not known"));
+            self.flags.ignored.push((word, UNKNOWN));
         }
     }
 
@@ -91,6 +129,10 @@ impl<'a> Reader<'a> {
         if word == "-I-" {
             let before = self.flags.folders.iter_mut().filter(|folder| folder.0 == Folder::User);
             before.for_each(|folder| folder.0 = Folder::Quoted);
+            self.flags.features.push((Feature::OwnFolder, false));
+        } else if word == "-include-pch" {
+            let compiled = self.words.next().unwrap_or_default();
+            self.include_source_of(&compiled);
         } else if let Some(folder) =
             FOLDERS.iter().find_map(|&(flag, kind)| Some((kind, self.value(word, flag)?)))
         {
@@ -105,8 +147,11 @@ impl<'a> Reader<'a> {
             self.flags.folders.push((Folder::System, format!("={path}")));
         } else if let Some((flag, file)) = self.value_of_any(word, &["-include", "-imacros"]) {
             // One that is not in the command's own folder is searched for.
-            let near = Some(joined(self.directory, &file)).filter(|near| Path::new(near).exists());
-            self.flags.preamble.push((flag, near.unwrap_or(file)));
+            let step = (flag, self.near(&file).unwrap_or(file));
+            // CMake names a precompiled header in both ways.
+            if self.flags.preamble.last() != Some(&step) {
+                self.flags.preamble.push(step);
+            }
         } else if let Some((flag, root)) = self.value_of_any(word, &ROOTS) {
             let root = path::absolute(self.directory.join(root))
                 .unwrap_or_default()
@@ -124,11 +169,37 @@ impl<'a> Reader<'a> {
         true
     }
 
+    /// The path of a file in the command's own folder, if it is there.
+    fn near(&self, file: &str) -> Option<String> {
+        let path = joined(self.directory, file);
+        self.inputs.watch(path.as_ref());
+        Path::new(&path).exists().then_some(path)
+    }
+
+    /// A precompiled header cannot be read, but its text is mostly beside it.
+    fn include_source_of(&mut self, compiled: &str) {
+        match compiled
+            .strip_suffix(".pch")
+            .or(compiled.strip_suffix(".gch"))
+            .and_then(|header| self.near(header))
+        {
+            Some(header) => self.flags.preamble.push(("-include", header)),
+            None => self
+                .flags
+                .ignored
+                .push((format!("-include-pch {compiled}"), "its header is not beside it")),
+        }
+    }
+
     fn language_flag(&mut self, word: &str) -> bool {
         if let Some(definition) = self.value_of_any(word, &["-D", "-U"]) {
             self.flags.preamble.push(definition);
         } else if let Some(language) = self.value(word, "-x") {
-            self.flags.language = Some(language);
+            if self.file.is_some() {
+                self.flags.language = Some(language);
+            }
+        } else if let Some(charset) = word.strip_prefix("-finput-charset=") {
+            self.flags.charset = Some(charset.to_owned());
         } else if let Some(name) =
             self.value(word, "-std=").or((word == "-ansi").then(|| "c89".to_owned()))
         {
@@ -141,11 +212,18 @@ impl<'a> Reader<'a> {
         {
             self.pass(format!("--target={target}"));
         } else if word == "-arch" {
-            let machine =
-                self.next_word().filter(|machine| is_plain(machine) && !machine.starts_with('-'));
-            self.flags
-                .passed
-                .extend(machine.into_iter().flat_map(|machine| [word.to_owned(), machine]));
+            let machine = self.words.next().unwrap_or_default();
+            if Some(&machine) != self.machine.as_ref() {
+                self.flags.ignored.push((
+                    format!("-arch {machine}"),
+                    "a unit is read for its first machine alone",
+                ));
+            } else if is_plain(&machine)
+                && !machine.starts_with('-')
+                && !self.flags.passed.iter().any(|it| it == word)
+            {
+                self.flags.passed.extend([word.to_owned(), machine]);
+            }
         } else if word == "-trigraphs" {
             self.flags.features.push((Feature::Trigraphs, true));
         } else if let Some(feature) = word.strip_prefix("-f") {
@@ -192,16 +270,4 @@ impl<'a> Reader<'a> {
     ) -> Option<(&'static str, String)> {
         flags.iter().find_map(|&flag| Some((flag, self.value(word, flag)?)))
     }
-}
-
-fn read_response_file(path: &Path, count: usize) -> Result<Vec<String>, Failure> {
-    let failure = |cause: &str| Failure::file("read", path, cause);
-    if count > MOST_RESPONSE_FILES {
-        return Err(failure(&format!(
-            "the flags name more than {MOST_RESPONSE_FILES} files of flags"
-        )));
-    }
-    refuse_stream(path)?;
-    split(read_source(path, LONGEST_RESPONSE_FILE)?.text())
-        .ok_or_else(|| failure("a quote in it is not closed"))
 }

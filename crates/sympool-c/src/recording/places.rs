@@ -1,0 +1,147 @@
+//! Where the tokens of a unit are written.
+
+use rustc_hash::FxHashMap;
+use sympool_diagnostics::{Site, Source, TextRange, TextSize};
+use sympool_intern::{SharedPool, Symbol};
+use sympool_workspace::Place;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+
+use super::Recording;
+use crate::preprocessor::{Expansion, Provenance, Token};
+use crate::text::{Text, index_at, token_at};
+use crate::{Kind, NameKind};
+
+/// What the records of a unit need from the pool.
+pub(crate) struct Files {
+    pub(super) readings: Vec<Reading>,
+    /// In the order of [`NameKind::ALL`].
+    pub(super) nouns: [Symbol; NameKind::ALL.len()],
+}
+
+/// One time that a file was read.
+pub(super) struct Reading {
+    pub(super) name: Symbol,
+    pub(super) source: Source,
+    /// A hash of its name.
+    pub(super) id: u64,
+    /// A hash of its name, of its text, and of whether it is the system's.
+    pub(super) version: u64,
+    pub(super) is_system: bool,
+    /// The unit has read the file before.
+    pub(super) is_repeat: bool,
+    /// The unit reads it only this once.
+    pub(super) is_only: bool,
+}
+
+/// A range in the text of a reading.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Spot {
+    pub(super) reading: u32,
+    pub(super) range: TextRange,
+}
+
+/// Where one token is.
+#[derive(Clone, Copy)]
+pub(super) struct Whereabouts {
+    pub(super) written: Spot,
+    /// For a token of a macro's body, the use outside any macro that led to it. Otherwise the same.
+    pub(super) outermost: Spot,
+    pub(super) is_pasted: bool,
+}
+
+impl Files {
+    pub(crate) fn new(text: Text<'_>, pool: &SharedPool) -> Files {
+        let reading = |source: &Source, text_hash: u64, is_system: bool| {
+            let id = xxh3_64(source.name().as_bytes());
+            let version = xxh3_64_with_seed(&text_hash.to_le_bytes(), id ^ u64::from(is_system));
+            let (name, source) = (pool.intern(source.name()), source.clone());
+            Reading { name, source, id, version, is_system, is_repeat: false, is_only: true }
+        };
+        let mut readings: Vec<Reading> = match text {
+            Text::Plain(source) => vec![reading(source, xxh3_64(source.text().as_bytes()), false)],
+            Text::Expanded(expansion) => (expansion.readings.iter())
+                .map(|it| {
+                    reading(&it.file.source, it.file.hash(), it.provenance == Provenance::System)
+                })
+                .collect(),
+        };
+        let mut firsts: FxHashMap<Symbol, usize> = FxHashMap::default();
+        for index in 0..readings.len() {
+            let first = *firsts.entry(readings[index].name).or_insert(index);
+            if first != index {
+                readings[first].is_only = false;
+                (readings[index].is_only, readings[index].is_repeat) = (false, true);
+            }
+        }
+        Files { readings, nouns: NameKind::ALL.map(|kind| pool.intern(kind.as_str())) }
+    }
+
+    pub(crate) fn sources(&self) -> impl Iterator<Item = (Symbol, Source)> {
+        self.readings.iter().filter(|it| !it.is_repeat).map(|it| (it.name, it.source.clone()))
+    }
+
+    pub(crate) fn nouns(&self) -> [Symbol; NameKind::ALL.len()] {
+        self.nouns
+    }
+}
+
+impl Recording<'_> {
+    /// Where the token is that has a range of the parser's.
+    #[inline]
+    pub(super) fn locate(&self, range: TextRange) -> Whereabouts {
+        match self.text {
+            Text::Plain(_) => {
+                let written = Spot { reading: 0, range };
+                Whereabouts { written, outermost: written, is_pasted: false }
+            }
+            Text::Expanded(expansion) => {
+                locate(expansion, expansion.tokens[index_at(range.start()) as usize])
+            }
+        }
+    }
+
+    /// The same for a token that the preprocessor has noted.
+    #[inline]
+    pub(super) fn locate_token(&self, token: Token) -> Whereabouts {
+        let Text::Expanded(expansion) = self.text else {
+            unreachable!("only the preprocessor notes tokens")
+        };
+        locate(expansion, token)
+    }
+
+    /// The text outside all macros from which a range of the parser's came, if it is in one file.
+    pub(super) fn locate_extent(&self, range: TextRange) -> Option<Spot> {
+        let Text::Expanded(expansion) = self.text else { return Some(Spot { reading: 0, range }) };
+        let (first, last) =
+            (token_at(expansion, range.start())?, token_at(expansion, range.end())?);
+        let start = locate(expansion, first).outermost;
+        let end = spot(expansion, expansion.after(index_at(range.end()), last));
+        (start.reading == end.reading)
+            .then(|| Spot { range: start.range.cover(end.range), ..start })
+    }
+
+    #[inline]
+    pub(super) fn reading(&self, spot: Spot) -> &Reading {
+        &self.files.readings[spot.reading as usize]
+    }
+
+    pub(super) fn place(&self, spot: Spot) -> Place {
+        Place { file: self.reading(spot).name, range: spot.range }
+    }
+}
+
+#[inline]
+fn locate(expansion: &Expansion, token: Token) -> Whereabouts {
+    let (mut site, is_pasted) = (expansion.site(token), expansion.is_unwritten(token));
+    if token.kind == Kind::String && !is_pasted {
+        let quote = TextSize::new(1);
+        site.range = TextRange::new(site.range.start() + quote, site.range.end() - quote);
+    }
+    let outermost = spot(expansion, expansion.origins.outermost(site));
+    Whereabouts { written: spot(expansion, site), outermost, is_pasted }
+}
+
+#[inline]
+fn spot(expansion: &Expansion, site: Site) -> Spot {
+    Spot { reading: expansion.origins.reading(site.origin) as u32, range: site.range }
+}

@@ -1,0 +1,189 @@
+//! The C units of a build, each with its flags and its compiler.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use sympool::c::{Options, Project};
+use sympool::diagnostics::{Diagnostic, Source};
+use sympool::tool::index::Inputs;
+use sympool::tool::{Failure, is_standard_input, read_source};
+use sympool::workspace::{Loader, path_to_name};
+
+use super::compilers::{Answer, Compilers};
+use super::database::Compilation;
+use super::flags::Flags;
+use super::notes::Notes;
+use super::process::Program;
+use super::{UnitFlags, external, refuse_stream};
+
+/// What all the units of one command share. All files that decide their flags are watched by `inputs`.
+pub(super) struct Build {
+    pub(super) inputs: Arc<Inputs>,
+    pub(super) notes: Arc<Notes>,
+    compilers: Compilers,
+    given: UnitFlags,
+}
+
+#[derive(Clone)]
+pub(super) struct Unit {
+    pub(super) path: PathBuf,
+    /// `None` for a file that came preprocessed.
+    pub(super) program: Option<Program>,
+    pub(super) flags: Arc<Flags>,
+}
+
+/// What the library needs for a unit.
+pub(super) struct Prepared {
+    /// `None` if an external preprocessor found errors.
+    pub(super) input: Option<(Source, Options)>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+}
+
+impl Build {
+    pub(super) fn new(given: &UnitFlags, inputs: Arc<Inputs>, notes: Arc<Notes>) -> Build {
+        let compilers =
+            Compilers::new(&given.allow_compiler, Arc::clone(&inputs), Arc::clone(&notes));
+        Build { inputs, notes, compilers, given: given.clone() }
+    }
+
+    /// A project that reads its headers through the inputs.
+    pub(super) fn project(&self) -> Project {
+        Project::new(Arc::clone(&self.inputs))
+    }
+
+    /// A file with only the flags of the command line.
+    pub(super) fn unit_of_file(&self, path: PathBuf) -> Result<Unit, Failure> {
+        let mut flags = Flags::default();
+        let words = self.compilers.default_flags.iter().cloned().chain(self.given.compiler.words());
+        flags.extend(words.collect(), Path::new(""), None, &self.inputs)?;
+        Ok(self.unit(path, self.compilers.default_program(), flags))
+    }
+
+    pub(super) fn unit_of_preprocessed(&self, path: PathBuf) -> Unit {
+        Unit { path, program: None, flags: Arc::new(self.given.compiler.for_preprocessed()) }
+    }
+
+    /// A command that compiles no C gives `None`.
+    pub(super) fn unit_of_compilation(
+        &self,
+        compilation: Compilation,
+    ) -> Result<Option<Unit>, Failure> {
+        let Compilation { file, directory, mut command, .. } = compilation;
+        let is_c_extension =
+            |it: &std::ffi::OsStr| it == "c" || it == "C" && command.is_microsofts();
+        let has_c_name =
+            file.extension().is_some_and(is_c_extension) && !command.compiler.contains("++");
+        let mut flags = match Flags::of_command(&mut command, &directory, &file, &self.inputs) {
+            Err(_) if !has_c_name => return Ok(None),
+            parsed => parsed?,
+        };
+        let is_c = match flags.language.as_deref() {
+            None | Some("none") => has_c_name,
+            Some(language) => matches!(language, "c" | "c-header"),
+        };
+        if !is_c {
+            return Ok(None);
+        }
+        refuse_stream(&file)?;
+        let named = match &flags.microsoft {
+            Some(microsoft) => {
+                self.compilers.for_microsoft(&command.compiler, microsoft, &directory)
+            }
+            None => self.compilers.named(&command.compiler, &directory),
+        };
+        let of_default = self.compilers.default_flags.iter().filter(|_| named.is_none()).cloned();
+        flags.extend(
+            of_default.chain(self.given.compiler.words()).collect(),
+            Path::new(""),
+            None,
+            &self.inputs,
+        )?;
+        Ok(Some(self.unit(file, named.unwrap_or_else(|| self.compilers.default_program()), flags)))
+    }
+
+    fn unit(&self, path: PathBuf, program: Program, flags: Flags) -> Unit {
+        for (flag, reason) in &flags.ignored {
+            self.notes.add(format!("`{flag}` is ignored: {reason}"));
+        }
+        if let Some(charset) = flags.charset.as_deref().filter(|it| !self.inputs.set_encoding(it)) {
+            self.notes.add(format!(
+                "the encoding `{charset}` is ignored: it is not known, or other units have another"
+            ));
+        }
+        Unit { path, program: Some(program), flags: Arc::new(flags) }
+    }
+
+    /// What the unit's compiler says of its flags. It is asked only once.
+    pub(super) fn answer(&self, unit: &Unit) -> Option<Arc<Answer>> {
+        Some(self.compilers.ask(unit.program.as_ref()?, &unit.flags))
+    }
+
+    /// Reads a unit's own file. The source is named by the unit's path, from which its includes start.
+    pub(super) fn source(&self, unit: &Unit) -> Result<Source, Failure> {
+        if unit.flags.charset.is_none() || is_standard_input(&unit.path) {
+            return read_source(&unit.path, Source::MAX_LEN);
+        }
+        self.watched_source(unit)
+    }
+
+    /// The same through the inputs.
+    pub(super) fn watched_source(&self, unit: &Unit) -> Result<Source, Failure> {
+        let path = path_to_name(&unit.path);
+        let source = self.inputs.locate("", &path).and_then(|name| self.inputs.load(&name));
+        let source = source.map_err(|error| Failure::file("read", &unit.path, error))?;
+        Ok(if source.name() == path { source } else { Source::new(path, source.text()) })
+    }
+
+    pub(super) fn prepare(&self, unit: &Unit, source: Source) -> Result<Prepared, Failure> {
+        let (options, is_external) =
+            (unit.flags.apply(Options::new()), self.given.external_preprocessor);
+        let failure = |cause: &str| Failure::file("preprocess", &unit.path, cause);
+        let input = match self.answer(unit).as_deref() {
+            None => (source, options.preprocessed()),
+            Some(Answer::Failed(cause)) => return Err(failure(cause)),
+            Some(Answer::Absent(name)) if is_external => {
+                return Err(failure(&format!(
+                    "there is no C preprocessor `{name}`; install a C compiler, name one in CC, or give a preprocessed .i file"
+                )));
+            }
+            Some(Answer::Absent(_)) => (source, options),
+            Some(Answer::Facts(facts)) if is_external => {
+                let (text, diagnostics) = external::preprocess(
+                    &unit.path,
+                    &source,
+                    &facts.program,
+                    &facts.passed,
+                    &unit.flags,
+                )?;
+                return Ok(Prepared {
+                    input: text.map(|text| (text, facts.apply(options).preprocessed())),
+                    diagnostics,
+                });
+            }
+            Some(Answer::Facts(facts)) => (source, facts.apply(options)),
+        };
+        Ok(Prepared { input: Some(input), diagnostics: Vec::new() })
+    }
+
+    /// Whether a unit reads the file that the inputs know by a name.
+    pub(super) fn reads(&self, project: &Project, unit: &Unit, file: &str) -> bool {
+        let prepared = self.source(unit).and_then(|source| self.prepare(unit, source));
+        let Some((source, options)) = prepared.ok().and_then(|it| it.input) else { return false };
+        project.record(&source, &options, |recording| {
+            recording.files().any(|it| &project.pool()[it] == file)
+        })
+    }
+}
+
+/// Puts those units first that are likeliest to include a file: with its name, or else with most of its folders.
+pub(super) fn sort_by_nearness(units: &mut [&Unit], file: &Path) {
+    units.sort_by_cached_key(|unit| {
+        let path = std::path::absolute(&unit.path).unwrap_or_default();
+        let shared = path
+            .components()
+            .zip(file.components())
+            .take_while(|(one, other)| one == other)
+            .count();
+        (path.file_stem() != file.file_stem(), std::cmp::Reverse(shared))
+    });
+}
