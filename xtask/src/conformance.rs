@@ -1,6 +1,7 @@
-//! Compares the C front end with Clang and GCC: where tokens start and end, what macros expand to, and what each name
-//! means.
+//! Compares the C front end with Clang and GCC: where tokens start and end, what macros expand to, what each name
+//! means, and who calls whom.
 
+mod calls;
 mod clang;
 mod expansion;
 mod generated;
@@ -11,14 +12,15 @@ mod unit;
 mod written;
 
 use std::fmt::Display;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs, thread};
 
 use anyhow::{Context, Result, ensure};
 use sympool_c::{Analyzer, Standard};
 use sympool_diagnostics::{Diagnostic, Source};
 use sympool_intern::Pool;
+use sympool_workspace::map_in_order;
 use xshell::{Shell, cmd};
 
 use self::clang::{CLANG, Clang};
@@ -68,6 +70,8 @@ struct Tally {
     unmatched: usize,
     /// Pairs of an entity and a place where it is written.
     written: usize,
+    /// Pairs of a function and one that calls it directly.
+    calls: usize,
     /// Comparisons that could not be made, because the compiler itself rejects the file or would never finish.
     skipped: usize,
     disagreements: usize,
@@ -79,12 +83,13 @@ impl Tally {
         println!("{place}: {what}");
     }
 
-    fn counts(&mut self) -> [(&mut usize, &'static str); 10] {
+    fn counts(&mut self) -> [(&mut usize, &'static str); 11] {
         [
             (&mut self.tokens, "raw tokens"),
             (&mut self.expanded, "expanded tokens"),
             (&mut self.cases, "valid cases"),
             (&mut self.written, "names as written"),
+            (&mut self.calls, "pairs of caller and callee"),
             (&mut self.declarations, "declarations in preprocessed text"),
             (&mut self.references, "references to scoped names there"),
             (&mut self.members, "references to members there"),
@@ -159,22 +164,21 @@ fn compare_all<T: Sync>(
     items: &[T],
     compare: impl Fn(&T, &mut Tally) -> Result<()> + Sync,
 ) -> Result<usize> {
-    let next = AtomicUsize::new(0);
-    let work = || -> Result<Tally> {
+    let work = |item: &T| {
         let mut tally = Tally::default();
-        while let Some(item) = items.get(next.fetch_add(1, Ordering::Relaxed)) {
-            compare(item, &mut tally)?;
-        }
-        Ok(tally)
+        compare(item, &mut tally).map(|()| tally)
     };
     let (cores, mut total) = (thread::available_parallelism()?.get(), Tally::default());
-    thread::scope(|scope| -> Result<()> {
-        for worker in (0..cores).map(|_| scope.spawn(work)).collect::<Vec<_>>() {
-            let mut part = worker.join().expect("a comparison does not panic")?;
-            total.counts().into_iter().zip(part.counts()).for_each(|(sum, more)| *sum.0 += *more.0);
+    let outcome = map_in_order(items.iter().collect(), cores, usize::MAX, work, |parts, _| {
+        for part in parts.drain(..) {
+            let mut part = part.map_or_else(ControlFlow::Break, ControlFlow::Continue)?;
+            for (sum, more) in total.counts().into_iter().zip(part.counts()) {
+                *sum.0 += *more.0;
+            }
         }
-        Ok(())
-    })?;
+        ControlFlow::Continue(())
+    });
+    outcome.break_value().map_or(Ok(()), Err)?;
     let counts =
         total.counts().into_iter().filter(|(count, what)| **count > 0 || *what == "disagreements");
     println!(
@@ -239,6 +243,7 @@ fn compare_file(clang: &Clang, file: &Path, options: &Options, tally: &mut Tally
 
 fn compare_as_written(clang: &Clang, unit: &Unit, tally: &mut Tally) -> Result<()> {
     COMPILERS.iter().try_for_each(|compiler| expansion::compare(unit, compiler, tally))?;
+    calls::compare(unit, clang, tally)?;
     written::compare(unit, clang, tally)
 }
 

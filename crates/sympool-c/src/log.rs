@@ -18,6 +18,8 @@ pub(crate) struct Log {
     /// By the number of the entity, less one.
     facts: Vec<Facts>,
     pub(crate) extents: Vec<Extent>,
+    /// The declarations that are not the first of their entities.
+    pub(crate) repeats: Vec<Mark>,
     /// The declarations of the file's scope, in order. Between them they have all entries and extents.
     pub(crate) sections: Vec<Section>,
     /// The entries that were last found not to be evaluated.
@@ -87,6 +89,7 @@ impl Log {
         self.entries.clear();
         self.facts.clear();
         self.extents.clear();
+        self.repeats.clear();
         self.sections.clear();
         self.unevaluated = 0..0;
     }
@@ -140,8 +143,9 @@ impl Log {
         });
     }
 
-    pub(crate) fn entity_count(&self) -> usize {
-        self.facts.len()
+    /// Those of each entity, in order.
+    pub(crate) fn all_facts(&self) -> &[Facts] {
+        &self.facts
     }
 
     #[inline]

@@ -46,7 +46,7 @@ pub(crate) use self::headers::Headers;
 use self::macros::Macros;
 pub(crate) use self::search::Lookups;
 use self::search::Search;
-pub(crate) use self::token::{FAULTY, LINE, Token};
+pub(crate) use self::token::{FAULTY, LINE, MADE, Token};
 use crate::dialect::Dialect;
 use crate::options::Preamble;
 use crate::{Options, codes};

@@ -107,7 +107,7 @@ impl Project {
     /// let project = Project::new(HashMap::new());
     /// let mut records = Vec::new();
     /// project.record(&Source::new("a.c", "int n; void bump(void) { n++; }"), &Options::new(), |recording| {
-    ///     for piece in 0..recording.piece_count() {
+    ///     for piece in 0..recording.fingerprints().len() {
     ///         recording.records(piece, &mut |record| records.push(record));
     ///     }
     /// });
@@ -127,7 +127,10 @@ impl Project {
             let diagnostics =
                 scratch.parse(&input, pool, &dialect, Keep { table: false, log: true });
             let files = Files::new(input.text(), &self.pool);
-            let result = read(&Recording::new(input.text(), &scratch.log, &files, &diagnostics));
+            let result = read(
+                &Recording::new(input.text(), &scratch.log, &files, &diagnostics)
+                    .with_pieces(&self.pool),
+            );
             scratch.recycle(input);
             result
         })

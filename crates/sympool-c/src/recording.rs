@@ -18,14 +18,14 @@ mod records;
 use std::fmt;
 
 use sympool_diagnostics::Diagnostic;
-use sympool_intern::Symbol;
+use sympool_intern::{SharedPool, Symbol};
 use sympool_workspace::Record;
 
 use self::keys::Keys;
-use self::pieces::Piece;
+use self::pieces::Pieces;
 pub(crate) use self::places::Files;
 use crate::log::Log;
-use crate::preprocessor::Noted;
+use crate::preprocessor::{Expansion, Noted};
 use crate::text::Text;
 
 /// The names of one unit, as [`Project::record`](crate::Project::record) lends them.
@@ -35,7 +35,7 @@ pub struct Recording<'a> {
     files: &'a Files,
     diagnostics: &'a [Diagnostic],
     keys: Keys,
-    pieces: Vec<Piece>,
+    pieces: Pieces,
 }
 
 impl<'a> Recording<'a> {
@@ -45,11 +45,21 @@ impl<'a> Recording<'a> {
         files: &'a Files,
         diagnostics: &'a [Diagnostic],
     ) -> Recording<'a> {
-        let mut recording =
-            Recording { text, log, files, diagnostics, keys: Keys::default(), pieces: Vec::new() };
+        let mut recording = Recording {
+            text,
+            log,
+            files,
+            diagnostics,
+            keys: Keys::default(),
+            pieces: Pieces::default(),
+        };
         recording.keys = recording.find_keys();
-        recording.pieces = recording.cut_into_pieces();
         recording
+    }
+
+    pub(crate) fn with_pieces(mut self, pool: &SharedPool) -> Recording<'a> {
+        self.pieces = self.cut_into_pieces(pool);
+        self
     }
 
     /// The errors and warnings, in the order in which the text is read.
@@ -70,9 +80,9 @@ impl<'a> Recording<'a> {
         self.files.readings.iter().map(|reading| reading.name)
     }
 
-    /// The number of pieces.
-    pub fn piece_count(&self) -> usize {
-        self.pieces.len()
+    /// One for each piece. Pieces with the same fingerprint have the same records, in any unit and in any process.
+    pub fn fingerprints(&self) -> &[u64] {
+        &self.pieces.fingerprints
     }
 
     /// Hands over the records of the piece of this index. Their texts are in the [project's pool](crate::Project::pool).
@@ -81,9 +91,18 @@ impl<'a> Recording<'a> {
     ///
     /// If there is no such piece.
     pub fn records(&self, piece: usize, take: &mut dyn FnMut(Record)) {
-        self.visit(&self.pieces[piece], &mut |record, _| take(record));
+        self.visit(&self.pieces.all[piece], &mut |record, _| take(record));
     }
 
+    #[inline]
+    fn expansion(&self) -> &'a Expansion {
+        let Text::Expanded(expansion) = self.text else {
+            unreachable!("only the preprocessor has macros and tokens")
+        };
+        expansion
+    }
+
+    #[inline]
     fn notes(&self) -> &'a [Noted] {
         match self.text {
             Text::Plain(_) => &[],
@@ -94,6 +113,6 @@ impl<'a> Recording<'a> {
 
 impl fmt::Debug for Recording<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Recording").field("pieces", &self.pieces.len()).finish_non_exhaustive()
+        f.debug_struct("Recording").field("pieces", &self.pieces.all.len()).finish_non_exhaustive()
     }
 }

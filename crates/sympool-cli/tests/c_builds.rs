@@ -151,7 +151,9 @@ fn a_compiler_for_a_gpu_is_given_no_root_to_find_programs_in() {
             .env("CC", "./spy"),
         b"",
     );
-    assert_eq!(take_log(&scratch), ["-E --target=x86_64-nvidia-cuda -P -dD -v -x c -"]);
+    let log = take_log(&scratch);
+    assert_eq!(log[0], "-E --target=x86_64-nvidia-cuda -P -dD -v -x c -");
+    assert!(log.iter().all(|line| !line.contains("sysroot")), "{log:?}");
 }
 
 #[test]
@@ -260,6 +262,111 @@ fn the_flags_of_microsofts_compiler_are_understood() {
     assert_eq!((run.status, run.stderr.lines().count()), (0, 1), "{run:?}");
 }
 
+/// Checks a.c by one command, with `X` to be defined. It gives what is said.
+fn check_with_x(command: &str, more: &[(&str, &[u8])]) -> String {
+    let scratch = Scratch::new();
+    scratch.write("a.c", "#ifndef X\n#error no X\n#endif\n").write("x.h", "#define X\n");
+    for (name, text) in more {
+        scratch.write(name, text);
+    }
+    let entry = json!([{"directory": ".", "file": "a.c", "command": command}]);
+    scratch.write("compile_commands.json", entry.to_string());
+    let run = Run::of(
+        scratch.command(&words("check --project . --format short")).env_remove("INCLUDE"),
+        b"",
+    );
+    assert_eq!(run.status, 0, "{command}: {run:?}");
+    run.stderr
+}
+
+#[test]
+fn a_command_is_read_as_its_launcher_and_its_compiler_would() {
+    let from_folder: (&str, &[u8]) = ("a.c", b"#include <y.h>\n");
+    for (command, more) in [
+        ("/usr/bin/ccache -DX -c a.c", &[][..]),
+        ("nice -n 5 env -u A B=1 cmake -E env ccache cc -DX a.c", &[]),
+        ("env CPATH=i cc a.c", &[from_folder, ("i/y.h", b"")]),
+        ("cc -Io'brien a.c", &[from_folder, ("o'brien/y.h", b"")]),
+        ("cc -I #gen -DX a.c", &[]),
+        ("cc -I @f a.c", &[("f", b"#gen -D'\\X")]),
+        ("cc -rpath @loader_path/lib -DX a.c", &[]),
+        ("cc -DX -x c a.c -x assembler s.S", &[]),
+        ("cc -Wp,-DX -UX a.c", &[]),
+        ("cc -Xarch_host -DX -Xarch_arm64 -UX a.c", &[]),
+        ("cc -include-pch x.h.pch a.c", &[]),
+        ("cc -Ii -I- a.c", &[("a.c", b"#include \"y.h\"\n"), ("i/y.h", b""), ("y.h", b"#error")]),
+        ("cc -finput-charset=CP932 a.c", &[("a.c", b"// \x94\x5c\nint w;\nint *p = &w;\n")]),
+    ] {
+        assert_eq!(check_with_x(command, more), "", "{command}");
+    }
+}
+
+#[test]
+fn a_flag_that_changes_meaning_is_not_dropped_without_a_note() {
+    for flag in [
+        "-fpack-struct",
+        "-fno-dollars-in-identifiers",
+        "-ivfsoverlay o.yaml",
+        "-include-pch p.pch",
+        "-finput-charset=EBCDIC",
+    ] {
+        assert!(check_with_x(&format!("cc -DX {flag} a.c"), &[]).contains("is ignored"), "{flag}");
+    }
+    let said =
+        check_with_x("cc -arch arm64 -arch x86_64 -Xarch_arm64 -DX -Xarch_x86_64 -UX a.c", &[]);
+    assert!(said.starts_with(
+        "note: `-arch x86_64` is ignored: a unit is read for its first machine alone"
+    ));
+}
+
+#[test]
+fn cl_has_its_spellings_its_macros_and_its_order_of_search() {
+    let needs =
+        |condition: &str| format!("#if !({condition})\n#error\n#endif\n__int64 n;\n").into_bytes();
+    let (debug, old, plain) = (
+        needs("_DEBUG && _DLL && _MT && _WIN64 && __STDC_VERSION__ == 201112L && N == 2"),
+        needs("_MSC_VER == 1929 && _M_IX86 && !_WIN64"),
+        needs("!__GNUC__ && !_DLL && !X"),
+    );
+    for (command, more) in [
+        (r"CL.EXE /nologo /c /D X /Fo: a.obj a.c /link /UX", &[][..]),
+        (r"clang-cl-99 -clang:-DX -- a.c", &[]),
+        (r"gcc-99 --driver-mode=cl /FI .\x.h a.c", &[]),
+        (r"cl @f a.c", &[("f", &b"\xFF\xFE/\0D\0X\0"[..])]),
+        (r"cl /MT /MDd /std:c11 /DN#2 a.c", &[("a.c", &debug[..])]),
+        (r#""C:\Program Files\MSVC\14.29.30133\bin\Hostx64\x86\cl.exe" a.c"#, &[("a.c", &old[..])]),
+        (r"cl /X /MD /MT a.c", &[("a.c", &plain[..])]),
+        (
+            r"cl /Ii\j a.c",
+            &[("a.c", b"#include <y.h>\n#include <stdio.h>\n"), ("i/j/y.h", b"#include \"x.h\"\n")],
+        ),
+    ] {
+        let said = check_with_x(command, more);
+        assert!(said.lines().count() == 1 && said.contains("is not run"), "{command}: {said}");
+    }
+}
+
+#[test]
+fn a_file_that_is_no_unit_is_checked_through_one_that_includes_it() {
+    let scratch = project("cc");
+    scratch
+        .write("src/7.c", "typedef int size;\n#include \"part.c\"\n")
+        .write("src/part.c", "size n = m;")
+        .write("src/idle.h", "");
+    let run = scratch.run(&words("check --project build src/part.c --format short"));
+    assert_eq!(run.stderr, "src/part.c:1:10: error[c-undeclared]: `m` is not declared\n");
+    assert_eq!(scratch.run(&words("check --project build src/idle.h")).status, 2);
+}
+
+#[test]
+fn pragma_once_holds_for_a_hard_link_and_not_for_a_copy() {
+    let scratch = Scratch::new();
+    scratch.write("a.c", "#include \"one.h\"\n#include \"link.h\"\n#include \"copy.h\"\n");
+    scratch.write("one.h", "#pragma once\nint n;\n").write("copy.h", scratch.read("one.h"));
+    fs::hard_link(scratch.path("one.h"), scratch.path("link.h")).unwrap();
+    assert_eq!(scratch.run(&words("preprocess a.c")).stdout, "int n;\nint n;\n");
+}
+
 #[test]
 fn a_bad_database_is_named_with_the_cause() {
     let scratch = Scratch::new();
@@ -275,7 +382,7 @@ fn a_bad_database_is_named_with_the_cause() {
             "db.json: the entry for a.c has neither `arguments` nor `command`",
         ),
         (
-            "[{\"directory\": \".\", \"file\": \"a.c\", \"command\": \"cc 'a\"}]",
+            "[{\"directory\": \".\", \"file\": \"a.c\", \"command\": \"cc \\\"a\"}]",
             "",
             "db.json: the entry for a.c has a quote that is not closed",
         ),

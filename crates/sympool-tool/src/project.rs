@@ -195,7 +195,7 @@ impl<F: FrontEnd> Project<F> {
         for (path, _) in unread {
             console.recover(self.id_of(path.as_ref()).map(drop))?;
         }
-        question.answer(&self.workspace, Naming { disk: &self.disk, prefix: "" }, console)?;
+        question.answer(&self.workspace, Naming { disk: &self.disk, prefix: "./" }, console)?;
         let mut diagnostics =
             self.files.iter().flatten().filter_map(|id| self.unreported.get(id)).flatten();
         if let Some(first) = diagnostics.find(|it| it.is_error()) {

@@ -39,6 +39,37 @@ fn check_takes_folders_and_flags_and_has_the_usual_statuses() {
 }
 
 #[test]
+fn the_questions_follow_aliases_and_qualified_names() {
+    let scratch = Scratch::new();
+    scratch.write("shapes.mini", format!("{SHAPES}\npub fn arc() {{}}"));
+    scratch.write(
+        "main.mini",
+        format!("{MAIN}use shapes.circle.arc as bow;\nfn draw() {{ bow(2); }}\n"),
+    );
+    let ask = |command: &str| scratch.run(&command.split(' ').collect::<Vec<_>>()).stdout;
+    let calls = "main.mini:2:15: reference function arc (#1) call: shapes.circle.arc(1);\n\
+                 main.mini:4:13: reference function bow (#1) call within draw: fn draw() { bow(2); }\n";
+    for what in ["circle.arc", "bow", "main.mini:4:13", "c*.a*"] {
+        assert_eq!(ask(&format!("callers {what}")), calls, "{what}");
+    }
+    assert!(
+        ask("definition bow")
+            .starts_with("shapes.mini:1:25: declaration function arc (#1) definition: pub mod")
+    );
+    assert_eq!(ask("callees draw").trim_end(), calls.lines().nth(1).unwrap());
+    let unused = scratch.run(&["unused", "--format", "json"]).json();
+    let places: Vec<_> = unused.iter().map(|it| format!("{} {}", it["name"], it["line"])).collect();
+    assert_eq!(places, ["\"draw\" 4", "\"arc\" 2"]);
+    assert_eq!(
+        [
+            scratch.run(&["check", "."]).status,
+            scratch.run(&["check", ".", "--deny-warnings"]).status
+        ],
+        [0, 1]
+    );
+}
+
+#[test]
 fn symbols_numbers_one_thing_alike_in_all_files() {
     let scratch = Scratch::new();
     scratch

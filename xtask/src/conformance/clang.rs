@@ -91,6 +91,11 @@ impl Clang {
             .transpose()
     }
 
+    /// A line for each direct call, with its caller and its callee, or `None` if Clang finds an error.
+    pub(super) fn calls(&self, unit: &Unit) -> Result<Option<String>> {
+        accepted(&mut self.with_plugin(unit.compiler(CLANG), "calls"), "")
+    }
+
     fn of_input(&self, action: &str, language: &str, standard: Standard) -> Command {
         let mut command = self.with_plugin(limited(CLANG, &self.folder), action);
         command.args([&format!("-std={standard}"), "-x", language, "-"]);

@@ -1,8 +1,9 @@
-// Three Clang plugins that print what Clang makes of a file, one record to a line.
+// Four Clang plugins that print what Clang makes of a file, one record to a line.
 //
 //   tokens:  start end
 //   names:   offset role entity is-builtin      (role is d or r; entity is the canonical declaration)
 //   written: offset role entity is-builtin path (the same where each name is written, in any file; macros too)
+//   calls:   caller callee                      (for each direct call in a function that is evaluated)
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/RecursiveASTVisitor.h"
@@ -11,6 +12,7 @@
 #include "clang/Lex/Lexer.h"
 #include "clang/Lex/PPCallbacks.h"
 #include "clang/Lex/Preprocessor.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 
@@ -133,6 +135,36 @@ private:
   llvm::DenseSet<Decl *> traversed;
 };
 
+class Calls : public ASTConsumer, public RecursiveASTVisitor<Calls> {
+public:
+  void HandleTranslationUnit(ASTContext &context) override { TraverseAST(context); }
+
+  bool TraverseFunctionDecl(FunctionDecl *function) {
+    llvm::SaveAndRestore inside(caller, function);
+    return !function->doesThisDeclarationHaveABody() || TraverseStmt(function->getBody());
+  }
+  bool VisitCallExpr(CallExpr *call) {
+    const FunctionDecl *callee = call->getDirectCallee();
+    if (caller && callee)
+      llvm::outs() << caller->getName() << ' ' << callee->getName() << '\n';
+    return true;
+  }
+
+  // None of these is evaluated.
+  bool TraverseUnaryExprOrTypeTraitExpr(UnaryExprOrTypeTraitExpr *) { return true; }
+  bool TraverseTypeOfExprTypeLoc(TypeOfExprTypeLoc) { return true; }
+  bool TraverseTypeOfExprType(TypeOfExprType *) { return true; }
+  bool TraverseStaticAssertDecl(StaticAssertDecl *) { return true; }
+  bool TraverseGenericSelectionExpr(GenericSelectionExpr *selection) {
+    for (auto association : selection->associations())
+      TraverseStmt(association.getAssociationExpr());
+    return true;
+  }
+
+private:
+  FunctionDecl *caller = nullptr;
+};
+
 class NamesAction : public PluginASTAction {
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &compiler, StringRef) override {
     return std::make_unique<Names>(compiler.getSourceManager(), false);
@@ -144,6 +176,12 @@ class WrittenAction : public NamesAction {
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &compiler, StringRef) override {
     compiler.getPreprocessor().addPPCallbacks(std::make_unique<Macros>(compiler.getPreprocessor()));
     return std::make_unique<Names>(compiler.getSourceManager(), true);
+  }
+};
+
+class CallsAction : public NamesAction {
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &, StringRef) override {
+    return std::make_unique<Calls>();
   }
 };
 
@@ -163,6 +201,7 @@ class TokensAction : public NamesAction {
 
 FrontendPluginRegistry::Add<NamesAction> names("names", "prints each name with its canonical declaration");
 FrontendPluginRegistry::Add<WrittenAction> written("written", "prints each name where it is written");
+FrontendPluginRegistry::Add<CallsAction> calls("calls", "prints each direct call");
 FrontendPluginRegistry::Add<TokensAction> tokens("tokens", "prints the bounds of each raw token");
 
 } // namespace

@@ -160,7 +160,11 @@ impl Parser<'_> {
         if self.at(Kind::Star) && self.peek().kind == Kind::RightBracket {
             self.bump();
         }
-        let length = if self.at(Kind::RightBracket) { None } else { self.assignment()?.value() };
+        let length = match self.function {
+            _ if self.at(Kind::RightBracket) => None,
+            Some(_) => self.assignment()?.value(),
+            None => self.unevaluated(Self::assignment)?.value(),
+        };
         self.expect(Kind::RightBracket)?;
         Ok(length.and_then(|length| length.try_into().ok()))
     }

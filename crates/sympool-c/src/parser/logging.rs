@@ -98,6 +98,8 @@ impl Parser<'_> {
                 _ if meaning.linked && meaning.enabled().is_none() => Identity::Name,
                 _ => Identity::AnyDeclaration,
             };
+        } else {
+            self.log.repeats.push(mark);
         }
         mark
     }

@@ -64,6 +64,10 @@ impl Parser<'_> {
             if self.keep.log {
                 let declaration = self.log.facts(own).first_declaration;
                 self.log.entries[declaration.0 as usize].entity = Some(first);
+                self.log.repeats.push(declaration);
+                if let Detail::Field(owner, place) = self.table[member].detail {
+                    self.types.record_mut(owner).fields[place as usize].entity = Some(first);
+                }
             }
         }
     }

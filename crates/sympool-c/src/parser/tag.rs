@@ -46,7 +46,7 @@ impl Parser<'_> {
             let original = tagged.is_repeated.then_some(first);
             let again = tagged.is_repeated.then(|| self.types.new_record(is_union, keyword, true));
             let record = again.and_then(|ty| self.types.as_record(ty)).unwrap_or(first);
-            self.record_body(record, original)?;
+            self.unevaluated(|parser| parser.record_body(record, original))?;
             self.log.add_extent(tagged.declaration, keyword.start(), self.previous_end);
             attributes |= self.attributes()?;
             if attributes.changes_layout {
@@ -79,7 +79,8 @@ impl Parser<'_> {
             self.types.set_underlying(tagged.ty, fixed);
         }
         if self.at(Kind::LeftBrace) {
-            let (least, greatest) = self.enumerators(&tagged, fixed.is_some())?;
+            let (least, greatest) =
+                self.unevaluated(|parser| parser.enumerators(&tagged, fixed.is_some()))?;
             self.log.add_extent(tagged.declaration, keyword.start(), self.previous_end);
             attributes |= self.attributes()?;
             let machine = &self.types.machine;

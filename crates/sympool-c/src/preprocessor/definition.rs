@@ -17,6 +17,8 @@ pub(crate) struct Definition {
     pub(super) parameter_count: Option<u32>,
     /// The last parameter takes all the other arguments. It is `...` itself, unless it has a name.
     pub(super) is_variadic: bool,
+    /// Whether its body has an identifier that is no parameter.
+    pub(super) has_names: bool,
     /// How to fill in the body. With none, it is copied as it is.
     pub(super) parts: Box<[Part]>,
 }
@@ -66,7 +68,18 @@ impl Definition {
         let first = tokens.len();
         let mut tokens: Box<[Token]> = [&tokens, body].concat().into();
         tokens.get_mut(first).into_iter().for_each(|first| first.flags &= !(SPACE | WRITTEN_SPACE));
-        Ok(Definition { name, tokens, parameter_count, is_variadic, parts: parts.into() })
+        let mut definition = Definition {
+            name,
+            tokens,
+            parameter_count,
+            is_variadic,
+            has_names: false,
+            parts: parts.into(),
+        };
+        let has_names =
+            definition.literal_tokens().any(|index| definition.body()[index].symbol.is_some());
+        definition.has_names = has_names;
+        Ok(definition)
     }
 
     pub(super) fn parameters(&self) -> &[Token] {

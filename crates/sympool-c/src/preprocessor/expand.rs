@@ -123,7 +123,7 @@ impl Preprocessor<'_> {
             name,
             if definition.parameter_count.is_some() { Note::Call(id) } else { Note::Use(id) },
         );
-        self.macros[id].was_expanded = true;
+        self.macros[id].is_unread = false;
         self.spend(STEPS_OF_AN_ORIGIN)?;
 
         let mut tokens = self.buffer();

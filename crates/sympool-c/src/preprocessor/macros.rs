@@ -31,7 +31,8 @@ pub(super) struct Macro<'a> {
     pub(super) origin: Origin,
     /// Its expansion is being read, so its name means nothing.
     pub(super) is_active: bool,
-    pub(super) was_expanded: bool,
+    /// Its body has names, and was neither expanded nor looked through for macros.
+    pub(super) is_unread: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -42,7 +43,8 @@ pub(super) enum Body<'a> {
 
 impl<'a> Macro<'a> {
     fn new(body: Body<'a>, origin: Origin) -> Macro<'a> {
-        Macro { body, origin, is_active: false, was_expanded: false }
+        let is_unread = matches!(body, Body::Written(definition) if definition.has_names);
+        Macro { body, origin, is_active: false, is_unread }
     }
 }
 
@@ -229,7 +231,7 @@ impl<'a> Preprocessor<'a> {
 
     /// If a macro was never expanded, notes the macros that its body would use now.
     fn note_body(&mut self, id: u32) {
-        let Macro { body: Body::Written(definition), origin, was_expanded: false, .. } =
+        let Macro { body: Body::Written(definition), origin, is_unread: true, .. } =
             self.macros[id]
         else {
             return;
@@ -237,9 +239,12 @@ impl<'a> Preprocessor<'a> {
         if !self.takes_notes() || self.out.provenance(origin) == Provenance::Flags {
             return;
         }
-        self.macros[id].was_expanded = true;
+        self.macros[id].is_unread = false;
         let body = definition.body();
         for index in definition.literal_tokens() {
+            if !self.macros.has(&body[index]) {
+                continue;
+            }
             let kind_at = |index: usize| body.get(index).map(|token| token.kind);
             let is_pasted = [kind_at(index.wrapping_sub(1)), kind_at(index + 1)]
                 .contains(&Some(Kind::HashHash));

@@ -16,7 +16,7 @@ pub(crate) const LINE: u8 = 2;
 /// It was met inside the expansion of the macro that it names, and is never expanded.
 pub(super) const PAINTED: u8 = 4;
 /// It is written nowhere. Its offset is into the text that the preprocessor has made.
-pub(super) const MADE: u8 = 8;
+pub(crate) const MADE: u8 = 8;
 /// It has line splices or trigraphs in it.
 pub(super) const DIRTY: u8 = 16;
 /// It names a macro whose use has been reported as wrong.

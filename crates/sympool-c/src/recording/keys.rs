@@ -1,77 +1,103 @@
 //! The keys by which entities are known in other units: their kind alone, or a hash of where they are declared.
 
 use rustc_hash::FxHashMap;
+use sympool_diagnostics::TextRange;
 use sympool_intern::Symbol;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::Recording;
 use super::places::Whereabouts;
-use crate::log::{Identity, Mark};
-use crate::preprocessor::Note;
-use crate::text::Text;
+use crate::log::{Entry, Facts, Identity, Mark};
+use crate::preprocessor::{Note, Token};
+use crate::text::{Text, token_at};
 use crate::{Entity, NameKind};
 
 #[derive(Default)]
 pub(super) struct Keys {
-    /// By the number of each. Zero stands for one that goes by its name.
-    entities: Vec<u64>,
+    /// By the number of each.
+    entities: Vec<Known>,
     macros: Vec<u64>,
     /// The keys of the declarations, and of the definitions of macros, that repeat an earlier one: by their indices.
     pub(super) repeated_entries: FxHashMap<usize, u64>,
     pub(super) repeated_notes: FxHashMap<usize, u64>,
 }
 
+/// All that a record says of its entity: flags in the highest byte, and below them a key, or zero if it goes by its name.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Known(pub(super) u64);
+
+/// Only the keys of one name must differ, so 56 bits are plenty.
+const KEY: u64 = u64::MAX >> 8;
+pub(super) const IS_LOCAL: u64 = 1 << 56;
+pub(super) const IS_TENTATIVE: u64 = 1 << 57;
+pub(super) const IS_IN_PROTOTYPE: u64 = 1 << 58;
+/// It is set for every entity, so that none is as if there were none.
+const IS_ENTITY: u64 = 1 << 59;
+
+/// How many entities get their keys in one go.
+const BATCH: usize = 256;
+
 /// How often each declaration was met, as when a macro repeats its argument or a file is read twice.
-type Turns = FxHashMap<(u64, Symbol), u64>;
+type Turns = FxHashMap<u64, u32>;
 
 impl Keys {
     #[inline]
-    pub(super) fn of_entity(&self, entity: Entity, kind: NameKind) -> u64 {
-        or_by_name(self.entities[entity.0 as usize], kind)
+    pub(super) fn of_entity(&self, entity: Entity) -> Known {
+        self.entities[entity.0 as usize - 1]
     }
 
     #[inline]
-    pub(super) fn of_macro(&self, id: u32) -> u64 {
-        or_by_name(self.macros[id as usize], NameKind::Macro)
+    pub(super) fn of_macro(&self, id: u32) -> Known {
+        Known(self.macros[id as usize] | IS_ENTITY)
     }
 }
 
-#[inline]
-fn or_by_name(key: u64, kind: NameKind) -> u64 {
-    if key == 0 { kind as u64 } else { key }
+impl Known {
+    /// For what goes by its name, it is the kind.
+    pub(super) fn key(self, kind: NameKind) -> u64 {
+        if self.0 & KEY == 0 { kind as u64 } else { self.0 & KEY }
+    }
+
+    pub(super) fn has(self, flag: u64) -> bool {
+        self.0 & flag != 0
+    }
 }
 
-/// A key that differs from another by a number. Only those of one name must differ, so 56 bits are plenty.
+/// A key that differs from another by a number.
 #[inline]
 pub(super) fn derived(key: u64, number: u64) -> u64 {
     const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
-    key.wrapping_add(number.wrapping_mul(ODD)) & (u64::MAX >> 8)
+    key.wrapping_add(number.wrapping_mul(ODD)) & KEY
 }
 
 impl Recording<'_> {
     pub(super) fn find_keys(&self) -> Keys {
-        let mut keys = Keys { entities: vec![0; self.log.entity_count() + 1], ..Keys::default() };
-        let mut turns =
-            Turns::with_capacity_and_hasher(self.log.entity_count(), Default::default());
-        for (index, entry) in self.log.entries.iter().enumerate() {
-            let Some(entity) = entry.entity.filter(|_| entry.usage.declares()) else { continue };
-            let (facts, mark) = (self.log.facts(entity), Mark(index as u32));
-            let anchor = match facts.identity {
-                Identity::Name => continue,
-                Identity::Definition if facts.first_definition != Mark::NONE => {
-                    facts.first_definition
-                }
-                _ => facts.first_declaration,
-            };
-            if mark != anchor && facts.identity == Identity::Definition {
-                continue;
+        let (mut keys, all) = (Keys::default(), self.log.all_facts());
+        let mut turns = Turns::with_capacity_and_hasher(all.len(), Default::default());
+        for batch in all.chunks(BATCH) {
+            // Each token is far from the last. In a loop that does nothing else, many are fetched from memory at once.
+            let anchors: Vec<Option<&Entry>> =
+                batch.iter().map(|facts| self.anchor(facts)).collect();
+            let tokens: Vec<Option<Token>> =
+                anchors.iter().map(|&anchor| self.token(anchor?.name.range)).collect();
+            for ((facts, anchor), token) in batch.iter().zip(anchors).zip(tokens) {
+                let key = anchor.map_or(0, |entry| {
+                    let place = token
+                        .map_or_else(|| self.locate(entry.name.range), |it| self.locate_token(it));
+                    next_turn(&mut turns, self.hash_of(place, entry.kind), entry.name.symbol)
+                });
+                keys.entities.push(Known(key | flags(facts, anchor)));
             }
-            let hash = self.hash_of(self.locate(entry.name.range), entry.kind);
-            let key = next_turn(&mut turns, hash, entry.name.symbol);
-            if mark == anchor {
-                keys.entities[entity.0 as usize] = key;
-            } else {
-                keys.repeated_entries.insert(index, key);
+        }
+        for &mark in &self.log.repeats {
+            let entry = &self.log.entries[mark.0 as usize];
+            if entry
+                .entity
+                .is_some_and(|entity| self.log.facts(entity).identity == Identity::AnyDeclaration)
+            {
+                let hash = self.hash_of(self.locate(entry.name.range), entry.kind);
+                keys.repeated_entries
+                    .insert(mark.0 as usize, next_turn(&mut turns, hash, entry.name.symbol));
             }
         }
 
@@ -93,6 +119,24 @@ impl Recording<'_> {
         keys
     }
 
+    /// The declaration by whose place an entity is known, unless it goes by its name.
+    #[inline]
+    fn anchor(&self, facts: &Facts) -> Option<&Entry> {
+        let entry = self.log.get(match facts.identity {
+            Identity::Name => Mark::NONE,
+            Identity::Definition if facts.first_definition != Mark::NONE => facts.first_definition,
+            _ => facts.first_declaration,
+        })?;
+        // A member of a repeated record has become the entity of the first.
+        std::ptr::eq(self.log.facts(entry.entity?), facts).then_some(entry)
+    }
+
+    #[inline]
+    fn token(&self, range: TextRange) -> Option<Token> {
+        let Text::Expanded(expansion) = self.text else { return None };
+        token_at(expansion, range.start())
+    }
+
     #[inline]
     fn hash_of(&self, place: Whereabouts, kind: NameKind) -> u64 {
         let Whereabouts { written, outermost, .. } = place;
@@ -109,8 +153,22 @@ impl Recording<'_> {
 }
 
 #[inline]
+fn flags(facts: &Facts, anchor: Option<&Entry>) -> u64 {
+    let is_tag = anchor
+        .is_some_and(|it| matches!(it.kind, NameKind::Struct | NameKind::Union | NameKind::Enum));
+    let flags = [
+        (IS_ENTITY, true),
+        (IS_LOCAL, facts.is_local),
+        (IS_TENTATIVE, is_tag && !facts.is_local && facts.first_definition == Mark::NONE),
+        (IS_IN_PROTOTYPE, facts.is_in_prototype),
+    ];
+    flags.into_iter().map(|(flag, is_set)| if is_set { flag } else { 0 }).sum()
+}
+
+#[inline]
 fn next_turn(turns: &mut Turns, hash: u64, name: Symbol) -> u64 {
-    let turn = turns.entry((hash, name)).or_default();
+    // The names that one use of a macro pastes all have its place.
+    let turn = turns.entry(hash.wrapping_add(name.index() as u64)).or_default();
     *turn += 1;
-    derived(hash, *turn - 1)
+    derived(hash, u64::from(*turn - 1))
 }

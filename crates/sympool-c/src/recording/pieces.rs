@@ -1,19 +1,24 @@
-//! Cutting a unit into pieces that other units are likely to have too.
+//! Cutting a unit into pieces that other units are likely to have too, and working out their fingerprints.
+//!
+//! A fingerprint must cover all that the piece's records say. A written name needs no hashing, since its place and the
+//! version of its file say what it is.
 
 use std::ops::Range;
 
-use sympool_intern::Resolve;
+use sympool_intern::{SharedPool, Symbol};
+use sympool_workspace::Usage;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::Recording;
+use super::keys::Known;
 use super::places::{Spot, Whereabouts};
-use super::records::{Use, keeps_site};
+use super::records::{keeps_site, meaning_of_note};
+use crate::NameKind;
 use crate::log::Section;
 use crate::preprocessor::{Note, Noted};
 use crate::text::index_at;
 
-/// Each [`Stretch`] is two pieces. Pasted names often hold a `__COUNTER__`, which differs from unit to unit.
-#[derive(Clone)]
+/// A [`Stretch`] can be two pieces. Pasted names often hold a `__COUNTER__`, which differs from unit to unit.
 pub(super) enum Piece {
     Written(Stretch),
     Pasted(Stretch),
@@ -29,135 +34,185 @@ pub(super) struct Stretch {
     pub(super) notes: Range<usize>,
 }
 
-/// The bytes that a fingerprint is the hash of.
 #[derive(Default)]
-struct Digest(Vec<u8>);
+pub(super) struct Pieces {
+    pub(super) all: Vec<Piece>,
+    pub(super) fingerprints: Vec<u64>,
+}
+
+struct Cutter<'a> {
+    recording: &'a Recording<'a>,
+    pool: &'a SharedPool,
+    pieces: Pieces,
+    /// What the fingerprints of the stretch under way are the hashes of.
+    written: Vec<[[u8; 8]; 2]>,
+    pasted: Vec<[[u8; 8]; 2]>,
+}
 
 impl Recording<'_> {
-    pub(super) fn cut_into_pieces(&self) -> Vec<Piece> {
+    pub(super) fn cut_into_pieces(&self, pool: &SharedPool) -> Pieces {
         let (notes, mut next) = (self.notes(), 0);
         let mut take_notes_before = |end: u32| {
             let first = next;
             next += notes[first..].iter().take_while(|noted| noted.at < end).count();
             first..next
         };
-        let mut pieces = Vec::new();
-        for Section { range, entries, extents } in self.log.sections.iter().cloned() {
-            self.add_loose_notes(take_notes_before(index_at(range.start()) + 1), &mut pieces);
-            let notes = take_notes_before(index_at(range.end()) + 1);
-            self.add_stretch(Stretch { entries, extents, notes }, &mut pieces);
-        }
-        self.add_loose_notes(take_notes_before(u32::MAX), &mut pieces);
-        for (index, reading) in self.files.readings.iter().enumerate() {
-            if !reading.is_repeat && self.has_words(index) {
-                pieces.push(Piece::Words(index as u32));
-            }
-        }
-        pieces
-    }
-
-    /// Which macros are never expanded differs from unit to unit, so the body of each is a stretch of its own.
-    fn add_loose_notes(&self, notes: Range<usize>, pieces: &mut Vec<Piece>) {
-        let group = |noted: &Noted| match noted.note {
-            Note::UnexpandedUse { owner, .. } => (true, owner),
-            _ => (false, self.locate_token(noted.token).outermost.reading),
+        let mut cutter = Cutter {
+            recording: self,
+            pool,
+            pieces: Pieces::default(),
+            written: Vec::new(),
+            pasted: Vec::new(),
         };
-        let mut first = notes.start;
-        for run in self.notes()[notes].chunk_by(|one, next| group(one) == group(next)) {
-            self.add_stretch(
-                Stretch { entries: 0..0, extents: 0..0, notes: first..first + run.len() },
-                pieces,
-            );
-            first += run.len();
+        for Section { range, entries, extents } in self.log.sections.iter().cloned() {
+            cutter.add_loose_notes(take_notes_before(index_at(range.start()) + 1));
+            let notes = take_notes_before(index_at(range.end()) + 1);
+            cutter.add_stretch(Stretch { entries, extents, notes });
         }
-    }
-
-    fn add_stretch(&self, stretch: Stretch, pieces: &mut Vec<Piece>) {
-        let entries = self.log.entries[stretch.entries.clone()].iter();
-        let has_pasted = entries.into_iter().any(|entry| self.text.is_unwritten(entry.name.range))
-            || self.notes()[stretch.notes.clone()]
-                .iter()
-                .any(|noted| self.locate_token(noted.token).is_pasted);
-        pieces.push(Piece::Written(stretch.clone()));
-        pieces.extend(has_pasted.then_some(Piece::Pasted(stretch)));
-    }
-
-    /// One for each piece. Pieces with the same fingerprint have the same records, in any unit and in any process.
-    /// `pool` is the project's.
-    pub fn fingerprints(&self, pool: &dyn Resolve) -> Vec<u64> {
-        let mut fingerprints = Vec::with_capacity(self.pieces.len());
-        let [mut written, mut pasted] = [Digest::default(), Digest::default()];
-        for piece in &self.pieces {
-            fingerprints.push(match piece {
-                Piece::Written(stretch) => {
-                    self.digest(stretch, pool, &mut written, &mut pasted);
-                    xxh3_64(&written.0)
-                }
-                // It comes straight after the other half.
-                Piece::Pasted(_) => xxh3_64(&pasted.0),
-                Piece::Words(reading) => self.files.readings[*reading as usize].version,
-            });
+        cutter.add_loose_notes(take_notes_before(u32::MAX));
+        for (index, reading) in (0..).zip(&self.files.readings) {
+            if !reading.is_repeat && !reading.is_of_flags {
+                cutter.pieces.add(Piece::Words(index), reading.version);
+            }
         }
-        fingerprints
-    }
-
-    /// A written name is not hashed, since its place and the version of its file say what it is.
-    fn digest(
-        &self,
-        stretch: &Stretch,
-        pool: &dyn Resolve,
-        written: &mut Digest,
-        pasted: &mut Digest,
-    ) {
-        let hash_of = |name| xxh3_64(pool.try_resolve(name).unwrap_or_default().as_bytes());
-        written.0.clear();
-        pasted.0.clear();
-        // Both halves lie within these.
-        for extent in &self.log.extents[stretch.extents.clone()] {
-            let owner = self.use_of_entry(extent.declaration.0 as usize);
-            let spot = self.locate_extent(extent.range).unwrap_or(owner.place.written);
-            written
-                .add(self.word(spot, u32::from(spot.range.len())), owner.key.unwrap_or_default());
-            written.add(
-                self.word(owner.place.written, 0),
-                if owner.place.is_pasted { hash_of(owner.name) } else { 0 },
-            );
-        }
-        pasted.0.extend_from_slice(&written.0);
-        pasted.add(0, 0);
-
-        self.for_each_use(stretch, |found: Use| {
-            let Whereabouts { written: spot, outermost, is_pasted } = found.place;
-            let digest = if is_pasted { &mut *pasted } else { &mut *written };
-            let flags = [found.is_tentative, found.is_local, found.key.is_some()];
-            let flags = flags.into_iter().fold(0, |all, flag| all << 1 | u8::from(flag));
-            let details = u32::from_le_bytes([found.usage as u8, found.kind as u8, flags, 0]);
-            digest.add(self.word(spot, details), found.key.unwrap_or_default());
-            if spot != outermost && keeps_site(found.usage) {
-                digest.add(self.word(outermost, 0), 1);
-            }
-            if is_pasted {
-                digest.add(hash_of(found.name), 2);
-            }
-            if let Some(key) = found.same_as {
-                digest.add(key, 3);
-            }
-            if let Some(holder) = found.stored_in {
-                digest.add(hash_of(holder.name), holder.key);
-            }
-        });
-    }
-
-    #[inline]
-    fn word(&self, spot: Spot, details: u32) -> u64 {
-        self.reading(spot).version
-            ^ (u64::from(details) << 32 | u64::from(u32::from(spot.range.start())))
+        cutter.pieces
     }
 }
 
-impl Digest {
-    #[inline]
-    fn add(&mut self, first: u64, second: u64) {
-        self.0.extend_from_slice([first.to_le_bytes(), second.to_le_bytes()].as_flattened());
+impl Pieces {
+    fn add(&mut self, piece: Piece, fingerprint: u64) {
+        self.all.push(piece);
+        self.fingerprints.push(fingerprint);
+    }
+}
+
+impl Cutter<'_> {
+    /// A stretch ends with its file. Which macros are never expanded differs from unit to unit, so the body of each is
+    /// a stretch of its own.
+    fn add_loose_notes(&mut self, notes: Range<usize>) {
+        let (mut first, mut group) = (notes.start, None);
+        for index in notes.clone() {
+            let noted = &self.recording.notes()[index];
+            let place = self.recording.locate_token(noted.token);
+            let own_group = match noted.note {
+                Note::UnexpandedUse { owner, .. } => (true, owner),
+                _ => (false, place.outermost.reading),
+            };
+            if group.replace(own_group).is_some_and(|last| last != own_group) {
+                self.finish(Stretch { entries: 0..0, extents: 0..0, notes: first..index });
+                first = index;
+            }
+            self.add_note(index, noted, place);
+        }
+        self.finish(Stretch { entries: 0..0, extents: 0..0, notes: first..notes.end });
+    }
+
+    fn add_stretch(&mut self, stretch: Stretch) {
+        let Recording { log, keys, .. } = self.recording;
+        for (index, entry) in stretch.entries.clone().zip(&log.entries[stretch.entries.clone()]) {
+            let place = self.recording.locate(entry.name.range);
+            let known = entry.entity.map_or(Known::default(), |entity| keys.of_entity(entity));
+            self.add_use(place, entry.name.symbol, entry.kind, entry.usage, known);
+            if entry.usage.declares()
+                && let Some(&key) = keys.repeated_entries.get(&index)
+            {
+                self.add(place, key, 0);
+            }
+            if let Some(holder) = entry.stored_in {
+                let name = log.name_of(holder).map_or(0, |name| self.hash_of(name));
+                self.add(place, name, keys.of_entity(holder).0);
+            }
+        }
+        for (index, noted) in
+            stretch.notes.clone().zip(&self.recording.notes()[stretch.notes.clone()])
+        {
+            self.add_note(index, noted, self.recording.locate_token(noted.token));
+        }
+        self.finish(stretch);
+    }
+
+    #[inline(always)]
+    fn add_note(&mut self, index: usize, noted: &Noted, place: Whereabouts) {
+        let (keys, Some((id, usage))) = (&self.recording.keys, meaning_of_note(noted.note)) else {
+            return;
+        };
+        self.add_use(
+            place,
+            noted.name,
+            NameKind::Macro,
+            usage,
+            id.map_or(Known::default(), |id| keys.of_macro(id)),
+        );
+        if usage.declares()
+            && let Some(&key) = keys.repeated_notes.get(&index)
+        {
+            self.add(place, key, 0);
+        }
+    }
+
+    #[inline(always)]
+    fn add_use(
+        &mut self,
+        place: Whereabouts,
+        name: Symbol,
+        kind: NameKind,
+        usage: Usage,
+        known: Known,
+    ) {
+        self.add(place, self.word(place.written, (kind as u32) << 8 | usage as u32), known.0);
+        if place.is_pasted {
+            self.add(place, self.hash_of(name), 1);
+        } else if keeps_site(usage) && place.written != place.outermost {
+            self.add(place, self.word(place.outermost, 0), 2);
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, place: Whereabouts, first: u64, second: u64) {
+        let half = if place.is_pasted { &mut self.pasted } else { &mut self.written };
+        half.push([first.to_le_bytes(), second.to_le_bytes()]);
+    }
+
+    /// Makes pieces of all that was added since the last call. Both halves lie within the stretch's extents.
+    fn finish(&mut self, stretch: Stretch) {
+        let (recording, has_written, has_pasted) =
+            (self.recording, !self.written.is_empty(), !self.pasted.is_empty());
+        for extent in &recording.log.extents[stretch.extents.clone()] {
+            let owner = &recording.log.entries[extent.declaration.0 as usize];
+            let place = recording.locate(owner.name.range);
+            let spot = recording.locate_extent(extent.range).unwrap_or(place.written);
+            let name = if place.is_pasted {
+                self.hash_of(owner.name.symbol)
+            } else {
+                self.word(place.written, 0)
+            };
+            let key = owner.entity.map_or(0, |entity| recording.keys.of_entity(entity).0);
+            let words = [[self.word(spot, spot.range.len().into()), 3], [name, key]]
+                .map(|pair| pair.map(u64::to_le_bytes));
+            self.written.extend(words);
+            self.pasted.extend(words.iter().filter(|_| has_pasted));
+        }
+        if has_pasted {
+            self.pieces.add(
+                Piece::Pasted(stretch.clone()),
+                xxh3_64(self.pasted.as_flattened().as_flattened()),
+            );
+        }
+        if has_written {
+            self.pieces
+                .add(Piece::Written(stretch), xxh3_64(self.written.as_flattened().as_flattened()));
+        }
+        self.written.clear();
+        self.pasted.clear();
+    }
+
+    #[inline(always)]
+    fn word(&self, spot: Spot, details: u32) -> u64 {
+        self.recording.reading(spot).version
+            ^ (u64::from(details) << 32 | u64::from(u32::from(spot.range.start())))
+    }
+
+    fn hash_of(&self, name: Symbol) -> u64 {
+        xxh3_64(self.pool[name].as_bytes())
     }
 }

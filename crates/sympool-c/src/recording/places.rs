@@ -7,7 +7,7 @@ use sympool_workspace::Place;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::Recording;
-use crate::preprocessor::{Expansion, Provenance, Token};
+use crate::preprocessor::{Expansion, MADE, Provenance, Token};
 use crate::text::{Text, index_at, token_at};
 use crate::{Kind, NameKind};
 
@@ -27,6 +27,8 @@ pub(super) struct Reading {
     /// A hash of its name, of its text, and of whether it is the system's.
     pub(super) version: u64,
     pub(super) is_system: bool,
+    /// It is the text of a flag, or of the compiler's macros.
+    pub(super) is_of_flags: bool,
     /// The unit has read the file before.
     pub(super) is_repeat: bool,
     /// The unit reads it only this once.
@@ -51,18 +53,29 @@ pub(super) struct Whereabouts {
 
 impl Files {
     pub(crate) fn new(text: Text<'_>, pool: &SharedPool) -> Files {
-        let reading = |source: &Source, text_hash: u64, is_system: bool| {
+        let reading = |source: &Source, text_hash: u64, provenance: Provenance| {
+            let (is_system, is_of_flags) =
+                (provenance == Provenance::System, provenance == Provenance::Flags);
             let id = xxh3_64(source.name().as_bytes());
             let version = xxh3_64_with_seed(&text_hash.to_le_bytes(), id ^ u64::from(is_system));
             let (name, source) = (pool.intern(source.name()), source.clone());
-            Reading { name, source, id, version, is_system, is_repeat: false, is_only: true }
+            Reading {
+                name,
+                source,
+                id,
+                version,
+                is_system,
+                is_of_flags,
+                is_repeat: false,
+                is_only: true,
+            }
         };
         let mut readings: Vec<Reading> = match text {
-            Text::Plain(source) => vec![reading(source, xxh3_64(source.text().as_bytes()), false)],
+            Text::Plain(source) => {
+                vec![reading(source, xxh3_64(source.text().as_bytes()), Provenance::User)]
+            }
             Text::Expanded(expansion) => (expansion.readings.iter())
-                .map(|it| {
-                    reading(&it.file.source, it.file.hash(), it.provenance == Provenance::System)
-                })
+                .map(|it| reading(&it.file.source, it.file.hash(), it.provenance))
                 .collect(),
         };
         let mut firsts: FxHashMap<Symbol, usize> = FxHashMap::default();
@@ -87,7 +100,7 @@ impl Files {
 
 impl Recording<'_> {
     /// Where the token is that has a range of the parser's.
-    #[inline]
+    #[inline(always)]
     pub(super) fn locate(&self, range: TextRange) -> Whereabouts {
         match self.text {
             Text::Plain(_) => {
@@ -95,18 +108,30 @@ impl Recording<'_> {
                 Whereabouts { written, outermost: written, is_pasted: false }
             }
             Text::Expanded(expansion) => {
-                locate(expansion, expansion.tokens[index_at(range.start()) as usize])
+                self.locate_token(expansion.tokens[index_at(range.start()) as usize])
             }
         }
     }
 
-    /// The same for a token that the preprocessor has noted.
-    #[inline]
+    /// Where a token of the preprocessor's is. Of a string, that is its inside.
+    #[inline(always)]
     pub(super) fn locate_token(&self, token: Token) -> Whereabouts {
-        let Text::Expanded(expansion) = self.text else {
-            unreachable!("only the preprocessor notes tokens")
+        let expansion = self.expansion();
+        let site = Site { origin: token.origin, range: token.range() };
+        let mut written = spot(expansion, site);
+        if token.has(MADE) || self.reading(written).is_of_flags {
+            let outermost = spot(expansion, expansion.origins.outermost(site));
+            return Whereabouts { written: outermost, outermost, is_pasted: true };
+        }
+        if token.kind == Kind::String {
+            let quote = TextSize::new(1);
+            written.range = TextRange::new(site.range.start() + quote, site.range.end() - quote);
+        }
+        let outermost = match expansion.origins.used_at(token.origin) {
+            Some(_) => spot(expansion, expansion.origins.outermost(site)),
+            None => written,
         };
-        locate(expansion, token)
+        Whereabouts { written, outermost, is_pasted: false }
     }
 
     /// The text outside all macros from which a range of the parser's came, if it is in one file.
@@ -114,7 +139,7 @@ impl Recording<'_> {
         let Text::Expanded(expansion) = self.text else { return Some(Spot { reading: 0, range }) };
         let (first, last) =
             (token_at(expansion, range.start())?, token_at(expansion, range.end())?);
-        let start = locate(expansion, first).outermost;
+        let start = self.locate_token(first).outermost;
         let end = spot(expansion, expansion.after(index_at(range.end()), last));
         (start.reading == end.reading)
             .then(|| Spot { range: start.range.cover(end.range), ..start })
@@ -128,17 +153,6 @@ impl Recording<'_> {
     pub(super) fn place(&self, spot: Spot) -> Place {
         Place { file: self.reading(spot).name, range: spot.range }
     }
-}
-
-#[inline]
-fn locate(expansion: &Expansion, token: Token) -> Whereabouts {
-    let (mut site, is_pasted) = (expansion.site(token), expansion.is_unwritten(token));
-    if token.kind == Kind::String && !is_pasted {
-        let quote = TextSize::new(1);
-        site.range = TextRange::new(site.range.start() + quote, site.range.end() - quote);
-    }
-    let outermost = spot(expansion, expansion.origins.outermost(site));
-    Whereabouts { written: spot(expansion, site), outermost, is_pasted }
 }
 
 #[inline]

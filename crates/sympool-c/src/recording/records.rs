@@ -8,31 +8,13 @@ use sympool_intern::Symbol;
 use sympool_workspace::{Record, ThingId, Usage};
 
 use super::Recording;
-use super::keys::derived;
+use super::keys::{IS_IN_PROTOTYPE, IS_LOCAL, IS_TENTATIVE, Known, derived};
 use super::pieces::{Piece, Stretch};
 use super::places::{Spot, Whereabouts};
 use crate::NameKind;
-use crate::log::{Extent, Mark};
-use crate::preprocessor::{Note, Provenance};
+use crate::log::Extent;
+use crate::preprocessor::Note;
 use crate::text::{Text, range_of};
-
-/// An entry of the log or a note of the preprocessor, with what other units need to know of it.
-#[derive(Clone, Copy)]
-pub(super) struct Use {
-    pub(super) name: Symbol,
-    /// Where it is among the parser's ranges.
-    at: TextSize,
-    pub(super) place: Whereabouts,
-    pub(super) kind: NameKind,
-    pub(super) usage: Usage,
-    pub(super) key: Option<u64>,
-    pub(super) same_as: Option<u64>,
-    pub(super) stored_in: Option<ThingId>,
-    pub(super) is_tentative: bool,
-    pub(super) is_local: bool,
-    /// For the definition of a macro, the index of its directive.
-    directive: Option<u32>,
-}
 
 /// Takes a record, and where it is among the parser's ranges.
 pub(crate) type Take<'a> = &'a mut dyn FnMut(Record, TextSize);
@@ -51,131 +33,127 @@ pub(super) fn keeps_site(usage: Usage) -> bool {
     usage > Usage::Read
 }
 
+/// The number of the macro that a note is about, and its usage. The parameters of a macro come with its definition.
+#[inline]
+pub(super) fn meaning_of_note(note: Note) -> Option<(Option<u32>, Usage)> {
+    match note {
+        Note::Definition { id, .. } => Some((Some(id), Usage::Definition)),
+        Note::Call(id) => Some((Some(id), Usage::Call)),
+        Note::Use(id) | Note::UnexpandedUse { id, .. } => Some((Some(id), Usage::Mention)),
+        Note::Undefined => Some((None, Usage::Mention)),
+        Note::Parameter | Note::ParameterUse => None,
+    }
+}
+
 impl Recording<'_> {
-    /// Hands over all records but the unexamined ones.
+    /// Hands over all records but the unexamined ones. It needs no pieces.
     pub(crate) fn visit_examined(&self, take: Take<'_>) {
-        for piece in self.pieces.iter().filter(|piece| !matches!(piece, Piece::Words(_))) {
-            self.visit(piece, take);
-        }
+        let all = Stretch {
+            entries: 0..self.log.entries.len(),
+            extents: 0..self.log.extents.len(),
+            notes: 0..self.notes().len(),
+        };
+        self.visit_stretch(&all, None, take);
     }
 
     pub(super) fn visit(&self, piece: &Piece, take: Take<'_>) {
         match piece {
-            Piece::Written(stretch) => self.visit_stretch(stretch, false, take),
-            Piece::Pasted(stretch) => self.visit_stretch(stretch, true, take),
+            Piece::Written(stretch) => self.visit_stretch(stretch, Some(false), take),
+            Piece::Pasted(stretch) => self.visit_stretch(stretch, Some(true), take),
             Piece::Words(reading) => self.visit_words(*reading, take),
         }
     }
 
-    #[inline]
-    pub(super) fn for_each_use(&self, stretch: &Stretch, mut take: impl FnMut(Use)) {
+    /// With `is_pasted`, it takes only the names that are so, or only the others.
+    fn visit_stretch(&self, stretch: &Stretch, is_pasted: Option<bool>, take: Take<'_>) {
+        let owners = Owners::new(self, &self.log.extents[stretch.extents.clone()]);
+        let is_wanted = |place: &Whereabouts| is_pasted.is_none_or(|it| it == place.is_pasted);
         for index in stretch.entries.clone() {
-            take(self.use_of_entry(index));
+            let range = self.log.entries[index].name.range;
+            if let Some(place) = Some(self.locate(range)).filter(is_wanted) {
+                take(self.record_of_entry(index, place, &owners), range.start());
+            }
         }
         for index in stretch.notes.clone() {
-            if let Some(found) = self.use_of_note(index) {
-                take(found);
+            let noted = &self.notes()[index];
+            let (place, at) = (self.locate_token(noted.token), range_of(noted.at).start());
+            let Some((id, usage)) = meaning_of_note(noted.note).filter(|_| is_wanted(&place))
+            else {
+                continue;
+            };
+            let mut record = self.record(
+                noted.name,
+                place,
+                NameKind::Macro,
+                usage,
+                id.map(|id| self.keys.of_macro(id)),
+            );
+            if let Note::Definition { directive, .. } = noted.note {
+                record.same_as = self.keys.repeated_notes.get(&index).copied();
+                self.visit_macro(record, place.written.reading, directive, &mut |record| {
+                    take(record, at)
+                });
+            } else {
+                // It stands just before that token, so a macro that starts a declaration is not within it.
+                let around =
+                    at.checked_sub(TextSize::new(1)).and_then(|before| owners.around(before));
+                record.within = around.and_then(|owner| self.id_of_owner(&owners, owner));
+                take(record, at);
             }
         }
     }
 
-    #[inline]
-    pub(super) fn use_of_entry(&self, index: usize) -> Use {
+    fn record_of_entry(&self, index: usize, place: Whereabouts, owners: &Owners) -> Record {
         let entry = &self.log.entries[index];
-        let mut found = Use::new(
-            entry.name.symbol,
-            entry.name.range.start(),
-            self.locate(entry.name.range),
-            entry.kind,
-            entry.usage,
-        );
-        let Some(entity) = entry.entity else { return found };
-        let facts = self.log.facts(entity);
-        let is_tag = matches!(entry.kind, NameKind::Struct | NameKind::Union | NameKind::Enum);
-        found.key = Some(self.keys.of_entity(entity, entry.kind));
-        found.is_local = facts.is_local;
-        found.is_tentative = is_tag && !facts.is_local && facts.first_definition == Mark::NONE;
-        if entry.usage.declares() {
-            if facts.is_in_prototype {
-                found.usage = Usage::Declaration;
-            }
-            if facts.first_declaration != Mark(index as u32) {
-                found.same_as = self.keys.repeated_entries.get(&index).copied();
-            }
-        }
-        if let Some(holder) = entry.stored_in {
-            let key = self.keys.of_entity(holder, NameKind::Variable);
-            found.stored_in = self.log.name_of(holder).map(|name| ThingId { name, key });
-        }
-        found
-    }
-
-    /// The parameters of a macro come with its definition.
-    #[inline]
-    fn use_of_note(&self, index: usize) -> Option<Use> {
-        let noted = &self.notes()[index];
-        let (id, usage) = match noted.note {
-            Note::Definition { id, .. } => (Some(id), Usage::Definition),
-            Note::Call(id) => (Some(id), Usage::Call),
-            Note::Use(id) | Note::UnexpandedUse { id, .. } => (Some(id), Usage::Mention),
-            Note::Undefined => (None, Usage::Mention),
-            Note::Parameter | Note::ParameterUse => return None,
-        };
-        let mut found = Use::new(
-            noted.name,
-            range_of(noted.at).start(),
-            self.locate_token(noted.token),
-            NameKind::Macro,
-            usage,
-        );
-        found.key = id.map(|id| self.keys.of_macro(id));
-        if let Note::Definition { directive, .. } = noted.note {
-            found.directive = Some(directive);
-            found.same_as = self.keys.repeated_notes.get(&index).copied();
-        }
-        Some(found)
-    }
-
-    fn visit_stretch(&self, stretch: &Stretch, is_pasted: bool, take: Take<'_>) {
-        let owners = Owners::new(self, &self.log.extents[stretch.extents.clone()]);
-        self.for_each_use(stretch, |found| {
-            if found.place.is_pasted != is_pasted {
-                return;
-            }
-            let mut record = self.record(&found);
-            if let Some(directive) = found.directive {
-                return self.visit_macro(&found, record, directive, take);
-            }
-            let own =
-                found.usage.declares().then(|| owners.by_name.get(&found.at).copied()).flatten();
-            if let Some(own) = own {
-                let extent = self.locate_extent(owners.nested[own].0.range);
-                record.extent = extent
-                    .filter(|it| it.reading == found.place.outermost.reading)
-                    .map(|it| it.range);
-            }
-            if let Some(around) =
-                own.map_or_else(|| owners.around(found.at), |own| owners.nested[own].1)
-            {
-                let owner = self.use_of_entry(owners.nested[around].0.declaration.0 as usize);
-                record.within = owner.key.map(|key| ThingId { name: owner.name, key });
-                record.container = found.usage.declares().then_some(owner.name);
-            }
-            take(record, found.at);
+        let known = entry.entity.map(|entity| self.keys.of_entity(entity));
+        let mut record = self.record(entry.name.symbol, place, entry.kind, entry.usage, known);
+        record.stored_in = entry.stored_in.and_then(|holder| {
+            Some(ThingId {
+                name: self.log.name_of(holder)?,
+                key: self.keys.of_entity(holder).key(NameKind::Variable),
+            })
         });
+        let (at, declares) = (entry.name.range.start(), entry.usage.declares());
+        let own = owners.by_name.get(&at).copied().filter(|_| declares);
+        let around = own.map_or_else(|| owners.around(at), |own| owners.nested[own].1);
+        record.within = around.and_then(|owner| self.id_of_owner(owners, owner));
+        if declares {
+            let extent = own.and_then(|own| self.locate_extent(owners.nested[own].0.range));
+            record.extent =
+                extent.filter(|it| it.reading == place.outermost.reading).map(|it| it.range);
+            record.container = record.within.map(|owner| owner.name);
+            record.same_as = self.keys.repeated_entries.get(&index).copied();
+        }
+        record
     }
 
-    fn record(&self, found: &Use) -> Record {
-        let Whereabouts { written, outermost, is_pasted } = found.place;
-        let mut record = self.bare_record(found.name, written, found.kind, found.usage);
-        record.thing = found.key.map(|key| ThingId { name: found.name, key });
-        record.same_as = found.same_as;
-        record.stored_in = found.stored_in;
-        record.is_tentative = found.is_tentative;
-        record.is_local = found.is_local;
-        record.is_pasted = is_pasted;
-        if written != outermost && keeps_site(found.usage) {
-            record.via = Some(self.place(outermost));
+    fn id_of_owner(&self, owners: &Owners, owner: usize) -> Option<ThingId> {
+        let entry = self.log.get(owners.nested[owner].0.declaration)?;
+        Some(ThingId {
+            name: entry.name.symbol,
+            key: self.keys.of_entity(entry.entity?).key(entry.kind),
+        })
+    }
+
+    fn record(
+        &self,
+        name: Symbol,
+        place: Whereabouts,
+        kind: NameKind,
+        usage: Usage,
+        known: Option<Known>,
+    ) -> Record {
+        let mut record = self.bare_record(name, place.written, kind, usage);
+        record.is_pasted = place.is_pasted;
+        if place.written != place.outermost && keeps_site(usage) {
+            record.via = Some(self.place(place.outermost));
+        }
+        let Some(known) = known else { return record };
+        record.thing = Some(ThingId { name, key: known.key(kind) });
+        record.is_tentative = known.has(IS_TENTATIVE);
+        record.is_local = known.has(IS_LOCAL);
+        if usage.declares() && known.has(IS_IN_PROTOTYPE) {
+            record.usage = Usage::Declaration;
         }
         record
     }
@@ -193,32 +171,35 @@ impl Recording<'_> {
     }
 
     /// The definition of a macro, and its parameters.
-    fn visit_macro(&self, found: &Use, mut record: Record, directive: u32, take: Take<'_>) {
-        let Text::Expanded(expansion) = self.text else {
-            unreachable!("only the preprocessor notes macros")
-        };
-        let (reading, own_key) =
-            (found.place.written.reading, found.same_as.or(found.key).unwrap_or_default());
-        let (extent, definition) = expansion.readings[reading as usize].file.definition(directive);
+    fn visit_macro(
+        &self,
+        mut record: Record,
+        reading: u32,
+        directive: u32,
+        take: &mut dyn FnMut(Record),
+    ) {
+        let own_key = record.same_as.or(record.thing.map(|thing| thing.key)).unwrap_or_default();
+        let (extent, definition) =
+            self.expansion().readings[reading as usize].file.definition(directive);
         record.extent = Some(extent);
-        take(record, found.at);
+        take(record);
         for (written, parameter) in definition.written_parameters() {
             let Some(name) = written.symbol else { continue };
             let declares = written.range() == parameter.range();
             let usage = if declares { Usage::Definition } else { Usage::Mention };
-            let spot = Spot { reading, range: written.range() };
-            let mut inner = self.bare_record(name, spot, NameKind::MacroParameter, usage);
+            let mut inner = self.bare_record(
+                name,
+                Spot { reading, range: written.range() },
+                NameKind::MacroParameter,
+                usage,
+            );
             let offset = parameter.range().start() - extent.start();
             inner.thing = Some(ThingId { name, key: derived(own_key, u32::from(offset).into()) });
             inner.is_local = true;
             inner.within = record.thing;
-            inner.container = declares.then_some(found.name);
-            take(inner, found.at);
+            inner.container = declares.then_some(record.name);
+            take(inner);
         }
-    }
-
-    pub(super) fn has_words(&self, reading: usize) -> bool {
-        matches!(self.text, Text::Expanded(it) if it.readings[reading].provenance != Provenance::Flags)
     }
 
     fn visit_words(&self, reading: u32, take: Take<'_>) {
@@ -233,26 +214,6 @@ impl Recording<'_> {
             record.within = in_macro.map(|name| ThingId { name, key: 0 });
             take(record, TextSize::new(0));
         });
-    }
-}
-
-impl Use {
-    #[inline]
-    fn new(name: Symbol, at: TextSize, place: Whereabouts, kind: NameKind, usage: Usage) -> Use {
-        let (key, same_as, stored_in, directive) = (None, None, None, None);
-        Use {
-            name,
-            at,
-            place,
-            kind,
-            usage,
-            key,
-            same_as,
-            stored_in,
-            is_tentative: false,
-            is_local: false,
-            directive,
-        }
     }
 }
 

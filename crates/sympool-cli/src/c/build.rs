@@ -6,7 +6,7 @@ use std::sync::Arc;
 use sympool::c::{Options, Project};
 use sympool::diagnostics::{Diagnostic, Source};
 use sympool::tool::index::Inputs;
-use sympool::tool::{Failure, is_standard_input, read_source};
+use sympool::tool::{Disk, Failure, is_standard_input, read_source};
 use sympool::workspace::{Loader, path_to_name};
 
 use super::compilers::{Answer, Compilers};
@@ -14,11 +14,14 @@ use super::database::Compilation;
 use super::flags::Flags;
 use super::notes::Notes;
 use super::process::Program;
-use super::{UnitFlags, external, refuse_stream};
+use super::{LONGEST_HEADER, UnitFlags, external, refuse_stream};
 
-/// What all the units of one command share. All files that decide their flags are watched by `inputs`.
+/// What all the units of one command share.
 pub(super) struct Build {
+    /// It watches all files that decide the units' flags and compilers.
     pub(super) inputs: Arc<Inputs>,
+    /// It reads their C.
+    pub(super) files: Arc<Inputs>,
     pub(super) notes: Arc<Notes>,
     compilers: Compilers,
     given: UnitFlags,
@@ -40,15 +43,16 @@ pub(super) struct Prepared {
 }
 
 impl Build {
-    pub(super) fn new(given: &UnitFlags, inputs: Arc<Inputs>, notes: Arc<Notes>) -> Build {
+    /// With no `shared` inputs, it has two of its own, so that what decides the flags gives no file its name.
+    pub(super) fn new(given: &UnitFlags, shared: Option<&Arc<Inputs>>, notes: Arc<Notes>) -> Build {
+        let [inputs, files] = [(); 2].map(|()| shared.map_or_else(new_inputs, Arc::clone));
         let compilers =
             Compilers::new(&given.allow_compiler, Arc::clone(&inputs), Arc::clone(&notes));
-        Build { inputs, notes, compilers, given: given.clone() }
+        Build { inputs, files, notes, compilers, given: given.clone() }
     }
 
-    /// A project that reads its headers through the inputs.
     pub(super) fn project(&self) -> Project {
-        Project::new(Arc::clone(&self.inputs))
+        Project::new(Arc::clone(&self.files))
     }
 
     /// A file with only the flags of the command line.
@@ -105,7 +109,7 @@ impl Build {
         for (flag, reason) in &flags.ignored {
             self.notes.add(format!("`{flag}` is ignored: {reason}"));
         }
-        if let Some(charset) = flags.charset.as_deref().filter(|it| !self.inputs.set_encoding(it)) {
+        if let Some(charset) = flags.charset.as_deref().filter(|it| !self.files.set_encoding(it)) {
             self.notes.add(format!(
                 "the encoding `{charset}` is ignored: it is not known, or other units have another"
             ));
@@ -129,7 +133,7 @@ impl Build {
     /// The same through the inputs.
     pub(super) fn watched_source(&self, unit: &Unit) -> Result<Source, Failure> {
         let path = path_to_name(&unit.path);
-        let source = self.inputs.locate("", &path).and_then(|name| self.inputs.load(&name));
+        let source = self.files.locate("", &path).and_then(|name| self.files.load(&name));
         let source = source.map_err(|error| Failure::file("read", &unit.path, error))?;
         Ok(if source.name() == path { source } else { Source::new(path, source.text()) })
     }
@@ -173,6 +177,10 @@ impl Build {
             recording.files().any(|it| &project.pool()[it] == file)
         })
     }
+}
+
+pub(super) fn new_inputs() -> Arc<Inputs> {
+    Arc::new(Inputs::new(Disk::new(LONGEST_HEADER)))
 }
 
 /// Puts those units first that are likeliest to include a file: with its name, or else with most of its folders.

@@ -7,7 +7,7 @@ use std::{env, io};
 
 use sympool::c::{Compiler, Folder, Options};
 use sympool::tool::index::Inputs;
-use sympool::workspace::path_to_name;
+use sympool::workspace::{Loader, path_to_name};
 
 use super::command::{family, stem};
 use super::flags::{Flags, Microsoft};
@@ -100,9 +100,9 @@ impl Compilers {
         let name = words.first().map_or("cc".to_owned(), String::clone);
         let (path, words): (String, Vec<String>) =
             (anchored(&name), words.iter().skip(1).map(anchored).collect());
-        let candidates =
-            [&path].into_iter().chain(&words).flat_map(|word| candidates(word)).collect();
-        let default = Program { path: path.into(), name, words, candidates };
+        let files =
+            [&path].into_iter().chain(&words).flat_map(|word| files_of(word, &inputs)).collect();
+        let default = Program { path: path.into(), name, words, files };
         let allowed = allowed.iter().filter_map(|path| path.canonicalize().ok()).collect();
         let (named, answers) = Default::default();
         Compilers { default, default_flags, allowed, inputs, notes, named, answers }
@@ -160,11 +160,7 @@ impl Compilers {
         } else {
             word.to_owned()
         };
-        let candidates = candidates(&spelled);
-        // If one appears, the plan is another.
-        for candidate in &candidates {
-            self.inputs.watch(candidate.as_ref());
-        }
+        let files = files_of(&spelled, &self.inputs);
         let path = match is_path {
             true => PathBuf::from(spelled),
             false => installed().map(|folder| folder.join(word)).find(|path| is_program(path))?,
@@ -178,7 +174,7 @@ impl Compilers {
             name: word.to_owned(),
             path,
             words: Vec::new(),
-            candidates,
+            files,
         })
     }
 
@@ -194,9 +190,6 @@ impl Compilers {
 
     /// Flags are often those of another compiler, so after a failure it is asked again with fewer.
     fn first_answer(&self, (program, mut passed, microsoft): Query) -> Answer {
-        for candidate in &program.candidates {
-            self.inputs.watch(candidate.as_ref());
-        }
         let Microsoft { macros, has_headers, .. } = microsoft.clone().unwrap_or_default();
         if has_headers {
             return Answer::of_macros(program, macros);
@@ -273,14 +266,21 @@ fn programs_run(said: &str) -> Vec<String> {
         .collect()
 }
 
-/// The paths at which a program may be.
-fn candidates(word: &str) -> Vec<String> {
-    let paths: Vec<PathBuf> = match word.contains(path::is_separator) {
-        true => vec![word.into()],
-        false => installed().map(|folder| folder.join(word)).collect(),
-    };
+/// The real paths of the programs that a word may mean. All paths where one could appear are watched.
+fn files_of(word: &str, inputs: &Inputs) -> Vec<String> {
     let suffix = if word.contains('.') { "" } else { env::consts::EXE_SUFFIX };
-    paths.iter().map(|path| path_to_name(path) + suffix).collect()
+    let paths: Vec<PathBuf> = match word.contains(path::is_separator) {
+        true => vec![[word, suffix].concat().into()],
+        false => installed().map(|folder| folder.join([word, suffix].concat())).collect(),
+    };
+    let mut files = Vec::new();
+    for path in paths {
+        let name = inputs.locate("", &path_to_name(&path)).unwrap_or_default();
+        if inputs.exists(&name) && !files.contains(&name) {
+            files.push(name);
+        }
+    }
+    files
 }
 
 /// As in `cc`, `gcc-12`, `arm-none-eabi-gcc` and `clang-cl`, but not `gcc-ar` or `clang-format`.

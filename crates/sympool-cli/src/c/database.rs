@@ -14,8 +14,8 @@ pub(super) const NAME: &str = "compile_commands.json";
 
 #[derive(Deserialize)]
 struct Entry {
-    directory: String,
-    file: String,
+    directory: PathBuf,
+    file: PathBuf,
     arguments: Option<Vec<String>>,
     command: Option<String>,
 }
@@ -52,12 +52,15 @@ pub(super) fn read(path: &Path) -> Result<Vec<Compilation>, Failure> {
     let mut real_folders: HashMap<PathBuf, Option<PathBuf>> = HashMap::new();
     let mut compilations = Vec::with_capacity(entries.len());
     for Entry { directory, file, arguments, command } in entries {
+        let file = file.to_string_lossy().into_owned();
         let wrong =
             |fault: &str| Failure::file("read", path, format_args!("the entry for {file} {fault}"));
         let words = match (arguments, command) {
             (Some(arguments), _) => arguments,
-            (None, Some(command)) => Command::split(&command, [&directory, &file])
-                .ok_or_else(|| wrong("has a quote that is not closed"))?,
+            (None, Some(command)) => {
+                Command::split(&command, [&directory.to_string_lossy(), &file])
+                    .ok_or_else(|| wrong("has a quote that is not closed"))?
+            }
             (None, None) => return Err(wrong("has neither `arguments` nor `command`")),
         };
         let command = Command::of_words(words).ok_or_else(|| wrong("names no compiler"))?;

@@ -145,7 +145,7 @@ impl Indexer for CIndexer {
     }
 
     fn plan(&mut self, inputs: &Arc<Inputs>) -> Result<Vec<index::Unit>, Failure> {
-        let build = Build::new(&self.given, Arc::clone(inputs), Arc::clone(&self.notes));
+        let build = Build::new(&self.given, Some(inputs), Arc::clone(&self.notes));
         let shared = format!("{:?}", VARIABLES[2..].iter().map(env::var_os).collect::<Vec<_>>());
         let (mut planned, mut units) = (Vec::new(), Vec::new());
         for (path, unit) in self.units(&build)? {
@@ -153,7 +153,10 @@ impl Indexer for CIndexer {
                 return Err(Failure::file("index", &path, "its path is not in Unicode"));
             }
             let recipe = match &unit {
-                Ok(unit) => format!("{:?} {} {shared}", unit.program, unit.flags.digest()),
+                Ok(unit) => {
+                    let program = unit.program.as_ref().map(|it| (&it.name, &it.words, &it.files));
+                    format!("{program:?} {} {shared}", unit.flags.digest())
+                }
                 Err(failure) => failure.clone(),
             };
             planned.push(index::Unit::new(path_to_name(&path), &recipe));
@@ -179,9 +182,7 @@ impl Indexer for CIndexer {
 impl Plan {
     fn record(&self, unit: &Unit, sink: &mut Sink<'_>) -> Result<(), Failure> {
         sink.depends_on([path_to_name(&unit.path).as_str()]);
-        sink.depends_on(
-            unit.program.iter().flat_map(|program| &program.candidates).map(String::as_str),
-        );
+        sink.depends_on(unit.program.iter().flat_map(|program| &program.files).map(String::as_str));
         if let Some(Answer::Facts(facts)) = self.build.answer(unit).as_deref() {
             sink.depends_on(facts.watched.iter().map(String::as_str));
         }
@@ -196,7 +197,7 @@ impl Plan {
             if let Some(error) = recording.diagnostics().iter().find(|it| it.is_error()) {
                 sink.has_error(error);
             }
-            sink.add_pieces(&recording.fingerprints(pool), pool, |piece, take| {
+            sink.add_pieces(recording.fingerprints(), pool, |piece, take| {
                 recording.records(piece, take)
             });
         });

@@ -31,7 +31,7 @@ pub(super) struct Program {
     pub(super) path: PathBuf,
     pub(super) words: Vec<String>,
     /// The files that it may consist of: all of its name on the `PATH`, since the first may hand over to a later one.
-    pub(super) candidates: Vec<String>,
+    pub(super) files: Vec<String>,
 }
 
 impl Program {

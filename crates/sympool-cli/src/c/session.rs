@@ -8,13 +8,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use sympool::c::Project;
-use sympool::tool::index::Inputs;
-use sympool::tool::{Console, Disk, Failure, is_standard_input};
+use sympool::tool::{Console, Failure, is_standard_input};
 use sympool::workspace::{Loader, map_in_order, path_to_name};
 
+use super::UnitFlags;
 use super::build::{Build, Unit, sort_by_nearness};
 use super::database::{self, real_place};
-use super::{LONGEST_HEADER, UnitFlags};
 use crate::language::Language;
 use crate::thread_count;
 
@@ -101,7 +100,7 @@ impl Session {
     fn new(build: Build, mut units: Vec<Unit>, console: &mut Console) -> Session {
         for unit in units.iter_mut().filter(|unit| unit.program.is_some()) {
             build.answer(unit);
-            let (name, path) = (build.inputs.disk().name_as_given(&unit.path), &mut unit.path);
+            let (name, path) = (build.files.disk().name_as_given(&unit.path), &mut unit.path);
             if path.to_str().is_some() && !is_standard_input(path) && Path::new(&name).is_file() {
                 *path = name.into();
             }
@@ -112,7 +111,7 @@ impl Session {
 }
 
 fn new_build(given: &UnitFlags) -> Build {
-    Build::new(given, Arc::new(Inputs::new(Disk::new(LONGEST_HEADER))), Arc::default())
+    Build::new(given, None, Arc::default())
 }
 
 /// For each file, the index in a database of the nearest unit that includes it. The search has a build of its own, so
@@ -132,7 +131,7 @@ fn includers(
         compilations.map(|it| build.unit_of_compilation(it).ok().flatten()).collect();
     let (project, jobs) = (build.project(), thread_count(jobs));
     let find = |file: &&PathBuf| {
-        let name = build.inputs.locate("", &path_to_name(file)).ok().filter(|_| file.is_file())?;
+        let name = build.files.locate("", &path_to_name(file)).ok().filter(|_| file.is_file())?;
         let mut candidates: Vec<&Unit> = units.iter().flatten().collect();
         sort_by_nearness(&mut candidates, name.as_ref());
         let work = |unit| build.reads(&project, unit, &name).then_some(unit);

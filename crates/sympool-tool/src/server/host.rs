@@ -46,7 +46,7 @@ impl DiskHost {
         if self.found.files.get(name).is_some_and(|file| file.is_inside) {
             return true;
         }
-        let Some(real) = self.disk.real_path(name) else { return false };
+        let Some(real) = self.path(name) else { return false };
         // An import may lead to a file with any extension, which no search takes.
         let is_passed_over = real.file_name().is_some_and(|name| !self.search.takes(name));
         is_passed_over && real.parent().is_some_and(|folder| self.found.inside.contains(folder))
@@ -71,14 +71,17 @@ impl Host for DiskHost {
         self.disk.name(real_path)
     }
 
+    /// The questions may know of files that the host was never asked for, and name those by their real paths.
     fn path(&self, name: &str) -> Option<PathBuf> {
-        self.disk.real_path(name)
+        self.disk
+            .real_path(name)
+            .or_else(|| Some(PathBuf::from(name)).filter(|path| path.is_absolute()))
     }
 
     fn uri(&self, name: &str) -> Option<String> {
         match self.found.files.get(name) {
             Some(file) => Some(file.uri.clone()),
-            None => Some(path_to_uri(&self.found.spellings.spell(&self.disk.real_path(name)?))),
+            None => Some(path_to_uri(&self.found.spellings.spell(&self.path(name)?))),
         }
     }
 

@@ -105,22 +105,23 @@ impl<'q, Q: Questions + ?Sized> Inquiry<'q, Q> {
 
         let mut found = Found::default();
         let mut numbers: FxHashMap<ThingId, usize> = FxHashMap::default();
-        for here in records.chunk_by(|one, other| one.name == other.name && is_beside(one, other)) {
+        for here in records.chunk_by(is_beside) {
             let (words, names) = here.split_at(here.partition_point(is_word));
             if names.is_empty() {
                 found.doubts.push(words[0]);
             }
+            let in_macro = words.iter().find_map(|word| word.within);
             for &record in names {
                 let Some(id) = record.thing else {
-                    found.doubts.push(record);
+                    add_place(&mut found.doubts, record, in_macro);
                     continue;
                 };
                 let number = *numbers.entry(id).or_insert(found.things.len());
                 if number == found.things.len() {
                     found.things.push(Thing { id, records: Vec::new(), places: Vec::new() });
                 }
-                let in_macro = words.iter().find_map(|word| word.within);
-                found.things[number].add(record, in_macro);
+                found.things[number].records.push(record);
+                add_place(&mut found.things[number].places, record, in_macro);
             }
         }
         found.things.sort_by_cached_key(|thing| {
@@ -240,20 +241,21 @@ impl Thing {
         let usage = self.head().usage;
         self.records.iter().filter(move |record| usage.declares() && record.usage == usage)
     }
+}
 
-    /// Records must come by place.
-    fn add(&mut self, record: Record, in_macro: Option<ThingId>) {
-        self.records.push(record);
-        match self.places.last_mut().filter(|last| is_beside(last, &record)) {
-            Some(last) => {
-                last.usage = last.usage.and(record.usage);
-                last.stored_in = last.stored_in.or(record.stored_in);
-            }
-            None => {
-                let within = in_macro.or(record.within);
-                self.places.push(Record { within, via: None, extent: None, ..record });
-            }
+/// Keeps one record for each name at a place. They must come in order.
+fn add_place(places: &mut Vec<Record>, record: Record, in_macro: Option<ThingId>) {
+    match places.last_mut().filter(|last| is_beside(last, &record)) {
+        Some(last) => {
+            last.usage = last.usage.and(record.usage);
+            last.stored_in = last.stored_in.or(record.stored_in);
         }
+        None => places.push(Record {
+            within: in_macro.or(record.within),
+            via: None,
+            extent: None,
+            ..record
+        }),
     }
 }
 
@@ -262,7 +264,8 @@ fn is_word(record: &Record) -> bool {
 }
 
 fn is_beside(one: &Record, other: &Record) -> bool {
-    (one.place.file, one.place.range.start()) == (other.place.file, other.place.range.start())
+    let spot = |it: &Record| (it.name, it.place.file, it.place.range.start());
+    spot(one) == spot(other)
 }
 
 impl<Q: ?Sized> fmt::Debug for Inquiry<'_, Q> {

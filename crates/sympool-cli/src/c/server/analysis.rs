@@ -4,15 +4,14 @@ use std::collections::{BTreeMap, HashMap};
 use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use sympool::c::Project;
-use sympool::diagnostics::{Diagnostic, Source, TextRange};
+use sympool::c::{Project, Recording};
+use sympool::diagnostics::{Diagnostic, Source, Span, TextRange};
+use sympool::tool::Failure;
 use sympool::tool::index::{Inputs, Snapshot};
-use sympool::tool::{Disk, Failure};
 use sympool::workspace::{Loader, Record, path_to_name};
 use sympool::{Pool, Symbol, SymbolMap};
 
-use crate::c::LONGEST_HEADER;
-use crate::c::build::{Build, Unit};
+use crate::c::build::{Build, Unit, new_inputs};
 
 /// Each has a pool of its own and reads its headers anew, so nothing piles up however long the server runs.
 pub(super) struct Analysis {
@@ -100,7 +99,7 @@ impl Analysis {
             pool: Pool::new(),
             sources: HashMap::new(),
             open: Vec::new(),
-            inputs: Arc::new(Inputs::new(Disk::new(LONGEST_HEADER))),
+            inputs: new_inputs(),
             has_own_unit: true,
         }
     }
@@ -118,7 +117,7 @@ impl Analysis {
     fn keep_records(
         &mut self,
         project: &Project,
-        recording: &sympool::c::Recording<'_>,
+        recording: &Recording<'_>,
         is_needed: impl Fn(&str) -> bool,
     ) {
         let (theirs, mut ours) = (project.pool(), SymbolMap::<Symbol>::new());
@@ -131,7 +130,7 @@ impl Analysis {
                 new
             })
         };
-        for piece in 0..recording.piece_count() {
+        for piece in 0..recording.fingerprints().len() {
             let mut records = Vec::new();
             recording.records(piece, &mut |record| records.push(record));
             let is_whole = records.iter().any(|record| needed[record.site().file]);
@@ -144,7 +143,7 @@ impl Analysis {
 
 /// A fault in a macro of another file is shown where the document uses that macro.
 fn shown_in(document: &str, diagnostic: &Diagnostic) -> Diagnostic {
-    let is_here = |span: &&sympool::diagnostics::Span| span.source().name() == document;
+    let is_here = |span: &&Span| span.source().name() == document;
     let in_document = diagnostic.labels().iter().map(|label| label.span()).rfind(is_here);
     let (Some(own), Some(site)) = (diagnostic.span().filter(|span| !is_here(span)), in_document)
     else {

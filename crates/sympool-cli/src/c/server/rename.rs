@@ -8,8 +8,8 @@ use sympool::c::{Options, Project, Standard};
 use sympool::diagnostics::{Source, Span, TextRange};
 use sympool::tool::{Search, read_source};
 use sympool::workspace::{
-    Edit, Found, Inquiry, Kind, Place, Reach, Record, RenameError, Thing, ThingId, Usage, Wanted,
-    Work, path_to_name,
+    Edit, Found, Inquiry, Kind, Loader, Place, Reach, Record, RenameError, Thing, ThingId, Usage,
+    Wanted, Work, path_to_name,
 };
 
 use super::CServer;
@@ -68,7 +68,7 @@ impl CServer {
             let span = renaming.span(record.place)?;
             if record.is_pasted || span.text() != old_name {
                 return Err(RenameError::Pasted(span));
-            } else if record.is_library || work.loader.is_library(span.source().name()) {
+            } else if record.is_library || is_library(work.loader, span.source().name()) {
                 return Err(RenameError::Library(span));
             }
             edits.push(Edit::new(span, new_name));
@@ -284,6 +284,11 @@ impl<'s> Renaming<'s> {
             _ => !(one.is_local || two.is_local) || meets(),
         }
     }
+}
+
+/// A loader knows only the files that it has located.
+fn is_library(loader: &dyn Loader, file: &str) -> bool {
+    loader.locate("", file).map_or(true, |name| loader.is_library(&name))
 }
 
 fn unchecked() -> RenameError {

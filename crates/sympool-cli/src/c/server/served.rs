@@ -5,14 +5,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use sympool::diagnostics::Source;
-use sympool::tool::index::{Inputs, Snapshot};
-use sympool::tool::{Disk, Failure};
+use sympool::tool::Failure;
+use sympool::tool::index::Snapshot;
 use sympool::workspace::path_to_name;
 
 use super::analysis::Analysis;
 use crate::c::build::{Build, Unit, sort_by_nearness};
 use crate::c::notes::Notes;
-use crate::c::{LONGEST_HEADER, UnitFlags, database};
+use crate::c::{UnitFlags, database};
 
 /// How many units are tried for a header before it is read alone.
 const MOST_TRIED: usize = 4;
@@ -27,8 +27,7 @@ pub(super) struct Served {
 impl Served {
     /// What is wrong with the database goes into the notes.
     pub(super) fn new(database: Option<&Path>, given: &UnitFlags, notes: &Arc<Notes>) -> Served {
-        let build =
-            Build::new(given, Arc::new(Inputs::new(Disk::new(LONGEST_HEADER))), Arc::clone(notes));
+        let build = Build::new(given, None, Arc::clone(notes));
         let note = |failure: Failure| notes.add(failure.to_string());
         let mut units = Vec::new();
         if let Some(path) = database {
