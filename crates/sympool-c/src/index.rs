@@ -112,7 +112,7 @@ impl Index {
 
         let mut numbers: FxHashMap<ThingId, Entity> = FxHashMap::default();
         self.records.into_iter().map(move |record| {
-            let next = Entity(numbers.len() as u32 + 1);
+            let next = Entity::at_index(numbers.len());
             Mention {
                 name: record.name,
                 span: self.files[&record.place.file].0.span(record.place.range),

@@ -6,6 +6,7 @@ use sympool_diagnostics::{TextRange, TextSize};
 use sympool_intern::Symbol;
 use sympool_workspace::Usage;
 
+use crate::preprocessor::Token;
 use crate::stream::Name;
 use crate::{Entity, NameKind};
 
@@ -15,7 +16,7 @@ const MOST_HOLDERS: usize = 64;
 #[derive(Default)]
 pub(crate) struct Log {
     pub(crate) entries: Vec<Entry>,
-    /// By the number of the entity, less one.
+    /// By the index of the entity.
     facts: Vec<Facts>,
     pub(crate) extents: Vec<Extent>,
     /// The declarations that are not the first of their entities.
@@ -33,6 +34,8 @@ pub(crate) struct Mark(pub(crate) u32);
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
     pub(crate) name: Name,
+    /// A copy of the preprocessor's. Fetching it later from among all tokens would take longer than all else.
+    pub(crate) token: Option<Token>,
     pub(crate) entity: Option<Entity>,
     pub(crate) kind: NameKind,
     pub(crate) usage: Usage,
@@ -114,6 +117,7 @@ impl Log {
     pub(crate) fn add(
         &mut self,
         name: Name,
+        token: Option<Token>,
         entity: Option<Entity>,
         kind: NameKind,
         usage: Usage,
@@ -121,6 +125,7 @@ impl Log {
         let mark = self.now();
         self.entries.push(Entry {
             name,
+            token,
             entity,
             kind,
             usage,
@@ -131,7 +136,7 @@ impl Log {
         mark
     }
 
-    /// Entities are numbered in order, from 1.
+    /// Entities come in the order of their indices.
     #[inline]
     pub(crate) fn add_entity(&mut self) {
         self.facts.push(Facts {
@@ -150,12 +155,12 @@ impl Log {
 
     #[inline]
     pub(crate) fn facts(&self, entity: Entity) -> &Facts {
-        &self.facts[entity.0 as usize - 1]
+        &self.facts[entity.index()]
     }
 
     #[inline]
     pub(crate) fn facts_mut(&mut self, entity: Entity) -> &mut Facts {
-        &mut self.facts[entity.0 as usize - 1]
+        &mut self.facts[entity.index()]
     }
 
     pub(crate) fn name_of(&self, entity: Entity) -> Option<Symbol> {

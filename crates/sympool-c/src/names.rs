@@ -1,6 +1,7 @@
 //! What C keeps in the symbol table.
 
 use std::fmt;
+use std::num::NonZeroU32;
 
 use sympool_intern::{Trace, Tracer};
 use sympool_scope::Language;
@@ -96,12 +97,25 @@ pub enum NameKind {
 /// It can span several bindings: an `extern` in a block is a binding of its own, and the same entity
 /// as the definition in the file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Entity(pub(crate) u32);
+pub struct Entity(NonZeroU32);
+
+impl Entity {
+    /// They are numbered from 1.
+    #[inline]
+    pub(crate) fn at_index(index: usize) -> Entity {
+        Entity(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
 
 impl From<Entity> for u32 {
     /// A number that tells the entities of one [`Analysis`](crate::Analysis), or of one [`Index`](crate::Index), apart.
     fn from(entity: Entity) -> u32 {
-        entity.0
+        entity.0.get()
     }
 }
 

@@ -116,7 +116,8 @@ impl<'a> Text<'a> {
         expansion.explain(diagnostic, site.origin).filter(|_| !is_known)
     }
 
-    fn token(self, range: TextRange) -> Option<(&'a Expansion, Token)> {
+    #[inline]
+    pub(crate) fn token(self, range: TextRange) -> Option<(&'a Expansion, Token)> {
         let Text::Expanded(expansion) = self else { return None };
         Some((expansion, token_at(expansion, range.start())?))
     }

@@ -3,6 +3,7 @@
 pub mod corpus;
 pub mod editor;
 pub mod interners;
+pub mod linux;
 pub mod local_rename;
 pub mod long_life;
 pub mod names;

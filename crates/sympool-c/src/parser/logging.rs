@@ -7,7 +7,7 @@ use super::{Parsed, Parser};
 use crate::log::{Identity, Mark};
 use crate::stream::Name;
 use crate::types::Type;
-use crate::{Meaning, NameKind, Namespace, ScopeKind};
+use crate::{Entity, Meaning, NameKind, Namespace, ScopeKind};
 
 impl Parser<'_> {
     /// Notes a use of a binding that was found in some other way than by [`refer`](Self::refer).
@@ -30,7 +30,7 @@ impl Parser<'_> {
         }
         match self.find(namespace, name) {
             Some(binding) => self.log_use(name, *binding.data()),
-            None => self.log.add(name, None, NameKind::Unknown, Usage::Read),
+            None => self.log_entry(name, None, NameKind::Unknown, Usage::Read),
         }
     }
 
@@ -45,7 +45,18 @@ impl Parser<'_> {
 
     /// Logs a use whose entity is not known, or not yet.
     pub(super) fn log_unknown(&mut self, name: Name, kind: NameKind, usage: Usage) -> Mark {
-        if self.keep.log { self.log.add(name, None, kind, usage) } else { Mark::NONE }
+        if self.keep.log { self.log_entry(name, None, kind, usage) } else { Mark::NONE }
+    }
+
+    #[inline]
+    fn log_entry(
+        &mut self,
+        name: Name,
+        entity: Option<Entity>,
+        kind: NameKind,
+        usage: Usage,
+    ) -> Mark {
+        self.log.add(name, self.text.token(name.range).map(|(_, token)| token), entity, kind, usage)
     }
 
     /// The operators around it may yet change what it is used for.
@@ -62,7 +73,7 @@ impl Parser<'_> {
             NameKind::Enumerator => Usage::Read,
             _ => Usage::Mention,
         };
-        self.log.add(name, Some(meaning.entity), meaning.kind, usage)
+        self.log_entry(name, Some(meaning.entity), meaning.kind, usage)
     }
 
     /// Logs one declaration of a binding.
@@ -78,7 +89,7 @@ impl Parser<'_> {
         }
         let meaning = self.table[binding];
         let usage = if defines { Usage::Definition } else { Usage::Declaration };
-        let mark = self.log.add(name, Some(meaning.entity), meaning.kind, usage);
+        let mark = self.log_entry(name, Some(meaning.entity), meaning.kind, usage);
         let facts = self.log.facts_mut(meaning.entity);
         if defines && facts.first_definition == Mark::NONE {
             facts.first_definition = mark;

@@ -106,7 +106,7 @@ impl Parser<'_> {
         if self.keep.log {
             self.log.add_entity();
         }
-        let entity = Entity(self.entities);
+        let entity = Entity::at_index(self.entities as usize - 1);
         Meaning { entity, kind, ty, defined: false, linked: false, detail: Detail::None }
     }
 }

@@ -1,20 +1,19 @@
 //! The keys by which entities are known in other units: their kind alone, or a hash of where they are declared.
 
 use rustc_hash::FxHashMap;
-use sympool_diagnostics::TextRange;
 use sympool_intern::Symbol;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::Recording;
 use super::places::Whereabouts;
 use crate::log::{Entry, Facts, Identity, Mark};
-use crate::preprocessor::{Note, Token};
-use crate::text::{Text, token_at};
+use crate::preprocessor::Note;
+use crate::text::Text;
 use crate::{Entity, NameKind};
 
 #[derive(Default)]
 pub(super) struct Keys {
-    /// By the number of each.
+    /// By the index of each.
     entities: Vec<Known>,
     macros: Vec<u64>,
     /// The keys of the declarations, and of the definitions of macros, that repeat an earlier one: by their indices.
@@ -34,16 +33,13 @@ pub(super) const IS_IN_PROTOTYPE: u64 = 1 << 58;
 /// It is set for every entity, so that none is as if there were none.
 const IS_ENTITY: u64 = 1 << 59;
 
-/// How many entities get their keys in one go.
-const BATCH: usize = 256;
-
 /// How often each declaration was met, as when a macro repeats its argument or a file is read twice.
 type Turns = FxHashMap<u64, u32>;
 
 impl Keys {
     #[inline]
     pub(super) fn of_entity(&self, entity: Entity) -> Known {
-        self.entities[entity.0 as usize - 1]
+        self.entities[entity.index()]
     }
 
     #[inline]
@@ -74,20 +70,10 @@ impl Recording<'_> {
     pub(super) fn find_keys(&self) -> Keys {
         let (mut keys, all) = (Keys::default(), self.log.all_facts());
         let mut turns = Turns::with_capacity_and_hasher(all.len(), Default::default());
-        for batch in all.chunks(BATCH) {
-            // Each token is far from the last. In a loop that does nothing else, many are fetched from memory at once.
-            let anchors: Vec<Option<&Entry>> =
-                batch.iter().map(|facts| self.anchor(facts)).collect();
-            let tokens: Vec<Option<Token>> =
-                anchors.iter().map(|&anchor| self.token(anchor?.name.range)).collect();
-            for ((facts, anchor), token) in batch.iter().zip(anchors).zip(tokens) {
-                let key = anchor.map_or(0, |entry| {
-                    let place = token
-                        .map_or_else(|| self.locate(entry.name.range), |it| self.locate_token(it));
-                    next_turn(&mut turns, self.hash_of(place, entry.kind), entry.name.symbol)
-                });
-                keys.entities.push(Known(key | flags(facts, anchor)));
-            }
+        for facts in all {
+            let anchor = self.anchor(facts);
+            let key = anchor.map_or(0, |entry| self.key_of(entry, &mut turns));
+            keys.entities.push(Known(key | flags(facts, anchor)));
         }
         for &mark in &self.log.repeats {
             let entry = &self.log.entries[mark.0 as usize];
@@ -95,9 +81,7 @@ impl Recording<'_> {
                 .entity
                 .is_some_and(|entity| self.log.facts(entity).identity == Identity::AnyDeclaration)
             {
-                let hash = self.hash_of(self.locate(entry.name.range), entry.kind);
-                keys.repeated_entries
-                    .insert(mark.0 as usize, next_turn(&mut turns, hash, entry.name.symbol));
+                keys.repeated_entries.insert(mark.0 as usize, self.key_of(entry, &mut turns));
             }
         }
 
@@ -132,9 +116,12 @@ impl Recording<'_> {
     }
 
     #[inline]
-    fn token(&self, range: TextRange) -> Option<Token> {
-        let Text::Expanded(expansion) = self.text else { return None };
-        token_at(expansion, range.start())
+    fn key_of(&self, declaration: &Entry, turns: &mut Turns) -> u64 {
+        next_turn(
+            turns,
+            self.hash_of(self.locate(declaration), declaration.kind),
+            declaration.name.symbol,
+        )
     }
 
     #[inline]

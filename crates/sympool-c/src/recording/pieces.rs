@@ -110,7 +110,7 @@ impl Cutter<'_> {
     fn add_stretch(&mut self, stretch: Stretch) {
         let Recording { log, keys, .. } = self.recording;
         for (index, entry) in stretch.entries.clone().zip(&log.entries[stretch.entries.clone()]) {
-            let place = self.recording.locate(entry.name.range);
+            let place = self.recording.locate(entry);
             let known = entry.entity.map_or(Known::default(), |entity| keys.of_entity(entity));
             self.add_use(place, entry.name.symbol, entry.kind, entry.usage, known);
             if entry.usage.declares()
@@ -179,7 +179,7 @@ impl Cutter<'_> {
             (self.recording, !self.written.is_empty(), !self.pasted.is_empty());
         for extent in &recording.log.extents[stretch.extents.clone()] {
             let owner = &recording.log.entries[extent.declaration.0 as usize];
-            let place = recording.locate(owner.name.range);
+            let place = recording.locate(owner);
             let spot = recording.locate_extent(extent.range).unwrap_or(place.written);
             let name = if place.is_pasted {
                 self.hash_of(owner.name.symbol)

@@ -7,6 +7,7 @@ use sympool_workspace::Place;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::Recording;
+use crate::log::Entry;
 use crate::preprocessor::{Expansion, MADE, Provenance, Token};
 use crate::text::{Text, index_at, token_at};
 use crate::{Kind, NameKind};
@@ -99,18 +100,13 @@ impl Files {
 }
 
 impl Recording<'_> {
-    /// Where the token is that has a range of the parser's.
     #[inline(always)]
-    pub(super) fn locate(&self, range: TextRange) -> Whereabouts {
-        match self.text {
-            Text::Plain(_) => {
-                let written = Spot { reading: 0, range };
-                Whereabouts { written, outermost: written, is_pasted: false }
-            }
-            Text::Expanded(expansion) => {
-                self.locate_token(expansion.tokens[index_at(range.start()) as usize])
-            }
-        }
+    pub(super) fn locate(&self, entry: &Entry) -> Whereabouts {
+        let Some(token) = entry.token else {
+            let written = Spot { reading: 0, range: entry.name.range };
+            return Whereabouts { written, outermost: written, is_pasted: false };
+        };
+        self.locate_token(token)
     }
 
     /// Where a token of the preprocessor's is. Of a string, that is its inside.

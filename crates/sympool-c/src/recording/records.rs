@@ -69,9 +69,10 @@ impl Recording<'_> {
         let owners = Owners::new(self, &self.log.extents[stretch.extents.clone()]);
         let is_wanted = |place: &Whereabouts| is_pasted.is_none_or(|it| it == place.is_pasted);
         for index in stretch.entries.clone() {
-            let range = self.log.entries[index].name.range;
-            if let Some(place) = Some(self.locate(range)).filter(is_wanted) {
-                take(self.record_of_entry(index, place, &owners), range.start());
+            let entry = &self.log.entries[index];
+            let place = self.locate(entry);
+            if is_wanted(&place) {
+                take(self.record_of_entry(index, place, &owners), entry.name.range.start());
             }
         }
         for index in stretch.notes.clone() {

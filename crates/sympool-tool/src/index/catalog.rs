@@ -1,6 +1,7 @@
 //! What an index consists of.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::{env, io};
 
 use serde::{Deserialize, Serialize};
@@ -78,20 +79,20 @@ pub(super) fn encode(value: &impl Serialize) -> Vec<u8> {
     postcard::to_stdvec(value).expect("all lengths are known")
 }
 
-/// The numbers must rise.
-pub(super) fn to_runs(numbers: impl Iterator<Item = u32>) -> Vec<Run> {
-    let (mut runs, mut next): (Vec<Run>, u32) = (Vec::new(), 0);
-    for number in numbers {
+/// The ranges must come by their starts. They may overlap.
+pub(super) fn to_runs(ranges: impl Iterator<Item = Range<u32>>) -> Vec<Run> {
+    let (mut runs, mut end): (Vec<Run>, u32) = (Vec::new(), 0);
+    for range in ranges {
         match runs.last_mut() {
-            Some((_, len)) if number == next => *len += 1,
-            _ => runs.push((number - next, 1)),
+            Some((_, len)) if range.start <= end => *len += range.end.saturating_sub(end),
+            _ => runs.push((range.start - end, range.end - range.start)),
         }
-        next = number + 1;
+        end = end.max(range.end);
     }
     runs
 }
 
-pub(super) fn from_runs(runs: &[Run]) -> impl Iterator<Item = std::ops::Range<usize>> {
+pub(super) fn from_runs(runs: &[Run]) -> impl Iterator<Item = Range<usize>> {
     runs.iter().scan(0_usize, |end, &(gap, len)| {
         let start = end.saturating_add(gap as usize);
         *end = start.saturating_add(len as usize);

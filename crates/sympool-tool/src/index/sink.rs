@@ -1,6 +1,7 @@
 //! Where the records of one unit go.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::{Mutex, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
@@ -14,8 +15,8 @@ use super::segment::{self, Encoded};
 pub struct Sink<'a> {
     numbers: &'a Numbers,
     inputs: Vec<u32>,
-    /// Each as its segment, and its index there.
-    pieces: Vec<(u32, u32)>,
+    /// Each run as its segment, and the indices there.
+    pieces: Vec<(u32, Range<u32>)>,
     segments: Vec<(u32, Encoded)>,
     error: Option<String>,
 }
@@ -104,7 +105,7 @@ impl<'a> Sink<'a> {
                 };
                 (segment, next, stored) = (found.0, found.1 as usize, &known.segments[&found.0]);
             }
-            self.pieces.push((segment, next as u32));
+            add_piece(&mut self.pieces, (segment, next as u32));
             next += 1;
         }
         unknown
@@ -118,7 +119,7 @@ impl<'a> Sink<'a> {
             let (fingerprint, free) =
                 (not_zero(fingerprints[index]), (number, claimed.len() as u32));
             let piece = *known.by_fingerprint.entry(fingerprint).or_insert(free);
-            self.pieces.push(piece);
+            add_piece(&mut self.pieces, piece);
             claimed.extend((piece == free).then_some(fingerprint));
             piece == free
         });
@@ -131,14 +132,13 @@ impl<'a> Sink<'a> {
 
     pub(super) fn finish(mut self) -> Made {
         self.inputs.sort_unstable();
-        self.inputs.dedup();
-        // This sort is quick on runs.
-        self.pieces.sort();
-        self.pieces.dedup();
+        self.pieces.sort_unstable_by_key(|(segment, run)| (*segment, run.start));
         let by_segment = self.pieces.chunk_by(|one, next| one.0 == next.0);
-        let pieces: PieceRuns =
-            by_segment.map(|same| (same[0].0, to_runs(same.iter().map(|piece| piece.1)))).collect();
-        let inputs = catalog::encode(&to_runs(self.inputs.into_iter()));
+        let pieces: PieceRuns = by_segment
+            .map(|same| (same[0].0, to_runs(same.iter().map(|run| run.1.clone()))))
+            .collect();
+        let inputs =
+            catalog::encode(&to_runs(self.inputs.into_iter().map(|number| number..number + 1)));
         Made {
             inputs,
             pieces: catalog::encode(&pieces),
@@ -174,6 +174,13 @@ impl PieceNumbers {
     }
 }
 
+fn add_piece(runs: &mut Vec<(u32, Range<u32>)>, (segment, index): (u32, u32)) {
+    match runs.last_mut() {
+        Some((last, run)) if (*last, run.end) == (segment, index) => run.end += 1,
+        _ => runs.push((segment, index..index + 1)),
+    }
+}
+
 /// Zero stands for a piece that is gone.
 fn not_zero(fingerprint: u64) -> u64 {
     fingerprint.max(1)
@@ -181,6 +188,6 @@ fn not_zero(fingerprint: u64) -> u64 {
 
 impl fmt::Debug for Sink<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Sink").field("pieces", &self.pieces.len()).finish_non_exhaustive()
+        f.debug_struct("Sink").field("error", &self.error).finish_non_exhaustive()
     }
 }

@@ -1,6 +1,7 @@
 //! Which records each command lists.
 
 use clap::Args;
+use sympool_intern::Symbol;
 use sympool_workspace::{Found, Questions, Record, Thing, Usage};
 
 use super::rows::{Asking, Naming, Rows};
@@ -51,7 +52,7 @@ impl Asking<'_> {
         console: &mut Console,
     ) -> Result<(), Failure> {
         let Found { mut things, mut doubts, .. } = self.select(what)?;
-        things.retain(|thing| self.has_kind(thing.head(), filter));
+        things.retain(|thing| self.has_kind(thing.head().noun, filter));
         if things.is_empty() {
             note_absence(what, console);
         }
@@ -88,9 +89,9 @@ impl Asking<'_> {
         Ok(())
     }
 
-    pub(super) fn has_kind(&self, record: &Record, filter: &Filter) -> bool {
+    pub(super) fn has_kind(&self, noun: Symbol, filter: &Filter) -> bool {
         filter.kinds.is_empty()
-            || filter.kinds.iter().any(|kind| *kind == self.inquiry.pool()[record.noun])
+            || filter.kinds.iter().any(|kind| *kind == self.inquiry.pool()[noun])
     }
 }
 

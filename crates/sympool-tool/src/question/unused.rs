@@ -1,6 +1,7 @@
 //! What is defined and never used.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use sympool_intern::Symbol;
 use sympool_workspace::{Kind, Record, ThingId, Usage, Wanted};
 
 use super::Filter;
@@ -16,7 +17,7 @@ impl Asking<'_> {
         console: &mut Console,
     ) -> Result<(), Failure> {
         let pattern = Pattern::new(what, self.separators);
-        let names = self.names_of_suspects(&pattern)?;
+        let names = self.names_of_suspects(&pattern, filter)?;
         let found = self
             .inquiry
             .things(Wanted::Matching(&|name| names.contains(name)))
@@ -28,7 +29,7 @@ impl Asking<'_> {
             let head = thing.head();
             if is_listed(head)
                 && !thing.records.iter().any(is_use)
-                && self.has_kind(head, filter)
+                && self.has_kind(head.noun, filter)
                 && self.is_in_container(thing, &pattern)
             {
                 if doubted.contains(&head.name) { &mut uncertain } else { &mut unused }.push(*head);
@@ -46,11 +47,16 @@ impl Asking<'_> {
     }
 
     /// A first pass keeps nothing but ids, since a large program has more records than memory would hold.
-    fn names_of_suspects(&mut self, pattern: &Pattern) -> Result<FxHashSet<String>, Failure> {
-        let (mut defined, mut used) = (FxHashSet::<ThingId>::default(), FxHashSet::default());
+    fn names_of_suspects(
+        &mut self,
+        pattern: &Pattern,
+        filter: &Filter,
+    ) -> Result<FxHashSet<String>, Failure> {
+        let (mut defined, mut used) =
+            (FxHashMap::<ThingId, Symbol>::default(), FxHashSet::default());
         let sort = |record: Record| {
             if is_listed(&record) {
-                defined.extend(record.thing);
+                defined.extend(record.thing.map(|id| (id, record.noun)));
             } else if !record.is_local && is_use(&record) {
                 used.extend(record.thing);
             }
@@ -58,7 +64,8 @@ impl Asking<'_> {
         self.inquiry
             .visit(Wanted::Matching(&|name| pattern.matches_name(name)), sort)
             .map_err(Failure::new)?;
-        Ok(defined.difference(&used).map(|id| self.inquiry.pool()[id.name].to_owned()).collect())
+        defined.retain(|id, noun| !used.contains(id) && self.has_kind(*noun, filter));
+        Ok(defined.keys().map(|id| self.inquiry.pool()[id.name].to_owned()).collect())
     }
 }
 

@@ -1,9 +1,11 @@
 //! The default answers, which are worked out from the records.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use sympool_diagnostics::{Span, TextRange};
 
 use super::{Calls, Item, Mention, Questions};
@@ -107,6 +109,10 @@ pub(super) fn outline(
     let mut inquiry = Inquiry::new(questions);
     let mut records = records_in(&mut inquiry, file);
     records.retain(|record| is_listed(record) && &inquiry.pool()[record.site().file] == file);
+    // Of what a macro has named, only functions are of interest.
+    records.retain(|it| {
+        it.via.is_none() && !it.is_pasted || it.kind.is_callable() && it.usage == Usage::Definition
+    });
     records.dedup_by_key(|record| (record.name, record.site()));
     let extent = |record: &Record| record.extent.unwrap_or(record.site().range);
     records.sort_by_key(|record| (extent(record).start(), Reverse(extent(record).end())));
@@ -130,7 +136,9 @@ pub(super) fn search(
     let (owner, name) =
         separators.filter_map(|it| query.rsplit_once(it)).next().unwrap_or(("", query));
     let (mut inquiry, mut records) = (Inquiry::new(questions), Vec::new());
-    let _ = inquiry.visit(Wanted::Matching(&|it| words::distance(it, name).is_some()), |record| {
+    // Some of the best names will turn out to be local, or to be in other containers.
+    let names = best_names(&mut inquiry, name, limit.saturating_mul(4));
+    let _ = inquiry.visit(Wanted::Matching(&|it| names.contains(it)), |record| {
         if record.usage == Usage::Definition && is_listed(&record) {
             records.push(record);
         }
@@ -144,6 +152,33 @@ pub(super) fn search(
     });
     records.dedup_by_key(|record| (record.name, record.site()));
     records.iter().take(limit).filter_map(|record| item(&mut inquiry, record)).collect()
+}
+
+/// It reads no record, since a short query matches most of them.
+fn best_names<Q: Questions + ?Sized>(
+    inquiry: &mut Inquiry<'_, Q>,
+    typed: &str,
+    count: usize,
+) -> FxHashSet<String> {
+    let best: RefCell<BTreeSet<(u8, usize, String)>> = RefCell::default();
+    let offer = |name: &str| {
+        let (mut best, Some(distance)) = (best.borrow_mut(), words::distance(name, typed)) else {
+            return false;
+        };
+        if best.len() < count
+            || best
+                .last()
+                .is_some_and(|last| (distance, name.len(), name) < (last.0, last.1, &last.2))
+        {
+            best.insert((distance, name.len(), name.to_owned()));
+        }
+        if best.len() > count {
+            best.pop_last();
+        }
+        false
+    };
+    let _ = inquiry.visit(Wanted::Matching(&offer), drop);
+    best.into_inner().into_iter().map(|(.., name)| name).collect()
 }
 
 pub(super) fn definitions(questions: &(impl Questions + ?Sized), place: &Span) -> Vec<Span> {
