@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use clap::Args;
 use sympool::Pool;
 use sympool::tool::{Console, Failure, Progress, Search, SearchFlags, is_standard_input};
-use sympool::workspace::map_in_order;
+use sympool::workspace::{map_in_order, thread_count};
 
 use self::census::{Census, File};
 use self::summary::Summary;
@@ -59,7 +59,7 @@ pub(crate) fn run(
         console.recover(found.map(|file| files.push(file)))?;
     }
 
-    let jobs = crate::thread_count(options.jobs);
+    let jobs = thread_count(options.jobs);
     let batch_files = (files.len() / jobs / BATCHES_PER_JOB).clamp(1, MAX_BATCH_FILES);
     let batches: Vec<_> = files.chunks(batch_files).collect();
     let mut progress = Progress::start();

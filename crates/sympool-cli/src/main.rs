@@ -15,7 +15,6 @@ mod questions;
 mod tokens;
 
 use std::io::Write;
-use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -56,9 +55,4 @@ fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
             console.print(|out| out.write_all(&script))
         }
     }
-}
-
-/// As many as were asked for, or else one for each core.
-fn thread_count(jobs: Option<NonZeroUsize>) -> usize {
-    jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
 }

@@ -7,9 +7,8 @@ use std::fs::FileType;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::thread;
 
-use sympool_workspace::{FrontEnd, map_in_order};
+use sympool_workspace::{FrontEnd, map_in_order, thread_count};
 use walkdir::{DirEntry, WalkDir};
 
 use self::flags::Filter;
@@ -140,7 +139,7 @@ impl<'a> Search<'a> {
 
 /// Asks what is at each path, on up to `jobs` threads.
 pub(crate) fn entries_of(paths: &[PathBuf], jobs: Option<NonZeroUsize>) -> Vec<Entry> {
-    let jobs = jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let jobs = thread_count(jobs);
     let ask = |batch: &[PathBuf]| -> Vec<Entry> {
         batch.iter().map(|path| (path.clone(), kind_of(path))).collect()
     };

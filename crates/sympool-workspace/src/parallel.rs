@@ -1,6 +1,7 @@
 //! Work done on many threads.
 
 use std::collections::VecDeque;
+use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::{panic, thread, vec};
@@ -59,6 +60,11 @@ pub fn map_in_order<T: Send, R: Send, B>(
         }
         outcome
     })
+}
+
+/// As many threads as were asked for, or else one for each core.
+pub fn thread_count(jobs: Option<NonZeroUsize>) -> usize {
+    jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
 }
 
 /// The result of `work` for each item, in order.

@@ -9,7 +9,6 @@ mod stale;
 
 use std::hash::BuildHasher;
 use std::mem;
-use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
@@ -327,8 +326,7 @@ impl<F: FrontEnd> Workspace<F> {
         if files < 2 || !self.uses_threads {
             return 1;
         }
-        let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());
-        jobs.map_or(1, NonZeroUsize::get).min(files)
+        parallel::thread_count(self.jobs).min(files)
     }
 }
 

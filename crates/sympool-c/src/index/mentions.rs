@@ -23,11 +23,7 @@ impl Mentions {
         let mut records = Vec::new();
         let recording =
             Recording::new(unit.input.text(), &unit.log, &unit.files, unit.diagnostics());
-        recording.visit_examined(&mut |record, at| {
-            if only.is_none_or(|only| only == record.name) {
-                records.push((at, record));
-            }
-        });
+        recording.visit_examined(only, &mut |record, at| records.push((at, record)));
         records.sort_by_cached_key(|&(at, _)| at);
         let records = records.into_iter().map(|(_, record)| record).collect();
         Mentions { records, sources: unit.files.sources().collect(), nouns: unit.files.nouns() }

@@ -46,55 +46,62 @@ pub(super) fn meaning_of_note(note: Note) -> Option<(Option<u32>, Usage)> {
 }
 
 impl Recording<'_> {
-    /// Hands over all records but the unexamined ones. It needs no pieces.
-    pub(crate) fn visit_examined(&self, take: Take<'_>) {
+    /// Hands over the records of all names or of one, but for the unexamined ones. It needs no pieces.
+    pub(crate) fn visit_examined(&self, only: Option<Symbol>, take: Take<'_>) {
         let all = Stretch {
             entries: 0..self.log.entries.len(),
             extents: 0..self.log.extents.len(),
             notes: 0..self.notes().len(),
         };
-        self.visit_stretch(&all, None, take);
+        self.visit_stretch(&all, |name, _| only.is_none_or(|only| only == name), take);
     }
 
     pub(super) fn visit(&self, piece: &Piece, take: Take<'_>) {
         match piece {
-            Piece::Written(stretch) => self.visit_stretch(stretch, Some(false), take),
-            Piece::Pasted(stretch) => self.visit_stretch(stretch, Some(true), take),
+            Piece::Written(stretch) => self.visit_stretch(stretch, |_, is_pasted| !is_pasted, take),
+            Piece::Pasted(stretch) => self.visit_stretch(stretch, |_, is_pasted| is_pasted, take),
             Piece::Words(reading) => self.visit_words(*reading, take),
         }
     }
 
-    /// With `is_pasted`, it takes only the names that are so, or only the others.
-    fn visit_stretch(&self, stretch: &Stretch, is_pasted: Option<bool>, take: Take<'_>) {
+    /// `is_wanted` is given each name, and whether it is pasted.
+    fn visit_stretch(
+        &self,
+        stretch: &Stretch,
+        is_wanted: impl Fn(Symbol, bool) -> bool,
+        take: Take<'_>,
+    ) {
         let owners = Owners::new(self, &self.log.extents[stretch.extents.clone()]);
-        let is_wanted = |place: &Whereabouts| is_pasted.is_none_or(|it| it == place.is_pasted);
         for index in stretch.entries.clone() {
             let entry = &self.log.entries[index];
             let place = self.locate(entry);
-            if is_wanted(&place) {
+            if is_wanted(entry.name.symbol, place.is_pasted) {
                 take(self.record_of_entry(index, place, &owners), entry.name.range.start());
             }
         }
         for index in stretch.notes.clone() {
             let noted = &self.notes()[index];
             let (place, at) = (self.locate_token(noted.token), range_of(noted.at).start());
-            let Some((id, usage)) = meaning_of_note(noted.note).filter(|_| is_wanted(&place))
-            else {
-                continue;
+            let Some((id, usage)) = meaning_of_note(noted.note) else { continue };
+            let record = || {
+                self.record(
+                    noted.name,
+                    place,
+                    NameKind::Macro,
+                    usage,
+                    id.map(|id| self.keys.of_macro(id)),
+                )
             };
-            let mut record = self.record(
-                noted.name,
-                place,
-                NameKind::Macro,
-                usage,
-                id.map(|id| self.keys.of_macro(id)),
-            );
             if let Note::Definition { directive, .. } = noted.note {
+                let mut record = record();
                 record.same_as = self.keys.repeated_notes.get(&index).copied();
                 self.visit_macro(record, place.written.reading, directive, &mut |record| {
-                    take(record, at)
+                    if is_wanted(record.name, false) {
+                        take(record, at);
+                    }
                 });
-            } else {
+            } else if is_wanted(noted.name, place.is_pasted) {
+                let mut record = record();
                 // It stands just before that token, so a macro that starts a declaration is not within it.
                 let around =
                     at.checked_sub(TextSize::new(1)).and_then(|before| owners.around(before));

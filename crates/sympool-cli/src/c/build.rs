@@ -1,5 +1,7 @@
 //! The C units of a build, each with its flags and its compiler.
 
+use std::cmp::Reverse;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -70,14 +72,13 @@ impl Build {
     /// A command that compiles no C gives `None`.
     pub(super) fn unit_of_compilation(
         &self,
-        compilation: Compilation,
+        compilation: &Compilation,
     ) -> Result<Option<Unit>, Failure> {
-        let Compilation { file, directory, mut command, .. } = compilation;
-        let is_c_extension =
-            |it: &std::ffi::OsStr| it == "c" || it == "C" && command.is_microsofts();
+        let Compilation { file, directory, command, .. } = compilation;
+        let is_c_extension = |it: &OsStr| it == "c" || it == "C" && command.is_microsofts();
         let has_c_name =
             file.extension().is_some_and(is_c_extension) && !command.compiler.contains("++");
-        let mut flags = match Flags::of_command(&mut command, &directory, &file, &self.inputs) {
+        let mut flags = match Flags::of_command(command, directory, file, &self.inputs) {
             Err(_) if !has_c_name => return Ok(None),
             parsed => parsed?,
         };
@@ -88,12 +89,12 @@ impl Build {
         if !is_c {
             return Ok(None);
         }
-        refuse_stream(&file)?;
+        refuse_stream(file)?;
         let named = match &flags.microsoft {
             Some(microsoft) => {
-                self.compilers.for_microsoft(&command.compiler, microsoft, &directory)
+                self.compilers.for_microsoft(&command.compiler, microsoft, directory)
             }
-            None => self.compilers.named(&command.compiler, &directory),
+            None => self.compilers.named(&command.compiler, directory),
         };
         let of_default = self.compilers.default_flags.iter().filter(|_| named.is_none()).cloned();
         flags.extend(
@@ -102,7 +103,11 @@ impl Build {
             None,
             &self.inputs,
         )?;
-        Ok(Some(self.unit(file, named.unwrap_or_else(|| self.compilers.default_program()), flags)))
+        Ok(Some(self.unit(
+            file.clone(),
+            named.unwrap_or_else(|| self.compilers.default_program()),
+            flags,
+        )))
     }
 
     fn unit(&self, path: PathBuf, program: Program, flags: Flags) -> Unit {
@@ -183,15 +188,8 @@ pub(super) fn new_inputs() -> Arc<Inputs> {
     Arc::new(Inputs::new(Disk::new(LONGEST_HEADER)))
 }
 
-/// Puts those units first that are likeliest to include a file: with its name, or else with most of its folders.
-pub(super) fn sort_by_nearness(units: &mut [&Unit], file: &Path) {
-    units.sort_by_cached_key(|unit| {
-        let path = std::path::absolute(&unit.path).unwrap_or_default();
-        let shared = path
-            .components()
-            .zip(file.components())
-            .take_while(|(one, other)| one == other)
-            .count();
-        (path.file_stem() != file.file_stem(), std::cmp::Reverse(shared))
-    });
+/// It is least for the units that are likeliest to include a file: with its name, or else with most of its folders.
+pub(super) fn distance(unit: &Path, file: &Path) -> impl Ord + use<> {
+    let shared = unit.components().zip(file.components()).take_while(|(one, other)| one == other);
+    (unit.file_stem() != file.file_stem(), Reverse(shared.count()))
 }

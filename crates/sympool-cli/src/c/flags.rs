@@ -47,15 +47,15 @@ impl Flags {
         Flags { standard, ..Flags::default() }
     }
 
-    /// Those of a command that compiles `file`. It takes the command's flags.
+    /// Those of a command that compiles `file`.
     pub(super) fn of_command(
-        command: &mut Command,
+        command: &Command,
         directory: &Path,
         file: &Path,
         inputs: &Inputs,
     ) -> Result<Flags, Failure> {
         let (is_microsofts, mut flags) = (command.is_microsofts(), Flags::default());
-        let mut words = std::mem::take(&mut command.flags);
+        let mut words = command.flags.clone();
         if is_microsofts {
             let translation = microsoft::translate(
                 command,

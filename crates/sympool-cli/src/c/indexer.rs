@@ -35,9 +35,11 @@ pub(crate) struct CIndexer {
 struct Plan {
     build: Build,
     project: Project,
-    /// A unit whose flags cannot be read is still one, and has that error.
-    units: Vec<Result<Unit, String>>,
+    units: Vec<Planned>,
 }
+
+/// A unit whose flags cannot be read is still one, and has that error.
+type Planned = Result<Unit, String>;
 
 impl Sources {
     /// `path` is that of a database, or of its folder.
@@ -88,7 +90,7 @@ impl CIndexer {
         self.notes.print(console);
     }
 
-    fn units(&self, build: &Build) -> Result<Vec<(PathBuf, Result<Unit, String>)>, Failure> {
+    fn units(&self, build: &Build) -> Result<Vec<(PathBuf, Planned)>, Failure> {
         let mut units = Vec::new();
         match &self.sources {
             Sources::Files(files) => {
@@ -105,7 +107,7 @@ impl CIndexer {
                     let place = compilation.place.clone();
                     compilation.file = place.clone();
                     let unit = build
-                        .unit_of_compilation(compilation)
+                        .unit_of_compilation(&compilation)
                         .map_err(|failure| failure.to_string());
                     units.extend(unit.transpose().map(|unit| (place, unit)));
                 }

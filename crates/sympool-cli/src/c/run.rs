@@ -6,12 +6,11 @@ use std::ops::ControlFlow;
 use sympool::c::{Options, Project};
 use sympool::diagnostics::{Diagnostic, SeenDiagnostics, Source};
 use sympool::tool::{Console, Failure, Progress};
-use sympool::workspace::map_in_order;
+use sympool::workspace::{map_in_order, thread_count};
 
 use super::build::{Prepared, Unit};
 use super::compilers::Answer;
 use super::session::Session;
-use crate::thread_count;
 
 /// How many units for each thread may wait to be reported on.
 const LEAD: usize = 8;

@@ -9,13 +9,12 @@ use std::sync::Arc;
 
 use sympool::c::Project;
 use sympool::tool::{Console, Failure, is_standard_input};
-use sympool::workspace::{Loader, map_in_order, path_to_name};
+use sympool::workspace::{Loader, map_in_order, path_to_name, thread_count};
 
 use super::UnitFlags;
-use super::build::{Build, Unit, sort_by_nearness};
-use super::database::{self, real_place};
+use super::build::{Build, Unit, distance};
+use super::database::{self, Compilation, real_place};
 use crate::language::Language;
-use crate::thread_count;
 
 pub(crate) struct Session {
     /// The process ends with the session, and the system takes the memory back quicker than it could be freed.
@@ -57,7 +56,8 @@ impl Session {
         let (wanted, mut matched): (HashSet<PathBuf>, _) =
             (only.iter().map(real).collect(), HashSet::new());
         let (build, mut units) = (new_build(given), Vec::new());
-        for compilation in database::read(&database::at(path))? {
+        let compilations = database::read(&database::at(path))?;
+        for compilation in &compilations {
             let within: Vec<&PathBuf> =
                 compilation.place.ancestors().filter_map(|around| wanted.get(around)).collect();
             if wanted.is_empty() || !within.is_empty() {
@@ -70,12 +70,10 @@ impl Session {
         }
         let others: Vec<&PathBuf> =
             only.iter().filter(|path| !matched.contains(&real(path))).collect();
-        for (file, includer) in others.iter().zip(includers(path, &others, given, jobs)?) {
+        for (file, includer) in others.iter().zip(includers(&compilations, &others, given, jobs)) {
             match includer {
-                Some(index) => {
-                    let compilation = database::read(&database::at(path))?.into_iter().nth(index);
-                    let unit =
-                        compilation.map(|it| build.unit_of_compilation(it)).transpose()?.flatten();
+                Some(compilation) => {
+                    let unit = build.unit_of_compilation(compilation)?;
                     units.extend(
                         unit.filter(|unit| {
                             units.iter().all(|other: &Unit| other.path != unit.path)
@@ -114,32 +112,29 @@ fn new_build(given: &UnitFlags) -> Build {
     Build::new(given, None, Arc::default())
 }
 
-/// For each file, the index in a database of the nearest unit that includes it. The search has a build of its own, so
-/// that the units which it only tries leave no notes and name no files.
-fn includers(
-    path: &Path,
+/// For each file, the nearest compilation that includes it. The search has a build of its own, so that the units which
+/// it only tries leave no notes and name no files.
+fn includers<'c>(
+    compilations: &'c [Compilation],
     files: &[&PathBuf],
     given: &UnitFlags,
     jobs: Option<NonZeroUsize>,
-) -> Result<Vec<Option<usize>>, Failure> {
-    if !files.iter().any(|file| file.is_file()) {
-        return Ok(vec![None; files.len()]);
-    }
+) -> Vec<Option<&'c Compilation>> {
     let build = new_build(&UnitFlags { external_preprocessor: false, ..given.clone() });
-    let compilations = database::read(&database::at(path))?.into_iter();
-    let units: Vec<Option<Unit>> =
-        compilations.map(|it| build.unit_of_compilation(it).ok().flatten()).collect();
     let (project, jobs) = (build.project(), thread_count(jobs));
     let find = |file: &&PathBuf| {
         let name = build.files.locate("", &path_to_name(file)).ok().filter(|_| file.is_file())?;
-        let mut candidates: Vec<&Unit> = units.iter().flatten().collect();
-        sort_by_nearness(&mut candidates, name.as_ref());
-        let work = |unit| build.reads(&project, unit, &name).then_some(unit);
-        let first = |ready: &mut Vec<_>, _| {
-            ready.drain(..).flatten().next().map_or(ControlFlow::Continue(()), ControlFlow::Break)
+        let mut candidates: Vec<&Compilation> = compilations.iter().collect();
+        candidates.sort_by_cached_key(|compilation| distance(&compilation.place, name.as_ref()));
+        let work = |compilation: &'c Compilation| {
+            let unit = build.unit_of_compilation(compilation).ok()??;
+            build.reads(&project, &unit, &name).then_some(compilation)
         };
-        let found = map_in_order(candidates, jobs, jobs, work, first).break_value()?;
-        units.iter().position(|unit| unit.as_ref().is_some_and(|unit| std::ptr::eq(unit, found)))
+        let first = |ready: &mut Vec<_>, _| match ready.drain(..).flatten().next() {
+            Some(found) => ControlFlow::Break(found),
+            None => ControlFlow::Continue(()),
+        };
+        map_in_order(candidates, jobs, jobs, work, first).break_value()
     };
-    Ok(files.iter().map(find).collect())
+    files.iter().map(find).collect()
 }

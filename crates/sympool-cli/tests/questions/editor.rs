@@ -124,7 +124,8 @@ fn an_unsaved_header_still_leads_to_the_uses_in_the_index() {
 #[test]
 fn the_last_index_answers_while_the_next_is_held_up() {
     let mut client = shapes();
-    let lock = File::open(client.scratch.path(".sympool/compile_commands.json/lock")).unwrap();
+    let lock = File::open(client.scratch.path(".sympool/compile_commands.json/sympool-index.lock"))
+        .unwrap();
     lock.lock().unwrap();
     client.scratch.write("b.c", format!("{B}extern int margin;")).write("inc/shape.h", HEADER);
     client.open("a.c", A);
@@ -175,7 +176,7 @@ fn a_rename_is_made_only_where_it_is_whole() {
         }
     }
     client.change("a.c", json!([{"text": "int n;"}]));
-    for name in ["int", "true", "1a", "a b", ""] {
+    for name in ["int", "true", "__GNUC__", "1a", "a b", ""] {
         assert_eq!(
             client.ask("rename", "a.c", (0, 4), json!({"newName": name}))["message"],
             "the new name is not a valid name"

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::support::{Run, Scratch};
 use crate::{ask, project, words};
 
-const DATABASE: &str = ".sympool/compile_commands.json/index.db";
+const DATABASE: &str = ".sympool/compile_commands.json/sympool-index.db";
 
 fn three() -> Scratch {
     project(&[
@@ -165,7 +165,7 @@ fn a_project_cannot_have_another_file_written_through_a_link() {
         ".sympool",
         ".sympool/compile_commands.json",
         DATABASE,
-        ".sympool/compile_commands.json/lock",
+        ".sympool/compile_commands.json/sympool-index.lock",
     ] {
         let scratch = three();
         fs::create_dir_all(scratch.path(link).parent().unwrap()).unwrap();

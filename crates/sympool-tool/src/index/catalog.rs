@@ -2,12 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::LazyLock;
 use std::{env, io};
 
 use serde::{Deserialize, Serialize};
 
 use super::database::{Blob, damage};
 use super::inputs::Input;
+
+/// Any other build of the program may have another format, or give other records for the same files.
+static VERSION: LazyLock<String> = LazyLock::new(|| {
+    let program = env::current_exe().and_then(|path| path.metadata()).ok();
+    format!("{} {:?}", env!("CARGO_PKG_VERSION"), program.map(|it| (it.len(), it.modified().ok())))
+});
 
 #[derive(Default, Deserialize, Serialize)]
 pub(super) struct Catalog {
@@ -48,13 +55,13 @@ pub(super) type PieceRuns = Vec<(u32, Vec<Run>)>;
 
 impl Catalog {
     pub(super) fn encode(&self) -> Vec<u8> {
-        encode(&(version(), self))
+        encode(&(&*VERSION, self))
     }
 
     pub(super) fn decode(bytes: &[u8]) -> io::Result<Catalog> {
         let (written_by, rest): (&str, &[u8]) =
             postcard::take_from_bytes(bytes).map_err(|_| damage())?;
-        if written_by != version() {
+        if written_by != *VERSION {
             return Err(io::Error::new(io::ErrorKind::InvalidData, "it is of another version"));
         }
         postcard::from_bytes(rest).map_err(|_| damage())
@@ -67,12 +74,6 @@ impl Catalog {
             self.segments.values().flat_map(|it| [it.terms, it.fingerprints, it.records]);
         of_units.chain(of_segments).map(|blob| blob.id)
     }
-}
-
-/// Any other build of the program may have another format, or give other records for the same files.
-fn version() -> String {
-    let program = env::current_exe().and_then(|path| path.metadata()).ok();
-    format!("{} {:?}", env!("CARGO_PKG_VERSION"), program.map(|it| (it.len(), it.modified().ok())))
 }
 
 pub(super) fn encode(value: &impl Serialize) -> Vec<u8> {

@@ -14,9 +14,14 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 pub(super) use xxhash_rust::xxh3::xxh3_64 as hash;
 
-/// The database comes first, and then what SQLite keeps beside it.
-const FILES: [&str; 4] = ["index.db", "index.db-wal", "index.db-shm", "index.db-journal"];
-const LOCK: &str = "lock";
+/// The database, and what SQLite keeps beside it. One that is damaged is removed, so no other file may have its name.
+const FILES: [&str; 4] = [
+    "sympool-index.db",
+    "sympool-index.db-wal",
+    "sympool-index.db-shm",
+    "sympool-index.db-journal",
+];
+const LOCK: &str = "sympool-index.lock";
 const IGNORE: &str = ".gitignore";
 
 /// The id of the blob that names all others.

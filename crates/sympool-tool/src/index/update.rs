@@ -1,14 +1,14 @@
 //! Bringing an index up to date. It only adds blobs, until its last step puts a new catalog in the place of the old.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
-use std::{io, thread};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_intern::Pool;
-use sympool_workspace::{catch_panic, map_in_order};
+use sympool_workspace::{catch_panic, map_in_order, thread_count};
 
 use super::catalog::{Catalog, PieceRuns, Run, StoredSegment, StoredUnit, from_runs};
 use super::database::{Database, damage, hash};
@@ -50,8 +50,7 @@ impl Changes {
         indexer: &dyn Indexer,
         jobs: Option<NonZeroUsize>,
     ) -> Changes {
-        let jobs =
-            jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let jobs = thread_count(jobs);
         let has_other_settings = catalog.settings != hash(indexer.settings().as_bytes());
         let mut changes =
             Changes { has_other_settings, changed: Vec::new(), renewed: Vec::new(), jobs };

@@ -1,6 +1,7 @@
 //! Which records each command lists.
 
 use clap::Args;
+use rustc_hash::FxHashSet;
 use sympool_intern::Symbol;
 use sympool_workspace::{Found, Questions, Record, Thing, Usage};
 
@@ -70,9 +71,9 @@ impl Asking<'_> {
         if filter.is_certain || matches!(listed, Listed::Callees) {
             doubts.clear();
         } else if !things.is_empty() && things.iter().all(|thing| thing.head().is_local) {
-            doubts.retain(|doubt| {
-                things.iter().any(|thing| thing.head().place.file == doubt.place.file)
-            });
+            let files: FxHashSet<Symbol> =
+                things.iter().map(|thing| thing.head().place.file).collect();
+            doubts.retain(|doubt| files.contains(&doubt.place.file));
         }
 
         let (certain, doubtful): (Rows, Rows) =

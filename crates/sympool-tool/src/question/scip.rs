@@ -1,7 +1,7 @@
 //! Writing all records as an index in SCIP.
 
 use std::collections::BTreeMap;
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use protobuf::{Message, MessageField};
@@ -24,6 +24,11 @@ type Entry<'a> = (&'a str, &'a Record);
 impl Asking<'_> {
     /// It has a document for each file in and below the working folder.
     pub(super) fn write_scip(&mut self, console: &mut Console) -> Result<(), Failure> {
+        if io::stdout().is_terminal() {
+            return Err(Failure::new(
+                "an index in SCIP is no text; send it to a file, as with `> index.scip`",
+            ));
+        }
         let things = self.inquiry.things(Wanted::Matching(&|_| true)).map_err(Failure::new)?.things;
         let (root, symbols) = (real_path(Path::new("")), self.symbols(&things));
         let mut by_file: FxHashMap<Symbol, Vec<Entry<'_>>> = FxHashMap::default();

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use sympool_bench::linux::{Clangd, build, entries};
-use sympool_bench::{Race, report_at_most, sympool_binary};
+use sympool_bench::{Race, Timings, report_at_most, sympool_binary};
 
 const NAME: &str = "kmalloc";
 const EDITED: &str = "../linux/kernel/fork.c";
@@ -85,7 +85,7 @@ fn main() {
     race.add("GNU global, with no look for changes", ask_global);
     race.add(GLOBAL, || (run(with_global("gtags", &["-i"])), ask_global()));
     let timings = race.run(9);
-    timings.print(1, "question");
+    print_answers(&timings);
     report_at_most("seconds", timings.seconds(SYMPOOL), 0.2);
 
     println!("\nthe same after an edit of one .c file");
@@ -108,7 +108,7 @@ fn main() {
     }
     let timings = race.run(3);
     fs::write(build().join(EDITED), &original).unwrap();
-    timings.print(1, "question");
+    print_answers(&timings);
     report_at_most("seconds", timings.seconds(SYMPOOL), 1.0);
 
     beside_clangd(&entries);
@@ -118,11 +118,11 @@ fn beside_clangd(entries: &[Value]) {
     let (start, jobs) = (Instant::now(), std::thread::available_parallelism().unwrap().get());
     let mut clangd = Clangd::index(&entries.iter().collect::<Vec<_>>(), jobs);
     let (seconds, peak) = (start.elapsed().as_secs_f64(), clangd.peak_megabytes());
+    let (time, count) = clangd.references(&build().join("../linux/kernel/params.c"), NAME);
     println!(
         "\n  clangd: {seconds:.1} s, {peak:.0} MB at the peak, {:.0} MB on the disk",
         megabytes_in(clangd.folder())
     );
-    let (time, count) = clangd.references(&build().join("../linux/kernel/params.c"), NAME);
     println!(
         "  as a server with a file open, it finds {count} references in {:.1} ms",
         time.as_secs_f64() * 1e3
@@ -164,6 +164,12 @@ fn print_index(name: &str, Outcome { seconds, megabytes, .. }: &Outcome, folder:
         "  {name}: {seconds:.1} s, {megabytes:.0} MB at the peak, {:.0} MB on the disk",
         megabytes_in(folder)
     );
+}
+
+fn print_answers(timings: &Timings) {
+    for timing in &timings.0 {
+        println!("  {}: {:.3} s", timing.name, timing.seconds);
+    }
 }
 
 fn megabytes_in(folder: &Path) -> f64 {

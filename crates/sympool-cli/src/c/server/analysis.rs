@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use sympool::c::{Project, Recording};
+use sympool::c::{Options, Project, Recording};
 use sympool::diagnostics::{Diagnostic, Source, Span, TextRange};
 use sympool::tool::Failure;
 use sympool::tool::index::{Inputs, Snapshot};
@@ -23,6 +23,7 @@ pub(super) struct Analysis {
     /// Those of them that were open.
     open: Vec<String>,
     pub(super) inputs: Arc<Inputs>,
+    pub(super) options: Options,
     /// Whether it is a unit of the project.
     pub(super) has_own_unit: bool,
 }
@@ -69,6 +70,7 @@ impl Analysis {
                         open.contains_key(file) || index.is_none_or(|it| !it.has_file(file))
                     });
                 });
+                analysis.options = options;
             }
             Err(failure) => {
                 analysis.diagnostics = Analysis::of_failure(&failure, document, open).diagnostics
@@ -100,6 +102,7 @@ impl Analysis {
             sources: HashMap::new(),
             open: Vec::new(),
             inputs: new_inputs(),
+            options: Options::new(),
             has_own_unit: true,
         }
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use sympool::Symbol;
 use sympool::c::{Options, Project, Standard};
-use sympool::diagnostics::{Source, Span, TextRange};
+use sympool::diagnostics::{Source, Span, TextRange, TextSize};
 use sympool::tool::{Search, read_source};
 use sympool::workspace::{
     Edit, Found, Inquiry, Kind, Loader, Place, Reach, Record, RenameError, Thing, ThingId, Usage,
@@ -58,7 +58,7 @@ impl CServer {
     ) -> Result<Vec<Edit>, RenameError> {
         let mut renaming = Renaming::new(self, place)?;
         let old_name = renaming.inquiry.pool()[renaming.places[0].name].to_owned();
-        if !is_identifier(new_name) {
+        if !self.analyses.values().all(|analysis| is_free_identifier(new_name, &analysis.options)) {
             return Err(RenameError::InvalidName);
         } else if new_name == old_name {
             return Ok(Vec::new());
@@ -164,7 +164,8 @@ impl<'s> Renaming<'s> {
     fn check_old_name(&mut self, name: &str) -> Result<(), RenameError> {
         let Found { things, doubts, .. } = self.named(name)?;
         let ours: HashSet<Place> = self.places.iter().map(|record| record.place).collect();
-        let others = things.iter().filter(|thing| self.things.iter().all(|it| it.id != thing.id));
+        let ids: HashSet<ThingId> = self.things.iter().map(|thing| thing.id).collect();
+        let others = things.iter().filter(|thing| !ids.contains(&thing.id));
         if let Some(shared) =
             others.flat_map(|thing| &thing.places).find(|it| ours.contains(&it.place))
         {
@@ -258,32 +259,31 @@ impl<'s> Renaming<'s> {
     /// Whether one of two things might hide the other or collide with it, if they had one name.
     fn could_clash(&self, ours: &Thing, other: &Thing) -> bool {
         let (one, two) = (ours.head(), other.head());
-        let namespace = |record: &Record| match &self.inquiry.pool()[record.noun] {
-            "struct" | "union" | "enum" => "tag",
-            noun @ ("member" | "label" | "macro") => noun,
-            _ => "ordinary",
-        };
-        let meets =
-            || other.records.iter().any(|it| it.within.is_some_and(|id| self.around.contains(&id)));
-        match (namespace(one), namespace(two)) {
+        match (self.namespace(one), self.namespace(two)) {
             ("macro", _) | (_, "macro") => true,
-            // The parameter of a macro hides whatever its body has.
-            _ if &self.inquiry.pool()[one.noun] == "macro-parameter"
-                || &self.inquiry.pool()[two.noun] == "macro-parameter" =>
-            {
-                other.places.iter().any(|it| {
-                    it.within.is_some()
-                        && ours
-                            .places
-                            .iter()
-                            .any(|our| our.within.map(|id| id.name) == it.within.map(|id| id.name))
-                })
-            }
+            // The parameter of a macro hides all else in its body.
+            ("macro-parameter", _) => stands_within(other, one.container),
+            (_, "macro-parameter") => stands_within(ours, two.container),
             ("member", "member") => one.container == two.container,
             (first, second) if first != second => false,
-            _ => !(one.is_local || two.is_local) || meets(),
+            _ if one.is_local || two.is_local => {
+                other.records.iter().filter_map(|it| it.within).any(|id| self.around.contains(&id))
+            }
+            _ => true,
         }
     }
+
+    fn namespace(&self, record: &Record) -> &str {
+        match &self.inquiry.pool()[record.noun] {
+            "struct" | "union" | "enum" => "tag",
+            noun @ ("member" | "label" | "macro" | "macro-parameter") => noun,
+            _ => "ordinary",
+        }
+    }
+}
+
+fn stands_within(thing: &Thing, name: Option<Symbol>) -> bool {
+    thing.places.iter().any(|place| place.within.map(|id| id.name) == name)
 }
 
 /// A loader knows only the files that it has located.
@@ -295,11 +295,13 @@ fn unchecked() -> RenameError {
     RenameError::Unchecked("the index".to_owned())
 }
 
-/// No keyword of any standard is one.
-fn is_identifier(name: &str) -> bool {
-    let source = Source::new("", format!("int {name}; int *{name}_ = &{name};"));
-    let options = Options::new().with_standard(Standard::Gnu23);
-    name.chars().all(is_in_word) && Project::new(HashMap::new()).check(&source, &options).is_empty()
+/// Whether it is no keyword in any standard, and no macro of the compiler or of its flags.
+fn is_free_identifier(name: &str, options: &Options) -> bool {
+    let text = format!("#ifndef {name}\nint {name}; int *{name}_ = &{name};\n#endif\n");
+    let (source, project) = (Source::new("", text), Project::new(HashMap::new()));
+    name.chars().all(is_in_word)
+        && !project.preprocess(&source, options).0.is_empty()
+        && project.check(&source, &Options::new().with_standard(Standard::Gnu23)).is_empty()
 }
 
 fn is_in_word(character: char) -> bool {
@@ -324,7 +326,7 @@ fn with_arguments(name: &Span) -> TextRange {
         if depth == 0 && byte == b')' {
             return TextRange::new(
                 name.range().start(),
-                name.range().end() + sympool::diagnostics::TextSize::new(offset),
+                name.range().end() + TextSize::new(offset),
             );
         }
     }

@@ -10,7 +10,7 @@ use sympool::tool::index::Snapshot;
 use sympool::workspace::path_to_name;
 
 use super::analysis::Analysis;
-use crate::c::build::{Build, Unit, sort_by_nearness};
+use crate::c::build::{Build, Unit, distance};
 use crate::c::notes::Notes;
 use crate::c::{UnitFlags, database};
 
@@ -34,7 +34,7 @@ impl Served {
             build.inputs.watch(path);
             for mut compilation in database::read(path).map_err(note).unwrap_or_default() {
                 compilation.file = compilation.place.clone();
-                units.extend(build.unit_of_compilation(compilation).map_err(note).ok().flatten());
+                units.extend(build.unit_of_compilation(&compilation).map_err(note).ok().flatten());
             }
         }
         Served { build, units, includers: HashMap::new() }
@@ -61,7 +61,7 @@ impl Served {
         }
         self.includers.retain(|file, _| open.contains_key(file));
         let mut nearest: Vec<&Unit> = self.units.iter().collect();
-        sort_by_nearness(&mut nearest, name.as_ref());
+        nearest.sort_by_cached_key(|unit| distance(&unit.path, name.as_ref()));
         let candidates: Vec<Unit> = match self.includers.remove(name) {
             Some(known) => known.into_iter().collect(),
             None => {
