@@ -23,8 +23,8 @@ pub(crate) struct Log {
     pub(crate) repeats: Vec<Mark>,
     /// The declarations of the file's scope, in order. Between them they have all entries and extents.
     pub(crate) sections: Vec<Section>,
-    /// The entries that were last found not to be evaluated.
-    unevaluated: Range<usize>,
+    /// The runs of entries that were found not to be evaluated, in order. None is gone through twice.
+    unevaluated: Vec<Range<usize>>,
 }
 
 /// An entry of the log. While no log is kept, there is only [`Mark::NONE`], with which every method does nothing.
@@ -94,7 +94,7 @@ impl Log {
         self.extents.clear();
         self.repeats.clear();
         self.sections.clear();
-        self.unevaluated = 0..0;
+        self.unevaluated.clear();
     }
 
     /// The mark that the next entry gets.
@@ -258,15 +258,16 @@ impl Log {
 
     /// Nothing from a mark on is evaluated, as in the operand of `sizeof`.
     pub(crate) fn unevaluate(&mut self, from: Mark) {
-        let all = from.0 as usize..self.entries.len();
-        // Passing over the last saves `sizeof sizeof …` from quadratic time.
-        let last = std::mem::replace(&mut self.unevaluated, all.clone());
-        let done = if last.start >= all.start { last } else { all.start..all.start };
-        for index in (all.start..done.start).chain(done.end..all.end) {
-            let entry = &mut self.entries[index];
-            if !entry.usage.declares() {
+        let (start, mut end) = (from.0 as usize, self.entries.len());
+        while start < end {
+            let done = self.unevaluated.pop_if(|run| run.start >= start).unwrap_or(start..start);
+            for entry in self.entries[done.end..end].iter_mut().filter(|it| !it.usage.declares()) {
                 (entry.usage, entry.stored_in) = (Usage::Mention, None);
             }
+            end = done.start;
+        }
+        if start < self.entries.len() {
+            self.unevaluated.push(start..self.entries.len());
         }
     }
 

@@ -47,6 +47,22 @@ fn a_jumble_is_checked_and_analysed_alike() {
             "{text}\n---\n{header}"
         );
 
+        project.record(&source, options, |recording| {
+            assert_eq!(rendered(unit.diagnostics()), rendered(recording.diagnostics()), "{text}");
+            for piece in 0..recording.fingerprints().len() {
+                recording.records(piece, &mut |record| {
+                    let file =
+                        if &project.pool()[record.place.file] == "h" { &header } else { &text };
+                    let is_spelled =
+                        |it: &str| it == &project.pool()[record.name] || it.contains(['\\', '?']);
+                    assert!(
+                        record.is_pasted || is_spelled(&file[record.place.range]),
+                        "{text}\n---\n{header}"
+                    );
+                });
+            }
+        });
+
         let mut index = Index::new();
         index.add(unit.mentions(None));
         for mention in index.finish().filter(|mention| !mention.is_pasted) {

@@ -5,6 +5,7 @@ mod command;
 mod compilers;
 mod database;
 mod external;
+mod facts;
 mod flags;
 mod indexer;
 mod notes;

@@ -347,6 +347,25 @@ fn cl_has_its_spellings_its_macros_and_its_order_of_search() {
 }
 
 #[test]
+fn clang_cl_is_given_only_what_clang_would_be_and_only_a_target_of_windows() {
+    let scratch = Scratch::new();
+    spy(scratch.write("a.c", ""), "clang-cl");
+    for (flags, machine) in [
+        ("--target=aarch64-pc-win32", "aarch64"),
+        ("--target=../x -Xclang -load -Xclang x.so /clang:-B.", "x86_64"),
+    ] {
+        let entry = json!([{"directory": ".", "file": "a.c", "command": format!("./clang-cl {flags} /Foa.obj /MD a.c")}]);
+        scratch
+            .write("compile_commands.json", entry.to_string())
+            .run(&words("check --project . --allow-compiler clang-cl"));
+        let expected = format!(
+            "--driver-mode=gcc --target={machine}-pc-windows-msvc -E -fms-extensions -P -dD -v -x c -"
+        );
+        assert_eq!(take_log(&scratch)[0], expected);
+    }
+}
+
+#[test]
 fn a_file_that_is_no_unit_is_checked_through_one_that_includes_it() {
     let scratch = project("cc");
     scratch

@@ -11,8 +11,9 @@ use sympool::tool::index::Inputs;
 use sympool::tool::{Disk, Failure, is_standard_input, read_source};
 use sympool::workspace::{Loader, path_to_name};
 
-use super::compilers::{Answer, Compilers};
+use super::compilers::Compilers;
 use super::database::Compilation;
+use super::facts::Answer;
 use super::flags::Flags;
 use super::notes::Notes;
 use super::process::Program;

@@ -1,18 +1,18 @@
-//! Which compiler may be run, and what it says of each set of flags.
+//! Which compiler may be run. Each is asked once for each set of flags.
 
 use std::collections::HashMap;
+use std::env;
 use std::path::{self, Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-use std::{env, io};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use sympool::c::{Compiler, Folder, Options};
 use sympool::tool::index::Inputs;
 use sympool::workspace::{Loader, path_to_name};
 
 use super::command::{family, stem};
+use super::facts::{Answer, Query};
 use super::flags::{Flags, Microsoft};
 use super::notes::Notes;
-use super::process::{Program, cause};
+use super::process::Program;
 use super::words::{Quoting, split};
 
 /// The variables that decide which compiler is run, and from the third on, what it says.
@@ -21,27 +21,6 @@ pub(super) const VARIABLES: [&str; 6] =
 
 /// With this, `clang-cl` takes the flags of `clang`.
 const AS_GCC: &str = "--driver-mode=gcc";
-
-/// A program, the flags that it is given, and what is added to its answers.
-type Query = (Program, Vec<String>, Option<Microsoft>);
-
-/// What a compiler has said of one set of flags.
-pub(super) struct Facts {
-    pub(super) program: Program,
-    /// The flags, less those that it does not know.
-    pub(super) passed: Vec<String>,
-    /// The programs that it has run in turn, as `cc1`.
-    pub(super) watched: Vec<String>,
-    compiler: Compiler,
-    folders: Vec<(Folder, String)>,
-}
-
-pub(super) enum Answer {
-    Facts(Facts),
-    /// There is no such program.
-    Absent(String),
-    Failed(String),
-}
 
 pub(super) struct Compilers {
     /// `$CC` or else `cc`, and the flags that `$CC` has.
@@ -55,38 +34,13 @@ pub(super) struct Compilers {
     answers: Mutex<HashMap<Query, Arc<Answer>>>,
 }
 
-impl Facts {
-    pub(super) fn apply(&self, options: Options) -> Options {
-        let options = options.with_compiler(self.compiler.clone());
-        self.folders.iter().fold(options, |options, (kind, path)| options.with_folder(*kind, path))
-    }
-}
-
-impl Answer {
-    /// That of a compiler which is not run, and has only these `#define` lines.
-    fn of_macros(program: Program, macros: String) -> Answer {
-        let compiler =
-            Compiler::new(move |_| Ok(macros.clone())).expect("nothing is run that could fail");
-        Answer::Facts(Facts {
-            program,
-            passed: Vec::new(),
-            watched: Vec::new(),
-            compiler,
-            folders: Vec::new(),
-        })
-    }
-}
-
 impl Compilers {
     pub(super) fn new(allowed: &[PathBuf], inputs: Arc<Inputs>, notes: Arc<Notes>) -> Compilers {
         let value = env::var_os("CC").unwrap_or_default();
+        let quoting = if cfg!(windows) { Quoting::Microsoft } else { Quoting::Shell };
         let mut words = match Path::new(&value).is_file() {
             true => vec![value.to_string_lossy().into_owned()],
-            false => split(
-                &value.to_string_lossy(),
-                if cfg!(windows) { Quoting::Microsoft } else { Quoting::Shell },
-            )
-            .unwrap_or_default(),
+            false => split(&value.to_string_lossy(), quoting).unwrap_or_default(),
         };
         let default_flags =
             words.split_off(words.iter().take_while(|word| !word.starts_with(['-', '@'])).count());
@@ -141,7 +95,8 @@ impl Compilers {
         let default = &self.default.name;
         self.notes.add(match microsoft.has_headers {
             true => format!("`{word}` is not run: the macros that Microsoft documents stand in for its own"),
-            false => format!("`{word}` is not run, and INCLUDE is not set: the headers and macros of `{default}` are added to those that Microsoft documents"),
+            false => format!("`{word}` is not run, and INCLUDE is not set: the headers and macros of `{default}` are \
+                 added to those that Microsoft documents"),
         });
         None
     }
@@ -185,85 +140,10 @@ impl Compilers {
             .filter(|_| program.words.first().is_none_or(|first| first != AS_GCC));
         let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
         let answer = answers.entry((program.clone(), flags.passed.clone(), microsoft));
-        Arc::clone(answer.or_insert_with_key(|query| Arc::new(self.first_answer(query.clone()))))
+        Arc::clone(answer.or_insert_with_key(|query| {
+            Arc::new(Answer::to(query.clone(), &self.inputs, &self.notes))
+        }))
     }
-
-    /// Flags are often those of another compiler, so after a failure it is asked again with fewer.
-    fn first_answer(&self, (program, mut passed, microsoft): Query) -> Answer {
-        let Microsoft { macros, has_headers, .. } = microsoft.clone().unwrap_or_default();
-        if has_headers {
-            return Answer::of_macros(program, macros);
-        }
-        let (name, mut dropped, mut first_error) = (program.name.clone(), Vec::new(), None);
-        loop {
-            let complaint = Arc::new(OnceLock::new());
-            let (ask, more) =
-                (asking(program.clone(), passed.clone(), Arc::clone(&complaint)), macros.clone());
-            let compiler = Compiler::new(move |input| Ok(ask(input)? + "\n" + &more));
-            let said = complaint.get().map_or("", String::as_str);
-            match compiler {
-                Ok(compiler) => {
-                    for flag in dropped {
-                        self.notes.add(format!("`{flag}` is ignored: `{name}` does not take it"));
-                    }
-                    let (folders, watched) = (search_folders(&program, said), programs_run(said));
-                    for path in &watched {
-                        self.inputs.watch(path.as_ref());
-                    }
-                    return Answer::Facts(Facts { program, passed, watched, compiler, folders });
-                }
-                Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                    return if microsoft.is_some() {
-                        Answer::of_macros(program, macros)
-                    } else {
-                        Answer::Absent(name)
-                    };
-                }
-                Err(error) => {
-                    let (error, suspects) =
-                        (first_error.get_or_insert(error), take_suspects(&mut passed, said));
-                    if suspects.is_empty() {
-                        return Answer::Failed(format!("`{name}` failed: {error}"));
-                    }
-                    dropped.extend(suspects);
-                }
-            }
-        }
-    }
-}
-
-/// Takes out the `-f` and `-m` flags that a compiler's errors name. If they name none, it is meant for another machine.
-fn take_suspects(passed: &mut Vec<String>, said: &str) -> Vec<String> {
-    let is_named = |flag: &mut String| {
-        let head = flag.split_inclusive('=').next().unwrap_or(flag);
-        let names_it =
-            |line: &str| line.contains(&format!("'{flag}'")) || line.contains(&format!("'{head}'"));
-        (flag.starts_with("-f") || flag.starts_with("-m"))
-            && said.lines().filter(|line| line.contains("error: ")).any(names_it)
-    };
-    let named: Vec<String> = passed.extract_if(.., is_named).collect();
-    if !named.is_empty() {
-        return named;
-    }
-    let of_machine: Vec<String> = passed.extract_if(.., |flag| flag.starts_with("-m")).collect();
-    if !of_machine.is_empty() {
-        return of_machine;
-    }
-    let mut targets: Vec<String> =
-        passed.extract_if(.., |flag| flag.starts_with("--target=")).collect();
-    if let Some(index) = passed.iter().position(|flag| flag == "-arch") {
-        targets.push(passed.drain(index..index + 2).collect::<Vec<String>>().join(" "));
-    }
-    targets
-}
-
-/// The first word of each command that `-v` has shown.
-fn programs_run(said: &str) -> Vec<String> {
-    let commands = said.lines().filter(|line| line.starts_with(' ') && line.contains(" -E "));
-    commands
-        .filter_map(|line| split(line, Quoting::Microsoft)?.into_iter().next())
-        .filter(|it| Path::new(it).is_absolute())
-        .collect()
 }
 
 /// The real paths of the programs that a word may mean. All paths where one could appear are watched.
@@ -302,38 +182,4 @@ fn installed() -> impl Iterator<Item = PathBuf> {
     let folders: Vec<PathBuf> =
         env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect();
     folders.into_iter().filter(|folder| folder.is_absolute())
-}
-
-/// What [`Compiler::new`] takes. `complaint` gets the standard error of the first run.
-fn asking(
-    program: Program,
-    passed: Vec<String>,
-    complaint: Arc<OnceLock<String>>,
-) -> impl Fn(&str) -> io::Result<String> + Send + Sync {
-    move |input| {
-        let flags = passed.iter().map(String::as_str).chain(["-P", "-dD", "-v", "-x", "c", "-"]);
-        let output = program.preprocess(flags, input)?;
-        complaint.get_or_init(|| String::from_utf8_lossy(&output.stderr).into_owned());
-        match output.status.success() {
-            true => Ok(String::from_utf8_lossy(&output.stdout).into_owned()),
-            false => Err(io::Error::other(cause(&output))),
-        }
-    }
-}
-
-/// The folders that `-v` has listed. TCC must be asked apart.
-fn search_folders(program: &Program, said: &str) -> Vec<(Folder, String)> {
-    let listed = |said: &str, heading: &str| {
-        let mut lines = said.lines().skip_while(|line| !line.starts_with(heading));
-        lines.next()?;
-        let folders = lines.take_while(|line| line.starts_with(' ')).map(str::trim_start);
-        let folders = folders.map(|line| match line.strip_suffix(" (framework directory)") {
-            Some(path) => (Folder::SystemFrameworks, path.to_owned()),
-            None => (Folder::System, line.to_owned()),
-        });
-        Some(folders.collect())
-    };
-    let ask = || program.run(["-print-search-dirs"], "").ok();
-    let of_tcc = || listed(&String::from_utf8_lossy(&ask()?.stdout), "include:");
-    listed(said, "#include <...>").or_else(of_tcc).unwrap_or_default()
 }

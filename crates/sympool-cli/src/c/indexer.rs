@@ -11,7 +11,8 @@ use sympool::tool::{Console, Failure};
 use sympool::workspace::{Traits, path_to_name};
 
 use super::build::{Build, Unit};
-use super::compilers::{Answer, VARIABLES};
+use super::compilers::VARIABLES;
+use super::facts::Answer;
 use super::notes::Notes;
 use super::{UnitFlags, database};
 

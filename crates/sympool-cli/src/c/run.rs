@@ -9,7 +9,7 @@ use sympool::tool::{Console, Failure, Progress};
 use sympool::workspace::{map_in_order, thread_count};
 
 use super::build::{Prepared, Unit};
-use super::compilers::Answer;
+use super::facts::Answer;
 use super::session::Session;
 
 /// How many units for each thread may wait to be reported on.

@@ -87,3 +87,73 @@ pub(super) fn term_of(wanted: Wanted<'_>) -> Option<u32> {
 pub(super) fn has_term(terms: &[u8], term: u32) -> bool {
     terms.as_chunks().0.binary_search_by_key(&term, |&bytes| u32::from_le_bytes(bytes)).is_ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use sympool_diagnostics::TextRange;
+    use sympool_intern::Pool;
+    use sympool_workspace::{Place, Record, ThingId};
+
+    use super::*;
+
+    fn any_record(random: &mut fastrand::Rng, pool: &mut Pool) -> Record {
+        let mut other = random.fork();
+        let mut text = || pool.intern(["a", "é", "long name", ""][other.usize(..4)]);
+        let range = |random: &mut fastrand::Rng| {
+            TextRange::at(random.u32(..1 << 31).into(), random.u32(..3).into())
+        };
+        let (usage, kind) =
+            (USAGES[random.usize(..USAGES.len())], KINDS[random.usize(..KINDS.len())]);
+        let mut record =
+            Record::new(text(), Place { file: text(), range: range(random) }, usage, kind, text());
+        for id in [&mut record.thing, &mut record.within, &mut record.stored_in] {
+            *id = random
+                .bool()
+                .then(|| ThingId { name: text(), key: [0, 1, u64::MAX][random.usize(..3)] });
+        }
+        for flag in [
+            &mut record.is_tentative,
+            &mut record.is_local,
+            &mut record.is_pasted,
+            &mut record.is_library,
+        ] {
+            *flag = random.bool();
+        }
+        record.container = random.bool().then(&mut text);
+        record.same_as = random.bool().then(|| random.u64(..));
+        record.extent = random.bool().then(|| range(random));
+        record.via = random.bool().then(|| Place { file: text(), range: range(random) });
+        record
+    }
+
+    #[test]
+    fn any_records_come_back_and_any_bytes_are_safe_to_read() {
+        let (mut random, mut pool) = (fastrand::Rng::with_seed(0), Pool::new());
+        for _ in 0..200 {
+            let records: Vec<(u32, Record)> =
+                (0..20).map(|_| (random.u32(..3), any_record(&mut random, &mut pool))).collect();
+            let Encoded { terms, records: mut bytes } = encode(&records, &pool);
+            let mut read = Vec::new();
+            Segment::parse(&bytes)
+                .unwrap()
+                .visit(&|_| true, &mut pool, &mut |piece, record, _| read.push((piece, record)))
+                .unwrap();
+            assert!(
+                records.iter().all(|it| read.contains(it))
+                    && read.iter().all(|it| records.contains(it))
+            );
+            for (_, record) in &records {
+                let questions =
+                    [Wanted::Named(&pool[record.name]), Wanted::InFile(&pool[record.site().file])];
+                assert!(
+                    questions.into_iter().all(|wanted| has_term(&terms, term_of(wanted).unwrap()))
+                );
+            }
+
+            let index = random.usize(..bytes.len());
+            bytes[index] = random.u8(..);
+            Segment::parse(&bytes)
+                .and_then(|mut segment| segment.visit(&|_| true, &mut pool, &mut |_, _, _| {}));
+        }
+    }
+}

@@ -9,6 +9,10 @@ use crate::c::command::{Command, stem};
 /// The `_MSC_VER` of a compiler whose path does not tell.
 const USUAL_VERSION: u32 = 1940;
 
+/// No other is given to Clang, which takes some targets as a reason to read a file or to run a program.
+const MACHINES: [&str; 8] =
+    ["i386", "i686", "x86_64", "arm", "armv7", "thumbv7", "aarch64", "arm64"];
+
 /// The start of each flag that has a value, joined or as the next word, and GCC's flag for it. An empty one is of no use.
 const WITH_VALUE: [(&str, &str); 12] = [
     ("external:I", "-isystem"),
@@ -84,7 +88,7 @@ struct Switches {
     /// `/TC` or `/TP`, as a language of GCC.
     language: Option<&'static str>,
     version: Option<&'static str>,
-    machine: Option<String>,
+    machine: Option<&'static str>,
     floats: Option<&'static str>,
     has_checks: bool,
     is_strict: bool,
@@ -132,10 +136,9 @@ pub(super) fn translate(command: &Command, words: Vec<String>) -> Translation {
     for folder in folders.split(';').filter(|folder| !folder.is_empty()) {
         out.words.extend(["-isystem".to_owned(), folder.replace('\\', "/")]);
     }
-    let machine =
-        switches.machine.take().unwrap_or_else(|| machine_of(&command.compiler).to_owned());
+    let machine = switches.machine.unwrap_or_else(|| machine_of(&command.compiler));
     out.microsoft.has_headers |= switches.has_no_environment || !folders.is_empty();
-    out.microsoft.macros = switches.macros(&command.compiler, &machine);
+    out.microsoft.macros = switches.macros(&command.compiler, machine);
     out.microsoft.target = format!("{machine}-pc-windows-msvc");
     out
 }
@@ -225,13 +228,17 @@ impl Switches {
             "fp:fast" => self.floats = Some("_M_FP_FAST"),
             "fp:precise" => self.floats = Some("_M_FP_PRECISE"),
             "fp:strict" => self.floats = Some("_M_FP_STRICT"),
-            "m32" => self.machine = Some("i686".to_owned()),
-            "m64" => self.machine = Some("x86_64".to_owned()),
+            "m32" => self.machine = Some("i686"),
+            "m64" => self.machine = Some("x86_64"),
             _ if flag.starts_with("RTC") => self.has_checks = true,
-            _ => match flag.strip_prefix("-target=") {
-                Some(target) => self.machine = target.split('-').next().map(str::to_owned),
-                None => return false,
-            },
+            _ => {
+                let machine =
+                    flag.strip_prefix("-target=").and_then(|target| target.split('-').next());
+                let Some(&known) = MACHINES.iter().find(|&&known| Some(known) == machine) else {
+                    return false;
+                };
+                self.machine = Some(known);
+            }
         }
         true
     }
