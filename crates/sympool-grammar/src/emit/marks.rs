@@ -176,7 +176,8 @@ impl<'a> MarkWriter<'a> {
             true => format!("{} = Some({call});", self.owner(part)),
             false => format!("{call};"),
         });
-        Code::block(format!("for name in names(node, {})", self.label(part)), round)
+        // In a debug build, a `for` would put each declaration on the stack at every level of a tree.
+        Code::around(format!("names(node, {}).for_each(|name| {{", self.label(part)), round, "});")
     }
 
     fn usage(&mut self, mark: &Mark, kinds: &[KindId], part: Subject) -> Code {
