@@ -1,5 +1,8 @@
 //! A language server for `.ops`: [`sympool_tool::Server`] with [`OpsFrontEnd`].
 
+#![deprecated(note = "use `sympool_tool::Server::new(OpsFrontEnd::new(options))`")]
+#![expect(deprecated, reason = "the whole crate is")]
+
 use std::io::{self, BufRead, Write};
 
 use sympool_ops::Options;
@@ -8,6 +11,7 @@ use sympool_ops::analysis::OpsFrontEnd;
 /// The settings of a server.
 ///
 /// ```
+/// # #![expect(deprecated)]
 /// use std::io::Cursor;
 ///
 /// use sympool_lsp::{Exit, Server};

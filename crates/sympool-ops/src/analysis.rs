@@ -1,159 +1,29 @@
 //! Checks `.ops` files together, keeps them up to date, and answers questions about their names.
 //!
-//! The names live in a [`sympool_scope::SymbolTable`] over [`Ops`], so its views ([`Binding`],
-//! scopes, references) are what the answers are made of. [`OpsFrontEnd`] is the language for a
-//! [`Workspace`], and an [`Analysis`] is such a workspace over a pool of your own.
+//! [`OpsFrontEnd`] is the language for a [`Workspace`](sympool_workspace::Workspace), and has an example. A
+//! [`CheckedFile`] compiles one of its files. The names live in a [`sympool_scope::SymbolTable`] over [`Ops`], so its
+//! views ([`Binding`], scopes, references) are what the answers are made of.
 
 mod check;
+mod deprecated;
 mod editor;
 mod entity;
 pub(crate) mod expansion;
 mod file;
 mod front_end;
 mod host;
-mod loader;
 pub(crate) mod module;
+mod no_imports;
 mod occurrence;
-mod rename;
 mod report;
 mod resolve;
 
-use std::cell::RefCell;
-
-use rustc_hash::FxHashSet;
-use sympool_diagnostics::{Source, Span};
-use sympool_intern::{Pool, Trace, Tracer};
 pub use sympool_scope::Role;
-use sympool_workspace::{Listing, Workspace};
 
+#[expect(deprecated, reason = "they were released")]
+pub use self::deprecated::{Analysis, Loader, RenameError};
 pub use self::entity::{Binding, Entity, EntityKind, Namespace, Ops, ScopeKind};
 pub use self::file::CheckedFile;
 pub use self::front_end::{OpsFrontEnd, Unit};
-pub use self::loader::{Loader, NoImports};
+pub use self::no_imports::NoImports;
 pub use self::occurrence::Occurrence;
-pub use self::rename::RenameError;
-use crate::{Options, Value};
-
-/// A set of open files and all that they import.
-///
-/// [`open`](Analysis::open), [`close`](Analysis::close) and [`reload`](Analysis::reload) only take
-/// note of a change. [`update`](Analysis::update) applies them: it parses what changed, and checks
-/// that and whatever it can affect. Files are known by the [name](Source::name) of their source.
-///
-/// Names go into your pool, which must be the same in every call. Purge it with the analysis among
-/// the roots.
-///
-/// ```
-/// use std::collections::HashMap;
-///
-/// use sympool_diagnostics::Source;
-/// use sympool_intern::Pool;
-/// use sympool_ops::{Analysis, Options};
-///
-/// let mut pool = Pool::new();
-/// let mut files = HashMap::from([("lib/dot.ops".to_owned(), "op dot(x);".to_owned())]);
-/// let mut analysis = Analysis::new(Options::new());
-///
-/// analysis.open(Source::new("main.ops", r#"import "lib/dot.ops"; dto(1);"#));
-/// analysis.update(&mut pool, &mut files);
-/// assert_eq!(analysis.file("main.ops").unwrap().diagnostics()[0].code(), "unknown-operation");
-///
-/// analysis.open(Source::new("main.ops", r#"import "lib/dot.ops"; dot(1);"#));
-/// assert_eq!(analysis.update(&mut pool, &mut files), ["main.ops"]);
-/// assert!(analysis.file("main.ops").unwrap().diagnostics().is_empty());
-///
-/// pool.purge(&analysis);
-/// assert_eq!(pool.get("dto"), None);
-/// ```
-#[derive(Debug)]
-pub struct Analysis {
-    /// It has the caller's pool only during an update.
-    workspace: Workspace<OpsFrontEnd>,
-}
-
-impl Analysis {
-    /// An analysis with no files.
-    pub fn new(options: Options) -> Analysis {
-        Analysis { workspace: Workspace::new(OpsFrontEnd::new(options)).with_purging(false) }
-    }
-
-    /// Adds a file or replaces its text. While it is open, the loader is not asked for it.
-    pub fn open(&mut self, source: Source) {
-        self.workspace.open(source);
-    }
-
-    /// Leaves a file to the loader again. It is dropped unless an open file imports it.
-    pub fn close(&mut self, name: &str) {
-        self.workspace.close(name);
-    }
-
-    /// Notes that the loader may now give another text for a file, or one where it had none. An
-    /// open file is not affected.
-    pub fn reload(&mut self, name: &str) {
-        self.workspace.reload(name);
-    }
-
-    /// Applies the changes, and returns the names of the files whose programs may have changed,
-    /// imports first.
-    pub fn update(&mut self, pool: &mut Pool, loader: &mut dyn Loader) -> Vec<String> {
-        self.workspace.swap_pool(pool);
-        let checked = self.workspace.update_here(&loader::Lent(RefCell::new(loader)));
-        self.workspace.swap_pool(pool);
-
-        let mut files: Vec<_> =
-            checked.iter().filter_map(|name| self.workspace.file(name)).collect();
-        let mut changed: FxHashSet<&str> = files.iter().map(|file| file.name()).collect();
-        let mut next = 0;
-        while let Some(&file) = files.get(next) {
-            files.extend(file.importers().filter(|importer| changed.insert(importer.name())));
-            next += 1;
-        }
-        let mut listing = Listing::new();
-        let ordered = files.into_iter().flat_map(|file| listing.files(file));
-        ordered
-            .map(|file| file.name())
-            .filter(|name| changed.contains(name))
-            .map(str::to_owned)
-            .collect()
-    }
-
-    /// A file that is open or was imported, as of the last update.
-    pub fn file(&self, name: &str) -> Option<CheckedFile<'_>> {
-        CheckedFile::new(self.workspace.file(name)?)
-    }
-
-    /// The names of the files that are open or imported, those that failed to load included.
-    pub fn file_names(&self) -> impl Iterator<Item = &str> {
-        self.workspace.file_names()
-    }
-
-    /// Where a binding's name is declared. What the host provides or inference made is nowhere.
-    pub fn declaration(&self, binding: Binding<'_>) -> Option<Span> {
-        self.workspace.declaration(binding)
-    }
-
-    /// Where a binding is used, in all files.
-    pub fn references(&self, binding: Binding<'_>) -> Vec<Span> {
-        let spans = binding.references().filter_map(|reference| {
-            Some(self.workspace.file_by_id(reference.file().id())?.source().span(reference.range()))
-        });
-        spans.collect()
-    }
-
-    /// The value that a name or a character stands for. A parameter has none of its own.
-    pub fn value(&self, binding: Binding<'_>) -> Option<&Value> {
-        front_end::value(&self.workspace, binding)
-    }
-}
-
-impl Default for Analysis {
-    fn default() -> Analysis {
-        Analysis::new(Options::new())
-    }
-}
-
-impl Trace for Analysis {
-    fn trace(&self, tracer: &mut Tracer<'_>) {
-        self.workspace.trace(tracer);
-    }
-}

@@ -8,7 +8,7 @@
 //! | hold characters, edit a string, read and write packed JSON | [`Table`] |
 //! | run strings and programs against your closures | [`Runtime`] |
 //! | compile one source, list its calls, pack it | [`Program`] |
-//! | check many files as they change, and ask about names | [`Analysis`] |
+//! | check many files as they change, and ask about names | [`analysis`] |
 //! | parse or format | [`syntax`] |
 //! | explain a diagnostic | [`CODES`] |
 //!
@@ -39,6 +39,7 @@ mod table;
 mod value;
 
 #[doc(no_inline)]
+#[expect(deprecated, reason = "it was released")]
 pub use crate::analysis::Analysis;
 pub use crate::call::Call;
 pub use crate::codes::CODES;

@@ -8,12 +8,11 @@ mod pack;
 use std::ops::Range;
 
 use sympool_diagnostics::Source;
-use sympool_intern::Pool;
+use sympool_workspace::Workspace;
 
-use crate::analysis::NoImports;
 use crate::analysis::module::{Constant, Operand};
-use crate::syntax::KEYWORDS;
-use crate::{Analysis, Call, Options, Outcome, Table, Value};
+use crate::analysis::{CheckedFile, NoImports, OpsFrontEnd};
+use crate::{Call, Options, Outcome, Table, Value};
 
 /// A program without errors, whose expansion is known to end within the limit.
 ///
@@ -71,13 +70,13 @@ pub(crate) struct OperationId(u32);
 pub(crate) struct ConstantId(u32);
 
 impl Program {
-    /// Compiles one source that imports nothing. For imports, or for your own pool, use an
-    /// [`Analysis`].
+    /// Compiles one source that imports nothing. For imports, use an [`OpsFrontEnd`].
     pub fn compile(source: &Source, options: Options) -> Outcome<Program> {
-        let mut analysis = Analysis::new(options);
-        analysis.open(source.clone());
-        analysis.update(&mut Pool::with_predefined(KEYWORDS), &mut NoImports);
-        analysis.file(source.name()).expect("an open file is checked by the update").compile()
+        let mut workspace = Workspace::new(OpsFrontEnd::new(options)).with_purging(false);
+        workspace.open(source.clone());
+        workspace.update_here(&NoImports);
+        let file = workspace.file(source.name()).and_then(CheckedFile::new);
+        file.expect("an open file is checked by the update").compile()
     }
 
     /// The calls of operations that running makes, in order. None has a missing argument.

@@ -5,10 +5,11 @@ use std::{env, fs, io};
 
 use sympool_diagnostics::{Code, Diagnostic, Format, Source};
 use sympool_intern::Pool;
-use sympool_ops::analysis::Loader;
+use sympool_ops::analysis::{CheckedFile, OpsFrontEnd};
 use sympool_ops::syntax::SyntaxTree;
-use sympool_ops::{Analysis, CODES, Table};
-use sympool_snapshot::assert_fixtures;
+use sympool_ops::{CODES, Options, Table};
+use sympool_snapshot::{Fixtures, assert_fixtures, assert_trials};
+use sympool_workspace::{Loader, Workspace};
 
 fn path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
@@ -17,7 +18,7 @@ fn path(relative: &str) -> PathBuf {
 struct FixtureFolder;
 
 impl Loader for FixtureFolder {
-    fn load(&mut self, name: &str) -> io::Result<Source> {
+    fn load(&self, name: &str) -> io::Result<Source> {
         // The system's own message differs between platforms.
         let text = fs::read_to_string(path("fixtures").join(name));
         Ok(Source::new(name, text.map_err(|_| io::Error::other("no such file"))?))
@@ -30,10 +31,11 @@ fn check(source: &Source) -> Vec<Diagnostic> {
         let unpacked = read.value().map(|table| table.unpack().diagnostics().to_vec());
         return unpacked.unwrap_or(read.diagnostics().to_vec());
     }
-    let mut analysis = Analysis::default();
-    analysis.open(source.clone());
-    analysis.update(&mut Pool::builder().max_length(40).build(), &mut FixtureFolder);
-    let file = analysis.file(source.name()).unwrap();
+    let mut workspace = Workspace::new(OpsFrontEnd::new(Options::new()));
+    workspace.swap_pool(&mut Pool::builder().max_length(40).build());
+    workspace.open(source.clone());
+    workspace.update(&FixtureFolder);
+    let file = workspace.file(source.name()).and_then(CheckedFile::new).unwrap();
     assert_eq!(file.tree().syntax().text(), source.text());
     if source.name().contains("unformatted") {
         file.tree().format_diagnostics()
@@ -110,9 +112,7 @@ fn the_page_of_diagnostics_is_up_to_date() {
 #[test]
 fn the_front_end_passes_the_trials() {
     for folder in ["fixtures", "tests/stored"] {
-        let files = sympool_snapshot::Fixtures::new(folder).with_extension("ops");
-        sympool_snapshot::assert_trials!(files, || sympool_ops::analysis::OpsFrontEnd::new(
-            sympool_ops::Options::new()
-        ));
+        let files = Fixtures::new(folder).with_extension("ops");
+        assert_trials!(files, || OpsFrontEnd::new(Options::new()));
     }
 }

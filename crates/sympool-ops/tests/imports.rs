@@ -1,5 +1,7 @@
 //! Many files, and keeping them up to date.
 
+#![expect(deprecated, reason = "`Analysis` must keep working, and runs all of a workspace")]
+
 use std::collections::HashMap;
 
 use sympool_diagnostics::Source;

@@ -4,8 +4,10 @@ use std::collections::HashMap;
 
 use sympool_diagnostics::Source;
 use sympool_intern::Pool;
+use sympool_ops::analysis::{CheckedFile, OpsFrontEnd};
 use sympool_ops::syntax::SyntaxTree;
-use sympool_ops::{Analysis, Options, Outcome, Program, Table};
+use sympool_ops::{Options, Outcome, Program, Table};
+use sympool_workspace::Workspace;
 
 fn compile(text: &str) -> Outcome<Program> {
     Program::compile(&Source::new("test.ops", text), Options::new().with_inference(true))
@@ -75,10 +77,11 @@ fn a_chain_of_10_000_imports_runs() {
     let file = |n| format!("import \"{}\"; def d{n}() {{ d{0}() }}", n + 1);
     let mut files: HashMap<_, _> = (1..10_000).map(|n| (n.to_string(), file(n))).collect();
     files.insert("10000".into(), "op d10000();".into());
-    let mut analysis = Analysis::default();
-    analysis.open(Source::new("0", file(0) + "d0()"));
-    analysis.update(&mut Pool::new(), &mut files);
-    assert_eq!(analysis.file("0").unwrap().compile().value().unwrap().calls().count(), 1);
+    let mut workspace = Workspace::new(OpsFrontEnd::new(Options::new()));
+    workspace.open(Source::new("0", file(0) + "d0()"));
+    workspace.update(&files);
+    let first = workspace.file("0").and_then(CheckedFile::new).unwrap();
+    assert_eq!(first.compile().value().unwrap().calls().count(), 1);
 }
 
 #[test]

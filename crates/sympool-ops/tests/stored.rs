@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use sympool_diagnostics::Source;
-use sympool_intern::Pool;
-use sympool_ops::{Analysis, Table};
+use sympool_ops::analysis::{CheckedFile, OpsFrontEnd};
+use sympool_ops::{Options, Table};
+use sympool_workspace::Workspace;
 
 const CALLS: [&str; 3] = [
     "circle(30, 30, 20)",
@@ -15,11 +16,12 @@ const CALLS: [&str; 3] = [
 #[test]
 fn the_first_source_still_compiles() {
     let library = include_str!("stored/version-1-library.ops");
-    let mut files = HashMap::from([("version-1-library.ops".to_owned(), library.to_owned())]);
-    let mut analysis = Analysis::default();
-    analysis.open(Source::new("main", include_str!("stored/version-1.ops")));
-    analysis.update(&mut Pool::new(), &mut files);
-    let program = analysis.file("main").unwrap().compile().into_result().unwrap();
+    let files = HashMap::from([("version-1-library.ops".to_owned(), library.to_owned())]);
+    let mut workspace = Workspace::new(OpsFrontEnd::new(Options::new()));
+    workspace.open(Source::new("main", include_str!("stored/version-1.ops")));
+    workspace.update(&files);
+    let main = workspace.file("main").and_then(CheckedFile::new).unwrap();
+    let program = main.compile().into_result().unwrap();
     assert_eq!(program.calls().map(|call| call.to_string()).collect::<Vec<_>>(), CALLS);
 }
 

@@ -78,39 +78,53 @@ pub trait Syntax:
 /// has an example.
 ///
 /// It adds the variants `Root`, `Invalid`, `Skipped` and `End` for the constants of [`Syntax`], and `Unknown` for
-/// [`TokenKind::ERROR`]. Any items after the enum replace the defaults of `Syntax`.
+/// [`TokenKind::ERROR`]. Any items after the enum replace the defaults of `Syntax`. If the first is `const ROOT`, it adds
+/// no variant, and the other three constants must follow.
 #[macro_export]
 macro_rules! kinds {
-    ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($(#[$pattern:meta])* $kind:ident),* $(,)? } $($setting:item)*) => {
+    ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($(#[$pattern:meta])* $kind:ident),* $(,)? }
+     const ROOT: $self:ty = $root:expr;
+     $($setting:item)*) => {
         #[derive($crate::logos::Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[logos(crate = $crate::logos)]
         $(#[$attribute])*
         $visibility enum $name {
             $($(#[$pattern])* $kind,)*
-            /// Text that no pattern matches.
-            Unknown,
-            /// Text that the lexer skips.
-            Skipped,
-            /// The end of the text.
-            End,
-            /// Tokens that fit nowhere, or the place of something missing.
-            Invalid,
-            /// The whole text.
-            Root,
         }
 
         impl $crate::Syntax for $name {
-            const ALL: &'static [Self] =
-                &[$(Self::$kind,)* Self::Unknown, Self::Skipped, Self::End, Self::Invalid, Self::Root];
-            const ROOT: Self = Self::Root;
-            const INVALID: Self = Self::Invalid;
-            const SKIPPED: Self = Self::Skipped;
-            const END: Self = Self::End;
+            const ALL: &'static [Self] = &[$(Self::$kind),*];
+            const ROOT: $self = $root;
 
             fn index(self) -> u16 {
                 self as u16
             }
 
+            $($setting)*
+        }
+    };
+    ($(#[$attribute:meta])* $visibility:vis enum $name:ident { $($(#[$pattern:meta])* $kind:ident),* $(,)? }
+     $($setting:item)*) => {
+        $crate::kinds! {
+            $(#[$attribute])*
+            $visibility enum $name {
+                $($(#[$pattern])* $kind,)*
+                /// Text that no pattern matches.
+                Unknown,
+                /// Text that the lexer skips.
+                Skipped,
+                /// The end of the text.
+                End,
+                /// Tokens that fit nowhere, or the place of something missing.
+                Invalid,
+                /// The whole text.
+                Root,
+            }
+
+            const ROOT: Self = Self::Root;
+            const INVALID: Self = Self::Invalid;
+            const SKIPPED: Self = Self::Skipped;
+            const END: Self = Self::End;
             $($setting)*
         }
     };

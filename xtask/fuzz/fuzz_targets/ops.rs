@@ -7,20 +7,26 @@ use std::collections::HashMap;
 use libfuzzer_sys::fuzz_target;
 use sympool::Pool;
 use sympool::diagnostics::{Format, Source};
+use sympool::ops::analysis::{CheckedFile, OpsFrontEnd};
 use sympool::ops::syntax::{SyntaxKind, SyntaxTree};
-use sympool::ops::{Analysis, Options, Program, Table};
+use sympool::ops::{Options, Program, Table};
+use sympool::workspace::Workspace;
 
 fuzz_target!(|text: &str| {
     let (main, library) = text.split_once('\0').unwrap_or((text, ""));
-    let (analysis, pool) = analyze(main, library);
-    let file = analysis.file("main.ops").unwrap();
+    let mut workspace = analyze(main, library);
+    let mut pool = Pool::new();
+    workspace.swap_pool(&mut pool);
+    pool.purge(&workspace);
+    workspace.swap_pool(&mut pool);
+    let file = main_file(&workspace);
     assert_eq!(file.tree().syntax().text(), main);
 
     for diagnostic in file.diagnostics().iter().take(4) {
         assert!(diagnostic.render(Format::Rich).contains(diagnostic.code()));
     }
     for found in file.occurrences().into_iter().take(32) {
-        assert!(pool.try_resolve(found.name).is_some());
+        assert!(workspace.pool().try_resolve(found.name).is_some());
         assert!(file.occurrence_at(found.range.start()).is_some());
         file.calls_at(found.range.start()).into_iter().flat_map(|(_, calls)| calls).for_each(drop);
     }
@@ -39,20 +45,22 @@ fuzz_target!(|text: &str| {
     assert!(compile(&table.unpack().into_result().unwrap(), "").calls().eq(program.calls()));
 });
 
-fn analyze(main: &str, library: &str) -> (Analysis, Pool) {
-    let mut pool = Pool::new();
-    let mut files = HashMap::from([("lib.ops".to_owned(), library.to_owned())]);
+fn analyze(main: &str, library: &str) -> Workspace<OpsFrontEnd> {
+    let files = HashMap::from([("lib.ops".to_owned(), library.to_owned())]);
     // Inference lets more inputs get to the end. Without it, more get suggestions.
     let options = Options::new().with_inference(!library.starts_with('/'));
-    let mut analysis = Analysis::new(options.with_max_expansion(10_000));
-    analysis.open(Source::new("main.ops", main));
-    analysis.update(&mut pool, &mut files);
-    pool.purge(&analysis);
-    (analysis, pool)
+    let mut workspace = Workspace::new(OpsFrontEnd::new(options.with_max_expansion(10_000)));
+    workspace.open(Source::new("main.ops", main));
+    workspace.update_here(&files);
+    workspace
+}
+
+fn main_file(workspace: &Workspace<OpsFrontEnd>) -> CheckedFile<'_> {
+    workspace.file("main.ops").and_then(CheckedFile::new).unwrap()
 }
 
 fn compile(main: &str, library: &str) -> Program {
-    analyze(main, library).0.file("main.ops").unwrap().compile().into_result().unwrap()
+    main_file(&analyze(main, library)).compile().into_result().unwrap()
 }
 
 /// What formatting must keep: all tokens but separators, and the words of the comments.

@@ -3,7 +3,7 @@
 use sympool_diagnostics::{TextRange, TextSize};
 use sympool_workspace::{Assists, Completions, Hover, Signature, TokenClass, TokenShape};
 
-use super::{CheckedFile, EntityKind, Namespace, OpsFrontEnd, front_end};
+use super::{CheckedFile, EntityKind, Namespace, OpsFrontEnd};
 use crate::syntax::literal;
 
 /// More of a long operation string's calls than any hover shows.
@@ -57,7 +57,7 @@ pub(super) fn hover(checked: CheckedFile<'_>, offset: TextSize) -> Option<Hover>
         }
         _ => format!("{kind} {name}"),
     };
-    let value = front_end::value(workspace, binding).map(ToString::to_string);
+    let value = checked.value(binding).map(ToString::to_string);
     if let Some(unseen) = value.filter(|value| !hover.code.contains(value)) {
         hover.code += &format!(" // {unseen}");
     }

@@ -7,11 +7,11 @@ use sympool_scope::FileId;
 use sympool_workspace::{Listing, SourceFile};
 
 use super::module::Module;
-use super::{Ops, OpsFrontEnd, Unit};
+use super::{Binding, Ops, OpsFrontEnd, Unit, front_end};
 use crate::syntax::SyntaxTree;
-use crate::{Outcome, Program};
+use crate::{Outcome, Program, Value};
 
-/// A view of one file of an [`Analysis`](super::Analysis).
+/// A view of one `.ops` file of a workspace. [`OpsFrontEnd`] has an example.
 #[derive(Clone, Copy)]
 pub struct CheckedFile<'a> {
     pub(super) file: SourceFile<'a, OpsFrontEnd>,
@@ -19,7 +19,7 @@ pub struct CheckedFile<'a> {
 }
 
 impl<'a> CheckedFile<'a> {
-    /// The same view of a workspace's file, if it has a tree.
+    /// The view of a file, if it has a tree.
     pub fn new(file: SourceFile<'a, OpsFrontEnd>) -> Option<CheckedFile<'a>> {
         Some(CheckedFile { file, unit: file.tree()? })
     }
@@ -47,6 +47,11 @@ impl<'a> CheckedFile<'a> {
     /// The files of the program that starts here: each after those that it imports, this one last.
     pub fn program_files(self) -> impl Iterator<Item = CheckedFile<'a>> {
         Listing::new().files(self.file).into_iter().filter_map(CheckedFile::new)
+    }
+
+    /// The value that a name or a character of any file stands for. A parameter has none of its own.
+    pub fn value(self, binding: Binding<'_>) -> Option<&'a Value> {
+        front_end::value(self.file.workspace(), binding)
     }
 
     /// The diagnostics of the program that starts here, file by file and in the order of the text.

@@ -35,17 +35,18 @@ impl<'a> CheckedFile<'a> {
     ///
     /// ```
     /// use sympool_diagnostics::Source;
-    /// use sympool_intern::Pool;
-    /// use sympool_ops::analysis::{Analysis, NoImports};
+    /// use sympool_ops::Options;
+    /// use sympool_ops::analysis::{CheckedFile, NoImports, OpsFrontEnd};
+    /// use sympool_workspace::Workspace;
     ///
-    /// let mut analysis = Analysis::default();
-    /// analysis.open(Source::new("a.ops", "op dot() as 'D'; `DD`"));
-    /// analysis.update(&mut Pool::new(), &mut NoImports);
+    /// let mut workspace = Workspace::new(OpsFrontEnd::new(Options::new()));
+    /// workspace.open(Source::new("a.ops", "let _ = 30 as 'a'; op dot(x) as 'D'; `DaDa`"));
+    /// workspace.update(&NoImports);
     ///
-    /// let character = analysis.file("a.ops").unwrap().occurrence_at(19.into()).unwrap();
-    /// let binding = character.binding.unwrap();
-    /// assert_eq!(analysis.declaration(binding).unwrap().location().column, 14);
-    /// assert_eq!(analysis.references(binding).len(), 2);
+    /// let file = workspace.file("a.ops").and_then(CheckedFile::new).unwrap();
+    /// let character = file.occurrence_at(39.into()).unwrap().binding.unwrap();
+    /// assert_eq!(file.value(character), Some(&30.into()));
+    /// assert_eq!(workspace.references(character, false).len(), 2);
     /// ```
     pub fn occurrence_at(self, offset: TextSize) -> Option<Occurrence<'a>> {
         self.file.occurrence_at(offset).map(with_kind)
@@ -70,7 +71,7 @@ impl<'a> CheckedFile<'a> {
         let calls = std::iter::from_fn(move || {
             let name = bindings.find_map(operation)?;
             let rest = std::iter::from_fn(|| bindings.next_if(|&next| operation(next).is_none()));
-            let arguments = rest.map(|binding| front_end::value(workspace, binding?)).collect();
+            let arguments = rest.map(|binding| self.value(binding?)).collect();
             Some(Call { operation: name, arguments })
         });
         Some((range, calls))

@@ -1,8 +1,7 @@
 //! The kinds of tokens and nodes, and the patterns that start each token.
 
-use logos::Logos;
 use sympool_lex::scan;
-use sympool_syntax::Syntax;
+use sympool_syntax::{Syntax, kinds};
 
 use super::{SyntaxTree, lexer};
 
@@ -21,7 +20,7 @@ impl rowan::Language for OpsLanguage {
 
     #[inline]
     fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
-        ALL[usize::from(raw.0)]
+        SyntaxKind::ALL[usize::from(raw.0)]
     }
 
     #[inline]
@@ -30,150 +29,125 @@ impl rowan::Language for OpsLanguage {
     }
 }
 
-macro_rules! syntax_kinds {
-    ($($(#[$attribute:meta])* $kind:ident = $name:literal,)*) => {
-        /// What a token or a node is.
-        // A pattern matches only the start of a long token and a callback scans the rest, because
-        // generated matching can overflow the stack.
-        #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[non_exhaustive]
-        pub enum SyntaxKind {
-            $($(#[$attribute])* $kind,)*
-        }
+kinds! {
+    /// What a token or a node is.
+    // A pattern matches only the start of a long token and a callback scans the rest, because
+    // generated matching can overflow the stack.
+    #[non_exhaustive]
+    pub enum SyntaxKind {
+        /// A run of white space.
+        #[regex(r"[ \t\n\x0B\x0C\r]", lexer::whitespace)]
+        Whitespace,
+        /// A `//` or a `/* */` comment.
+        #[token("//", scan::line)]
+        #[token("/*", |lexer| _ = scan::through(lexer, "*/"))]
+        Comment,
+        /// A name.
+        #[regex("[A-Za-z_]", lexer::name)]
+        Name,
+        /// Anything that starts like a number.
+        #[regex(r"[-+]?\.?[0-9]", lexer::number)]
+        Number,
+        /// Text in double quotes. This and the next two end at the end of the line if left open.
+        #[token("\"", |lexer| _ = scan::quoted(lexer))]
+        String,
+        /// Text in single quotes.
+        #[token("'", |lexer| _ = scan::quoted(lexer))]
+        Character,
+        /// Text in backticks.
+        #[token("`", |lexer| _ = scan::quoted(lexer))]
+        OpString,
+        /// `import`
+        ImportKeyword,
+        /// `op`
+        OpKeyword,
+        /// `def`
+        DefKeyword,
+        /// `let`
+        LetKeyword,
+        /// `as`
+        AsKeyword,
+        /// `true`
+        True,
+        /// `false`
+        False,
+        /// `null`
+        Null,
+        /// `_`
+        Underscore,
+        /// `(`
+        #[token("(")]
+        OpenParen,
+        /// `)`
+        #[token(")")]
+        CloseParen,
+        /// `{`
+        #[token("{")]
+        OpenBrace,
+        /// `}`
+        #[token("}")]
+        CloseBrace,
+        /// `[`
+        #[token("[")]
+        OpenBracket,
+        /// `]`
+        #[token("]")]
+        CloseBracket,
+        /// `,`
+        #[token(",")]
+        Comma,
+        /// `:`
+        #[token(":")]
+        Colon,
+        /// `;`
+        #[token(";")]
+        Semicolon,
+        /// `=`
+        #[token("=")]
+        Equals,
+        /// `..`
+        #[token("..")]
+        DotDot,
+        /// A character that starts no token, or text in curly quotes.
+        #[regex(r"[^\x00-\x7F]", lexer::beyond_ascii)]
+        Unknown,
+        /// The end of the text. It is never in a tree.
+        End,
 
-        const ALL: &[SyntaxKind] = &[$(SyntaxKind::$kind),*];
+        /// The root.
+        File,
+        /// An `import`.
+        Import,
+        /// An `op`.
+        Op,
+        /// A `def`.
+        Def,
+        /// The parameters of an `op` or a `def`, with their parentheses.
+        Parameters,
+        /// A `let`.
+        Let,
+        /// Statements in braces.
+        Block,
+        /// A call.
+        Call,
+        /// An operation string as a statement.
+        Sequence,
+        /// A JSON array.
+        Array,
+        /// A JSON object.
+        Object,
+        /// A key and its value.
+        Member,
+        /// Tokens that fit nowhere. An empty one marks the place of something missing.
+        Error,
+    }
 
-        impl SyntaxKind {
-            /// The stable name of the kind, as `sympool tokens` prints it.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(SyntaxKind::$kind => $name,)*
-                }
-            }
-        }
-    };
-}
-
-syntax_kinds! {
-    /// A run of white space.
-    #[regex(r"[ \t\n\x0B\x0C\r]", lexer::whitespace)]
-    Whitespace = "whitespace",
-    /// A `//` or a `/* */` comment.
-    #[token("//", scan::line)]
-    #[token("/*", |lexer| _ = scan::through(lexer, "*/"))]
-    Comment = "comment",
-    /// A name.
-    #[regex("[A-Za-z_]", lexer::name)]
-    Name = "name",
-    /// Anything that starts like a number.
-    #[regex(r"[-+]?\.?[0-9]", lexer::number)]
-    Number = "number",
-    /// Text in double quotes. This and the next two end at the end of the line if left open.
-    #[token("\"", |lexer| _ = scan::quoted(lexer))]
-    String = "string",
-    /// Text in single quotes.
-    #[token("'", |lexer| _ = scan::quoted(lexer))]
-    Character = "character",
-    /// Text in backticks.
-    #[token("`", |lexer| _ = scan::quoted(lexer))]
-    OpString = "opstring",
-    /// `import`
-    ImportKeyword = "import",
-    /// `op`
-    OpKeyword = "op",
-    /// `def`
-    DefKeyword = "def",
-    /// `let`
-    LetKeyword = "let",
-    /// `as`
-    AsKeyword = "as",
-    /// `true`
-    True = "true",
-    /// `false`
-    False = "false",
-    /// `null`
-    Null = "null",
-    /// `_`
-    Underscore = "underscore",
-    /// `(`
-    #[token("(")]
-    OpenParen = "open_paren",
-    /// `)`
-    #[token(")")]
-    CloseParen = "close_paren",
-    /// `{`
-    #[token("{")]
-    OpenBrace = "open_brace",
-    /// `}`
-    #[token("}")]
-    CloseBrace = "close_brace",
-    /// `[`
-    #[token("[")]
-    OpenBracket = "open_bracket",
-    /// `]`
-    #[token("]")]
-    CloseBracket = "close_bracket",
-    /// `,`
-    #[token(",")]
-    Comma = "comma",
-    /// `:`
-    #[token(":")]
-    Colon = "colon",
-    /// `;`
-    #[token(";")]
-    Semicolon = "semicolon",
-    /// `=`
-    #[token("=")]
-    Equals = "equals",
-    /// `..`
-    #[token("..")]
-    DotDot = "dot_dot",
-    /// A character that starts no token, or text in curly quotes.
-    #[regex(r"[^\x00-\x7F]", lexer::beyond_ascii)]
-    Unknown = "error",
-    /// The end of the text. It is never in a tree.
-    End = "end",
-
-    /// The root.
-    File = "file",
-    /// An `import`.
-    Import = "import_declaration",
-    /// An `op`.
-    Op = "op_declaration",
-    /// A `def`.
-    Def = "def_declaration",
-    /// The parameters of an `op` or a `def`, with their parentheses.
-    Parameters = "parameters",
-    /// A `let`.
-    Let = "let_statement",
-    /// Statements in braces.
-    Block = "block",
-    /// A call.
-    Call = "call",
-    /// An operation string as a statement.
-    Sequence = "sequence",
-    /// A JSON array.
-    Array = "array",
-    /// A JSON object.
-    Object = "object",
-    /// A key and its value.
-    Member = "member",
-    /// Tokens that fit nowhere. An empty one marks the place of something missing.
-    Error = "invalid",
-}
-
-impl Syntax for SyntaxKind {
-    const ALL: &[SyntaxKind] = ALL;
-    const ROOT: SyntaxKind = SyntaxKind::File;
-    const INVALID: SyntaxKind = SyntaxKind::Error;
-    const SKIPPED: SyntaxKind = SyntaxKind::Whitespace;
-    const END: SyntaxKind = SyntaxKind::End;
+    const ROOT: Self = Self::File;
+    const INVALID: Self = Self::Error;
+    const SKIPPED: Self = Self::Whitespace;
+    const END: Self = Self::End;
     /// The grammar's own limits come first. A level of blocks or of values is up to two nodes.
     const MAX_DEPTH: usize = 4 * SyntaxTree::MAX_DEPTH + 16;
-
-    fn index(self) -> u16 {
-        self as u16
-    }
 
     #[inline]
     fn is_recorded(self) -> bool {
@@ -183,6 +157,54 @@ impl Syntax for SyntaxKind {
 }
 
 impl SyntaxKind {
+    /// The stable name of the kind, as `sympool tokens` prints it.
+    pub fn name(self) -> &'static str {
+        match self {
+            SyntaxKind::Whitespace => "whitespace",
+            SyntaxKind::Comment => "comment",
+            SyntaxKind::Name => "name",
+            SyntaxKind::Number => "number",
+            SyntaxKind::String => "string",
+            SyntaxKind::Character => "character",
+            SyntaxKind::OpString => "opstring",
+            SyntaxKind::ImportKeyword => "import",
+            SyntaxKind::OpKeyword => "op",
+            SyntaxKind::DefKeyword => "def",
+            SyntaxKind::LetKeyword => "let",
+            SyntaxKind::AsKeyword => "as",
+            SyntaxKind::True => "true",
+            SyntaxKind::False => "false",
+            SyntaxKind::Null => "null",
+            SyntaxKind::Underscore => "underscore",
+            SyntaxKind::OpenParen => "open_paren",
+            SyntaxKind::CloseParen => "close_paren",
+            SyntaxKind::OpenBrace => "open_brace",
+            SyntaxKind::CloseBrace => "close_brace",
+            SyntaxKind::OpenBracket => "open_bracket",
+            SyntaxKind::CloseBracket => "close_bracket",
+            SyntaxKind::Comma => "comma",
+            SyntaxKind::Colon => "colon",
+            SyntaxKind::Semicolon => "semicolon",
+            SyntaxKind::Equals => "equals",
+            SyntaxKind::DotDot => "dot_dot",
+            SyntaxKind::Unknown => "error",
+            SyntaxKind::End => "end",
+            SyntaxKind::File => "file",
+            SyntaxKind::Import => "import_declaration",
+            SyntaxKind::Op => "op_declaration",
+            SyntaxKind::Def => "def_declaration",
+            SyntaxKind::Parameters => "parameters",
+            SyntaxKind::Let => "let_statement",
+            SyntaxKind::Block => "block",
+            SyntaxKind::Call => "call",
+            SyntaxKind::Sequence => "sequence",
+            SyntaxKind::Array => "array",
+            SyntaxKind::Object => "object",
+            SyntaxKind::Member => "member",
+            SyntaxKind::Error => "invalid",
+        }
+    }
+
     pub(super) fn is_declaration_keyword(self) -> bool {
         use SyntaxKind::{DefKeyword, ImportKeyword, LetKeyword, OpKeyword};
         matches!(self, ImportKeyword | OpKeyword | DefKeyword | LetKeyword)

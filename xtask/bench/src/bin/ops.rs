@@ -8,10 +8,10 @@ use std::process::Command;
 
 use fastrand::Rng;
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
-use sympool::Pool;
 use sympool::diagnostics::Source;
-use sympool::ops::analysis::NoImports;
-use sympool::ops::{Analysis, HostError, Runtime};
+use sympool::ops::analysis::{NoImports, OpsFrontEnd};
+use sympool::ops::{HostError, Options, Runtime};
+use sympool::workspace::Workspace;
 use sympool_bench::{Race, ops_source, report_at_least, report_at_most, root, sympool_binary};
 
 #[global_allocator]
@@ -175,9 +175,9 @@ fn run_check(path: &Path, status: i32) {
 /// The bytes that the analysis of a text holds.
 fn heap(text: &str) -> f64 {
     let region = Region::new(ALLOCATOR);
-    let (mut pool, mut analysis) = (Pool::new(), Analysis::default());
-    analysis.open(Source::new("bench.ops", text));
-    analysis.update(&mut pool, &mut NoImports);
+    let mut workspace = Workspace::new(OpsFrontEnd::new(Options::new()));
+    workspace.open(Source::new("bench.ops", text));
+    workspace.update(&NoImports);
     let change = region.change();
     (change.bytes_allocated - change.bytes_deallocated) as f64
 }

@@ -10,10 +10,12 @@ use sympool_intern::Pool;
 use sympool_scope::{BindingId, RenameConflict};
 use sympool_workspace::{FrontEnd, Loader, Workspace};
 
-use super::{Analysis, EntityKind, OpsFrontEnd};
+use super::Analysis;
+use crate::analysis::{EntityKind, OpsFrontEnd};
 use crate::syntax::literal;
 
 /// Why [`Analysis::rename`] refuses.
+#[deprecated(note = "use `Workspace::rename`, and its `RenameError`")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RenameError {

@@ -7,21 +7,19 @@ use std::io;
 
 use sympool_diagnostics::Source;
 
+use crate::analysis::NoImports;
+
 /// Finds and reads the files that a program imports.
 ///
 /// A `HashMap<String, String>` from names to texts is a loader, and so is [`NoImports`].
+#[deprecated(
+    note = "use the workspace's `Loader`; `Workspace::update_here` takes one that is not `Sync`"
+)]
 pub trait Loader {
     /// The name of the file that `path` means when the file named `importer` imports it. Each file
     /// must always get the same name, along whichever path it is reached.
     ///
     /// By default, names are paths with `/`, and `.` and `..` are resolved in the text.
-    ///
-    /// ```
-    /// use sympool_ops::analysis::{Loader, NoImports};
-    ///
-    /// assert_eq!(NoImports.locate("art/main.ops", "../lib/./dot.ops")?, "lib/dot.ops");
-    /// # Ok::<(), std::io::Error>(())
-    /// ```
     ///
     /// # Errors
     ///
@@ -39,13 +37,9 @@ pub trait Loader {
     fn load(&mut self, name: &str) -> io::Result<Source>;
 }
 
-/// The loader that loads nothing, so that a program cannot reach outside its own text.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct NoImports;
-
 impl Loader for NoImports {
-    fn load(&mut self, _: &str) -> io::Result<Source> {
-        Err(io::Error::new(io::ErrorKind::Unsupported, "the host allows no imports"))
+    fn load(&mut self, name: &str) -> io::Result<Source> {
+        sympool_workspace::Loader::load(self, name)
     }
 }
 
