@@ -26,7 +26,7 @@
 //! | `grammar` | the attribute `grammar`, which compiles a grammar file to a front end; and `syntax` |
 //! | `index` | the module `tool::index`: an index on the disk, in SQLite, which needs a C compiler to build; and `tool` |
 //! | `indexmap`, `rowan`, `smallvec` | [`trait@Trace`] for the types of that crate |
-//! | `ops` | the module `ops`: operation strings and the .ops language |
+//! | `ops` | the module `ops`: operation strings and the .ops language; and `workspace`, for its imports |
 //! | `scip` | the command `scip`, which exports an index in that format; and `tool` |
 //! | `serde` | serialization of symbols, pools, maps, quarks and symbol tables |
 //! | `server` | the module `server`: the core of a language server, with no input or output; and `workspace` |

@@ -1,7 +1,8 @@
 //! One wording for each promise, whatever the layout of the code behind it.
 //!
 //! rustdoc names another crate's type by the private module that defines it, and lists the bounds of an automatic impl
-//! in the order of the private fields. A derived `Hash` calls its hasher `__H`. Users see none of that.
+//! in the order of the private fields. A derived `Hash` calls its hasher `__H`, and a lifetime may have any name. Users
+//! see none of that.
 
 use std::collections::BTreeSet;
 
@@ -17,7 +18,8 @@ impl<'a> Wording<'a> {
     pub(super) fn of(&self, promise: &str) -> String {
         let is_in_path = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | ':');
         let mut text = String::new();
-        for piece in promise.replace("__H", "H").split_inclusive(|letter| !is_in_path(letter)) {
+        let promise = with_numbered_lifetimes(&promise.replace("__H", "H"));
+        for piece in promise.split_inclusive(|letter| !is_in_path(letter)) {
             // The name of an associated type may run into the path of its bound.
             let (before, path) = piece.split_at(piece.find("sympool_").unwrap_or(piece.len()));
             text += before;
@@ -40,6 +42,26 @@ impl<'a> Wording<'a> {
         let public = (1..=item).rfind(is_public).unwrap_or(item);
         [&segments[..public], &segments[item..]].concat().join("::")
     }
+}
+
+/// Names the lifetimes by the order in which they first stand.
+fn with_numbered_lifetimes(promise: &str) -> String {
+    let mut pieces = promise.split('\'');
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    let mut names: Vec<&str> = Vec::new();
+    for piece in pieces {
+        let rest =
+            piece.trim_start_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
+        let name = &piece[..piece.len() - rest.len()];
+        if !matches!(name, "static" | "_") && !names.contains(&name) {
+            names.push(name);
+        }
+        match names.iter().position(|&known| known == name) {
+            Some(number) => text += &format!("'{number}{rest}"),
+            None => text += &format!("'{piece}"),
+        }
+    }
+    text
 }
 
 /// The bounds of a `where` clause, one by one and sorted.
@@ -66,6 +88,7 @@ fn only_what_users_cannot_see_is_left_out() {
         ("fn sympool_a::open::f() -> std::io::Error", "fn sympool_a::open::f() -> std::io::Error"),
         ("impl S for T where U: B + A, T: C", "impl S for T where T: C, U: A, U: B"),
         ("fn hash<__H: Hasher>(&mut __H)", "fn hash<H: Hasher>(&mut H)"),
+        ("fn f(A<'t, 'a>, &'static B<'_>) -> &'t C", "fn f(A<'0, '1>, &'static B<'_>) -> &'0 C"),
         ("impl S for T where U: B<Y, X>", "impl S for T where U: B<Y, X>"),
     ] {
         assert_eq!(wording.of(promise), worded);

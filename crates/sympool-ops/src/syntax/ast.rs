@@ -7,30 +7,59 @@ use std::sync::Arc;
 
 use sympool_diagnostics::TextRange;
 use sympool_intern::Symbol;
+use sympool_syntax::views;
 
 use super::SyntaxKind;
 use super::kind::Element;
 use super::literal::{self, Characters};
 use crate::{Number, Value};
 
-/// Anything that a file or a block holds.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Statement<'a> {
-    /// An import.
-    Import(Import<'a>),
-    /// An operation's declaration.
-    Op(Op<'a>),
-    /// A definition.
-    Def(Def<'a>),
-    /// A value's declaration.
-    Let(Let<'a>),
-    /// A block.
-    Block(Block<'a>),
-    /// A call.
-    Call(Call<'a>),
-    /// An operation string.
-    Sequence(Sequence<'a>),
+views! { SyntaxKind;
+    /// Anything that a file or a block holds.
+    #[non_exhaustive]
+    pub enum Statement {
+        /// An import.
+        Import,
+        /// An operation's declaration.
+        Op,
+        /// A definition.
+        Def,
+        /// A value's declaration.
+        Let,
+        /// A block.
+        Block,
+        /// A call.
+        Call,
+        /// An operation string.
+        Sequence,
+    }
+    /// `import "palette.ops";`
+    pub struct Import {}
+    /// `op circle(x, y, d) as 'A';`
+    pub struct Op {
+        /// The parameters.
+        parameters: Parameters,
+    }
+    /// `def badge(size) { … }`
+    pub struct Def {
+        /// The parameters.
+        parameters: Parameters,
+        /// The body.
+        body: Block,
+    }
+    /// `(x, y, ..)`
+    pub struct Parameters {}
+    /// `let thirty = 30 as 'a';`
+    pub struct Let {}
+    /// `{ … }`
+    pub struct Block {
+        /// The statements, in order.
+        statements: [Statement],
+    }
+    /// `circle(30, 30, size);`
+    pub struct Call {}
+    /// `` `AaabBabcc`; ``
+    pub struct Sequence {}
 }
 
 /// An argument, or the value of a `let`.
@@ -43,12 +72,17 @@ pub enum Expression<'a> {
     Literal(Literal<'a>),
 }
 
-macro_rules! views {
-    ($($(#[$doc:meta])* $view:ident,)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug)]
-        pub struct $view<'a>(Element<'a>);
+/// A JSON value.
+#[derive(Clone, Copy, Debug)]
+pub struct Literal<'a>(Element<'a>);
 
+/// One token.
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a>(Element<'a>);
+
+/// The kit's views have this method only through `Deref`, so they lack a path such as `Call::range`.
+macro_rules! ranges {
+    ($($view:ident),*) => {$(
         impl $view<'_> {
             /// Where it is, without the white space and comments around it.
             #[inline]
@@ -59,28 +93,7 @@ macro_rules! views {
     )*};
 }
 
-views! {
-    /// `import "palette.ops";`
-    Import,
-    /// `op circle(x, y, d) as 'A';`
-    Op,
-    /// `def badge(size) { … }`
-    Def,
-    /// `(x, y, ..)`
-    Parameters,
-    /// `let thirty = 30 as 'a';`
-    Let,
-    /// `{ … }`
-    Block,
-    /// `circle(30, 30, size);`
-    Call,
-    /// `` `AaabBabcc`; ``
-    Sequence,
-    /// A JSON value.
-    Literal,
-    /// One token.
-    Token,
-}
+ranges!(Import, Op, Def, Parameters, Let, Block, Call, Sequence, Literal, Token);
 
 impl<'a> Import<'a> {
     /// The string that holds the path.
@@ -95,11 +108,6 @@ impl<'a> Op<'a> {
         declared_name(self.0)
     }
 
-    /// The parameters.
-    pub fn parameters(self) -> Option<Parameters<'a>> {
-        self.0.child(SyntaxKind::Parameters).map(Parameters)
-    }
-
     /// The character after `as`.
     pub fn character(self) -> Option<Token<'a>> {
         token(self.0, SyntaxKind::Character)
@@ -110,16 +118,6 @@ impl<'a> Def<'a> {
     /// The name that is declared.
     pub fn name(self) -> Option<Token<'a>> {
         declared_name(self.0)
-    }
-
-    /// The parameters.
-    pub fn parameters(self) -> Option<Parameters<'a>> {
-        self.0.child(SyntaxKind::Parameters).map(Parameters)
-    }
-
-    /// The body.
-    pub fn body(self) -> Option<Block<'a>> {
-        self.0.child(SyntaxKind::Block).map(Block)
     }
 }
 
@@ -132,10 +130,6 @@ impl<'a> Parameters<'a> {
     /// Whether `..` allows further arguments.
     pub fn has_rest(self) -> bool {
         self.0.child(SyntaxKind::DotDot).is_some()
-    }
-
-    pub(crate) fn is_broken(self) -> bool {
-        self.0.is_broken()
     }
 }
 
@@ -157,20 +151,11 @@ impl<'a> Let<'a> {
     pub fn character(self) -> Option<Token<'a>> {
         token(self.0, SyntaxKind::Character)
     }
-
-    pub(crate) fn is_broken(self) -> bool {
-        self.0.is_broken()
-    }
 }
 
-impl<'a> Block<'a> {
+impl Block<'_> {
     pub(crate) fn is_closed(self) -> bool {
         self.0.child(SyntaxKind::CloseBrace).is_some()
-    }
-
-    /// The statements, in order.
-    pub fn statements(self) -> impl Iterator<Item = Statement<'a>> {
-        statements(self.0)
     }
 }
 
@@ -193,10 +178,6 @@ impl<'a> Call<'a> {
             child.kind() == SyntaxKind::Error && child.child(SyntaxKind::OpenBrace).is_some()
         };
         self.0.child(SyntaxKind::OpenParen).is_none() || self.0.children().any(is_block)
-    }
-
-    pub(crate) fn is_broken(self) -> bool {
-        self.0.is_broken()
     }
 }
 
@@ -301,21 +282,6 @@ fn expression(element: Element<'_>) -> Option<Expression<'_>> {
         SyntaxKind::Name => Some(Expression::Name(Token(element))),
         _ => Literal::cast(element).map(Expression::Literal),
     }
-}
-
-pub(super) fn statements(element: Element<'_>) -> impl Iterator<Item = Statement<'_>> {
-    element.children().filter_map(|child| {
-        Some(match child.kind() {
-            SyntaxKind::Import => Statement::Import(Import(child)),
-            SyntaxKind::Op => Statement::Op(Op(child)),
-            SyntaxKind::Def => Statement::Def(Def(child)),
-            SyntaxKind::Let => Statement::Let(Let(child)),
-            SyntaxKind::Block => Statement::Block(Block(child)),
-            SyntaxKind::Call => Statement::Call(Call(child)),
-            SyntaxKind::Sequence => Statement::Sequence(Sequence(child)),
-            _ => return None,
-        })
-    })
 }
 
 #[inline]

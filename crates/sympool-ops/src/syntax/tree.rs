@@ -55,7 +55,7 @@ impl SyntaxTree {
 
     /// The typed statements and declarations at the top level.
     pub fn statements(&self) -> impl Iterator<Item = ast::Statement<'_>> {
-        ast::statements(self.tree.root())
+        self.tree.root().views()
     }
 
     /// The root of the untyped [`rowan`] tree, which the first call builds.

@@ -16,9 +16,6 @@ pub enum Operators<K: Syntax> {
     Prefix(&'static [&'static str], K),
     /// `a?`, `a.b` or `a(b)`. The function is called at the operator, and takes it with all that belongs to it.
     Postfix(&'static [&'static str], K, fn(&mut Parser<'_, K>)),
-    /// The operators that the second function gives, which decline where the first gives false: the `{` of
-    /// `f{value: 1}`, but not a block's.
-    If(fn(&Parser<'_, K>) -> bool, fn() -> Operators<K>),
 }
 
 /// The first bytes of the operators in the table that is in use. They rule out most tokens at once.
@@ -130,7 +127,6 @@ impl<K: Syntax> Parser<'_, K> {
         };
         for (level, &operators) in levels.iter().enumerate().skip(loosest) {
             if operators.parts().0.iter().any(is_here)
-                && let Some(operators) = operators.unless_declined(self)
                 && matches!(operators, Operators::Prefix(..)) == is_prefix
             {
                 return Some((level, operators));
@@ -142,25 +138,11 @@ impl<K: Syntax> Parser<'_, K> {
 
 impl<K: Syntax> Operators<K> {
     fn parts(self) -> (&'static [&'static str], K) {
-        let mut operators = self;
-        loop {
-            match operators {
-                Operators::Left(texts, kind)
-                | Operators::Right(texts, kind)
-                | Operators::Prefix(texts, kind)
-                | Operators::Postfix(texts, kind, _) => return (texts, kind),
-                Operators::If(_, inner) => operators = inner(),
-            }
+        match self {
+            Operators::Left(texts, kind)
+            | Operators::Right(texts, kind)
+            | Operators::Prefix(texts, kind)
+            | Operators::Postfix(texts, kind, _) => (texts, kind),
         }
-    }
-
-    fn unless_declined(mut self, parser: &Parser<'_, K>) -> Option<Operators<K>> {
-        while let Operators::If(accepts, inner) = self {
-            if !accepts(parser) {
-                return None;
-            }
-            self = inner();
-        }
-        Some(self)
     }
 }

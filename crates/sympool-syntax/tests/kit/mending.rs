@@ -2,7 +2,7 @@
 
 use sympool_diagnostics::{Format, Source};
 use sympool_intern::Pool;
-use sympool_syntax::{Operators, Parser, Tree, words_after};
+use sympool_syntax::{Parser, Tree, words_after};
 
 use crate::grammar::{self, Kind};
 use crate::laws::check_mending;
@@ -105,16 +105,6 @@ fn attempts_that_double_the_work_at_each_level_are_refused() {
 fn a_loop_of_attempts_that_takes_nothing_panics() {
     let text = "a ".repeat(1_000_000);
     parse(&text, |p| while p.looks_like(Parser::bump) {});
-}
-
-#[test]
-fn an_operator_can_decline() {
-    const LEVELS: &[Operators<Kind>] = &[Operators::If(
-        |p| !p.at_line_start(),
-        || Operators::Postfix(&["("], Kind::Call, |p| p.delimited("(", ")", |_| {})),
-    )];
-    let tree = parse("a()\n()", |p| p.expression(LEVELS, Parser::bump));
-    assert_eq!(tree.root().child(Kind::Call).unwrap().text(), "a()");
 }
 
 #[test]
