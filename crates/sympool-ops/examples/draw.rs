@@ -38,14 +38,15 @@ impl Canvas {
 }
 
 fn numbers<const N: usize>(arguments: &[Option<&Paint>]) -> Result<[f64; N], HostError> {
-    let number = |argument: &Option<&Paint>| match argument {
-        Some(Paint::Number(number)) => Some(*number),
-        _ => None,
-    };
-    let numbers: Option<Vec<f64>> = arguments.iter().map(number).collect();
-    numbers
-        .and_then(|all| all.try_into().ok())
-        .ok_or_else(|| format!("expected {N} numbers").into())
+    let wrong = || HostError::from(format!("expected {N} numbers"));
+    let mut numbers = Vec::new();
+    for argument in arguments {
+        match argument {
+            Some(Paint::Number(number)) => numbers.push(*number),
+            _ => return Err(wrong()),
+        }
+    }
+    numbers.try_into().map_err(|_| wrong())
 }
 
 fn runtime() -> Result<Runtime<Canvas, Paint>, TableError> {

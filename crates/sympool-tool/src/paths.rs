@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{self, Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
+use sympool_workspace::path_to_name;
 
 /// Whether the real path of a file has its name as it was spelled. Elsewhere the system may put right its case.
 pub(crate) const KEEPS_CASE: bool = cfg!(target_os = "linux");
@@ -37,10 +38,11 @@ pub(crate) fn real_path(path: &Path) -> PathBuf {
         Some(fs::canonicalize(ancestor).ok()?.join(path.strip_prefix(ancestor).ok()?))
     });
     let real = without_dots(resolved.as_deref().unwrap_or(&path));
-    real.to_str()
-        .filter(|_| cfg!(windows))
-        .and_then(without_verbatim_prefix)
-        .map_or(real, PathBuf::from)
+    if cfg!(windows) && real.to_str().is_some() {
+        // A name lacks the prefix that Windows gives a real path.
+        return path_to_name(&real).replace('/', r"\").into();
+    }
+    real
 }
 
 /// The same, by way of the real path of its folder. The last step is no link if `is_real` says so.
@@ -77,21 +79,9 @@ pub(crate) fn without_dots(path: &Path) -> PathBuf {
     short
 }
 
-/// Windows gives real paths in a form that no editor shows, and in which `..` means nothing.
-fn without_verbatim_prefix(path: &str) -> Option<String> {
-    let rest = path.strip_prefix(r"\\?\")?;
-    Some(rest.strip_prefix(r"UNC\").map_or(rest.to_owned(), |share| format!(r"\\{share}")))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn windows_paths_lose_their_verbatim_prefix() {
-        let plain = [r"\\?\C:\a", r"\\?\UNC\host\share\a", r"C:\a"].map(without_verbatim_prefix);
-        assert_eq!(plain, [Some(r"C:\a".into()), Some(r"\\host\share\a".into()), None]);
-    }
 
     #[cfg(unix)]
     #[test]

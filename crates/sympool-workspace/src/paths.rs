@@ -28,12 +28,16 @@ pub(crate) fn relative_path(importer: &str, target: &str) -> String {
 }
 
 pub(crate) fn with_slashes(name: &str) -> Cow<'_, str> {
-    // After this prefix, Windows takes a `/` for part of a name.
-    if cfg!(windows) && !name.starts_with(r"\\?\") {
-        name.replace('\\', "/").into()
-    } else {
-        name.into()
-    }
+    if cfg!(windows) { from_windows(name).into() } else { name.into() }
+}
+
+/// Windows gives real paths with a prefix that no editor shows, and after which `/` and `..` mean nothing.
+fn from_windows(path: &str) -> String {
+    let plain = match path.strip_prefix(r"\\?\UNC\") {
+        Some(share) => &format!("//{share}"),
+        None => path.strip_prefix(r"\\?\").unwrap_or(path),
+    };
+    plain.replace('\\', "/")
 }
 
 pub(crate) fn last_segment(path: &str) -> &str {
@@ -44,4 +48,10 @@ pub(crate) fn last_segment(path: &str) -> &str {
 pub(crate) fn stem(path: &str) -> &str {
     let name = last_segment(path);
     name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
+#[test]
+fn a_path_of_windows_loses_its_verbatim_prefix() {
+    let names = [r"\\?\C:\a", r"\\?\UNC\host\share\a", r"C:\a"].map(from_windows);
+    assert_eq!(names, ["C:/a", "//host/share/a", "C:/a"]);
 }

@@ -15,6 +15,7 @@
 //! ```
 
 mod parser;
+mod token;
 
 use std::io;
 
@@ -50,6 +51,14 @@ pub enum Meaning {
     Value,
 }
 
+/// What the check needs of a call.
+#[derive(Debug, Trace)]
+pub struct Call {
+    /// Where its function is named.
+    callee: TextRange,
+    arguments: u32,
+}
+
 impl Language for Mini {
     type Namespace = ();
     type ScopeKind = ScopeKind;
@@ -58,8 +67,7 @@ impl Language for Mini {
 
 impl FrontEnd for Mini {
     type Language = Mini;
-    /// The number of arguments of each call, by where its function is named.
-    type Tree = Vec<(TextRange, u32)>;
+    type Tree = Vec<Call>;
     const NAME: &str = "mini";
     const EXTENSIONS: &[&str] = &["mini"];
     const ROOT: ScopeKind = ScopeKind::File;
@@ -87,14 +95,14 @@ impl FrontEnd for Mini {
     fn check(&self, check: &mut Check<'_, Mini>) {
         check.defaults();
         let file = check.file();
-        for &(callee, count) in check.tree() {
-            let binding =
-                file.symbols().reference_at(callee.start()).and_then(|it| it.binding().ok());
-            if let Some(&Meaning::Function { parameters }) = binding.map(Binding::data)
-                && parameters != count
+        for &Call { callee, arguments } in check.tree() {
+            if let Some(reference) = file.symbols().reference_at(callee.start())
+                && let Ok(binding) = reference.binding()
+                && let Meaning::Function { parameters } = *binding.data()
+                && parameters != arguments
             {
                 let message =
-                    format!("the number of arguments is {count}, and should be {parameters}");
+                    format!("the number of arguments is {arguments}, and should be {parameters}");
                 let error = Diagnostic::error("argument-count", message);
                 check.report(error.with_primary(file.source().span(callee), ""));
             }

@@ -6,7 +6,7 @@ mod options;
 use std::collections::HashMap;
 
 use sympool::Symbol;
-use sympool::scope::{BindingId, Declaration, Edge, Place, ReferenceId, Sharing, TextRange, Use};
+use sympool::scope::{BindingId, Declaration, Edge, ReferenceId, Sharing, TextRange, Use};
 use sympool::workspace::Binder;
 
 use self::dialect::{Dialect, Parent};
@@ -280,7 +280,8 @@ impl Walk<'_> {
         meaning: Meaning,
         link: Link,
     ) -> Option<BindingId> {
-        let written = declaration(name?.symbol()?, name?.range(), meaning, link);
+        let name = name?;
+        let written = declaration(name.symbol()?, name.range(), meaning, link);
         Some(self.file.declare(written.extent(node.range())))
     }
 
@@ -293,8 +294,9 @@ impl Walk<'_> {
     ) -> Option<BindingId> {
         self.check_visibility(visibility);
         let is_local = visibility.is_some_and(|word| word.kind() == Kind::LocalKeyword);
+        let name = name?;
         let written =
-            declaration(name?.symbol()?, name?.range(), meaning, Link::None).extent(node.range());
+            declaration(name.symbol()?, name.range(), meaning, Link::None).extent(node.range());
         Some(self.file.declare(written.marked(if is_local { LOCAL } else { 0 })))
     }
 
@@ -328,15 +330,16 @@ impl Walk<'_> {
         is_absolute: bool,
         wanted: Wanted,
     ) -> Option<ReferenceId> {
-        let root = is_absolute.then(|| Place::from(self.file.names.file().root().id()));
+        let root = self.file.names.file().root().id();
         let mut last: Option<ReferenceId> = None;
         for segment in path.segments() {
             let Some(name) = segment.symbol() else { continue };
             let is_last = segment.range().end() == path.range().end();
             let usage =
                 Use::new((), name, segment.range()).tag(if is_last { wanted as u32 } else { 0 });
-            let usage = match last.map(Place::from).or(root) {
-                Some(place) => usage.member_of(place),
+            let usage = match last {
+                Some(before) => usage.member_of(before),
+                None if is_absolute => usage.member_of(root),
                 None if !is_last => usage.skipping(NO_MEMBERS),
                 None if wanted == Wanted::Type => usage.skipping(NO_TYPE),
                 None => usage,

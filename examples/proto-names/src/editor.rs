@@ -1,6 +1,6 @@
 //! What Protocol Buffers adds to an editor.
 
-use sympool::scope::{Binding, Reference, TextRange, TextSize};
+use sympool::scope::{Binding, Reference, Scope, TextRange, TextSize};
 use sympool::workspace::{Action, Assists, Completion, Edit, Hint, Hover, Lens, SourceFile};
 
 use crate::{Meaning, Proto, ScopeKind, Wanted, syntax};
@@ -22,11 +22,11 @@ pub(crate) fn assists() -> Assists<Proto> {
 /// A lookup finds more than can stand at a place in a path.
 fn fits(tag: u32, binding: Binding<'_, Proto>) -> bool {
     let meaning = binding.data().meaning;
-    match tag {
-        _ if tag == Wanted::Type as u32 => matches!(meaning, Meaning::Message | Meaning::Enum),
-        _ if tag == Wanted::Message as u32 => meaning == Meaning::Message,
-        _ if tag == Wanted::Extension as u32 => meaning == Meaning::Extension,
-        _ => matches!(meaning, Meaning::Package | Meaning::Message),
+    match Wanted::from_tag(tag) {
+        Some(Wanted::Type) => matches!(meaning, Meaning::Message | Meaning::Enum),
+        Some(Wanted::Message) => meaning == Meaning::Message,
+        Some(Wanted::Extension) => meaning == Meaning::Extension,
+        None => matches!(meaning, Meaning::Package | Meaning::Message),
     }
 }
 
@@ -59,9 +59,9 @@ fn keywords(file: File<'_>, word: TextSize) -> Vec<Completion> {
 fn hints(file: File<'_>, _: TextRange) -> Vec<Hint> {
     let mut hints = Vec::new();
     for (usage, left_out) in relative_paths(file) {
-        let own = usage.scope().ancestors().find(|scope| scope.kind() == ScopeKind::Package);
-        let own = own.and_then(|scope| scope.owner()).map(|package| full_name(file, package) + ".");
-        if !left_out.is_empty() && !left_out.starts_with(&own.unwrap_or_default()) {
+        let package = usage.scope().ancestors().find(|scope| scope.kind() == ScopeKind::Package);
+        let own_package = package.map_or(String::new(), |scope| prefix(file, scope));
+        if !left_out.is_empty() && !left_out.starts_with(&own_package) {
             hints.push(Hint::new(usage.range().start(), left_out));
         }
     }
@@ -93,19 +93,30 @@ fn actions(file: File<'_>, selection: TextRange) -> Vec<Action> {
 /// The first segment of each path to a type that does not start at the root, with what it leaves out, such as `a.b.`.
 fn relative_paths(file: File<'_>) -> Vec<(Reference<'_, Proto>, String)> {
     let mut paths = Vec::new();
-    let is_type = |tag: u32| tag == Wanted::Type as u32 || tag == Wanted::Message as u32;
-    for last in file.symbols().references().filter(|it| is_type(it.tag())) {
+    for last in file.symbols().references() {
+        if !matches!(Wanted::from_tag(last.tag()), Some(Wanted::Type | Wanted::Message)) {
+            continue;
+        }
         let mut first = last;
         while let Some(before) = first.qualifier() {
             first = before;
         }
-        if let (true, Ok(binding)) = (first.is_bare(), first.binding()) {
-            let owner = binding.scope().owner().map(|owner| full_name(file, owner) + ".");
-            paths.push((first, owner.unwrap_or_default()));
+        if first.is_bare()
+            && let Ok(binding) = first.binding()
+        {
+            paths.push((first, prefix(file, binding.scope())));
         }
     }
     paths.sort_by_key(|(usage, _)| usage.range().start());
     paths
+}
+
+/// What the full names in a scope start with, such as `a.b.`.
+fn prefix(file: File<'_>, scope: Scope<'_, Proto>) -> String {
+    match scope.owner() {
+        Some(owner) => full_name(file, owner) + ".",
+        None => String::new(),
+    }
 }
 
 fn full_name(file: File<'_>, binding: Binding<'_, Proto>) -> String {

@@ -1,18 +1,18 @@
 //! The names in Protocol Buffers, by the rules of protoc: proto2, proto3 and editions.
 
 mod binder;
+mod check;
 mod editor;
 mod options;
 mod rename;
 mod text;
 
-use std::collections::HashSet;
 use std::io;
 use std::path::Path;
 
 use sympool::Trace;
 use sympool::diagnostics::Diagnostic;
-use sympool::scope::{Binding, BindingId, Language, Reference, ReferenceId, TextRange, TextSize};
+use sympool::scope::{Binding, BindingId, Language, Reference, ReferenceId, TextSize};
 use sympool::workspace::{
     Answers, Assists, Binder, Check, FrontEnd, Hover, Kind, Locator, Problem, RenameRules,
     SourceFile,
@@ -79,12 +79,19 @@ pub enum Meaning {
     Method,
 }
 
-/// What a path must lead to. It is the tag of its last segment.
+/// What a path must lead to. It is the tag of its last segment, and any other segment has the tag 0.
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
     Type = 1,
     Message,
     Extension,
+}
+
+impl Wanted {
+    fn from_tag(tag: u32) -> Option<Wanted> {
+        let all = [Wanted::Type, Wanted::Message, Wanted::Extension];
+        all.into_iter().find(|&wanted| wanted as u32 == tag)
+    }
 }
 
 impl Language for Proto {
@@ -110,45 +117,23 @@ impl FrontEnd for Proto {
         if path.contains('\\') || path.split('/').any(|part| matches!(part, "" | "." | "..")) {
             return Err(io::Error::other("a path goes down from a folder given with -I, by `/`"));
         }
-        let last = self.protoc_folder.iter().filter(|_| path.starts_with(WELL_KNOWN));
-        let folders: Vec<&String> = self.folders.iter().chain(last).collect();
+        let mut folders: Vec<&String> = self.folders.iter().collect();
+        if path.starts_with(WELL_KNOWN) {
+            folders.extend(&self.protoc_folder);
+        }
         files.search(&folders, path).map(Some)
     }
 
     fn is_library(&self, name: &str) -> bool {
-        let well_known = |folder: &String| Path::new(folder).join(WELL_KNOWN);
-        self.protoc_folder.iter().any(|folder| Path::new(name).starts_with(well_known(folder)))
+        let Some(folder) = &self.protoc_folder else { return false };
+        Path::new(name).starts_with(Path::new(folder).join(WELL_KNOWN))
     }
 
     fn check(&self, check: &mut Check<'_, Proto>) {
         check.import_cycles();
         check.defaults();
-        let (file, mut imported) = (check.file(), HashSet::new());
-        let error = |code: &'static str, range: TextRange, message: String| {
-            Diagnostic::error(code, message).with_primary(file.source().span(range), "")
-        };
-        for (range, _) in file.imports().filter(|(_, other)| !imported.insert(other.name())) {
-            check.report(error("duplicate-import", range, "this is imported twice".to_owned()));
-        }
-        for reference in file.symbols().references().filter(|it| it.tag() != 0) {
-            let Ok(binding) = reference.binding() else { continue };
-            let (fitting, wanted): (&[Meaning], &str) = match reference.tag() {
-                tag if tag == Wanted::Type as u32 => (&[Meaning::Message, Meaning::Enum], "a type"),
-                tag if tag == Wanted::Message as u32 => (&[Meaning::Message], "a message"),
-                // protoc also takes the full name of a plain field there.
-                _ => (&[Meaning::Extension, Meaning::Field], "an extension"),
-            };
-            let found = || {
-                self.summary(binding, &format!("`{}`", &file.workspace().pool()[binding.name()]))
-            };
-            if !fitting.contains(&binding.data().meaning) {
-                let message = format!("expected {wanted}, found the {}", found());
-                check.report(error("wrong-kind", reference.range(), message));
-            } else if binding.marks() & binder::LOCAL != 0 && binding.file() != file.symbols() {
-                let message = format!("the {} is local to its file", found());
-                check.report(error("private-name", reference.range(), message));
-            }
-        }
+        check::repeated_imports(check);
+        check::ends_of_paths(check);
     }
 
     fn check_programs(&self, roots: &[SourceFile<'_, Proto>]) -> Vec<Diagnostic> {
@@ -188,7 +173,8 @@ impl FrontEnd for Proto {
     }
 
     fn noun(&self, (): (), binding: Option<Binding<'_, Proto>>) -> &'static str {
-        binding.map_or("name", |binding| match binding.data().meaning {
+        let Some(binding) = binding else { return "name" };
+        match binding.data().meaning {
             Meaning::Package => "package",
             Meaning::Message => "message",
             Meaning::Entry => "map entry",
@@ -197,14 +183,17 @@ impl FrontEnd for Proto {
             Meaning::Value => "value",
             Meaning::Service => "service",
             _ => self.kind(binding).as_str(),
-        })
+        }
     }
 
     /// A field of a type with such a name would be read as something else.
     fn check_name(&self, binding: Binding<'_, Proto>, name: &str) -> Option<String> {
-        let starts_member = || !syntax::words_after("message M { ", &[name]).is_empty();
-        let is_keyword = syntax::KEYWORDS.contains(&name) && (name == "stream" || starts_member());
-        syntax::as_name(name).filter(|_| !is_keyword || self.kind(binding) == Kind::Field)
+        let is_keyword = syntax::KEYWORDS.contains(&name)
+            && (name == "stream" || !syntax::words_after("message M { ", &[name]).is_empty());
+        if is_keyword && self.kind(binding) != Kind::Field {
+            return None;
+        }
+        syntax::as_name(name)
     }
 
     fn rename_rules(&self) -> &dyn RenameRules<Proto> {

@@ -2,12 +2,13 @@
 
 use std::env;
 use std::error::Error;
-use std::path::{self, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use proto_names::Proto;
 use sympool::server::Setup;
 use sympool::tool::{Tool, clap};
+use sympool::workspace::path_to_name;
 
 #[derive(clap::Args)]
 struct Flags {
@@ -38,16 +39,18 @@ fn make(flags: &Flags, setup: &mut Setup<'_>) -> Result<Proto, Box<dyn Error>> {
 fn protoc_folder() -> Option<String> {
     let protoc = match env::var_os("PROTOC") {
         Some(path) => PathBuf::from(path),
-        None => {
-            let name = format!("protoc{}", env::consts::EXE_SUFFIX);
-            env::split_paths(&env::var_os("PATH")?)
-                .map(|folder| folder.join(&name))
-                .find(|path| path.is_file())?
-        }
+        None => on_path(&format!("protoc{}", env::consts::EXE_SUFFIX))?,
     };
-    // On Windows, the other way gives a path after which `/` separates nothing.
-    let real = if cfg!(windows) { path::absolute(protoc) } else { protoc.canonicalize() };
-    let include = real.ok()?.parent()?.parent()?.join("include");
-    let has_files = include.join("google/protobuf").is_dir();
-    include.into_os_string().into_string().ok().filter(|_| has_files)
+    let include = protoc.canonicalize().ok()?.parent()?.parent()?.join("include");
+    if include.join("google/protobuf").is_dir() { Some(path_to_name(&include)) } else { None }
+}
+
+fn on_path(program: &str) -> Option<PathBuf> {
+    for folder in env::split_paths(&env::var_os("PATH")?) {
+        let path = folder.join(program);
+        if path.is_file() {
+            return Some(path);
+        }
+    }
+    None
 }

@@ -85,9 +85,10 @@ pub(crate) fn answer(answers: &mut Answers<'_, Proto>) {
     for step in &options.steps {
         let within = match step.within {
             Within::Nothing => Type::Unknown,
-            Within::Options(name) => package
-                .and_then(|it| named(answers, it, name))
-                .map_or(Type::Unknown, Type::Declared),
+            Within::Options(name) => match package.and_then(|it| named(answers, it, name)) {
+                Some(message) => Type::Declared(message),
+                None => Type::Unknown,
+            },
             Within::Step(index) => types[index],
         };
         types.push(answer_step(answers, step, within));
@@ -141,13 +142,15 @@ fn member<'w>(answers: &mut Answers<'w, Proto>, step: &Step, owner: Binding<'w>)
     if answers.wants_offer(step.usage) {
         answers.offer(step.usage, scope.bindings().filter(fits).map(|it| (it.name(), it)));
     }
-    let is_too_new =
-        matches!(step.within, Within::Options(_)) && RECENT.contains(&&answers.pool()[name]);
-    scope.get((), name).filter(fits).ok_or(if is_too_new {
-        Unresolved::Unknowable
-    } else {
-        Unresolved::Undeclared
-    })
+    if let Some(found) = scope.get((), name).filter(fits) {
+        return Ok(found);
+    }
+    let is_built_in = matches!(step.within, Within::Options(_));
+    if is_built_in && RECENT.contains(&answers.pool().resolve(name)) {
+        // The descriptor.proto that was found is too old to have it.
+        return Err(Unresolved::Unknowable);
+    }
+    Err(Unresolved::Undeclared)
 }
 
 /// It is looked for around the message, but among what the file of the option can see.

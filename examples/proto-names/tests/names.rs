@@ -15,7 +15,9 @@ fn proto() -> Proto {
 
 fn checked(files: &Files) -> Workspace<Proto> {
     let mut workspace = Workspace::new(proto());
-    files.iter().for_each(|(name, text)| workspace.open(Source::new(name, text)));
+    for (name, text) in files {
+        workspace.open(Source::new(name, text));
+    }
     workspace.update(&HashMap::new());
     workspace
 }

@@ -101,17 +101,22 @@ fn hints(file: File<'_>, range: TextRange) -> Vec<Hint> {
 
 /// 1 for `value.f()`, if a `using` has attached `f` to that value's type.
 fn implied_arguments(file: File<'_>, callee: Reference<'_, Solidity>) -> usize {
-    let is_holder = |meaning: &Meaning| matches!(meaning, Meaning::Contract(_) | Meaning::Module);
-    let is_after_holder =
-        callee.qualifier().is_some_and(|it| it.binding().is_ok_and(|it| is_holder(it.data())));
-    let is_after_dot =
-        file.source().text()[..callee.range().start().into()].trim_end().ends_with('.');
-    let can_be_attached =
-        callee.binding().is_ok_and(|function| match function.scope().owner().map(Binding::data) {
-            Some(Meaning::Contract(contract)) => contract.is_library,
-            _ => function.scope().kind() == ScopeKind::File,
-        });
-    usize::from(is_after_dot && !is_after_holder && can_be_attached)
+    let before = &file.source().text()[..callee.range().start().into()];
+    if !before.trim_end().ends_with('.') {
+        return 0;
+    }
+    if let Some(qualifier) = callee.qualifier()
+        && let Ok(holder) = qualifier.binding()
+        && matches!(holder.data(), Meaning::Contract(_) | Meaning::Module)
+    {
+        return 0;
+    }
+    let Ok(function) = callee.binding() else { return 0 };
+    let can_be_attached = match function.scope().owner().map(Binding::data) {
+        Some(Meaning::Contract(contract)) => contract.is_library,
+        _ => function.scope().kind() == ScopeKind::File,
+    };
+    usize::from(can_be_attached)
 }
 
 /// Above a contract with several bases, their order.

@@ -146,7 +146,10 @@ impl FrontEnd for Solidity {
         let is_reserved = matches!(name, "_" | "this" | "super")
             || binding.data().is(CallableKind::Error) && matches!(name, "Error" | "Panic");
         let has_fixed_name = binding.data().is(CallableKind::Special);
-        syntax::as_name(name).filter(|_| !is_reserved && !has_fixed_name)
+        if is_reserved || has_fixed_name {
+            return None;
+        }
+        syntax::as_name(name)
     }
 
     fn rename_rules(&self) -> &dyn RenameRules<Solidity> {

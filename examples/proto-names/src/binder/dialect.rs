@@ -95,7 +95,10 @@ impl Walk<'_> {
 
     /// Where a definition can stand, protoc takes its first word for the keyword, whatever follows.
     pub(super) fn check_start_of_type(&mut self, path: tree::Path<'_>) {
-        let Some(first) = path.segments().next().filter(|_| !path.root()) else { return };
+        let Some(first) = path.segments().next() else { return };
+        if path.root() {
+            return;
+        }
         let is_keyword = match first.text() {
             "message" | "enum" => true,
             "local" | "export" => self.dialect >= Dialect::Edition2024,

@@ -35,9 +35,8 @@ impl<'w> Typer<'_, 'w> {
     fn check_bases(&mut self, binding: Binding<'w>, contract: &Contract) {
         for &path in &contract.bases {
             let path = self.reference(path);
-            if path
-                .binding()
-                .is_ok_and(|base| !matches!(base.data(), Meaning::Contract(_) | Meaning::Import))
+            if let Ok(base) = path.binding()
+                && !matches!(base.data(), Meaning::Contract(_) | Meaning::Import)
             {
                 self.error("wrong-kind", path.range(), "a base must be a contract or an interface");
             }

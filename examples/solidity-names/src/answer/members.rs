@@ -198,12 +198,13 @@ impl<'w> Typer<'_, 'w> {
             let path = self.reference(using.path);
             let functions = match path.binding() {
                 Ok(library) if matches!(library.data(), Meaning::Contract(_)) => {
-                    let visible = declared_in(library, members.name)
-                        .into_iter()
-                        .filter(|it| it.marks() & PRIVATE == 0);
+                    let mut visible = Vec::new();
+                    for function in declared_in(library, members.name) {
+                        if function.marks() & PRIVATE == 0 {
+                            visible.push(Candidate::new(function, self.value_of(function)));
+                        }
+                    }
                     visible
-                        .map(|function| Candidate::new(function, self.value_of(function)))
-                        .collect()
                 }
                 Ok(function) if function.data().is(CallableKind::Function) => {
                     if members.name.is_none_or(|name| name == path.name()) {

@@ -154,9 +154,8 @@ impl<'w> Typer<'_, 'w> {
                 Some(label) => position_of(label.name(), candidate.binding, candidate.is_attached),
                 None => Some(index),
             };
-            if !position
-                .is_some_and(|position| self.fits(&argument.value, &function.parameters[position]))
-            {
+            let Some(position) = position else { return false };
+            if !self.fits(&argument.value, &function.parameters[position]) {
                 return false;
             }
         }

@@ -156,11 +156,14 @@ impl<'w> Typer<'_, 'w> {
         }
         let returns = match of {
             Type::Declared(structure) if matches!(structure.data(), Meaning::Struct(_)) => {
-                let fields =
-                    declared_in(structure, None).into_iter().map(|field| self.value_of(field));
+                let mut fields = Vec::new();
+                for field in declared_in(structure, None) {
+                    let value = self.value_of(field);
+                    if !matches!(value.of, Type::Array(..) | Type::Mapping(..)) {
+                        fields.push(value);
+                    }
+                }
                 fields
-                    .filter(|field| !matches!(field.of, Type::Array(..) | Type::Mapping(..)))
-                    .collect()
             }
             other => vec![other.in_memory()],
         };

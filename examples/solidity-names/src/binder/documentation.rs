@@ -31,7 +31,10 @@ impl Walk<'_> {
     /// For the comments before any member of a contract. A parameter can hide the base.
     pub(super) fn documented_base(&mut self, comments: TextRange) {
         let text = self.file.source.text();
-        for (_, path) in tags(text, comments).filter(|&(tag, _)| tag == "inheritdoc") {
+        for (tag, path) in tags(text, comments) {
+            if tag != "inheritdoc" {
+                continue;
+            }
             let (mut start, mut last): (TextSize, Option<ReferenceId>) = (path.start(), None);
             for segment in text[path].split('.') {
                 let range = TextRange::at(start, TextSize::of(segment));
@@ -56,21 +59,27 @@ impl Walk<'_> {
     }
 
     fn name_at(&mut self, range: TextRange) -> Option<Name> {
-        let text = Some(&self.file.source.text()[range]).filter(|text| !text.is_empty())?;
+        if range.is_empty() {
+            return None;
+        }
+        let text = &self.file.source.text()[range];
         Some(Name { symbol: self.file.pool.try_intern(text).ok()?, range })
     }
 }
 
 /// Each tag without its `@`, and the name or path that follows it.
-fn tags(text: &str, comments: TextRange) -> impl Iterator<Item = (&str, TextRange)> {
+fn tags(text: &str, comments: TextRange) -> Vec<(&str, TextRange)> {
     let is_in_path = |each: char| each.is_ascii_alphanumeric() || matches!(each, '_' | '$' | '.');
-    let comments_text = &text[comments];
-    comments_text.match_indices('@').map(move |(at, _)| {
-        let from_tag = &comments_text[at + 1..];
+    let mut tags = Vec::new();
+    let mut rest = &text[comments];
+    while let Some((_, from_tag)) = rest.split_once('@') {
         let after_tag = from_tag.trim_start_matches(|each: char| each.is_ascii_alphabetic());
+        let tag = &from_tag[..from_tag.len() - after_tag.len()];
         let from_path = after_tag.trim_start_matches([' ', '\t']);
-        let after_path = from_path.trim_start_matches(is_in_path);
-        let [start, end] = [from_path, after_path].map(|rest| comments.end() - TextSize::of(rest));
-        (&from_tag[..from_tag.len() - after_tag.len()], TextRange::new(start, end))
-    })
+        rest = from_path.trim_start_matches(is_in_path);
+        let start = comments.end() - TextSize::of(from_path);
+        let end = comments.end() - TextSize::of(rest);
+        tags.push((tag, TextRange::new(start, end)));
+    }
+    tags
 }
