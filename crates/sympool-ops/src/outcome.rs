@@ -35,7 +35,14 @@ impl<T> Outcome<T> {
         make: impl FnOnce() -> Result<T, Diagnostic>,
     ) -> Outcome<T> {
         let Outcome { value, mut diagnostics } = Outcome::new(diagnostics, make);
-        let value = value.and_then(|made| made.map_err(|error| diagnostics.push(error)).ok());
+        let value = match value {
+            Some(Ok(made)) => Some(made),
+            Some(Err(error)) => {
+                diagnostics.push(error);
+                None
+            }
+            None => None,
+        };
         Outcome { value, diagnostics }
     }
 

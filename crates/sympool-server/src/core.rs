@@ -117,11 +117,13 @@ impl<'a, Q: Questions + 'a> Core<'a, Q> {
 
     /// Has the host look at its files during the next [`work`](Core::work). Many editors watch no files, and none
     /// watches all, so a driver calls this now and then.
+    #[doc(hidden)]
     pub fn doubt_files(&mut self) {
         self.state.needs_look = true;
     }
 
     /// The host.
+    #[doc(hidden)]
     pub fn host(&self) -> &dyn Host {
         &*self.state.host
     }

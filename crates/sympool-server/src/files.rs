@@ -86,4 +86,8 @@ impl Loader for Files<'_> {
     fn exists(&self, name: &str) -> bool {
         self.host.exists(name)
     }
+
+    fn is_same_file(&self, name: &str, other: &str) -> bool {
+        self.host.is_same_file(name, other)
+    }
 }

@@ -21,7 +21,7 @@
 //! | add, replace or wrap a request, a notification or a command | [`Handlers`], [`Context`] |
 //! | make the front end from the editor's settings and the project's files | [`Setup`] |
 //! | drive it, with progress and cancellation | [`Core::work`], [`Wire`], [`Message`] |
-//! | give it files that change | [`Host`] |
+//! | give it files of your own | [`Host`] |
 //!
 //! `sympool-tool` has the driver for standard input and output, and the host for the disk.
 
@@ -49,9 +49,13 @@ pub use serde_json;
 pub use crate::context::Context;
 pub use crate::core::Core;
 pub use crate::handlers::{Handlers, Inner};
-pub use crate::host::{Area, Changes, Host};
+pub use crate::host::Host;
+#[doc(hidden)]
+pub use crate::host::{Area, Changes};
 pub use crate::mailbox::Wire;
+#[doc(hidden)]
+pub use crate::protocol::path_to_uri;
 pub use crate::protocol::{
-    Cursor, Document, Location, Message, Position, Range, Refusal, WorkspaceEdit, path_to_uri,
+    Cursor, Document, Location, Message, Position, Range, Refusal, WorkspaceEdit,
 };
 pub use crate::setup::Setup;

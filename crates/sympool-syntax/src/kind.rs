@@ -58,12 +58,14 @@ pub trait Syntax:
         }
         let name = format!("{self:?}");
         let article = if name.starts_with(['A', 'E', 'I', 'O']) { "an" } else { "a" };
-        name.chars().fold(article.to_owned(), |mut words, letter| {
-            words.extend(
-                letter.is_uppercase().then_some(' ').into_iter().chain(letter.to_lowercase()),
-            );
-            words
-        })
+        let mut words = article.to_owned();
+        for letter in name.chars() {
+            if letter.is_uppercase() {
+                words.push(' ');
+            }
+            words.extend(letter.to_lowercase());
+        }
+        words
     }
 
     /// Whether the flat tree holds tokens of this kind that have no [label](crate::Label). Leaving out punctuation that

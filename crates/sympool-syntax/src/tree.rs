@@ -1,6 +1,5 @@
 //! A parsed text.
 
-use std::fmt::Write;
 use std::sync::OnceLock;
 
 use rowan::GreenNode;
@@ -126,15 +125,20 @@ impl<K: Syntax> Tree<K> {
 
     /// The flat tree for a snapshot test: a line for each node and token, and then one for each diagnostic.
     pub fn dump(&self) -> String {
-        let (mut text, mut ends) = (String::new(), Vec::new());
+        let mut text = String::new();
+        let mut ends = Vec::new();
         for (index, element) in self.root().descendants().enumerate() {
             while ends.pop_if(|end| *end < index).is_some() {}
-            let spelling = element.is_token().then(|| format!(" {:?}", element.text()));
-            let indent = "  ".repeat(ends.len());
-            let _ = writeln!(text, "{indent}{element:?}{}", spelling.unwrap_or_default());
+            text += &format!("{}{element:?}", "  ".repeat(ends.len()));
+            if element.is_token() {
+                text += &format!(" {:?}", element.text());
+            }
+            text.push('\n');
             ends.push(index + element.entry.inner_len());
         }
-        self.diagnostics.iter().for_each(|diagnostic| _ = writeln!(text, "{diagnostic}"));
+        for diagnostic in &self.diagnostics {
+            text += &format!("{diagnostic}\n");
+        }
         text
     }
 }

@@ -21,7 +21,6 @@
 //! | serve an editor | [`Server`], [`serve_questions`] |
 //! | keep names in an index on the disk | the module `index`, with that feature |
 //! | give a workspace of your own its files | [`Disk`], [`read_source`] |
-//! | write files from a template | [`create_files`] |
 
 mod command;
 mod console;
@@ -57,6 +56,7 @@ pub use crate::disk::Disk;
 pub use crate::editors::Editor;
 pub use crate::failure::Failure;
 pub use crate::input::{is_standard_input, read_source};
+#[doc(hidden)]
 pub use crate::new_files::create_files;
 pub use crate::program::{main, main_with};
 pub use crate::progress::Progress;

@@ -14,7 +14,7 @@ use sympool_scope::FileId;
 use sympool_workspace::{FrontEnd, Loader, SourceFile, Workspace};
 
 use crate::forgetful::Forgetful;
-use crate::question::Naming;
+use crate::question::{Naming, note_on_errors};
 use crate::search::{Entry, entries_of};
 use crate::{Console, Disk, Failure, Progress, Question, input, symbols};
 
@@ -199,9 +199,7 @@ impl<F: FrontEnd> Project<F> {
         let mut diagnostics =
             self.files.iter().flatten().filter_map(|id| self.unreported.get(id)).flatten();
         if let Some(first) = diagnostics.find(|it| it.is_error()) {
-            console.note(&format!(
-                "answers may be incomplete, since there are errors, such as {first}"
-            ));
+            console.note(&note_on_errors(None, first));
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ mod scip;
 mod selection;
 mod unused;
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, FromArgMatches, Subcommand};
@@ -119,6 +120,12 @@ impl<Inputs: Args> Question<Inputs> {
             Verb::Scip { inputs } => inputs,
         }
     }
+}
+
+/// Says that a program has errors, or with a `share` such as "2 of 5 units have", that some parts have.
+pub(crate) fn note_on_errors(share: Option<&str>, first: impl Display) -> String {
+    let share = share.unwrap_or("there are");
+    format!("answers may be incomplete, since {share} errors, such as {first}")
 }
 
 impl<Inputs: Args> Subcommand for Question<Inputs> {

@@ -78,8 +78,10 @@ pub fn print_scope_tree<L: Language>(
 fn kind_of<L: Language>(scope: Scope<'_, L>) -> String {
     let mut words = String::new();
     for letter in format!("{:?}", scope.kind()).chars().filter(|&letter| letter != '"') {
-        let starts_word = letter.is_uppercase() && words.ends_with(char::is_alphanumeric);
-        words.extend(starts_word.then_some('-').into_iter().chain(letter.to_lowercase()));
+        if letter.is_uppercase() && words.ends_with(char::is_alphanumeric) {
+            words.push('-');
+        }
+        words.extend(letter.to_lowercase());
     }
     words
 }

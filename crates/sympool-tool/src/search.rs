@@ -5,10 +5,9 @@ mod flags;
 use std::ffi::OsStr;
 use std::fs::FileType;
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use sympool_workspace::{FrontEnd, map_in_order, thread_count};
+use sympool_workspace::{FrontEnd, map_on_threads, thread_count};
 use walkdir::{DirEntry, WalkDir};
 
 use self::flags::Filter;
@@ -89,7 +88,12 @@ impl<'a> Search<'a> {
                     format!("it is a folder with no .{} files", self.extensions.join(" or ."));
                 console.recover(Err(Failure::file("read", &path, cause)))?;
             }
-            found.try_for_each(|file| console.recover(file.map(|file| files.push(file))))?;
+            for file in found {
+                match file {
+                    Ok(file) => files.push(file),
+                    Err(failure) => console.recover(Err(failure))?,
+                }
+            }
         }
         Ok(files)
     }
@@ -139,17 +143,11 @@ impl<'a> Search<'a> {
 
 /// Asks what is at each path, on up to `jobs` threads.
 pub(crate) fn entries_of(paths: &[PathBuf], jobs: Option<NonZeroUsize>) -> Vec<Entry> {
-    let jobs = thread_count(jobs);
     let ask = |batch: &[PathBuf]| -> Vec<Entry> {
         batch.iter().map(|path| (path.clone(), kind_of(path))).collect()
     };
-    let mut entries = Vec::with_capacity(paths.len());
-    let _ =
-        map_in_order(paths.chunks(PATHS_PER_BATCH).collect(), jobs, usize::MAX, ask, |ready, _| {
-            entries.extend(ready.drain(..).flatten());
-            ControlFlow::<()>::Continue(())
-        });
-    entries
+    let batches = map_on_threads(paths.chunks(PATHS_PER_BATCH).collect(), thread_count(jobs), ask);
+    batches.into_iter().flatten().collect()
 }
 
 /// Opening a pipe would hang. A broken link is opened, so that it is reported.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 use sympool_diagnostics::{Location, Source, TextRange, TextSize, escape};
-use sympool_scope::{Binding, BindingId, Role};
+use sympool_scope::{Binding, BindingId, Language, Role};
 use sympool_workspace::{FrontEnd, Listing, SourceFile, catch_panic};
 
 use crate::{Console, Failure, print_scope_tree};
@@ -177,6 +177,20 @@ struct Entities {
     has_printed: bool,
 }
 
+impl Entities {
+    /// All the parts of a package have one number.
+    fn number<L: Language>(&mut self, target: Binding<'_, L>) -> usize {
+        if let Some(&number) = self.numbers.get(&target.id()) {
+            return number;
+        }
+        for part in target.parts() {
+            self.numbers.insert(part.id(), self.count);
+        }
+        self.count += 1;
+        self.count - 1
+    }
+}
+
 pub(crate) fn print<F: FrontEnd>(
     roots: &[SourceFile<'_, F>],
     only: &[&str],
@@ -222,13 +236,7 @@ fn print_occurrences<F: FrontEnd>(
     for found in file.occurrences() {
         // Numbering all of them keeps the numbers the same with and without `--name`.
         let target = found.binding.map(Binding::target);
-        let entity = target.map(|target| {
-            entities.numbers.get(&target.id()).copied().unwrap_or_else(|| {
-                entities.numbers.extend(target.parts().map(|part| (part.id(), entities.count)));
-                entities.count += 1;
-                entities.count - 1
-            })
-        });
+        let entity = target.map(|target| entities.number(target));
         let name = &workspace.pool()[found.name];
         if only.is_empty() || only.contains(&name) {
             entities.has_printed = true;

@@ -26,7 +26,7 @@ pub(crate) type Offer<'w, F> = Vec<(Symbol, Binding<'w, <F as FrontEnd>::Languag
 /// One file whose uses are being answered, for [`FrontEnd::ANSWER`]. All files are bound by now.
 ///
 /// Read what you need of any file that this one leads to, by imports or shared scopes, however far away: its
-/// [interface](sympool_scope::Interface) through the [`table`](Answers::table), and its tree through
+/// bindings through the [`table`](Answers::table), and its tree through
 /// [`infer`](Answers::infer). This file is answered again when one of those changes, so keep nothing from one call to
 /// the next. No answer can be seen from here, so none depends on the order of files or threads.
 ///
@@ -130,7 +130,7 @@ impl<'w, F: FrontEnd> Answers<'w, F> {
     ///
     /// # Panics
     ///
-    /// As for [`AnswerSheet::set`].
+    /// If the use is in another file.
     #[track_caller]
     pub fn set(
         &mut self,

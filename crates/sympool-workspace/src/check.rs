@@ -306,8 +306,9 @@ impl<'w, F: FrontEnd> Check<'w, F> {
 
     /// Tells whether the front end took it for a fault.
     fn raise(&mut self, problem: Problem<'w, F::Language>) -> bool {
-        let diagnostic = self.file.front_end().describe(problem, self);
-        diagnostic.map(|diagnostic| self.report(diagnostic)).is_some()
+        let Some(diagnostic) = self.file.front_end().describe(problem, self) else { return false };
+        self.report(diagnostic);
+        true
     }
 
     fn ambiguous(&mut self, reference: Reference<'w, F::Language>, all: &Arc<[BindingId]>) {

@@ -13,6 +13,7 @@ mod occurrence;
 mod outline;
 mod relations;
 mod search;
+mod selections;
 mod tokens;
 
 pub use self::assists::{Action, Assists, Hint, Lens};

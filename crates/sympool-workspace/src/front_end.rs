@@ -107,8 +107,7 @@ pub trait FrontEnd: Sized + Send + Sync {
 
     /// What other files depend on in a binding that they can reach, apart from its name. They are checked again when it
     /// changes, so it should hold no offsets. By default it is the binding's data. With an
-    /// [`ANSWER`](FrontEnd::ANSWER), it may hold the ids of its own file, which [count as what they
-    /// name](sympool_scope::File::interface_with).
+    /// [`ANSWER`](FrontEnd::ANSWER), it may hold the ids of its own file, which count as what they name.
     fn signature(&self, binding: Binding<'_, Self::Language>, tree: &Self::Tree) -> impl Hash {
         binding.data()
     }

@@ -1,5 +1,7 @@
 //! Orders files by their imports, and finds the cycles. A chain can be any length, so nothing here recurses.
 
+use std::cell::Cell;
+use std::mem;
 use std::ops::Range;
 
 /// How many of a cycle's files are kept to be named.
@@ -45,44 +47,29 @@ pub(crate) fn walk<N: Copy, I: Iterator<Item = N>>(
     }
 }
 
-/// Finds the groups as Kosaraju does: by one walk along the edges, and one against them.
 pub(crate) fn order(edges: &[Vec<usize>], roots: impl Iterator<Item = usize>) -> Order {
     let forwards = |node: usize| edges[node].iter().copied();
-    let (mut is_reached, mut finished) = (vec![false; edges.len()], Vec::new());
-    for root in roots {
-        let enter = |node: usize| !std::mem::replace(&mut is_reached[node], true);
-        walk(root, forwards, enter, |node, _| finished.push(node));
-    }
-
-    let mut sources = vec![Vec::new(); edges.len()];
-    finished.iter().for_each(|&node| forwards(node).for_each(|next| sources[next].push(node)));
-    let (mut group_of, mut least) = (vec![None; edges.len()], Vec::new());
-    for &node in finished.iter().rev() {
-        let (group, mut first) = (least.len(), None);
-        let enter =
-            |node: usize| group_of[node].is_none() && group_of[node].replace(group).is_none();
-        let leave = |node: usize, _: &[usize]| first = Some(node.min(first.unwrap_or(node)));
-        walk(node, |node| sources[node].iter().copied(), enter, leave);
-        least.extend(first);
-    }
-
+    let Groups { group_of, least } = groups(edges, roots);
     let mut order = Order::default();
     // The depth of each node that was entered. It is on the path if the path has it at that depth.
-    let depths = vec![std::cell::Cell::new(None); edges.len()];
-    let depth = std::cell::Cell::new(0);
+    let depths = vec![Cell::new(None); edges.len()];
+    let depth = Cell::new(0);
     for &start in least.iter().rev() {
         let first = order.nodes.len();
         let enter = |node: usize| {
             let is_new = group_of[node] == group_of[start] && depths[node].get().is_none();
             if is_new {
-                depths[node].set(Some(depth.replace(depth.get() + 1)));
+                depths[node].set(Some(depth.get()));
+                depth.set(depth.get() + 1);
             }
             is_new
         };
         walk(start, forwards, enter, |node, path| {
             for next in forwards(node) {
-                let cycle = depths[next].get().and_then(|depth| path.get(depth..));
-                if let Some(cycle) = cycle.filter(|cycle| cycle.first() == Some(&next)) {
+                if let Some(depth) = depths[next].get()
+                    && path.get(depth) == Some(&next)
+                {
+                    let cycle = &path[depth..];
                     let start = cycle.iter().copied().take(MAX_NAMED).collect();
                     order.cycles.push(([node, next], Cycle { start, length: cycle.len() }));
                 }
@@ -93,6 +80,50 @@ pub(crate) fn order(edges: &[Vec<usize>], roots: impl Iterator<Item = usize>) ->
         order.groups.push(first..order.nodes.len());
     }
     order
+}
+
+/// The sets of nodes that lead to one another. Each comes before those that it leads to.
+struct Groups {
+    /// For each node that the roots reach, the number of its group.
+    group_of: Vec<Option<usize>>,
+    /// The least node of each group.
+    least: Vec<usize>,
+}
+
+/// As Kosaraju does it: by one walk along the edges, and one against them.
+fn groups(edges: &[Vec<usize>], roots: impl Iterator<Item = usize>) -> Groups {
+    let mut is_reached = vec![false; edges.len()];
+    let mut finished = Vec::new();
+    for root in roots {
+        let enter = |node: usize| !mem::replace(&mut is_reached[node], true);
+        walk(root, |node| edges[node].iter().copied(), enter, |node, _| finished.push(node));
+    }
+    let mut sources = vec![Vec::new(); edges.len()];
+    for &node in &finished {
+        for &next in &edges[node] {
+            sources[next].push(node);
+        }
+    }
+
+    let mut groups = Groups { group_of: vec![None; edges.len()], least: Vec::new() };
+    for &start in finished.iter().rev() {
+        if groups.group_of[start].is_some() {
+            continue;
+        }
+        let number = groups.least.len();
+        let mut least = start;
+        let enter = |node: usize| {
+            let is_new = groups.group_of[node].is_none();
+            if is_new {
+                groups.group_of[node] = Some(number);
+                least = least.min(node);
+            }
+            is_new
+        };
+        walk(start, |node| sources[node].iter().copied(), enter, |_, _| {});
+        groups.least.push(least);
+    }
+    groups
 }
 
 #[cfg(test)]

@@ -96,7 +96,8 @@ pub use crate::imports::{Dependency, Imports};
 pub use crate::listing::Listing;
 pub use crate::loader::{Loader, Locator, join_path};
 pub use crate::panics::catch_panic;
-pub use crate::parallel::{map_in_order, thread_count};
+#[doc(hidden)]
+pub use crate::parallel::{map_in_order, map_on_threads, thread_count};
 pub use crate::paths::path_to_name;
 pub use crate::problem::Problem;
 pub use crate::questions::{Calls, Change, Depth, Item, Mention, Questions, Traits, Work};

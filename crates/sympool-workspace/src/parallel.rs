@@ -68,7 +68,7 @@ pub fn thread_count(jobs: Option<NonZeroUsize>) -> usize {
 }
 
 /// The result of `work` for each item, in order.
-pub(crate) fn map<T: Send, R: Send>(
+pub fn map_on_threads<T: Send, R: Send>(
     items: Vec<T>,
     jobs: usize,
     work: impl Fn(T) -> R + Sync,

@@ -55,10 +55,13 @@ impl<'w, F: FrontEnd> Check<'w, F> {
         let error = |code: &'static str, range: TextRange, message: String| {
             Diagnostic::error(code, message).with_primary(source.span(range), "")
         };
-        let pointing = |error: Diagnostic, binding: Binding<'w, F::Language>, label: &str| {
-            let declared: Option<Span> = workspace.declaration(binding);
-            declared.into_iter().fold(error, |error, span| error.with_secondary(span, label))
-        };
+        let pointing =
+            |error: Diagnostic, binding: Binding<'w, F::Language>, label: &str| match workspace
+                .declaration(binding)
+            {
+                Some(span) => error.with_secondary(span, label),
+                None => error,
+            };
         match problem {
             Problem::ImportFailed { range, cause } => {
                 let message = format!("cannot import {}: {cause}", source.span(range).text());
@@ -66,11 +69,12 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             }
             Problem::ImportCycle { range, files, length } => {
                 let message = format!("importing {} makes a cycle", source.span(range).text());
-                let rest =
-                    (length > files.len()).then(|| format!("({} more)", length - files.len()));
-                let ring =
-                    files.iter().copied().chain(rest.as_deref()).chain(files.first().copied());
-                let note = format!("the cycle is {}", ring.collect::<Vec<&str>>().join(" → "));
+                let mut ring: Vec<String> = files.iter().map(|&name| name.to_owned()).collect();
+                if length > files.len() {
+                    ring.push(format!("({} more)", length - files.len()));
+                }
+                ring.extend(ring.first().cloned());
+                let note = format!("the cycle is {}", ring.join(" → "));
                 error("import-cycle", range, message).with_note(note)
             }
             Problem::Undeclared(reference) => {
@@ -90,9 +94,11 @@ impl<'w, F: FrontEnd> Check<'w, F> {
             Problem::Ambiguous(reference, candidates) => {
                 let message =
                     format!("`{}` could mean more than one thing", text(reference.name()));
-                let error = error("ambiguous-name", reference.range(), message);
-                let shown = candidates.into_iter().take(MAX_SHOWN);
-                shown.fold(error, |error, candidate| pointing(error, candidate, "it could be this"))
+                let mut error = error("ambiguous-name", reference.range(), message);
+                for candidate in candidates.into_iter().take(MAX_SHOWN) {
+                    error = pointing(error, candidate, "it could be this");
+                }
+                error
             }
             Problem::Private(reference, binding) => {
                 let message = format!("`{}` is private", text(reference.name()));
@@ -144,8 +150,10 @@ impl<F: FrontEnd> Workspace<F> {
         let error = Diagnostic::error("duplicate-name", message).with_primary(again, "");
         let label =
             if other.range().is_empty() { "also implied here" } else { "also declared here" };
-        let first = self.span(other.file().id(), other.range()).into_iter();
-        first.fold(error, |error, span| error.with_secondary(span, label))
+        match self.span(other.file().id(), other.range()) {
+            Some(first) => error.with_secondary(first, label),
+            None => error,
+        }
     }
 }
 

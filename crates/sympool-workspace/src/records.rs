@@ -109,7 +109,8 @@ pub enum Wanted<'a> {
         /// The name of the file.
         file: &'a str,
     },
-    /// Those for whose name, or whose thing's, this holds.
+    /// Those for whose name, or whose thing's, this holds. It must be asked about each such name at least once, since
+    /// a search lists the names that way.
     Matching(&'a dyn Fn(&str) -> bool),
     /// Those that are written in the file of this name, or whose [site](Record::site) is there.
     InFile(&'a str),

@@ -61,7 +61,7 @@ impl<F: FrontEnd> Workspace<F> {
             }
         }
         let jobs = self.jobs_for(shown.len());
-        parallel::map(shown, jobs, SourceFile::suggest);
+        parallel::map_on_threads(shown, jobs, SourceFile::suggest);
     }
 }
 

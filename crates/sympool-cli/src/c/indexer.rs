@@ -174,20 +174,20 @@ impl Indexer for CIndexer {
         match &plan.units[unit] {
             Ok(unit) => {
                 if let Err(failure) = plan.record(unit, sink) {
-                    sink.has_error(failure);
+                    sink.note_error(failure);
                 }
             }
-            Err(failure) => sink.has_error(failure),
+            Err(failure) => sink.note_error(failure),
         }
     }
 }
 
 impl Plan {
     fn record(&self, unit: &Unit, sink: &mut Sink<'_>) -> Result<(), Failure> {
-        sink.depends_on([path_to_name(&unit.path).as_str()]);
-        sink.depends_on(unit.program.iter().flat_map(|program| &program.files).map(String::as_str));
+        sink.depend_on([path_to_name(&unit.path).as_str()]);
+        sink.depend_on(unit.program.iter().flat_map(|program| &program.files).map(String::as_str));
         if let Some(Answer::Facts(facts)) = self.build.answer(unit).as_deref() {
-            sink.depends_on(facts.watched.iter().map(String::as_str));
+            sink.depend_on(facts.watched.iter().map(String::as_str));
         }
         let prepared = self.build.prepare(unit, self.build.watched_source(unit)?)?;
         let (source, options) =
@@ -196,9 +196,9 @@ impl Plan {
             let (pool, mut paths) = (self.project.pool(), recording.paths().to_vec());
             paths.sort_unstable();
             paths.dedup();
-            sink.depends_on(paths.into_iter().map(|path| &pool[path]));
+            sink.depend_on(paths.into_iter().map(|path| &pool[path]));
             if let Some(error) = recording.diagnostics().iter().find(|it| it.is_error()) {
-                sink.has_error(error);
+                sink.note_error(error);
             }
             sink.add_pieces(recording.fingerprints(), pool, |piece, take| {
                 recording.records(piece, take)

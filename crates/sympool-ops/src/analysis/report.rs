@@ -95,10 +95,10 @@ pub(super) fn missing_operation(place: Span, declared: Option<Span>) -> Diagnost
 
 pub(super) fn ambiguous(place: Span, offers: impl Iterator<Item = Span>) -> Diagnostic {
     let message = format!("more than one import offers `{}`", place.text());
-    let error = codes::AMBIGUOUS_NAME.at(place, message, "");
-    let error = offers
-        .take(MAX_SHOWN)
-        .fold(error, |error, at| error.with_secondary(at, "it could be this"));
+    let mut error = codes::AMBIGUOUS_NAME.at(place, message, "");
+    for offer in offers.take(MAX_SHOWN) {
+        error = error.with_secondary(offer, "it could be this");
+    }
     error.with_help("rename one of them, or declare the name in this file")
 }
 
@@ -155,10 +155,10 @@ pub(super) fn recursive_def<'a>(
     let links: Vec<(&str, Span)> = cycle.take(MAX_SHOWN).collect();
     let label = |(caller, call): &(&str, Span)| format!("`{caller}` calls `{}`", call.text());
     let message = format!("`{}` calls itself", links[0].0);
-    let error = codes::RECURSIVE_DEF.at(links[0].1.clone(), message, label(&links[0]));
-    let error = links[1..]
-        .iter()
-        .fold(error, |error, link| error.with_secondary(link.1.clone(), label(link)));
+    let mut error = codes::RECURSIVE_DEF.at(links[0].1.clone(), message, label(&links[0]));
+    for link in &links[1..] {
+        error = error.with_secondary(link.1.clone(), label(link));
+    }
     error.with_note(describe_cycle(links.iter().map(|&(caller, _)| caller), length))
 }
 
@@ -191,7 +191,10 @@ fn abridge(text: &str) -> String {
 }
 
 fn with_declaration(error: Diagnostic, declared: Option<Span>, label: &str) -> Diagnostic {
-    declared.into_iter().fold(error, |error, span| error.with_secondary(span, label))
+    match declared {
+        Some(span) => error.with_secondary(span, label),
+        None => error,
+    }
 }
 
 fn describe_cycle<'a>(members: impl Iterator<Item = &'a str>, length: usize) -> String {

@@ -77,8 +77,11 @@ impl Printer {
             }
             Kind::Call => {
                 let children = children();
-                let head = children.iter().take_while(|child| child.kind() != Kind::OpenParen);
-                let head_len = head.map(|&child| self.element(child)).count();
+                let head_len =
+                    children.iter().take_while(|it| it.kind() != Kind::OpenParen).count();
+                for &child in &children[..head_len] {
+                    self.element(child);
+                }
                 self.list(Kind::Call, &children[head_len..], ";");
             }
             Kind::Import | Kind::Op | Kind::Let | Kind::Sequence => self.words(&children(), ";"),

@@ -27,7 +27,11 @@ impl Parser<'_, '_> {
             let count = |brace: Kind| Kind::lexer(text).filter(|kind| *kind == Ok(brace)).count();
             count(Kind::OpenBrace).saturating_sub(count(Kind::CloseBrace))
         });
-        surplus.checked_sub(1).map(|rest| *surplus = rest).is_some()
+        if *surplus == 0 {
+            return false;
+        }
+        *surplus -= 1;
+        true
     }
 
     /// After a name that starts a statement: the keyword that it stands in for, as in `var x = 1`.

@@ -82,29 +82,35 @@ impl Table {
     }
 
     fn remarks(&self) -> String {
-        let labels = self.labels().filter(|&label| !self.is_value_name(label));
-        let labels = labels.map(|(label, character)| {
-            format!(
-                "// The label {} is on {}.\n",
-                Quoted::string(label),
-                quoted_character(character)
-            )
-        });
-        let rules = [
-            self.max_length().map(|max| format!("// The maximum sequence length is {max}.\n")),
-            self.is_strict().then(|| "// The table is strict.\n".to_owned()),
-            self.ignores_warnings().then(|| "// The table ignores warnings.\n".to_owned()),
-        ];
-        rules.into_iter().flatten().chain(labels).collect()
+        let mut text = String::new();
+        if let Some(max) = self.max_length() {
+            text += &format!("// The maximum sequence length is {max}.\n");
+        }
+        if self.is_strict() {
+            text += "// The table is strict.\n";
+        }
+        if self.ignores_warnings() {
+            text += "// The table ignores warnings.\n";
+        }
+        for (label, character) in self.labels().filter(|&label| !self.is_value_name(label)) {
+            let (label, character) = (Quoted::string(label), quoted_character(character));
+            text += &format!("// The label {label} is on {character}.\n");
+        }
+        text
     }
 
     fn ops(&self) -> String {
+        let mut text = String::new();
         let mut declared: FxHashSet<&str> = FxHashSet::default();
-        let lines = self.operations().map(|(character, name)| match declared.insert(name) {
-            true => format!("op {name}(..) as {};\n", quoted_character(character)),
-            false => format!("// {} also stands for {name}.\n", quoted_character(character)),
-        });
-        lines.collect()
+        for (character, name) in self.operations() {
+            let character = quoted_character(character);
+            if declared.insert(name) {
+                text += &format!("op {name}(..) as {character};\n");
+            } else {
+                text += &format!("// {character} also stands for {name}.\n");
+            }
+        }
+        text
     }
 
     fn lets(&self, names: &Names) -> String {

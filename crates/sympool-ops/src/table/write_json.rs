@@ -27,11 +27,11 @@ impl Table {
     pub fn opstring_warning(&self) -> Option<Diagnostic> {
         let mut wide = self.meanings().map(|(key, _)| key).filter(|key| key.len_utf16() > 1);
         let first = quoted_character(wide.next()?);
-        let others = Some(wide.count())
-            .filter(|&count| count > 0)
-            .map(|count| format!(", nor {count} more"));
-        let message =
-            format!("OpString cannot register the character {first}{}", others.unwrap_or_default());
+        let mut message = format!("OpString cannot register the character {first}");
+        let others = wide.count();
+        if others > 0 {
+            message += &format!(", nor {others} more");
+        }
         let warning = codes::WIDE_CHARACTER.diagnostic(message);
         Some(warning.with_help("to run the table there, use a character below U+10000"))
     }

@@ -154,17 +154,10 @@ fn folds<Q: Questions>(context: &mut Context<'_, Q>, params: WholeDocument) -> A
     for fold in context.questions().folds(source.name()) {
         let Range { start, end } = context.range(&source, fold);
         // A last line that starts with a closing bracket stays in sight, as does one that has nothing of the fold.
-        let last = source
-            .span(fold)
-            .text()
-            .rsplit(['\n', '\r'])
-            .next()
-            .unwrap_or_default()
-            .trim_start()
-            .chars()
-            .next();
-        let end_line =
-            end.line.saturating_sub(u32::from(matches!(last, None | Some(')' | ']' | '}'))));
+        let span = source.span(fold);
+        let last_line = span.text().rsplit(['\n', '\r']).next().unwrap_or_default().trim_start();
+        let stays = last_line.is_empty() || last_line.starts_with([')', ']', '}']);
+        let end_line = end.line.saturating_sub(u32::from(stays));
         if start.line < end_line {
             folds.push(Fold { start_line: start.line, end_line });
         }

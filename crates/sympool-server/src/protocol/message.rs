@@ -70,6 +70,7 @@ impl Message {
     /// last request or edit does not wait for the answers. One that comes sooner is taken for part of a script, and
     /// does.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_time(self, time: Duration) -> Message {
         Message { time, ..self }
     }

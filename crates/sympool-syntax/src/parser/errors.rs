@@ -136,9 +136,10 @@ impl<K: Syntax> Parser<'_, K> {
             return error.with_primary(self.span(), "");
         }
         let error = error.with_primary(self.gap(), "");
-        spelling
-            .into_iter()
-            .fold(error, |error, text| error.with_suggestion(self.gap(), text, "add"))
+        match spelling {
+            Some(text) => error.with_suggestion(self.gap(), text, "add"),
+            None => error,
+        }
     }
 
     /// Words text that no pattern matches, if its first characters tell what is wrong.

@@ -68,17 +68,17 @@ impl<F: FrontEnd> Indexer for WorkspaceIndexer<'_, F> {
             workspace.add(name);
         }
         workspace.update(inputs);
-        sink.depends_on(inputs.paths().iter().map(String::as_str));
+        sink.depend_on(inputs.paths().iter().map(String::as_str));
         for name in &names {
             if let Some(cause) = workspace.failure(name) {
-                sink.has_error(format_args!("{name}: {cause}"));
+                sink.note_error(format_args!("{name}: {cause}"));
             }
         }
         let files: Vec<_> = workspace.files().collect();
         if let Some(error) =
             workspace.diagnostics_to_show(&files, 0).iter().flatten().find(|it| it.is_error())
         {
-            sink.has_error(error);
+            sink.note_error(error);
         }
 
         let (mut pool, mut records) = (Pool::new(), Vec::new());
@@ -86,7 +86,7 @@ impl<F: FrontEnd> Indexer for WorkspaceIndexer<'_, F> {
             workspace
                 .records(Wanted::Matching(&|_| true), &mut pool, &mut |record| records.push(record))
         {
-            sink.has_error(error);
+            sink.note_error(error);
         }
         let pieces: Vec<&[Record]> =
             records.chunk_by(|one, next| one.place.file == next.place.file).collect();

@@ -87,7 +87,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Notes that the unit has an error, so that its records may be incomplete. The first is told to the user.
-    pub fn has_error(&mut self, error: impl fmt::Display) {
+    pub fn note_error(&mut self, error: impl fmt::Display) {
         self.error.get_or_insert_with(|| error.to_string());
     }
 

@@ -14,6 +14,7 @@ use super::catalog::{Catalog, Run, from_runs};
 use super::database::{Database, is_damage};
 use super::segment::{Segment, has_term, term_of};
 use crate::Disk;
+use crate::question::note_on_errors;
 
 /// An [`Index`](super::Index) as one update has left it, whatever happens to it afterwards. It answers the
 /// [`Questions`] that records can answer. Files are named by their real paths.
@@ -40,16 +41,15 @@ impl Snapshot {
         if let Some(label) = &catalog.encoding {
             files.set_encoding(label);
         }
-        let (texts, is_damaged, is_outdated) = Default::default();
         Ok(Some(Snapshot {
             database,
             catalog,
             edition,
             traits,
             files,
-            texts,
-            is_damaged,
-            is_outdated,
+            texts: OnceCell::new(),
+            is_damaged: Cell::new(false),
+            is_outdated: Cell::new(false),
         }))
     }
 
@@ -62,13 +62,12 @@ impl Snapshot {
     pub fn gaps(&self) -> Option<String> {
         let faulty =
             self.catalog.units.values().filter_map(|unit| Some((&unit.name, unit.error.as_ref()?)));
-        let (count, (_, first)) = (faulty.clone().count(), faulty.min()?);
-        Some(match self.unit_count() {
-            1 => format!("answers may be incomplete, since there are errors, such as {first}"),
-            all => format!(
-                "answers may be incomplete, since {count} of {all} units have errors, such as {first}"
-            ),
-        })
+        let (_, first) = faulty.clone().min()?;
+        if self.unit_count() == 1 {
+            return Some(note_on_errors(None, first));
+        }
+        let share = format!("{} of {} units have", faulty.count(), self.unit_count());
+        Some(note_on_errors(Some(&share), first))
     }
 
     /// Whether a file was read for it.

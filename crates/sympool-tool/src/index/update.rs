@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sympool_intern::Pool;
-use sympool_workspace::{catch_panic, map_in_order, thread_count};
+use sympool_workspace::{catch_panic, map_in_order, map_on_threads, thread_count};
 
 use super::catalog::{Catalog, PieceRuns, Run, StoredSegment, StoredUnit, from_runs};
 use super::database::{Database, damage, hash};
@@ -61,23 +61,15 @@ impl Changes {
             let touched = batch.iter().filter(|(_, input)| !input.is_untouched());
             touched.map(|&(&number, input)| (number, now.renewed(input))).collect()
         };
-        let _ = map_in_order(
-            all.chunks(PATHS_PER_BATCH).collect(),
-            jobs,
-            usize::MAX,
-            examine,
-            |ready, _| {
-                for (number, renewed) in ready.drain(..).flatten() {
-                    match renewed {
-                        // One that is too new for its stamp to count is not worth an update.
-                        Some(input) if input == catalog.inputs[&number] => {}
-                        Some(input) => changes.renewed.push((number, input)),
-                        None => changes.changed.push(number),
-                    }
-                }
-                ControlFlow::<()>::Continue(())
-            },
-        );
+        let touched = map_on_threads(all.chunks(PATHS_PER_BATCH).collect(), jobs, examine);
+        for (number, renewed) in touched.into_iter().flatten() {
+            match renewed {
+                // One that is too new for its stamp to count is not worth an update.
+                Some(input) if input == catalog.inputs[&number] => {}
+                Some(input) => changes.renewed.push((number, input)),
+                None => changes.changed.push(number),
+            }
+        }
         changes
     }
 
@@ -150,9 +142,8 @@ impl Update<'_> {
     fn drop_stale_units(&mut self, plan: &[Unit], changed: &[u32]) -> io::Result<bool> {
         let count = self.catalog.units.len();
         // Any file may read otherwise in another encoding.
-        if std::mem::replace(&mut self.catalog.encoding, self.inputs.encoding())
-            != self.inputs.encoding()
-        {
+        if self.catalog.encoding != self.inputs.encoding() {
+            self.catalog.encoding = self.inputs.encoding();
             self.catalog.units.clear();
         }
         let planned: FxHashSet<u64> = plan.iter().map(|unit| unit.recipe).collect();

@@ -81,15 +81,11 @@ impl<'a> Asking<'a> {
 
     pub(super) fn site_of(&mut self, record: &Record) -> Result<Span, Failure> {
         let site = record.site();
-        let file = |inquiry: &Inquiry<'_, _>| inquiry.pool()[site.file].to_owned();
-        match self.inquiry.span(site) {
-            Some(span) => Ok(span),
-            None => Err(Failure::file(
-                "quote",
-                file(&self.inquiry).as_ref(),
-                "it keeps changing, or cannot be read",
-            )),
+        if let Some(span) = self.inquiry.span(site) {
+            return Ok(span);
         }
+        let file = Path::new(&self.inquiry.pool()[site.file]);
+        Err(Failure::file("quote", file, "it keeps changing, or cannot be read"))
     }
 
     /// Things are numbered from 1 as they come.

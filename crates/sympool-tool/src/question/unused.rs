@@ -32,7 +32,11 @@ impl Asking<'_> {
                 && self.has_kind(head.noun, filter)
                 && self.is_in_container(thing, &pattern)
             {
-                if doubted.contains(&head.name) { &mut uncertain } else { &mut unused }.push(*head);
+                if doubted.contains(&head.name) {
+                    uncertain.push(*head);
+                } else {
+                    unused.push(*head);
+                }
             }
         }
         let (unused, uncertain) = (self.rows(unused, filter)?, self.rows(uncertain, filter)?);

@@ -7,6 +7,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use crate::ignores::{Ignores, is_checkout};
 use crate::paths::{real_path, without_dots};
+use crate::yielding::add_flag;
 
 /// The ids are unlike any that a field of a language's own flags could have.
 const GROUP: &str = "sympool-search";
@@ -28,7 +29,7 @@ const GITIGNORE: &str = "sympool-gitignore";
 ///
 /// let mine = Mine::parse_from(["mine", "--exclude", "server/"]);
 /// let found: Vec<_> = Search::new(&["rs"]).with_flags(&mine.search).in_folder("src".as_ref()).flatten().collect();
-/// assert!(found.contains(&"src/server.rs".into()) && !found.contains(&"src/server/uri.rs".into()));
+/// assert!(found.contains(&"src/server.rs".into()) && !found.contains(&"src/server/host.rs".into()));
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct SearchFlags {
@@ -117,14 +118,7 @@ impl Args for SearchFlags {
             .action(ArgAction::SetTrue)
             .help("Leave out of a search what .gitignore files do");
         for flag in [exclude, gitignore] {
-            let long = flag.get_long().expect("both have one");
-            let has_name = |other: &Arg| {
-                other.get_long() == Some(long)
-                    || other.get_all_aliases().is_some_and(|aliases| aliases.contains(&long))
-            };
-            if !command.get_arguments().any(has_name) {
-                command = command.arg(flag.group(GROUP));
-            }
+            command = add_flag(command, flag.group(GROUP));
         }
         command.group(ArgGroup::new(GROUP).multiple(true))
     }

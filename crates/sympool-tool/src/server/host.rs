@@ -199,4 +199,8 @@ impl Loader for DiskHost {
     fn exists(&self, name: &str) -> bool {
         self.disk.exists(name)
     }
+
+    fn is_same_file(&self, name: &str, other: &str) -> bool {
+        self.disk.is_same_file(name, other)
+    }
 }

@@ -1,32 +1,40 @@
-//! Finding declarations by a part of their names, and the ranges around a place.
+//! Finding declarations by a part of their names.
 
-use sympool_diagnostics::{TextRange, TextSize};
-
-use crate::pieces::{self, Piece};
 use crate::{FrontEnd, Item, OutlineItem, SourceFile, Workspace, catch_panic, words};
+
+/// How many containers are looked at. Some outlines nest by the thousand.
+const MAX_CONTAINERS: usize = 32;
+
+struct Match<'w, F: FrontEnd> {
+    /// The [distance](words::distance) of its name from the query.
+    distance: u8,
+    file: SourceFile<'w, F>,
+    item: OutlineItem<'w>,
+    container: String,
+}
 
 impl<F: FrontEnd> Workspace<F> {
     /// See [`Questions::search`](crate::Questions::search).
     pub(crate) fn search_items(&self, query: &str, limit: usize) -> Vec<Item> {
-        let query = F::SEPARATORS
-            .iter()
-            .fold(query.to_owned(), |it, separator| it.replace(separator, "\n"));
+        let mut query = query.to_owned();
+        for separator in F::SEPARATORS {
+            query = query.replace(separator, "\n");
+        }
         let mut owners: Vec<&str> = query.split('\n').collect();
         let name = owners.pop().unwrap_or_default();
 
-        let mut found: Vec<(u8, SourceFile<'_, F>, OutlineItem<'_>, String)> = Vec::new();
+        let mut found: Vec<Match<'_, F>> = Vec::new();
         for file in self.files() {
             // The outline of that file says what went wrong.
             let outline = catch_panic(|| file.outline()).unwrap_or_default();
             for item in &outline {
-                let Some(rank) = words::distance(item.name, name) else { continue };
+                let Some(distance) = words::distance(item.name, name) else { continue };
                 let mut around = containers(&outline, item);
-                if owners
-                    .iter()
-                    .rev()
-                    .all(|owner| around.any(|it| words::distance(it, owner).is_some()))
-                {
-                    found.push((rank, file, item.clone(), container::<F>(&outline, item)));
+                let is_around =
+                    |owner: &&str| around.any(|it| words::distance(it, owner).is_some());
+                if owners.iter().rev().all(is_around) {
+                    let container = container::<F>(&outline, item);
+                    found.push(Match { distance, file, item: item.clone(), container });
                 }
             }
             if found.len() > limit.saturating_mul(2) {
@@ -34,41 +42,15 @@ impl<F: FrontEnd> Workspace<F> {
             }
         }
         keep_best(&mut found, limit);
-        found
-            .into_iter()
-            .map(|(_, file, item, container)| Item { container, ..file.item(&item) })
-            .collect()
+        let mut items = Vec::new();
+        for Match { file, item, container, .. } in found {
+            items.push(Item { container, ..file.item(&item) });
+        }
+        items
     }
 }
 
 impl<F: FrontEnd> SourceFile<'_, F> {
-    /// The ranges to which a selection at an offset can grow: the word, then strings, brackets, declarations and
-    /// scopes. Each holds the one before.
-    pub(crate) fn selections(self, offset: TextSize) -> Vec<TextRange> {
-        let (text, symbols) = (self.source().text(), self.symbols());
-        let whole = TextRange::up_to(TextSize::of(text));
-        let mut ranges = vec![words::around(self.front_end(), text, offset), whole];
-        let mut open: Vec<TextRange> = Vec::new();
-        for (piece, at) in pieces::within(self.front_end(), text, whole) {
-            match piece {
-                Piece::Comment { .. } | Piece::String { .. } => ranges.push(at),
-                Piece::Open(_) => open.push(at),
-                Piece::Close => {
-                    let Some(first) = open.pop() else { continue };
-                    ranges.extend([TextRange::new(first.end(), at.start()), first.cover(at)]);
-                }
-                _ => {}
-            }
-        }
-        let extents = symbols.bindings().filter_map(|binding| self.front_end().extent(binding));
-        let scopes = symbols.scope_at(offset).ancestors().flat_map(|scope| scope.ranges());
-        ranges.extend(extents.chain(scopes).map(|range| self.source().span(range).range()));
-        ranges.retain(|range| !range.is_empty() && range.contains_inclusive(offset));
-        ranges.sort_by_key(|range| range.len());
-        ranges.dedup_by(|next, last| next == last || !next.contains_range(*last));
-        ranges
-    }
-
     /// An item of the outline, with no container.
     pub(crate) fn item(self, item: &OutlineItem<'_>) -> Item {
         let span = self.source().span(item.range);
@@ -76,16 +58,10 @@ impl<F: FrontEnd> SourceFile<'_, F> {
     }
 }
 
-fn keep_best<F: FrontEnd>(
-    found: &mut Vec<(u8, SourceFile<'_, F>, OutlineItem<'_>, String)>,
-    limit: usize,
-) {
-    found.sort_by_key(|(rank, _, item, _)| (*rank, item.name.len()));
+fn keep_best<F: FrontEnd>(found: &mut Vec<Match<'_, F>>, limit: usize) {
+    found.sort_by_key(|it| (it.distance, it.item.name.len()));
     found.truncate(limit);
 }
-
-/// How many containers are looked at. Some outlines nest by the thousand.
-const MAX_CONTAINERS: usize = 32;
 
 /// The names of the items around one, innermost first.
 fn containers<'a, 'w>(

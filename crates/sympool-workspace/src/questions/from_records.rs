@@ -162,14 +162,12 @@ fn best_names<Q: Questions + ?Sized>(
 ) -> FxHashSet<String> {
     let best: RefCell<BTreeSet<(u8, usize, String)>> = RefCell::default();
     let offer = |name: &str| {
-        let (mut best, Some(distance)) = (best.borrow_mut(), words::distance(name, typed)) else {
-            return false;
+        let Some(distance) = words::distance(name, typed) else { return false };
+        let mut best = best.borrow_mut();
+        let is_better = |worst: &(u8, usize, String)| {
+            (distance, name.len(), name) < (worst.0, worst.1, worst.2.as_str())
         };
-        if best.len() < count
-            || best
-                .last()
-                .is_some_and(|last| (distance, name.len(), name) < (last.0, last.1, &last.2))
-        {
+        if best.len() < count || best.last().is_some_and(is_better) {
             best.insert((distance, name.len(), name.to_owned()));
         }
         if best.len() > count {

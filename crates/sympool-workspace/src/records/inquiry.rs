@@ -37,6 +37,7 @@ pub struct Inquiry<'q, Q: ?Sized> {
 
 /// How much of a thing is needed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Reach {
     /// What is [found on reading one file](Wanted::Near), which may be quicker to get.
     Near,

@@ -28,6 +28,7 @@ impl Edit {
     }
 
     /// Each run of edits that lie in one file.
+    #[doc(hidden)]
     pub fn by_file(edits: &[Edit]) -> impl Iterator<Item = &[Edit]> {
         edits.chunk_by(|one, next| one.span.source().name() == next.span.source().name())
     }

@@ -119,7 +119,7 @@ impl Findings {
             errors: errors(file, trial, lens),
         };
         let jobs = workspace.jobs_for(files.len());
-        let files = parallel::map(files, jobs, look_at);
+        let files = parallel::map_on_threads(files, jobs, look_at);
         Findings { files, program_errors: program_errors(workspace, trial, lens) }
     }
 
@@ -148,7 +148,9 @@ impl Findings {
             (before != after.facts).then_some((file, before, after.facts))
         };
         let (jobs, mut parts) = (workspace.jobs_for(files.len()), FxHashSet::default());
-        for (file, before, after) in parallel::map(files, jobs, differing).into_iter().flatten() {
+        for (file, before, after) in
+            parallel::map_on_threads(files, jobs, differing).into_iter().flatten()
+        {
             check_facts(file, trial, &before, &after, &mut parts)?;
         }
         Ok(())
