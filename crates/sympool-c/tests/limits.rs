@@ -130,6 +130,14 @@ fn a_designator_reaches_through_any_number_of_anonymous_records() {
 }
 
 #[test]
+fn a_record_is_never_an_anonymous_member_of_itself() {
+    for keyword in ["typeof", "__typeof_unqual__", "_Atomic"] {
+        let record = format!("struct s {{ struct {{ int a; }} {keyword}(struct s); }} v;");
+        assert_eq!(analyze(format!("{record} int n = v.b;")).0, ["c-no-such-member"], "{keyword}");
+    }
+}
+
+#[test]
 fn diagnostics_end_at_their_limit() {
     let (codes, _) = analyze("@;".repeat(260_000));
     assert_eq!((codes.len(), codes.last().unwrap().as_str()), (250_001, "c-limit"));

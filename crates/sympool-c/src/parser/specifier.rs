@@ -151,6 +151,8 @@ impl Parser<'_> {
                 self.bump();
                 let ty =
                     self.unevaluated(|parser| parser.in_parentheses(Self::type_or_expression))?;
+                // The record may be an enclosing one, which must not become its own anonymous member.
+                found.is_untagged_record &= keyword == Keyword::Alignas;
                 match keyword {
                     Keyword::Typeof => words.named = Some(ty),
                     Keyword::TypeofUnqual => words.named = Some(ty.unqualified()),
