@@ -286,6 +286,8 @@ fn a_command_is_read_as_its_launcher_and_its_compiler_would() {
         ("/usr/bin/ccache -DX -c a.c", &[][..]),
         ("nice -n 5 env -u A B=1 cmake -E env ccache cc -DX a.c", &[]),
         ("env CPATH=i cc a.c", &[from_folder, ("i/y.h", b"")]),
+        ("CPATH=j env CPATH=i cc a.c", &[from_folder, ("i/y.h", b""), ("j/y.h", b"#error")]),
+        ("CPATH= cc -idirafter i a.c", &[from_folder, ("i/y.h", b""), ("y.h", b"#error")]),
         ("cc -Io'brien a.c", &[from_folder, ("o'brien/y.h", b"")]),
         ("cc -I #gen -DX a.c", &[]),
         ("cc -I @f a.c", &[("f", b"#gen -D'\\X")]),
@@ -298,6 +300,25 @@ fn a_command_is_read_as_its_launcher_and_its_compiler_would() {
         ("cc -finput-charset=CP932 a.c", &[("a.c", b"// \x94\x5c\nint w;\nint *p = &w;\n")]),
     ] {
         assert_eq!(check_with_x(command, more), "", "{command}");
+    }
+}
+
+#[test]
+fn paths_start_from_the_folder_that_a_launcher_enters() {
+    let files: [(&str, &[u8]); 3] =
+        [("a.c", b"#include <y.h>\n"), ("b/c/flags", b"-Ii"), ("b/c/i/y.h", b"")];
+    for launcher in [
+        "env -C b/c",
+        "env -Cb/c",
+        "env -iC b/c A=1",
+        "env --chdir b/c",
+        "env --chdir=b/c",
+        "env -C other -C b/c",
+        "env -C b nice env -C c",
+        "cmake -E chdir b/c",
+    ] {
+        let command = format!("{launcher} cc @flags ../../a.c");
+        assert_eq!(check_with_x(&command, &files), "", "{command}");
     }
 }
 

@@ -1,5 +1,8 @@
 //! Finding the compiler among the words of a command.
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
 use super::words::{Quoting, split};
 
 /// Programs that a build puts before its compiler, each with those of its flags whose value is the next word.
@@ -7,7 +10,7 @@ const LAUNCHERS: [(&str, &str); 14] = [
     ("buildcache", ""),
     ("ccache", ""),
     ("distcc", ""),
-    ("env", "-u -C --unset --chdir"),
+    ("env", "-u --unset"),
     ("gomacc", ""),
     ("icecc", ""),
     ("ionice", "-c -n"),
@@ -24,28 +27,36 @@ const LAUNCHERS: [(&str, &str); 14] = [
 const LAUNCHERS_OF_CC: [&str; 5] = ["buildcache", "ccache", "distcc", "icecc", "sccache"];
 
 /// The variables that change how a compiler reads C.
-const VARIABLES: [&str; 4] = ["CPATH", "C_INCLUDE_PATH", "INCLUDE", "SDKROOT"];
+pub(super) const VARIABLES: [&str; 4] = ["CPATH", "C_INCLUDE_PATH", "INCLUDE", "SDKROOT"];
 
 pub(super) struct Command {
     pub(super) compiler: String,
     pub(super) flags: Vec<String>,
-    /// The `NAME=value` before the compiler that would change what it reads.
-    pub(super) variables: Vec<String>,
+    /// What is set before the compiler, of the [`VARIABLES`].
+    pub(super) variables: BTreeMap<String, String>,
+    /// Where its launchers run the compiler, from the folder in which the command starts.
+    pub(super) folder: PathBuf,
 }
 
 impl Command {
     /// Gives `None` if there is no compiler.
     pub(super) fn of_words(words: Vec<String>) -> Option<Command> {
-        let (mut words, mut variables) = (words.into_iter().peekable(), Vec::new());
+        let mut words = words.into_iter().peekable();
+        let (mut variables, mut folder) = (BTreeMap::new(), PathBuf::new());
         let compiler = loop {
             let word = words.next()?;
             let name = stem(&word);
-            if let Some((variable, _)) =
-                word.split_once('=').filter(|it| !it.0.contains(['/', '\\']))
+            if let Some((variable, value)) = word.split_once('=')
+                && !variable.contains(['/', '\\'])
             {
-                variables.extend(VARIABLES.contains(&variable).then(|| word.clone()));
+                if VARIABLES.contains(&variable) {
+                    variables.insert(variable.to_owned(), value.to_owned());
+                }
             } else if name == "cmake" && words.next_if_eq("-E").is_some() {
-                // `env` comes next.
+                // Its `env` is read as the program of that name is.
+                if words.next_if_eq("chdir").is_some() {
+                    folder.push(words.next()?);
+                }
             } else if let Some((_, with_value)) =
                 LAUNCHERS.iter().find(|launcher| launcher.0 == name)
             {
@@ -53,16 +64,22 @@ impl Command {
                 if LAUNCHERS_OF_CC.contains(&name.as_str()) && words.peek().is_some_and(is_flag) {
                     break "cc".to_owned();
                 }
+                // Of several folders that one `env` is given, only the last counts.
+                let mut entered = None;
                 while let Some(flag) = words.next_if(|next| next.starts_with('-')) {
-                    if with_value.split(' ').any(|it| it == flag) {
-                        words.next();
+                    match after_chdir_flag(&flag) {
+                        Some("") if name == "env" => entered = words.next(),
+                        Some(joined) if name == "env" => entered = Some(joined.to_owned()),
+                        _ if with_value.split(' ').any(|it| it == flag) => _ = words.next(),
+                        _ => {}
                     }
                 }
+                folder.extend(entered);
             } else {
                 break word;
             }
         };
-        Some(Command { compiler, flags: words.collect(), variables })
+        Some(Command { compiler, flags: words.collect(), variables, folder })
     }
 
     /// The words of a database's `command`. `paths` are the entry's own.
@@ -75,9 +92,10 @@ impl Command {
         // The format has no single quotes, but many tools write them. They are none in the name of a folder.
         let is_bare = |part: &str| part.contains('\'') && command.contains(part);
         let is_in_path = paths.iter().flat_map(|path| path.split('/')).any(is_bare);
-        split(command, Quoting::Shell)
-            .filter(|_| !is_in_path)
-            .or_else(|| split(command, Quoting::Database))
+        match split(command, Quoting::Shell) {
+            Some(words) if !is_in_path => Some(words),
+            _ => split(command, Quoting::Database),
+        }
     }
 
     fn looks_like_microsofts(command: &str) -> bool {
@@ -93,6 +111,15 @@ impl Command {
             None => family(&self.compiler).is_some_and(|family| family == "cl"),
         }
     }
+}
+
+/// What is joined to the `--chdir` or `-C` of `env`. Its letters without a value may come first, as in `-iC`.
+fn after_chdir_flag(flag: &str) -> Option<&str> {
+    if flag == "--chdir" {
+        return Some("");
+    }
+    let letters = flag.strip_prefix('-')?.trim_start_matches(['i', 'v']);
+    flag.strip_prefix("--chdir=").or(letters.strip_prefix('C'))
 }
 
 /// A program's name in lower case, without its folder and its `.exe`.

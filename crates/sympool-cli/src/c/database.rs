@@ -26,6 +26,7 @@ pub(super) struct Compilation {
     pub(super) file: PathBuf,
     /// Its [`real_place`].
     pub(super) place: PathBuf,
+    /// Where the compiler runs, and so where the paths in the command start.
     pub(super) directory: PathBuf,
     pub(super) command: Command,
 }
@@ -64,7 +65,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<Compilation>, Failure> {
             (None, None) => return Err(wrong("has neither `arguments` nor `command`")),
         };
         let command = Command::of_words(words).ok_or_else(|| wrong("names no compiler"))?;
-        let directory = path.parent().unwrap_or(path).join(directory);
+        let mut directory = path.parent().unwrap_or(path).join(directory);
         let file = if command.is_microsofts() { file.replace('\\', "/") } else { file };
         let place = place_by(&directory.join(file), |folder| {
             real_folders
@@ -73,6 +74,8 @@ pub(super) fn read(path: &Path) -> Result<Vec<Compilation>, Failure> {
                 .clone()
         });
         let file = place.strip_prefix(&here).unwrap_or(&place).to_owned();
+        // The entry's `file` starts from its own `directory`, wherever a launcher goes on to.
+        directory.extend(&command.folder);
         compilations.push(Compilation { file, place, directory, command });
     }
     Ok(compilations)

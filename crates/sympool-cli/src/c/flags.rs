@@ -65,8 +65,10 @@ impl Flags {
                 (translation.words, translation.ignored, Some(translation.microsoft));
             flags.features.push((Feature::IncludersFolders, true));
         }
-        for (name, value) in command.variables.iter().filter_map(|it| it.split_once('=')) {
-            let flag = match name {
+        for (name, value) in &command.variables {
+            let flag = match name.as_str() {
+                // It names no folder, though an empty part of a list is the working one.
+                _ if value.is_empty() => continue,
                 "CPATH" => "-I",
                 "C_INCLUDE_PATH" => "-isystem",
                 "SDKROOT" => "-isysroot",

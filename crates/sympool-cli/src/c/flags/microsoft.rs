@@ -123,16 +123,11 @@ pub(super) fn translate(command: &Command, words: Vec<String>) -> Translation {
         );
     }
     out.words.splice(..0, first);
-    let own = command
-        .variables
-        .iter()
-        .rev()
-        .find_map(|it| it.strip_prefix("INCLUDE="))
-        .map(str::to_owned);
-    let folders = own
-        .or_else(|| env::var("INCLUDE").ok())
-        .filter(|_| !switches.has_no_environment)
-        .unwrap_or_default();
+    let folders = match command.variables.get("INCLUDE") {
+        _ if switches.has_no_environment => String::new(),
+        Some(own) => own.clone(),
+        None => env::var("INCLUDE").unwrap_or_default(),
+    };
     for folder in folders.split(';').filter(|folder| !folder.is_empty()) {
         out.words.extend(["-isystem".to_owned(), folder.replace('\\', "/")]);
     }
