@@ -154,7 +154,7 @@ fn target_of(compiler: &Compiler) -> Target {
         size: integer("__SIZE_TYPE__", usual.size),
         difference: integer("__PTRDIFF_TYPE__", usual.difference),
         wide: integer("__WCHAR_TYPE__", usual.wide),
-        is_char_signed: !has("__CHAR_UNSIGNED__"),
+        is_char_signed: !has("__CHAR_UNSIGNED__") && !has("_CHAR_UNSIGNED"),
         has_usual_bit_fields: !has("_WIN32") && !has("__AVR__"),
         ..usual
     }

@@ -349,6 +349,7 @@ fn cl_has_its_spellings_its_macros_and_its_order_of_search() {
         needs("_MSC_VER == 1929 && _M_IX86 && !_WIN64"),
         needs("!__GNUC__ && !_DLL && !X"),
     );
+    let unsigned = needs(r"_CHAR_UNSIGNED && '\377' > 0");
     for (command, more) in [
         (r"CL.EXE /nologo /c /D X /Fo: a.obj a.c /link /UX", &[][..]),
         (r"clang-cl-99 -clang:-DX -- a.c", &[]),
@@ -357,6 +358,7 @@ fn cl_has_its_spellings_its_macros_and_its_order_of_search() {
         (r"cl /MT /MDd /std:c11 /DN#2 a.c", &[("a.c", &debug[..])]),
         (r#""C:\Program Files\MSVC\14.29.30133\bin\Hostx64\x86\cl.exe" a.c"#, &[("a.c", &old[..])]),
         (r"cl /X /MD /MT a.c", &[("a.c", &plain[..])]),
+        (r"cl /X /J a.c", &[("a.c", &unsigned[..])]),
         (
             r"cl /Ii\j a.c",
             &[("a.c", b"#include <y.h>\n#include <stdio.h>\n"), ("i/j/y.h", b"#include \"x.h\"\n")],

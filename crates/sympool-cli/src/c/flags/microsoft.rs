@@ -30,7 +30,7 @@ const WITH_VALUE: [(&str, &str); 12] = [
 ];
 
 /// The macros that a flag defines. Of the flags in one group, the last counts.
-const MACROS: [&[(&str, &str)]; 11] = [
+const MACROS: [&[(&str, &str)]; 10] = [
     &[("MD", "_DLL"), ("MDd", "_DLL _DEBUG"), ("MT", ""), ("MTd", "_DEBUG")],
     &[("LD", ""), ("LDd", "_DEBUG")],
     &[
@@ -42,7 +42,6 @@ const MACROS: [&[(&str, &str)]; 11] = [
         ),
         ("arch:SSE2", ""),
     ],
-    &[("J", "_CHAR_UNSIGNED")],
     &[("Zl", "_VC_NODEFAULTLIB")],
     &[("kernel", "_KERNEL_MODE")],
     &[("guard:cf", "_CONTROL_FLOW_GUARD"), ("guard:cf-", "")],
@@ -91,6 +90,7 @@ struct Switches {
     machine: Option<&'static str>,
     floats: Option<&'static str>,
     has_checks: bool,
+    has_unsigned_char: bool,
     is_strict: bool,
     is_standard: bool,
     has_no_macros: bool,
@@ -114,13 +114,16 @@ pub(super) fn translate(command: &Command, words: Vec<String>) -> Translation {
 
     let mut first: Vec<String> = vec!["-fms-extensions".to_owned()];
     first.extend(switches.language.map(|language| format!("-x{language}")));
+    if switches.has_unsigned_char {
+        first.push("-funsigned-char".to_owned());
+    }
     if !switches.has_no_macros {
-        let macros = switches.of_groups.iter().flat_map(|names| names.split_whitespace());
-        first.extend(
-            macros
-                .chain(switches.has_checks.then_some("__MSVC_RUNTIME_CHECKS"))
-                .map(|name| format!("-D{name}")),
-        );
+        for name in switches.of_groups.iter().flat_map(|names| names.split_whitespace()) {
+            first.push(format!("-D{name}"));
+        }
+        if switches.has_checks {
+            first.push("-D__MSVC_RUNTIME_CHECKS".to_owned());
+        }
     }
     out.words.splice(..0, first);
     let folders = match command.variables.get("INCLUDE") {
@@ -216,6 +219,7 @@ impl Switches {
         match flag {
             "TC" => self.language = Some("c"),
             "TP" => self.language = Some("c++"),
+            "J" => self.has_unsigned_char = true,
             "u" => self.has_no_macros = true,
             "X" => self.has_no_environment = true,
             "Za" => self.is_strict = true,
@@ -251,6 +255,7 @@ impl Switches {
         };
         _ = write!(all, " {}=1", self.floats.unwrap_or("_M_FP_PRECISE"));
         all += if self.is_strict { "" } else { " _MSC_EXTENSIONS=1" };
+        all += if self.has_unsigned_char { " _CHAR_UNSIGNED=1" } else { "" };
         if self.has_no_macros {
             all.clear();
         }
