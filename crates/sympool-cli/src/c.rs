@@ -95,12 +95,10 @@ impl CompilerFlags {
     }
 
     /// For a file that came preprocessed, only the standard counts.
-    fn for_preprocessed(&self) -> Flags {
-        let standard = |word: String| match &*word {
-            "-ansi" => Some(Standard::C89),
-            other => other.strip_prefix("-std=")?.parse().ok(),
-        };
-        Flags::of_standard(self.words().filter_map(standard).last())
+    fn for_preprocessed(&self) -> Result<Flags, Failure> {
+        let mut all = Flags::default();
+        all.extend(self.words().collect(), Path::new(""), None, &build::new_inputs())?;
+        Ok(Flags::of_standard(all.standard))
     }
 }
 

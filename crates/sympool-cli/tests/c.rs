@@ -230,6 +230,17 @@ fn the_dialect_comes_from_either_flag() {
 }
 
 #[test]
+fn preprocessed_text_takes_its_standard_in_any_spelling() {
+    let scratch = Scratch::new();
+    scratch.write("a.i", "bool ready;\n").write("flags", "-std=c23");
+    for command in ["check", "symbols"] {
+        for (flag, status) in [("-std=c17", 1), ("-std=c23", 0), ("--std=c23", 0), ("@flags", 0)] {
+            assert_eq!(scratch.run(&[command, "a.i", "--", flag]).status, status, "{flag}");
+        }
+    }
+}
+
+#[test]
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 fn the_standard_and_posix_headers_and_the_intrinsics_give_no_diagnostic() {
     let headers = concat!(env!("CARGO_MANIFEST_DIR"), "/../../test_data/c/headers.c");

@@ -45,6 +45,13 @@ pub(super) struct Prepared {
     pub(super) diagnostics: Vec<Diagnostic>,
 }
 
+impl Unit {
+    /// Another file with the same flags and compiler.
+    pub(super) fn for_file(&self, path: &Path) -> Unit {
+        Unit { path: path.to_owned(), ..self.clone() }
+    }
+}
+
 impl Build {
     /// With no `shared` inputs, it has two of its own, so that what decides the flags gives no file its name.
     pub(super) fn new(given: &UnitFlags, shared: Option<&Arc<Inputs>>, notes: Arc<Notes>) -> Build {
@@ -66,8 +73,8 @@ impl Build {
         Ok(self.unit(path, self.compilers.default_program(), flags))
     }
 
-    pub(super) fn unit_of_preprocessed(&self, path: PathBuf) -> Unit {
-        Unit { path, program: None, flags: Arc::new(self.given.compiler.for_preprocessed()) }
+    pub(super) fn unit_of_preprocessed(&self, path: PathBuf) -> Result<Unit, Failure> {
+        Ok(Unit { path, program: None, flags: Arc::new(self.given.compiler.for_preprocessed()?) })
     }
 
     /// A command that compiles no C gives `None`.

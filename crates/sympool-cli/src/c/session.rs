@@ -30,13 +30,22 @@ impl Session {
         given: &UnitFlags,
         console: &mut Console,
     ) -> Result<Session, Failure> {
-        let (build, mut units, mut shared) = (new_build(given), Vec::new(), None::<Unit>);
-        for (path, language) in files.iter().filter(|file| file.1.is_c()) {
-            units.push(match (language, &shared) {
-                (Language::PreprocessedC, _) => build.unit_of_preprocessed(path.clone()),
-                (_, Some(first)) => Unit { path: path.clone(), ..first.clone() },
-                (_, None) => shared.insert(build.unit_of_file(path.clone())?).clone(),
-            });
+        let (build, mut units) = (new_build(given), Vec::new());
+        // The flags are read once for each language.
+        let (mut written, mut preprocessed) = (None, None);
+        for (path, language) in files {
+            let first = match language {
+                Language::C => match &written {
+                    Some(first) => first,
+                    None => &*written.insert(build.unit_of_file(path.clone())?),
+                },
+                Language::PreprocessedC => match &preprocessed {
+                    Some(first) => first,
+                    None => &*preprocessed.insert(build.unit_of_preprocessed(path.clone())?),
+                },
+                Language::Ops | Language::Json => continue,
+            };
+            units.push(first.for_file(path));
         }
         Ok(Session::new(build, units, console))
     }

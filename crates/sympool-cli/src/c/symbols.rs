@@ -109,7 +109,7 @@ pub(crate) fn symbols_of_preprocessed(
     console: &mut Console,
 ) -> Result<(), Failure> {
     let (source, mut pool) = (read_source(file, Source::MAX_LEN)?, Pool::new());
-    let standard = flags.compiler.for_preprocessed().standard.unwrap_or_default();
+    let standard = flags.compiler.for_preprocessed()?.standard.unwrap_or_default();
     let analysis = Analyzer::new().with_standard(standard).analyze(&source, &mut pool);
     console.report(analysis.diagnostics())?;
 
