@@ -12,7 +12,7 @@ use sympool::tool::{Disk, Failure, is_standard_input, read_source};
 use sympool::workspace::{Loader, path_to_name};
 
 use super::compilers::Compilers;
-use super::database::Compilation;
+use super::database::{self, Compilation};
 use super::facts::Answer;
 use super::flags::Flags;
 use super::notes::Notes;
@@ -36,6 +36,12 @@ pub(super) struct Unit {
     /// `None` for a file that came preprocessed.
     pub(super) program: Option<Program>,
     pub(super) flags: Arc<Flags>,
+}
+
+/// A unit whose flags cannot be read is still one, and has that failure.
+pub(super) struct Listed {
+    pub(super) path: PathBuf,
+    pub(super) unit: Result<Unit, Failure>,
 }
 
 /// What the library needs for a unit.
@@ -75,6 +81,19 @@ impl Build {
 
     pub(super) fn unit_of_preprocessed(&self, path: PathBuf) -> Result<Unit, Failure> {
         Ok(Unit { path, program: None, flags: Arc::new(self.given.compiler.for_preprocessed()?) })
+    }
+
+    /// All the C units of a database, which is watched. Their paths are absolute.
+    pub(super) fn units_of_database(&self, path: &Path) -> Result<Vec<Listed>, Failure> {
+        self.inputs.watch(path);
+        let mut listed = Vec::new();
+        for mut compilation in database::read(path)? {
+            compilation.file = compilation.place.clone();
+            if let Some(unit) = self.unit_of_compilation(&compilation).transpose() {
+                listed.push(Listed { path: compilation.place, unit });
+            }
+        }
+        Ok(listed)
     }
 
     /// A command that compiles no C gives `None`.

@@ -10,7 +10,7 @@ use sympool::tool::index::{self, Index, Indexer, Inputs, Sink};
 use sympool::tool::{Console, Failure};
 use sympool::workspace::{Traits, path_to_name};
 
-use super::build::{Build, Unit};
+use super::build::{Build, Listed, Unit};
 use super::compilers::VARIABLES;
 use super::facts::Answer;
 use super::notes::Notes;
@@ -36,11 +36,8 @@ pub(crate) struct CIndexer {
 struct Plan {
     build: Build,
     project: Project,
-    units: Vec<Planned>,
+    units: Vec<Listed>,
 }
-
-/// A unit whose flags cannot be read is still one, and has that error.
-type Planned = Result<Unit, String>;
 
 impl Sources {
     /// `path` is that of a database, or of its folder.
@@ -91,33 +88,22 @@ impl CIndexer {
         self.notes.print(console);
     }
 
-    fn units(&self, build: &Build) -> Result<Vec<(PathBuf, Planned)>, Failure> {
-        let mut units = Vec::new();
+    fn units(&self, build: &Build) -> Result<Vec<Listed>, Failure> {
         match &self.sources {
             Sources::Files(files) => {
                 let first = build.unit_of_file(PathBuf::new())?;
-                units.extend(
-                    files.iter().map(|path| {
-                        (path.clone(), Ok(Unit { path: path.clone(), ..first.clone() }))
-                    }),
-                );
+                let listed =
+                    |path: &PathBuf| Listed { path: path.clone(), unit: Ok(first.for_file(path)) };
+                Ok(files.iter().map(listed).collect())
             }
             Sources::Database(path) => {
-                build.inputs.watch(path);
-                for mut compilation in database::read(path)? {
-                    let place = compilation.place.clone();
-                    compilation.file = place.clone();
-                    let unit = build
-                        .unit_of_compilation(&compilation)
-                        .map_err(|failure| failure.to_string());
-                    units.extend(unit.transpose().map(|unit| (place, unit)));
-                }
+                let units = build.units_of_database(path)?;
                 if units.is_empty() {
                     return Err(Failure::file("read", path, "it compiles no C"));
                 }
+                Ok(units)
             }
         }
-        Ok(units)
     }
 }
 
@@ -150,20 +136,20 @@ impl Indexer for CIndexer {
     fn plan(&mut self, inputs: &Arc<Inputs>) -> Result<Vec<index::Unit>, Failure> {
         let build = Build::new(&self.given, Some(inputs), Arc::clone(&self.notes));
         let shared = format!("{:?}", VARIABLES[2..].iter().map(env::var_os).collect::<Vec<_>>());
-        let (mut planned, mut units) = (Vec::new(), Vec::new());
-        for (path, unit) in self.units(&build)? {
+        let units = self.units(&build)?;
+        let mut planned = Vec::new();
+        for Listed { path, unit } in &units {
             if path.to_str().is_none() {
-                return Err(Failure::file("index", &path, "its path is not in Unicode"));
+                return Err(Failure::file("index", path, "its path is not in Unicode"));
             }
-            let recipe = match &unit {
+            let recipe = match unit {
                 Ok(unit) => {
                     let program = unit.program.as_ref().map(|it| (&it.name, &it.words, &it.files));
                     format!("{program:?} {} {shared}", unit.flags.digest())
                 }
-                Err(failure) => failure.clone(),
+                Err(failure) => failure.to_string(),
             };
-            planned.push(index::Unit::new(path_to_name(&path), &recipe));
-            units.push(unit);
+            planned.push(index::Unit::new(path_to_name(path), &recipe));
         }
         self.plan = Some(Plan { project: build.project(), build, units });
         Ok(planned)
@@ -171,7 +157,7 @@ impl Indexer for CIndexer {
 
     fn record(&self, unit: usize, sink: &mut Sink<'_>) {
         let plan = self.plan.as_ref().expect("the plan comes first");
-        match &plan.units[unit] {
+        match &plan.units[unit].unit {
             Ok(unit) => {
                 if let Err(failure) = plan.record(unit, sink) {
                     sink.note_error(failure);

@@ -5,14 +5,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use sympool::diagnostics::Source;
-use sympool::tool::Failure;
 use sympool::tool::index::Snapshot;
 use sympool::workspace::path_to_name;
 
 use super::analysis::Analysis;
-use crate::c::build::{Build, Unit, distance};
+use crate::c::UnitFlags;
+use crate::c::build::{Build, Listed, Unit, distance};
 use crate::c::notes::Notes;
-use crate::c::{UnitFlags, database};
 
 /// How many units are tried for a header before it is read alone.
 const MOST_TRIED: usize = 4;
@@ -20,6 +19,8 @@ const MOST_TRIED: usize = 4;
 pub(super) struct Served {
     build: Build,
     units: Vec<Unit>,
+    /// The index of the first unit of each file, by that file's name.
+    first_units: HashMap<String, usize>,
     /// For each open file that is no unit: the one that includes it, if one was found.
     includers: HashMap<String, Option<Unit>>,
 }
@@ -28,16 +29,24 @@ impl Served {
     /// What is wrong with the database goes into the notes.
     pub(super) fn new(database: Option<&Path>, given: &UnitFlags, notes: &Arc<Notes>) -> Served {
         let build = Build::new(given, None, Arc::clone(notes));
-        let note = |failure: Failure| notes.add(failure.to_string());
-        let mut units = Vec::new();
+        let mut listed = Vec::new();
         if let Some(path) = database {
-            build.inputs.watch(path);
-            for mut compilation in database::read(path).map_err(note).unwrap_or_default() {
-                compilation.file = compilation.place.clone();
-                units.extend(build.unit_of_compilation(&compilation).map_err(note).ok().flatten());
+            match build.units_of_database(path) {
+                Ok(all) => listed = all,
+                Err(failure) => notes.add(failure.to_string()),
             }
         }
-        Served { build, units, includers: HashMap::new() }
+        let (mut units, mut first_units) = (Vec::new(), HashMap::new());
+        for Listed { path, unit } in listed {
+            match unit {
+                Ok(unit) => {
+                    first_units.entry(path_to_name(&path)).or_insert(units.len());
+                    units.push(unit);
+                }
+                Err(failure) => notes.add(failure.to_string()),
+            }
+        }
+        Served { build, units, first_units, includers: HashMap::new() }
     }
 
     /// Whether the database, a file of flags or a compiler has changed.
@@ -56,27 +65,13 @@ impl Served {
         index: Option<&Snapshot>,
     ) -> Analysis {
         let analyse = |unit: &Unit| Analysis::new(&self.build, unit, name, open, index);
-        if let Some(own) = self.units.iter().find(|unit| path_to_name(&unit.path) == name) {
-            return analyse(own);
+        if let Some(&own) = self.first_units.get(name) {
+            return analyse(&self.units[own]);
         }
         self.includers.retain(|file, _| open.contains_key(file));
-        let mut nearest: Vec<&Unit> = self.units.iter().collect();
-        nearest.sort_by_cached_key(|unit| distance(&unit.path, name.as_ref()));
         let candidates: Vec<Unit> = match self.includers.remove(name) {
             Some(known) => known.into_iter().collect(),
-            None => {
-                let known: Option<HashSet<&str>> =
-                    index.and_then(|it| it.units_with(name).ok()).map(HashSet::from_iter);
-                let may_include = |unit: &&&Unit| {
-                    known.as_ref().is_none_or(|it| it.contains(&*path_to_name(&unit.path)))
-                };
-                nearest
-                    .iter()
-                    .filter(may_include)
-                    .take(MOST_TRIED)
-                    .map(|&unit| unit.clone())
-                    .collect()
-            }
+            None => self.likely_includers(name, index),
         };
         for unit in candidates {
             let analysis = analyse(&unit);
@@ -87,15 +82,27 @@ impl Served {
         }
 
         self.includers.insert(name.to_owned(), None);
-        let alone = match nearest.first() {
-            Some(&unit) => Ok(Unit { path: name.into(), ..unit.clone() }),
+        let nearest = self.units.iter().min_by_key(|unit| distance(&unit.path, name.as_ref()));
+        let alone = match nearest {
+            Some(unit) => Ok(unit.for_file(name.as_ref())),
             None => self.build.unit_of_file(name.into()),
         };
-        let mut analysis = alone.map_or_else(
-            |failure| Analysis::of_failure(&failure, name, open),
-            |unit| analyse(&unit),
-        );
+        let mut analysis = match alone {
+            Ok(unit) => analyse(&unit),
+            Err(failure) => Analysis::of_failure(&failure, name, open),
+        };
         analysis.has_own_unit = false;
         analysis
+    }
+
+    /// The nearest few of the units that have read a file, or of all if the index cannot tell.
+    fn likely_includers(&self, name: &str, index: Option<&Snapshot>) -> Vec<Unit> {
+        let mut units: Vec<&Unit> = self.units.iter().collect();
+        if let Some(Ok(readers)) = index.map(|index| index.units_with(name)) {
+            let readers: HashSet<&str> = HashSet::from_iter(readers);
+            units.retain(|unit| readers.contains(&*path_to_name(&unit.path)));
+        }
+        units.sort_by_cached_key(|unit| distance(&unit.path, name.as_ref()));
+        units.into_iter().take(MOST_TRIED).cloned().collect()
     }
 }
