@@ -61,7 +61,10 @@ impl Unit {
 impl Build {
     /// With no `shared` inputs, it has two of its own, so that what decides the flags gives no file its name.
     pub(super) fn new(given: &UnitFlags, shared: Option<&Arc<Inputs>>, notes: Arc<Notes>) -> Build {
-        let [inputs, files] = [(); 2].map(|()| shared.map_or_else(new_inputs, Arc::clone));
+        let (inputs, files) = match shared {
+            Some(shared) => (Arc::clone(shared), Arc::clone(shared)),
+            None => (new_inputs(), new_inputs()),
+        };
         let compilers =
             Compilers::new(&given.allow_compiler, Arc::clone(&inputs), Arc::clone(&notes));
         Build { inputs, files, notes, compilers, given: given.clone() }
@@ -73,10 +76,7 @@ impl Build {
 
     /// A file with only the flags of the command line.
     pub(super) fn unit_of_file(&self, path: PathBuf) -> Result<Unit, Failure> {
-        let mut flags = Flags::default();
-        let words = self.compilers.default_flags.iter().cloned().chain(self.given.compiler.words());
-        flags.extend(words.collect(), Path::new(""), None, &self.inputs)?;
-        Ok(self.unit(path, self.compilers.default_program(), flags))
+        self.unit(path, None, Flags::default())
     }
 
     pub(super) fn unit_of_preprocessed(&self, path: PathBuf) -> Result<Unit, Failure> {
@@ -105,7 +105,7 @@ impl Build {
         let is_c_extension = |it: &OsStr| it == "c" || it == "C" && command.is_microsofts();
         let has_c_name =
             file.extension().is_some_and(is_c_extension) && !command.compiler.contains("++");
-        let mut flags = match Flags::of_command(command, directory, file, &self.inputs) {
+        let flags = match Flags::of_command(command, directory, file, &self.inputs) {
             Err(_) if !has_c_name => return Ok(None),
             parsed => parsed?,
         };
@@ -123,30 +123,33 @@ impl Build {
             }
             None => self.compilers.named(&command.compiler, directory),
         };
-        let of_default = self.compilers.default_flags.iter().filter(|_| named.is_none()).cloned();
-        flags.extend(
-            of_default.chain(self.given.compiler.words()).collect(),
-            Path::new(""),
-            None,
-            &self.inputs,
-        )?;
-        Ok(Some(self.unit(
-            file.clone(),
-            named.unwrap_or_else(|| self.compilers.default_program()),
-            flags,
-        )))
+        self.unit(file.clone(), named, flags).map(Some)
     }
 
-    fn unit(&self, path: PathBuf, program: Program, flags: Flags) -> Unit {
+    /// Adds the flags of the command line. With no `named` compiler it takes `$CC`, and the flags in that.
+    fn unit(
+        &self,
+        path: PathBuf,
+        named: Option<Program>,
+        mut flags: Flags,
+    ) -> Result<Unit, Failure> {
+        let (program, mut words) = match named {
+            Some(program) => (program, Vec::new()),
+            None => (self.compilers.default.clone(), self.compilers.default_flags.clone()),
+        };
+        words.extend(self.given.compiler.words());
+        flags.extend(words, Path::new(""), None, &self.inputs)?;
         for (flag, reason) in &flags.ignored {
             self.notes.add(format!("`{flag}` is ignored: {reason}"));
         }
-        if let Some(charset) = flags.charset.as_deref().filter(|it| !self.files.set_encoding(it)) {
+        if let Some(charset) = &flags.charset
+            && !self.files.set_encoding(charset)
+        {
             self.notes.add(format!(
                 "the encoding `{charset}` is ignored: it is not known, or other units have another"
             ));
         }
-        Unit { path, program: Some(program), flags: Arc::new(flags) }
+        Ok(Unit { path, program: Some(program), flags: Arc::new(flags) })
     }
 
     /// What the unit's compiler says of its flags. It is asked only once.
@@ -171,8 +174,8 @@ impl Build {
     }
 
     pub(super) fn prepare(&self, unit: &Unit, source: Source) -> Result<Prepared, Failure> {
-        let (options, is_external) =
-            (unit.flags.apply(Options::new()), self.given.external_preprocessor);
+        let options = unit.flags.apply(Options::new());
+        let is_external = self.given.external_preprocessor;
         let failure = |cause: &str| Failure::file("preprocess", &unit.path, cause);
         let input = match self.answer(unit).as_deref() {
             None => (source, options.preprocessed()),

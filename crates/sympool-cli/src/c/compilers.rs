@@ -15,16 +15,12 @@ use super::notes::Notes;
 use super::process::Program;
 use super::words::{Quoting, split};
 
-/// The variables that decide which compiler is run, and from the third on, what it says.
-pub(super) const VARIABLES: [&str; 6] =
-    ["PATH", "CC", "CPATH", "C_INCLUDE_PATH", "INCLUDE", "SDKROOT"];
-
 /// With this, `clang-cl` takes the flags of `clang`.
 const AS_GCC: &str = "--driver-mode=gcc";
 
 pub(super) struct Compilers {
     /// `$CC` or else `cc`, and the flags that `$CC` has.
-    default: Program,
+    pub(super) default: Program,
     pub(super) default_flags: Vec<String>,
     allowed: Vec<PathBuf>,
     inputs: Arc<Inputs>,
@@ -38,32 +34,30 @@ impl Compilers {
     pub(super) fn new(allowed: &[PathBuf], inputs: Arc<Inputs>, notes: Arc<Notes>) -> Compilers {
         let value = env::var_os("CC").unwrap_or_default();
         let quoting = if cfg!(windows) { Quoting::Microsoft } else { Quoting::Shell };
-        let mut words = match Path::new(&value).is_file() {
-            true => vec![value.to_string_lossy().into_owned()],
-            false => split(&value.to_string_lossy(), quoting).unwrap_or_default(),
+        let mut words = if Path::new(&value).is_file() {
+            vec![value.to_string_lossy().into_owned()]
+        } else {
+            split(&value.to_string_lossy(), quoting).unwrap_or_default()
         };
-        let default_flags =
-            words.split_off(words.iter().take_while(|word| !word.starts_with(['-', '@'])).count());
-        // It will run in another folder.
-        let anchored =
-            |word: &String| match word.contains(path::is_separator) && Path::new(word).exists() {
-                true => path::absolute(word)
-                    .map_or(word.clone(), |whole| whole.to_string_lossy().into_owned()),
-                false => word.clone(),
-            };
-        let name = words.first().map_or("cc".to_owned(), String::clone);
-        let (path, words): (String, Vec<String>) =
-            (anchored(&name), words.iter().skip(1).map(anchored).collect());
-        let files =
-            [&path].into_iter().chain(&words).flat_map(|word| files_of(word, &inputs)).collect();
-        let default = Program { path: path.into(), name, words, files };
-        let allowed = allowed.iter().filter_map(|path| path.canonicalize().ok()).collect();
-        let (named, answers) = Default::default();
-        Compilers { default, default_flags, allowed, inputs, notes, named, answers }
-    }
+        let before_flags = words.iter().take_while(|word| !word.starts_with(['-', '@'])).count();
+        let default_flags = words.split_off(before_flags);
 
-    pub(super) fn default_program(&self) -> Program {
-        self.default.clone()
+        let name = words.first().map_or("cc", String::as_str).to_owned();
+        let path = anchored(&name);
+        let words: Vec<String> = words.iter().skip(1).map(|word| anchored(word)).collect();
+        let mut files = files_of(&path, &inputs);
+        for word in &words {
+            files.extend(files_of(word, &inputs));
+        }
+        Compilers {
+            default: Program { path: path.into(), name, words, files },
+            default_flags,
+            allowed: allowed.iter().filter_map(|path| path.canonicalize().ok()).collect(),
+            inputs,
+            notes,
+            named: Mutex::default(),
+            answers: Mutex::default(),
+        }
     }
 
     /// The compiler that a project's command names, if the user has it on the `PATH` or has allowed it.
@@ -86,8 +80,8 @@ impl Compilers {
         microsoft: &Microsoft,
         directory: &Path,
     ) -> Option<Program> {
-        if let Some(mut clang) =
-            self.permitted(word, directory).filter(|_| stem(word).contains("clang"))
+        if let Some(mut clang) = self.permitted(word, directory)
+            && stem(word).contains("clang")
         {
             clang.words = vec![AS_GCC.to_owned(), format!("--target={}", microsoft.target)];
             return Some(clang);
@@ -134,16 +128,25 @@ impl Compilers {
     }
 
     pub(super) fn ask(&self, program: &Program, flags: &Flags) -> Arc<Answer> {
-        let microsoft = flags
-            .microsoft
-            .clone()
-            .filter(|_| program.words.first().is_none_or(|first| first != AS_GCC));
+        // Clang has Microsoft's macros itself.
+        let is_clang_cl = program.words.first().is_some_and(|first| first == AS_GCC);
+        let microsoft = if is_clang_cl { None } else { flags.microsoft.clone() };
+        let query = Query { program: program.clone(), passed: flags.passed.clone(), microsoft };
         let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
-        let answer = answers.entry((program.clone(), flags.passed.clone(), microsoft));
-        Arc::clone(answer.or_insert_with_key(|query| {
-            Arc::new(Answer::to(query.clone(), &self.inputs, &self.notes))
-        }))
+        let ask = |query: &Query| Arc::new(Answer::to(query.clone(), &self.inputs, &self.notes));
+        Arc::clone(answers.entry(query).or_insert_with_key(ask))
     }
+}
+
+/// A word of `$CC`, made absolute if it is a path, since the compiler runs in another folder.
+fn anchored(word: &str) -> String {
+    if word.contains(path::is_separator)
+        && Path::new(word).exists()
+        && let Ok(whole) = path::absolute(word)
+    {
+        return whole.to_string_lossy().into_owned();
+    }
+    word.to_owned()
 }
 
 /// The real paths of the programs that a word may mean. All paths where one could appear are watched.

@@ -12,8 +12,14 @@ use super::notes::Notes;
 use super::process::{Program, cause};
 use super::words::{Quoting, split};
 
-/// A program, the flags that it is given, and what is added to its answers.
-pub(super) type Query = (Program, Vec<String>, Option<Microsoft>);
+/// All that an [`Answer`] depends on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Query {
+    pub(super) program: Program,
+    pub(super) passed: Vec<String>,
+    /// What is added to the program's own answer, or stands in for it.
+    pub(super) microsoft: Option<Microsoft>,
+}
 
 /// What a compiler has said of one set of flags.
 pub(super) struct Facts {
@@ -35,18 +41,18 @@ pub(super) enum Answer {
 
 impl Facts {
     pub(super) fn apply(&self, options: Options) -> Options {
-        let options = options.with_compiler(self.compiler.clone());
-        self.folders.iter().fold(options, |options, (kind, path)| options.with_folder(*kind, path))
+        let mut options = options.with_compiler(self.compiler.clone());
+        for (kind, path) in &self.folders {
+            options = options.with_folder(*kind, path);
+        }
+        options
     }
 }
 
 impl Answer {
     /// Flags are often those of another compiler, so after a failure it is asked again with fewer.
-    pub(super) fn to(
-        (program, mut passed, microsoft): Query,
-        inputs: &Inputs,
-        notes: &Notes,
-    ) -> Answer {
+    pub(super) fn to(query: Query, inputs: &Inputs, notes: &Notes) -> Answer {
+        let Query { program, mut passed, microsoft } = query;
         let Microsoft { macros, has_headers, .. } = microsoft.clone().unwrap_or_default();
         if has_headers {
             return Answer::of_macros(program, macros);
@@ -54,8 +60,8 @@ impl Answer {
         let (name, mut dropped, mut first_error) = (program.name.clone(), Vec::new(), None);
         loop {
             let complaint = Arc::new(OnceLock::new());
-            let (ask, more) =
-                (asking(program.clone(), passed.clone(), Arc::clone(&complaint)), macros.clone());
+            let ask = asking(program.clone(), passed.clone(), Arc::clone(&complaint));
+            let more = macros.clone();
             let compiler = Compiler::new(move |input| Ok(ask(input)? + "\n" + &more));
             let said = complaint.get().map_or("", String::as_str);
             match compiler {
@@ -77,8 +83,8 @@ impl Answer {
                     };
                 }
                 Err(error) => {
-                    let (error, suspects) =
-                        (first_error.get_or_insert(error), take_suspects(&mut passed, said));
+                    let error = first_error.get_or_insert(error);
+                    let suspects = take_suspects(&mut passed, said);
                     if suspects.is_empty() {
                         return Answer::Failed(format!("`{name}` failed: {error}"));
                     }

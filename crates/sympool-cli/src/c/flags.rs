@@ -54,15 +54,14 @@ impl Flags {
         file: &Path,
         inputs: &Inputs,
     ) -> Result<Flags, Failure> {
-        let (is_microsofts, mut flags) = (command.is_microsofts(), Flags::default());
+        let mut flags = Flags::default();
         let mut words = command.flags.clone();
-        if is_microsofts {
-            let translation = microsoft::translate(
-                command,
-                response::expand(words, directory, Quoting::Microsoft, inputs)?,
-            );
-            (words, flags.ignored, flags.microsoft) =
-                (translation.words, translation.ignored, Some(translation.microsoft));
+        if command.is_microsofts() {
+            let expanded = response::expand(words, directory, Quoting::Microsoft, inputs)?;
+            let translation = microsoft::translate(command, expanded);
+            words = translation.words;
+            flags.ignored = translation.ignored;
+            flags.microsoft = Some(translation.microsoft);
             flags.features.push((Feature::IncludersFolders, true));
         }
         for (name, value) in &command.variables {
@@ -81,7 +80,8 @@ impl Flags {
                 ]);
             }
         }
-        flags.extend(words, directory, Some(file), inputs).map(|()| flags)
+        flags.extend(words, directory, Some(file), inputs)?;
+        Ok(flags)
     }
 
     /// Relative paths in the words start from `directory`. The files that decide what they mean are watched.
@@ -95,9 +95,10 @@ impl Flags {
         let known_folders = self.folders.len();
         Reader::new(directory, file, inputs, self).read_all(words)?;
         for (_, path) in &mut self.folders[known_folders..] {
-            let in_sysroot = path.strip_prefix('=').or(path.strip_prefix("$SYSROOT"));
-            *path = in_sysroot
-                .map_or_else(|| joined(directory, path), |rest| [&self.sysroot, rest].concat());
+            *path = match path.strip_prefix('=').or(path.strip_prefix("$SYSROOT")) {
+                Some(in_sysroot) => [&self.sysroot, in_sysroot].concat(),
+                None => joined(directory, path),
+            };
         }
         // To learn which GPU there is, Clang runs a program that it looks for under these roots.
         let is_gpu = |target: &str| GPU_WORDS.split(' ').any(|word| target.contains(word));
@@ -118,38 +119,47 @@ impl Flags {
 
     /// Adds all that our preprocessor needs to know of them.
     pub(super) fn apply(&self, mut options: Options) -> Options {
-        options = self.standard.into_iter().fold(options, Options::with_standard);
-        options = self
-            .features
-            .iter()
-            .fold(options, |all, &(feature, is_on)| all.with_feature(feature, is_on));
-        options =
-            self.folders.iter().fold(options, |all, (kind, path)| all.with_folder(*kind, path));
-        self.preamble.iter().fold(options, |all, (flag, value)| match *flag {
-            "-D" => all.with_define(value),
-            "-U" => all.with_undefine(value),
-            "-include" => all.with_include(value),
-            _ => all.with_macros_of(value),
-        })
+        if let Some(standard) = self.standard {
+            options = options.with_standard(standard);
+        }
+        for &(feature, is_on) in &self.features {
+            options = options.with_feature(feature, is_on);
+        }
+        for (kind, path) in &self.folders {
+            options = options.with_folder(*kind, path);
+        }
+        for (flag, value) in &self.preamble {
+            options = match *flag {
+                "-D" => options.with_define(value),
+                "-U" => options.with_undefine(value),
+                "-include" => options.with_include(value),
+                _ => options.with_macros_of(value),
+            };
+        }
+        options
     }
 
     /// The same for the compiler's preprocessor. `anchor` gives a path that holds in any working folder.
     pub(super) fn for_preprocessor(&self, anchor: impl Fn(&str) -> String) -> Vec<String> {
-        let folders = self.folders.iter().map(|(kind, path)| {
+        let mut words = Vec::new();
+        for (kind, path) in &self.folders {
             let flag =
                 FOLDERS.iter().find(|folder| folder.1 == *kind).map_or("-I", |folder| folder.0);
-            [flag.to_owned(), anchor(path)]
-        });
-        // GCC hands each value on as a word, and takes one that starts with `@` for a file of flags.
-        let preamble = self.preamble.iter().filter_map(|&(flag, ref value)| match flag {
-            "-include" | "-imacros" if Path::new(value).exists() => {
-                Some([flag.to_owned(), anchor(value)])
-            }
-            _ => (!value.starts_with(['@', '-'])).then(|| [flag.to_owned(), value.clone()]),
-        });
-        let trigraphs =
-            self.features.contains(&(Feature::Trigraphs, true)).then(|| "-trigraphs".to_owned());
-        folders.chain(preamble).flatten().chain(trigraphs).collect()
+            words.extend([flag.to_owned(), anchor(path)]);
+        }
+        for &(flag, ref value) in &self.preamble {
+            let value = match flag {
+                "-include" | "-imacros" if Path::new(value).exists() => anchor(value),
+                // GCC hands each value on as a word, and takes one that starts with `@` for a file of flags.
+                _ if value.starts_with(['@', '-']) => continue,
+                _ => value.clone(),
+            };
+            words.extend([flag.to_owned(), value]);
+        }
+        if self.features.contains(&(Feature::Trigraphs, true)) {
+            words.push("-trigraphs".to_owned());
+        }
+        words
     }
 }
 

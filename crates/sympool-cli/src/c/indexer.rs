@@ -11,7 +11,7 @@ use sympool::tool::{Console, Failure};
 use sympool::workspace::{Traits, path_to_name};
 
 use super::build::{Build, Listed, Unit};
-use super::compilers::VARIABLES;
+use super::command::VARIABLES;
 use super::facts::Answer;
 use super::notes::Notes;
 use super::{UnitFlags, database};
@@ -109,10 +109,13 @@ impl CIndexer {
 
 pub(super) fn traits() -> Traits {
     let mut traits = Traits::default();
-    (traits.name, traits.language, traits.extensions, traits.separators) =
-        ("c", "c", &["c", "h"], &[".", "->"]);
-    (traits.line_comment, traits.block_comment, traits.quotes) =
-        (Some("//"), Some(("/*", "*/")), "\"'");
+    traits.name = "c";
+    traits.language = "c";
+    traits.extensions = &["c", "h"];
+    traits.separators = &[".", "->"];
+    traits.line_comment = Some("//");
+    traits.block_comment = Some(("/*", "*/"));
+    traits.quotes = "\"'";
     traits
 }
 
@@ -123,19 +126,20 @@ impl Indexer for CIndexer {
 
     /// The working folder counts only if there are flags whose paths may start there.
     fn settings(&self) -> String {
+        let (search_path, compiler) = (env::var_os("PATH"), env::var_os("CC"));
         let variables = VARIABLES.map(env::var_os);
         let allowed: Vec<_> =
             self.given.allow_compiler.iter().map(|path| path::absolute(path).ok()).collect();
         let words: Vec<String> = self.given.compiler.words().collect();
-        let here = env::current_dir()
-            .ok()
-            .filter(|_| !words.is_empty() || variables[1..].iter().any(Option::is_some));
-        format!("{:?}", (&self.sources, variables, allowed, words, here))
+        let has_paths =
+            !words.is_empty() || compiler.is_some() || variables.iter().any(Option::is_some);
+        let here = if has_paths { env::current_dir().ok() } else { None };
+        format!("{:?}", (&self.sources, search_path, compiler, variables, allowed, words, here))
     }
 
     fn plan(&mut self, inputs: &Arc<Inputs>) -> Result<Vec<index::Unit>, Failure> {
         let build = Build::new(&self.given, Some(inputs), Arc::clone(&self.notes));
-        let shared = format!("{:?}", VARIABLES[2..].iter().map(env::var_os).collect::<Vec<_>>());
+        let shared = format!("{:?}", VARIABLES.map(env::var_os));
         let units = self.units(&build)?;
         let mut planned = Vec::new();
         for Listed { path, unit } in &units {

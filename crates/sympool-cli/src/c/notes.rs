@@ -7,19 +7,25 @@ use sympool::tool::Console;
 
 /// Any thread may add to it.
 #[derive(Default)]
-pub(super) struct Notes(Mutex<(HashSet<String>, Vec<String>)>);
+pub(super) struct Notes(Mutex<State>);
+
+#[derive(Default)]
+struct State {
+    ever_added: HashSet<String>,
+    waiting: Vec<String>,
+}
 
 impl Notes {
     pub(super) fn add(&self, note: String) {
-        let (said, waiting) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if said.insert(note.clone()) {
-            waiting.push(note);
+        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if state.ever_added.insert(note.clone()) {
+            state.waiting.push(note);
         }
     }
 
     /// Those that were added since the last call.
     pub(super) fn take(&self) -> Vec<String> {
-        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner).1)
+        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner).waiting)
     }
 
     pub(super) fn print(&self, console: &mut Console) {

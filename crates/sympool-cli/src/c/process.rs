@@ -55,7 +55,9 @@ impl Program {
         let mut command = Command::new(&self.path);
         // `LC_ALL` keeps what it says recognisable.
         command.args(&self.words).args(flags).current_dir(folder).env("LC_ALL", "C");
-        UNWANTED_VARIABLES.iter().for_each(|name| _ = command.env_remove(name));
+        for name in UNWANTED_VARIABLES {
+            command.env_remove(name);
+        }
         for name in ["CPATH", "C_INCLUDE_PATH"] {
             let Some(list) = env::var_os(name).filter(|list| !list.is_empty()) else { continue };
             let whole = env::split_paths(&list)

@@ -61,10 +61,10 @@ impl Session {
         let work = |unit: &Unit| -> Outcome<T> {
             let Prepared { input, mut diagnostics } =
                 self.build.prepare(unit, self.build.source(unit)?)?;
-            let (found, value) =
-                input.map(|(source, options)| work(&self.project, &source, &options)).unzip();
-            diagnostics.extend(found.into_iter().flatten());
-            Ok((diagnostics, value))
+            let Some((source, options)) = input else { return Ok((diagnostics, None)) };
+            let (found, value) = work(&self.project, &source, &options);
+            diagnostics.extend(found);
+            Ok((diagnostics, Some(value)))
         };
         let mut reported = Reported::default();
         let mut report = |unit: &Unit, outcome: Outcome<T>| {

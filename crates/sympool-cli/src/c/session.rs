@@ -62,38 +62,37 @@ impl Session {
         let real = |path: &PathBuf| {
             if path.is_dir() { path.canonicalize().unwrap_or_default() } else { real_place(path) }
         };
-        let (wanted, mut matched): (HashSet<PathBuf>, _) =
-            (only.iter().map(real).collect(), HashSet::new());
+        let wanted: HashSet<PathBuf> = only.iter().map(real).collect();
+        let mut matched: HashSet<&PathBuf> = HashSet::new();
         let (build, mut units) = (new_build(given), Vec::new());
         let compilations = database::read(&database::at(path))?;
         for compilation in &compilations {
             let within: Vec<&PathBuf> =
                 compilation.place.ancestors().filter_map(|around| wanted.get(around)).collect();
-            if wanted.is_empty() || !within.is_empty() {
-                let outcome = build.unit_of_compilation(compilation).map(|unit| {
-                    matched.extend(within.iter().copied().filter(|_| unit.is_some()));
-                    units.extend(unit);
-                });
-                console.recover(outcome)?;
+            if !wanted.is_empty() && within.is_empty() {
+                continue;
+            }
+            match build.unit_of_compilation(compilation) {
+                Ok(Some(unit)) => {
+                    matched.extend(within);
+                    units.push(unit);
+                }
+                Ok(None) => {}
+                Err(failure) => console.recover(Err(failure))?,
             }
         }
         let others: Vec<&PathBuf> =
             only.iter().filter(|path| !matched.contains(&real(path))).collect();
         for (file, includer) in others.iter().zip(includers(&compilations, &others, given, jobs)) {
-            match includer {
-                Some(compilation) => {
-                    let unit = build.unit_of_compilation(compilation)?;
-                    units.extend(
-                        unit.filter(|unit| {
-                            units.iter().all(|other: &Unit| other.path != unit.path)
-                        }),
-                    );
-                }
-                None => console.recover(Err(Failure::file(
-                    "read",
-                    file,
-                    "the project compiles no C there",
-                )))?,
+            let Some(compilation) = includer else {
+                let cause = "the project compiles no C there";
+                console.recover(Err(Failure::file("read", file, cause)))?;
+                continue;
+            };
+            if let Some(unit) = build.unit_of_compilation(compilation)?
+                && units.iter().all(|other| other.path != unit.path)
+            {
+                units.push(unit);
             }
         }
         if units.is_empty() && only.is_empty() {
@@ -107,9 +106,10 @@ impl Session {
     fn new(build: Build, mut units: Vec<Unit>, console: &mut Console) -> Session {
         for unit in units.iter_mut().filter(|unit| unit.program.is_some()) {
             build.answer(unit);
-            let (name, path) = (build.files.disk().name_as_given(&unit.path), &mut unit.path);
-            if path.to_str().is_some() && !is_standard_input(path) && Path::new(&name).is_file() {
-                *path = name.into();
+            let name = build.files.disk().name_as_given(&unit.path);
+            let is_named = unit.path.to_str().is_some() && !is_standard_input(&unit.path);
+            if is_named && Path::new(&name).is_file() {
+                unit.path = name.into();
             }
         }
         build.notes.print(console);

@@ -115,10 +115,8 @@ pub(crate) fn symbols_of_preprocessed(
 
     let source = analysis.source();
     if !console.is_json() && name.is_none() {
-        let (describe, locate) = (
-            |binding: Binding<'_, C>| describe(binding, &pool),
-            |at| Some(source.span(TextRange::empty(at))),
-        );
+        let describe = |binding: Binding<'_, C>| describe(binding, &pool);
+        let locate = |at| Some(source.span(TextRange::empty(at)));
         return console
             .print(|out| print_scope_tree(analysis.file(), source.name(), describe, locate, out));
     }

@@ -18,7 +18,7 @@ pub(super) const PASSED_ALONE: &str = "-nobuiltininc -nostdinc -nostdlibinc -pth
 
 /// Flags of no use here whose value is the next word.
 pub(super) const SKIPPED_WITH_VALUE: &str = "\
-    --output --param --serialize-diagnostics -G -L -MF -MJ -MQ -MT -T -Xanalyzer -Xassembler -Xlinker -Xarch_device \
+    --output --param --serialize-diagnostics -G -L -MF -MJ -MQ -MT -T -Xanalyzer -Xassembler -Xlinker \
     -allowable_client -aux-info -bundle_loader -compatibility_version -current_version -dependency-file -dumpbase \
     -dumpbase-ext -dumpdir -e -exported_symbols_list -fdebug-compilation-dir -filelist -force_load -framework \
     -index-store-path -install_name -l -meabi -mllvm -mmlir -mthread-model -o -rpath -u -undefined -weak_framework -z";

@@ -38,17 +38,16 @@ impl<'a> Reader<'a> {
         inputs: &'a Inputs,
         flags: &'a mut Flags,
     ) -> Reader<'a> {
-        let (words, prefix, for_preprocessor, for_clang) = Default::default();
         Reader {
-            words,
+            words: vec::IntoIter::default(),
             directory,
             file,
             inputs,
             flags,
-            prefix,
+            prefix: String::new(),
             machine: None,
-            for_preprocessor,
-            for_clang,
+            for_preprocessor: Vec::new(),
+            for_clang: Vec::new(),
         }
     }
 
@@ -127,8 +126,11 @@ impl<'a> Reader<'a> {
 
     fn path_flag(&mut self, word: &str) -> bool {
         if word == "-I-" {
-            let before = self.flags.folders.iter_mut().filter(|folder| folder.0 == Folder::User);
-            before.for_each(|folder| folder.0 = Folder::Quoted);
+            for (kind, _) in &mut self.flags.folders {
+                if *kind == Folder::User {
+                    *kind = Folder::Quoted;
+                }
+            }
             self.flags.features.push((Feature::OwnFolder, false));
         } else if word == "-include-pch" {
             let compiled = self.words.next().unwrap_or_default();
@@ -178,11 +180,8 @@ impl<'a> Reader<'a> {
 
     /// A precompiled header cannot be read, but its text is mostly beside it.
     fn include_source_of(&mut self, compiled: &str) {
-        match compiled
-            .strip_suffix(".pch")
-            .or(compiled.strip_suffix(".gch"))
-            .and_then(|header| self.near(header))
-        {
+        let source = compiled.strip_suffix(".pch").or(compiled.strip_suffix(".gch"));
+        match source.and_then(|header| self.near(header)) {
             Some(header) => self.flags.preamble.push(("-include", header)),
             None => self
                 .flags

@@ -25,15 +25,19 @@ pub(super) fn expand(
     let (mut expanded, mut files) = (Vec::new(), 0);
     let mut pending: Vec<String> = words.into_iter().rev().collect();
     while let Some(word) = pending.pop() {
-        let path = word.strip_prefix('@').map(|file| match quoting {
-            Quoting::Microsoft => directory.join(file.replace('\\', "/")),
-            _ => directory.join(file),
-        });
-        let Some(path) = path.inspect(|path| inputs.watch(path)).filter(|path| path.exists())
-        else {
+        let Some(file) = word.strip_prefix('@') else {
             expanded.push(word);
             continue;
         };
+        let path = match quoting {
+            Quoting::Microsoft => directory.join(file.replace('\\', "/")),
+            _ => directory.join(file),
+        };
+        inputs.watch(&path);
+        if !path.exists() {
+            expanded.push(word);
+            continue;
+        }
         files += 1;
         if files > MOST_FILES {
             return Err(Failure::file(
