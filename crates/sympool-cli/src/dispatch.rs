@@ -93,7 +93,8 @@ pub(crate) fn symbols(
     asked: Option<Language>,
     console: &mut Console,
 ) -> Result<(), Failure> {
-    let (Inputs { paths, project, jobs, .. }, name) = (&options.inputs, options.name.as_deref());
+    let Inputs { paths, project, jobs, .. } = &options.inputs;
+    let name = options.name.as_deref();
     let query = c::Query { name, shows_system_headers: options.system_headers };
     if let Some(project) = project {
         return c::Session::of_project(project, paths, &options.c, *jobs, console)?
@@ -145,8 +146,10 @@ impl Inputs {
         };
         let mut files = Vec::new();
         for path in Search::new(extensions).with_flags(&self.search).files(&self.paths, console)? {
-            console
-                .recover(Language::of(&path, asked).map(|language| files.push((path, language))))?;
+            match Language::of(&path, asked) {
+                Ok(language) => files.push((path, language)),
+                Err(failure) => console.recover(Err(failure))?,
+            }
         }
         Ok(files)
     }

@@ -55,8 +55,13 @@ pub(crate) fn run(
     };
     let (mut files, mut is_whole) = (Vec::new(), true);
     for found in find_files(options, language) {
-        is_whole &= found.is_ok();
-        console.recover(found.map(|file| files.push(file)))?;
+        match found {
+            Ok(file) => files.push(file),
+            Err(failure) => {
+                is_whole = false;
+                console.recover(Err(failure))?;
+            }
+        }
     }
 
     let jobs = thread_count(options.jobs);
@@ -72,7 +77,9 @@ pub(crate) fn run(
         usize::MAX,
         |batch| {
             let mut part = Census::new(Pool::new(), counts_uses);
-            batch.iter().for_each(|file| part.add_file(file));
+            for file in batch {
+                part.add_file(file);
+            }
             part
         },
         |parts, _| {

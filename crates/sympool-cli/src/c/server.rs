@@ -177,7 +177,9 @@ impl Questions for CServer {
             if updater.take_has_changed() {
                 // The index may now know a unit that includes a header.
                 self.analyses.retain(|_, analysis| analysis.has_own_unit);
-                self.served.iter_mut().for_each(Served::forget_guesses);
+                if let Some(served) = &mut self.served {
+                    served.forget_guesses();
+                }
             }
         }
         if depth != Depth::Open && self.updater.is_some() && self.snapshot().is_none() {

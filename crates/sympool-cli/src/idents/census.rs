@@ -63,9 +63,9 @@ impl Census {
         self.failures.extend(part.failures);
         match (self.pool.absorb(&part.pool), &mut self.uses, part.uses) {
             (Ok(mapping), Some(uses), Some(part_uses)) => {
-                part_uses.iter().for_each(|(symbol, count)| {
-                    *uses.get_or_insert_with(mapping[symbol], || 0) += count
-                });
+                for (symbol, count) in part_uses.iter() {
+                    *uses.get_or_insert_with(mapping[symbol], || 0) += count;
+                }
             }
             (Ok(_), ..) => {}
             (Err(error), ..) => {

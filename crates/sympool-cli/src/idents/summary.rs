@@ -74,9 +74,9 @@ impl<'a> Summary<'a> {
         )?;
         if let Some(top) = &self.top {
             writeln!(output)?;
-            top.iter().try_for_each(|Common { name, count }| {
-                writeln!(output, "{count:>12}  {}", escape(name))
-            })?;
+            for Common { name, count } in top {
+                writeln!(output, "{count:>12}  {}", escape(name))?;
+            }
         }
         Ok(())
     }

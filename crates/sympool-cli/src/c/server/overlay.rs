@@ -9,8 +9,14 @@ use sympool::{Pool, Symbol};
 
 use super::CServer;
 
-/// A name, its noun, its container and its file: what stays of a declaration while the text around it is edited.
-type Likeness = (Symbol, Symbol, Option<Symbol>, Symbol);
+/// What stays of a declaration while the text around it is edited.
+#[derive(PartialEq, Eq, Hash)]
+struct Likeness {
+    name: Symbol,
+    noun: Symbol,
+    container: Option<Symbol>,
+    file: Symbol,
+}
 
 impl CServer {
     /// The text of a file as the open documents have read it.
@@ -38,7 +44,9 @@ impl CServer {
                 records.map(|record| record.translated(|symbol| pool.intern(text(symbol)))),
             );
         }
-        live.iter().copied().for_each(&mut *take);
+        for &record in &live {
+            take(record);
+        }
         let Some(index) = self.snapshot().filter(|_| own.is_none()) else { return Ok(()) };
 
         let mut stored = Vec::new();
@@ -79,8 +87,8 @@ fn moved_things(old: &[Record], new: &[Record]) -> HashMap<ThingId, ThingId> {
 fn declarations(records: &[Record]) -> HashMap<Likeness, BTreeSet<(TextSize, ThingId)>> {
     let mut all: HashMap<Likeness, BTreeSet<(TextSize, ThingId)>> = HashMap::new();
     for record in records.iter().filter(|record| record.usage.declares() && !record.is_local) {
-        let (site, likeness) =
-            (record.site(), (record.name, record.noun, record.container, record.site().file));
+        let (Record { name, noun, container, .. }, site) = (*record, record.site());
+        let likeness = Likeness { name, noun, container, file: site.file };
         all.entry(likeness).or_default().extend(record.thing.map(|id| (site.range.start(), id)));
     }
     all

@@ -19,8 +19,8 @@ const EXTENSIONS: [&str; 10] = ["c", "h", "inc", "def", "s", "cc", "cpp", "cxx",
 
 impl CServer {
     pub(super) fn renamable_range(&self, place: &Span) -> Option<TextRange> {
-        let (mut inquiry, file, offset) =
-            (Inquiry::new(self), place.source().name(), place.range().start());
+        let (file, offset) = (place.source().name(), place.range().start());
+        let mut inquiry = Inquiry::new(self);
         let thing = inquiry.things_at(file, offset, Reach::Near).ok()?.things.into_iter().next()?;
         let is_here = |it: &&Record| {
             &inquiry.pool()[it.place.file] == file && it.place.range.contains_inclusive(offset)

@@ -25,14 +25,20 @@ pub(super) struct Updater {
     sources: Sources,
     given: UnitFlags,
     notes: Arc<Notes>,
-    /// When the update under way began. It sends how many units it has made, or why it has failed.
-    running: Option<(Instant, Receiver<Result<usize, String>>)>,
+    running: Option<Update>,
     last_end: Option<Instant>,
     /// Why the last update has failed.
     pub(super) failure: Option<String>,
     /// An update has begun and ended while the message in hand was handled.
     is_current: bool,
     has_changed: bool,
+}
+
+/// One that is under way.
+struct Update {
+    start: Instant,
+    /// How many units it has made, or why it has failed.
+    outcome: Receiver<Result<usize, String>>,
 }
 
 impl Updater {
@@ -42,15 +48,14 @@ impl Updater {
         given: UnitFlags,
         notes: Arc<Notes>,
     ) -> Updater {
-        let (running, last_end, failure) = (None, None, None);
         Updater {
             index,
             sources,
             given,
             notes,
-            running,
-            last_end,
-            failure,
+            running: None,
+            last_end: None,
+            failure: None,
             is_current: false,
             has_changed: false,
         }
@@ -91,7 +96,7 @@ impl Updater {
                     self.start(None);
                     is_ours = true;
                 }
-                Some((start, _)) if depth != Depth::All && start.elapsed() > PATIENCE => break,
+                Some(update) if depth != Depth::All && update.start.elapsed() > PATIENCE => break,
                 Some(_) => {
                     progress(0, 1)?;
                     self.wait(STEP);
@@ -103,8 +108,8 @@ impl Updater {
 
     /// The thread is never joined. If the server ends first, the index stays as it was.
     fn start(&mut self, damaged: Option<Snapshot>) {
-        let (index, notes, (sender, receiver)) =
-            (self.index.clone(), Arc::clone(&self.notes), mpsc::channel());
+        let (index, notes) = (self.index.clone(), Arc::clone(&self.notes));
+        let (sender, outcome) = mpsc::channel();
         let mut indexer = CIndexer::new(self.sources.clone(), &self.given);
         indexer.notes = Arc::clone(&notes);
         let update = move || {
@@ -120,15 +125,16 @@ impl Updater {
             });
             outcome.map(|_| made)
         };
+        // If no thread starts, the sender is dropped, and `wait` takes that for a failure.
         let _ = thread::Builder::new()
             .name("index".into())
             .spawn(move || sender.send(update().map_err(|it| it.to_string())));
-        self.running = Some((Instant::now(), receiver));
+        self.running = Some(Update { start: Instant::now(), outcome });
     }
 
     fn wait(&mut self, time: Duration) {
-        let Some((_, receiver)) = &self.running else { return };
-        let outcome = match receiver.recv_timeout(time) {
+        let Some(update) = &self.running else { return };
+        let outcome = match update.outcome.recv_timeout(time) {
             Ok(outcome) => outcome,
             Err(RecvTimeoutError::Timeout) => return,
             Err(RecvTimeoutError::Disconnected) => {
@@ -136,7 +142,9 @@ impl Updater {
             }
         };
         self.has_changed |= outcome.as_ref().is_ok_and(|&made| made > 0);
-        (self.running, self.last_end, self.failure) = (None, Some(Instant::now()), outcome.err());
+        self.running = None;
+        self.last_end = Some(Instant::now());
+        self.failure = outcome.err();
         if let Some(failure) = &self.failure {
             self.notes.add(failure.clone());
         }

@@ -108,27 +108,29 @@ impl<'s> Renaming<'s> {
         let mut extents = Vec::new();
         for id in self.around.clone() {
             let name = self.inquiry.pool()[id.name].to_owned();
-            let records = self
-                .named(&name)?
-                .things
-                .into_iter()
-                .filter(|it| it.id == id)
-                .flat_map(|it| it.records);
-            extents.extend(
-                records.filter_map(|it| Some(Place { file: it.site().file, range: it.extent? })),
-            );
+            for thing in self.named(&name)?.things.iter().filter(|thing| thing.id == id) {
+                for record in &thing.records {
+                    if let Some(range) = record.extent {
+                        extents.push(Place { file: record.site().file, range });
+                    }
+                }
+            }
         }
         Ok((!extents.is_empty()).then_some(extents))
     }
 
     /// A macro may paste the name into others, which would change with it.
     pub(super) fn check_pasting(&mut self, name: &str) -> Result<(), RenameError> {
-        let (has_part, mut pasted) = (|other: &str| other.contains(name), Vec::new());
+        let has_part = |other: &str| other.contains(name);
         let wanted =
             if self.is_local { Wanted::InFile(self.file) } else { Wanted::Matching(&has_part) };
-        self.inquiry
-            .visit(wanted, |record| pasted.extend(record.is_pasted.then_some(record)))
-            .map_err(|_| unchecked())?;
+        let mut pasted = Vec::new();
+        let take = |record: Record| {
+            if record.is_pasted {
+                pasted.push(record);
+            }
+        };
+        self.inquiry.visit(wanted, take).map_err(|_| unchecked())?;
         pasted.retain(|record| has_part(&self.inquiry.pool()[record.name]));
 
         let mut by_file: HashMap<Symbol, Vec<TextRange>> = HashMap::new();
