@@ -4,9 +4,7 @@ use std::fmt;
 
 use sympool_diagnostics::{Diagnostic, Source};
 use sympool_intern::{LentPool, Pool, Symbol, Trace, Tracer};
-use sympool_scope::{File, FileId, SymbolTable, TextRange};
-
-use sympool_scope::Role;
+use sympool_scope::{File, FileId, Role, SymbolTable, TextRange};
 
 use crate::dialect::Dialect;
 use crate::line_marker::follow_line_markers;
@@ -168,7 +166,9 @@ fn occurrences(file: File<'_, C>, outcome: &Outcome) -> Vec<Occurrence> {
 impl Trace for Analysis {
     fn trace(&self, tracer: &mut Tracer<'_>) {
         self.table.trace(tracer);
-        self.outcome.unresolved.iter().for_each(|(name, _)| name.symbol.trace(tracer));
+        for (name, _) in &self.outcome.unresolved {
+            name.symbol.trace(tracer);
+        }
     }
 }
 

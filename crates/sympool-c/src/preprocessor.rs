@@ -174,8 +174,16 @@ pub(crate) fn preprocess(
 
 impl<'a> Reader<'a> {
     fn new(file: &'a File, origin: Origin, path: String, next_folder: Option<usize>) -> Reader<'a> {
-        let (presumed_name, line_shift) = (None, 0);
-        Reader { file, origin, next: 0, directive: 0, path, next_folder, presumed_name, line_shift }
+        Reader {
+            file,
+            origin,
+            next: 0,
+            directive: 0,
+            path,
+            next_folder,
+            presumed_name: None,
+            line_shift: 0,
+        }
     }
 
     /// The tokens from here to the next directive.

@@ -57,7 +57,9 @@ impl Project {
     pub fn new(loader: impl Loader + Send + Sync + 'static) -> Project {
         let pool = SharedPool::new();
         // Keywords are looked up fastest when their symbols are the first, and `is_always_keyword` relies on it.
-        all_spellings().for_each(|keyword| _ = pool.intern(keyword));
+        for keyword in all_spellings() {
+            pool.intern(keyword);
+        }
         Project { pool, headers: Headers::new(Box::new(loader)), spare: Mutex::default() }
     }
 

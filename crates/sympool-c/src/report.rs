@@ -145,10 +145,11 @@ impl<'a> Report<'a> {
             .source()
             .span(TextRange::at(whole.range().start(), first_line.min(whole.range().len())));
         let diagnostic = codes::BAD_TOKEN.at(shown, message, "");
-        // What runs to the end of the text is also why that end comes too soon.
-        let reaches_end = range.end() == self.end;
         self.stumble(range.start(), range, diagnostic);
-        self.last_stumble = reaches_end.then_some(range.end()).or(self.last_stumble);
+        // What runs to the end of the text is also why that end comes too soon.
+        if range.end() == self.end {
+            self.last_stumble = Some(range.end());
+        }
     }
 
     pub(crate) fn too_deep(&mut self, at: TextRange) {

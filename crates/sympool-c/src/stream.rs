@@ -109,6 +109,7 @@ impl<'a> Stream<'a> {
 
     /// Of an expanded unit: the names from the token at `last` back to the start of its statement, members apart.
     pub(crate) fn names_up_to(&self, last: TextRange) -> impl Iterator<Item = Symbol> {
+        /// Without a bound, many errors in one long statement would take quadratic time.
         const FARTHEST: usize = 256;
         let end = self.expanded.len().min(index_at(last.start()) as usize + 1);
         let mut tokens = self.expanded[..end]

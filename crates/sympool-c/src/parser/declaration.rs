@@ -133,12 +133,12 @@ impl Parser<'_> {
             .previous_end
             .checked_sub(TextSize::new(1))
             .map(|start| TextRange::new(start, self.previous_end));
-        (self.at(END) || self.at(Kind::RightBrace))
-            && last.is_some_and(|last| self.text.is_brace(last))
-            && {
-                self.report.missing_semicolon(self.previous_end, self.token.range);
-                true
-            }
+        let is_lacking = (self.at(END) || self.at(Kind::RightBrace))
+            && last.is_some_and(|last| self.text.is_brace(last));
+        if is_lacking {
+            self.report.missing_semicolon(self.previous_end, self.token.range);
+        }
+        is_lacking
     }
 
     fn meaning(&mut self, specifiers: &Specifiers, declarator: &Declarator) -> Meaning {

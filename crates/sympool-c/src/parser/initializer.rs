@@ -57,14 +57,12 @@ impl Cursor {
 
     /// The innermost member or variable that the current object is, or is an element of.
     fn holder(&self, types: &Types) -> Option<Entity> {
-        let mut outwards = self.inner.iter().rev().chain([&self.outermost]);
-        match outwards.find_map(|step| match step.aggregate {
-            Type::Record(record) => Some(types.record(record).fields.get(step.index as usize)),
-            _ => None,
-        }) {
-            Some(field) => field?.entity,
-            None => self.holder,
+        for step in self.inner.iter().rev().chain([&self.outermost]) {
+            if let Type::Record(record) = step.aggregate {
+                return types.record(record).fields.get(step.index as usize)?.entity;
+            }
         }
+        self.holder
     }
 
     fn advance(&mut self, types: &Types) {

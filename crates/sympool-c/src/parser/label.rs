@@ -78,7 +78,9 @@ impl Parser<'_> {
             }
             // A nested function can jump to a local label that the one around it defines later.
             if let Some((outer, label)) = self.function.as_mut().zip(label) {
-                outer.label_uses.extend(passed_on.insert(label).then_some((id, mark)));
+                if passed_on.insert(label) {
+                    outer.label_uses.push((id, mark));
+                }
             } else if reported.insert(name.symbol) && !(self.at(END) && self.text.is_cut()) {
                 let pool = self.stream.pool();
                 let similar = self.suggester.for_lookup_in(

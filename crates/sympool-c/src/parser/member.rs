@@ -228,13 +228,14 @@ impl Parser<'_> {
         let borrowed_by = |record| self.types.record(record).borrowed.iter().take(MOST_BORROWED);
         let mut pending: Vec<RecordId> = borrowed_by(record).copied().collect();
         // Records share those that they borrow, so following every path could take exponential time.
-        (0..MOST_BORROWED)
-            .map_while(|_| {
-                let next = pending.pop()?;
-                pending.extend(borrowed_by(next));
-                Some(next)
-            })
-            .find_map(|borrowed| self.find_member(borrowed, name))
+        for _ in 0..MOST_BORROWED {
+            let next = pending.pop()?;
+            if let Some(member) = self.find_member(next, name) {
+                return Some(member);
+            }
+            pending.extend(borrowed_by(next));
+        }
+        None
     }
 
     /// Parses the name after `.` or `->`, and returns the member.
@@ -289,11 +290,10 @@ impl Parser<'_> {
         }
         let own = scope.flatten().into_iter().flat_map(Scope::bindings).map(Binding::name);
         // The order of a map depends on the symbols, and they on the order of threads.
-        let mut indirect: Vec<_> = Some(&record.indirect)
-            .filter(|all| all.len() <= MOST_SUGGESTED)
-            .into_iter()
-            .flatten()
-            .collect();
+        let mut indirect = Vec::new();
+        if record.indirect.len() <= MOST_SUGGESTED {
+            indirect.extend(&record.indirect);
+        }
         indirect.sort_unstable_by_key(|member| member.1);
         let similar = self.suggester.among_in(
             pool,

@@ -60,7 +60,9 @@ impl Parser<'_> {
         let mut arguments = self.at(Kind::LeftParen).then(Vec::new);
         if let Some(arguments) = &mut arguments {
             self.arguments(|argument| arguments.push(argument.ty))?;
-            arguments.iter_mut().for_each(|argument| *argument = self.types.decay(*argument));
+            for argument in arguments {
+                *argument = self.types.decay(*argument);
+            }
         }
         let candidates = self.candidates(name, arguments.as_deref());
         let type_of = |candidate: &Candidate| match arguments {

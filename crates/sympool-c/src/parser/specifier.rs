@@ -174,11 +174,11 @@ impl Parser<'_> {
             None if self.is_builtin_type(name) => {
                 self.declare_builtin(name, NameKind::BuiltinType).ty
             }
-            None => {
-                self.looks_like_type().then_some(())?;
+            None if self.looks_like_type() => {
                 self.undeclared(name, true);
                 self.types.unknown
             }
+            None => return None,
         };
         self.refer(Namespace::Ordinary, name);
         self.bump();

@@ -151,22 +151,25 @@ impl Parser<'_> {
         }
 
         let home = self.home();
-        let same =
-            visible.filter(|&(_, _, scope)| scope == home).filter(|&(meaning, earlier, _)| {
-                if meaning.kind != kind {
-                    self.report.conflicting_kind(name, kind, earlier);
-                }
-                meaning.kind == kind
-            });
+        let same = match visible {
+            Some((meaning, earlier, scope)) if scope == home && meaning.kind != kind => {
+                self.report.conflicting_kind(name, kind, earlier);
+                None
+            }
+            Some((meaning, earlier, scope)) if scope == home => Some((meaning, earlier)),
+            _ => None,
+        };
         let ty = match same {
-            Some((meaning, ..)) => meaning.ty,
+            Some((meaning, _)) => meaning.ty,
             None if kind == NameKind::Enum => self.types.new_enum(),
             None => self.types.new_record(kind == NameKind::Union, name.range, true),
         };
         let defined = mention == Mention::Definition;
-        let repeated = same.filter(|(meaning, ..)| meaning.defined && defined);
+        let repeated = same.filter(|(meaning, _)| meaning.defined && defined);
         // C23 lets a definition be repeated.
-        if let Some((_, earlier, _)) = repeated.filter(|_| self.dialect.standard.year() < 2023) {
+        if let Some((_, earlier)) = repeated
+            && self.dialect.standard.year() < 2023
+        {
             self.report.redefinition(name, earlier);
         }
         let meaning = Meaning { defined, ..self.fresh(kind, ty) };

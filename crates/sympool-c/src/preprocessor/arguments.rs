@@ -113,7 +113,9 @@ impl Preprocessor<'_> {
         let counts = if self.setting.dialect.is_clang { SPACE } else { WRITTEN_SPACE };
         let space_before =
             if raw.get(start).is_some_and(|first| first.has(counts)) { SPACE } else { 0 };
-        raw.get_mut(start).into_iter().for_each(|first| first.flags &= !(SPACE | LINE));
+        if let Some(first) = raw.get_mut(start) {
+            first.flags &= !(SPACE | LINE);
+        }
         self.arguments.push(Argument {
             raw: start..raw.len(),
             space_before,

@@ -67,7 +67,9 @@ impl Definition {
         }
         let first = tokens.len();
         let mut tokens: Box<[Token]> = [&tokens, body].concat().into();
-        tokens.get_mut(first).into_iter().for_each(|first| first.flags &= !(SPACE | WRITTEN_SPACE));
+        if let Some(first) = tokens.get_mut(first) {
+            first.flags &= !(SPACE | WRITTEN_SPACE);
+        }
         let mut definition = Definition {
             name,
             tokens,

@@ -55,7 +55,10 @@ impl Preprocessor<'_> {
         let comma = self.out.make(Kind::Comma, ",", None, origin);
         for (index, byte) in bytes.iter().enumerate() {
             let number = self.out.make(Kind::Number, &byte.to_string(), None, origin);
-            self.out.tokens.extend((index > 0).then_some(comma).into_iter().chain([number]));
+            if index > 0 {
+                self.out.tokens.push(comma);
+            }
+            self.out.tokens.push(number);
         }
         self.out.tokens.extend(if bytes.is_empty() { &[] } else { parameters.suffix });
         self.space |= SPACE | LINE;

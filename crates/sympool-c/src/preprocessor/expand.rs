@@ -110,12 +110,9 @@ impl Preprocessor<'_> {
         if definition.parameter_count.is_some() && !self.at_parenthesis() {
             // When GCC has looked past the end of an expansion, it gives what it found there its own spacing back.
             let is_respaced = self.contexts.len() < open && !self.setting.dialect.is_clang;
-            self.space |= if is_respaced && self.peek().is_some_and(|next| next.has(WRITTEN_SPACE))
-            {
-                SPACE
-            } else {
-                0
-            };
+            if is_respaced && self.peek().is_some_and(|next| next.has(WRITTEN_SPACE)) {
+                self.space |= SPACE;
+            }
             out.push(name);
             return Ok(());
         }
@@ -162,7 +159,9 @@ impl Preprocessor<'_> {
             if !context.rest.is_empty() {
                 return Some(context.tokens[context.rest.start]);
             }
-            self.leave_context().then_some(())?;
+            if !self.leave_context() {
+                return None;
+            }
         }
         Some(self.reader.text().first()?.from(self.reader.origin))
     }
@@ -172,10 +171,10 @@ impl Preprocessor<'_> {
     pub(super) fn take(&mut self) -> Within<Option<Token>> {
         loop {
             if let Some(mut token) = self.peek() {
-                *self
-                    .contexts
-                    .last_mut()
-                    .map_or(&mut self.reader.next, |context| &mut context.rest.start) += 1;
+                match self.contexts.last_mut() {
+                    Some(context) => context.rest.start += 1,
+                    None => self.reader.next += 1,
+                }
                 token.flags |= mem::take(&mut self.space);
                 return Ok(Some(token));
             }

@@ -152,7 +152,9 @@ impl Expansion {
 
     /// Keeps the tokens from this one on from the parser.
     pub(super) fn hide_from(&mut self, first: usize) {
-        self.tokens[first..].iter_mut().for_each(|token| token.kind = Kind::Comment);
+        for token in &mut self.tokens[first..] {
+            token.kind = Kind::Comment;
+        }
     }
 
     pub(super) fn report(&mut self, diagnostic: Diagnostic, origin: Origin) {
@@ -203,7 +205,9 @@ impl Expansion {
     pub(super) fn join(&self, tokens: &[Token]) -> String {
         let mut text = String::new();
         for &token in tokens {
-            text.extend((token.has(SPACE) && !text.is_empty()).then_some(' '));
+            if token.has(SPACE) && !text.is_empty() {
+                text.push(' ');
+            }
             text.push_str(&self.spelling(token));
         }
         text
@@ -227,7 +231,9 @@ impl Expansion {
             }
             text.push_str(&self.spelling(token));
         }
-        text.extend(previous.map(|_| '\n'));
+        if previous.is_some() {
+            text.push('\n');
+        }
         text
     }
 

@@ -194,7 +194,9 @@ impl Splitter {
         let Some(Open { first, last }) = self.open.pop() else {
             return self.fault(directive.range, "this has no `#if`");
         };
-        self.open.extend((!is_end).then_some(Open { first, last: index }));
+        if !is_end {
+            self.open.push(Open { first, last: index });
+        }
         if let Action::Branch(before) = &mut self.file.directives[last].action {
             before.next = index as u32;
             if !is_end && matches!(before.test, Test::Otherwise) {

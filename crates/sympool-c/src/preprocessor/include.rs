@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::mem;
 use std::sync::Arc;
 
-use sympool_diagnostics::{Diagnostic, Site, TextRange, TextSize};
+use sympool_diagnostics::{Site, TextRange, TextSize};
 
 use super::budget::STEPS_OF_A_SEARCH;
 use super::directive::Verb;
@@ -148,8 +148,8 @@ impl<'a> Preprocessor<'a> {
                 self.search.find(&named.name, None, 0)
             }
             None if self.setting.dialect.searches_includers_folders => {
-                let open = [&self.reader].into_iter().chain(self.includers.iter().rev());
-                let beside = open.into_iter().find_map(|it| {
+                let mut open = [&self.reader].into_iter().chain(self.includers.iter().rev());
+                let beside = open.find_map(|it| {
                     self.search.find(&named.name, Some(folder_of(&it.path)), usize::MAX)
                 });
                 beside.or_else(|| self.search.find(&named.name, None, 0))
@@ -170,8 +170,11 @@ impl<'a> Preprocessor<'a> {
     pub(super) fn lack(&mut self, site: Site, message: String, help: Option<&str>) -> Within {
         self.out.doubt.get_or_insert(self.out.now());
         let error = codes::PREPROCESSOR.at(self.out.origins.span(site), message, "");
-        let error = error.with_note("errors that it might have prevented are not shown");
-        self.report(help.into_iter().fold(error, Diagnostic::with_help), site.origin)
+        let mut error = error.with_note("errors that it might have prevented are not shown");
+        if let Some(help) = help {
+            error = error.with_help(help);
+        }
+        self.report(error, site.origin)
     }
 
     /// `#pragma once`

@@ -143,7 +143,9 @@ impl<'a> Preprocessor<'a> {
     pub(super) fn pop_macro(&mut self, name: Symbol) {
         if let Some(saved) = self.macros.saved.get_mut(&name).and_then(Vec::pop) {
             self.set_macro(name, saved);
-            saved.into_iter().for_each(|id| self.out.lives[id as usize].until = u32::MAX);
+            if let Some(id) = saved {
+                self.out.lives[id as usize].until = u32::MAX;
+            }
         }
     }
 
@@ -166,7 +168,9 @@ impl<'a> Preprocessor<'a> {
 
     /// Notes the macros in the bodies that were never expanded.
     pub(super) fn note_unexpanded(&mut self) {
-        (0..self.macros.all.len() as u32).for_each(|id| self.note_body(id));
+        for id in 0..self.macros.all.len() as u32 {
+            self.note_body(id);
+        }
     }
 
     #[inline]

@@ -178,7 +178,9 @@ impl Preprocessor<'_> {
         let (raw, start) = (self.arguments[index].raw.clone(), call.expanded.len());
         let mut space = self.expand_argument(&mut call.raw, raw, &mut call.expanded)?;
         if self.setting.dialect.is_clang {
-            call.expanded.get_mut(start).into_iter().for_each(|first| first.flags &= !SPACE);
+            if let Some(first) = call.expanded.get_mut(start) {
+                first.flags &= !SPACE;
+            }
             space = 0;
         }
         Ok(self.arguments[index].expanded.insert((start..call.expanded.len(), space)).clone())
@@ -214,7 +216,9 @@ impl Preprocessor<'_> {
     fn quote(&mut self, tokens: &[Token], origin: Origin) -> Within<Token> {
         let mut text = String::from('"');
         for (index, &token) in tokens.iter().enumerate() {
-            text.extend((index > 0 && token.has(SPACE)).then_some(' '));
+            if index > 0 && token.has(SPACE) {
+                text.push(' ');
+            }
             let (before, spelling) = (text.len(), self.out.spelling(token));
             match token.kind {
                 Kind::String | Kind::Character => push_escaped(&spelling, &mut text),

@@ -49,6 +49,18 @@ struct Cutter<'a> {
     pasted: Vec<[[u8; 8]; 2]>,
 }
 
+/// What the notes of one stretch between declarations have in common.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Group {
+    Reading(u32),
+    UnexpandedMacro(u32),
+}
+
+/// The second word beside a detail of a use, where the use itself has its [`Known`].
+const PASTED_NAME: u64 = 1;
+const SITE: u64 = 2;
+const EXTENT: u64 = 3;
+
 impl Recording<'_> {
     pub(super) fn cut_into_pieces(&self, pool: &SharedPool) -> Pieces {
         let (notes, mut next) = (self.notes(), 0);
@@ -95,8 +107,8 @@ impl Cutter<'_> {
             let noted = &self.recording.notes()[index];
             let place = self.recording.locate_token(noted.token);
             let own_group = match noted.note {
-                Note::UnexpandedUse { owner, .. } => (true, owner),
-                _ => (false, place.outermost.reading),
+                Note::UnexpandedUse { owner, .. } => Group::UnexpandedMacro(owner),
+                _ => Group::Reading(place.outermost.reading),
             };
             if group.replace(own_group).is_some_and(|last| last != own_group) {
                 self.finish(Stretch { entries: 0..0, extents: 0..0, notes: first..index });
@@ -133,9 +145,8 @@ impl Cutter<'_> {
 
     #[inline(always)]
     fn add_note(&mut self, index: usize, noted: &Noted, place: Whereabouts) {
-        let (keys, Some((id, usage))) = (&self.recording.keys, meaning_of_note(noted.note)) else {
-            return;
-        };
+        let Some((id, usage)) = meaning_of_note(noted.note) else { return };
+        let keys = &self.recording.keys;
         self.add_use(
             place,
             noted.name,
@@ -161,9 +172,9 @@ impl Cutter<'_> {
     ) {
         self.add(place, self.word(place.written, (kind as u32) << 8 | usage as u32), known.0);
         if place.is_pasted {
-            self.add(place, self.hash_of(name), 1);
+            self.add(place, self.hash_of(name), PASTED_NAME);
         } else if keeps_site(usage) && place.written != place.outermost {
-            self.add(place, self.word(place.outermost, 0), 2);
+            self.add(place, self.word(place.outermost, 0), SITE);
         }
     }
 
@@ -175,8 +186,8 @@ impl Cutter<'_> {
 
     /// Makes pieces of all that was added since the last call. Both halves lie within the stretch's extents.
     fn finish(&mut self, stretch: Stretch) {
-        let (recording, has_written, has_pasted) =
-            (self.recording, !self.written.is_empty(), !self.pasted.is_empty());
+        let recording = self.recording;
+        let (has_written, has_pasted) = (!self.written.is_empty(), !self.pasted.is_empty());
         for extent in &recording.log.extents[stretch.extents.clone()] {
             let owner = &recording.log.entries[extent.declaration.0 as usize];
             let place = recording.locate(owner);
@@ -187,10 +198,12 @@ impl Cutter<'_> {
                 self.word(place.written, 0)
             };
             let key = owner.entity.map_or(0, |entity| recording.keys.of_entity(entity).0);
-            let words = [[self.word(spot, spot.range.len().into()), 3], [name, key]]
+            let words = [[self.word(spot, spot.range.len().into()), EXTENT], [name, key]]
                 .map(|pair| pair.map(u64::to_le_bytes));
             self.written.extend(words);
-            self.pasted.extend(words.iter().filter(|_| has_pasted));
+            if has_pasted {
+                self.pasted.extend(words);
+            }
         }
         if has_pasted {
             self.pieces.add(
