@@ -32,7 +32,7 @@ fn a_jumble_is_checked_and_analysed_alike() {
             .with_feature(Feature::Microsoft, true)
             .with_macros_of("h"),
     ];
-    let seeds = std::env::var("SEEDS").map_or(600, |count| count.parse().unwrap());
+    let seeds = std::env::var("SYMPOOL_SEEDS").map_or(600, |count| count.parse().unwrap());
     for seed in 0..seeds {
         let mut random = fastrand::Rng::with_seed(seed);
         let (text, header) =

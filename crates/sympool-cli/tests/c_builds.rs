@@ -222,9 +222,9 @@ fn a_project_reports_a_header_once_and_the_same_on_any_number_of_threads() {
 fn a_project_runs_no_program_of_its_own_unless_that_is_allowed() {
     for name in ["../tools/gcc", "gcc-99", "spy"] {
         let scratch = project(name);
-        ["tools/gcc", "gcc-99", "build/gcc-99", "bin/spy"]
-            .into_iter()
-            .for_each(|path| spy(&scratch, path));
+        for path in ["tools/gcc", "gcc-99", "build/gcc-99", "bin/spy"] {
+            spy(&scratch, path);
+        }
         let path =
             format!(".:{}:{}", scratch.path("bin").display(), std::env::var("PATH").unwrap());
         let run = Run::of(

@@ -14,11 +14,13 @@ use std::os::unix::fs::symlink;
 use support::{Run, Scratch};
 
 /// Each command, and the extension of a language that it reads.
-const READERS: [(&str, &str); 13] = [
+const READERS: [(&str, &str); 15] = [
     ("idents", "c"),
     ("idents", "ops"),
     ("tokens", "c"),
     ("tokens", "ops"),
+    ("preprocess", "c"),
+    ("check", "c"),
     ("check", "i"),
     ("check", "ops"),
     ("check", "json"),

@@ -220,7 +220,7 @@ fn output_holds_no_raw_controls() {
 fn explain_knows_every_code_and_suggests_one() {
     let scratch = Scratch::new();
     let listed = scratch.run(&["explain"]).stdout;
-    for code in sympool::ops::CODES {
+    for code in sympool::ops::CODES.iter().chain(sympool::c::CODES) {
         assert!(listed.lines().any(|line| line == code.name()));
         assert!(scratch.run(&["explain", code.name()]).stdout.contains(&code.explanation()));
     }
