@@ -47,7 +47,7 @@ fn an_optional_alias_binds_only_in_the_namespaces_that_have_the_name() {
     check(
         "mod m { pub type X; }
          let a;
-         {
+         mod n {
              use m.X as a optional;
              a;  //=> a
          }",

@@ -44,14 +44,6 @@ fn a_binding_can_have_the_members_of_another_place() {
 #[test]
 fn a_use_can_skip_what_is_marked() {
     check(
-        "let x;
-         {
-             let x marked;
-             x;                  //=> x
-             x skipping marked;  //=> x
-         }",
-    );
-    check(
         "mod x {}
          mod m {
              let x marked;

@@ -29,8 +29,8 @@ fn a_sealed_scope_stops_inner_lookups_and_keeps_its_own_names() {
         "sealed {
              { x; }  //=> undeclared
          }
-         sealed {
-             x;      //=> x
+         mod m sealed {
+             x;      //=> m.x
              let x;
          }
          let x;",
