@@ -77,6 +77,8 @@ pub struct Builder<'t, L: Language> {
     /// Counts the steps after which a scope cannot be discarded by cutting the arenas short: those that can put
     /// something of an outer scope among its records, and those that add to the extras.
     detours: u64,
+    /// The files that an edge of an inner scope has made this one a user of. Discarding the scope ends that.
+    inner_edge_targets: Vec<FileId>,
 }
 
 impl<'t, L: Language> Builder<'t, L> {
@@ -101,6 +103,7 @@ impl<'t, L: Language> Builder<'t, L> {
             swept: 0,
             seals,
             detours: 0,
+            inner_edge_targets: Vec::new(),
         };
         builder.start_rules(builder.scope().kind());
         builder
@@ -168,6 +171,10 @@ impl<L: Language> Drop for Builder<'_, L> {
         };
         scratch.shrink();
         self.table.stop_building();
+        // The ties bring back those whose edges are still there.
+        for &used in &self.inner_edge_targets {
+            self.table.remove_user(used, self.file);
+        }
         let ties = self.file().ties();
         if let Lending::Borrows { spares, ties: kept } = &mut self.table.lending {
             lock(spares).push(scratch);

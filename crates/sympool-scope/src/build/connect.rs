@@ -6,7 +6,7 @@ use super::Builder;
 use crate::describe::{
     BindingId, Details, Edge, FileId, Language, Name, Place, ScopeId, ScopeIdx, Sharing,
 };
-use crate::store::{Contents, END_OF_TEXT, Trust};
+use crate::store::{Contents, END_OF_TEXT, ROOT, Trust};
 use crate::table::Binding;
 
 impl<L: Language> Builder<'_, L> {
@@ -176,6 +176,9 @@ impl<L: Language> Builder<'_, L> {
     ) {
         if let Place::File(source) = edge.target {
             self.table.add_user(source, self.file);
+            if scope != ROOT {
+                self.inner_edge_targets.push(source);
+            }
         }
         self.extend().add_edge(scope, edge, only);
         self.forget_edges();

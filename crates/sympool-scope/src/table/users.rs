@@ -62,8 +62,14 @@ impl<'t, L: Language> File<'t, L> {
 
     /// The slots of the files that this one refers directly into.
     fn directly_used(self) -> Vec<u32> {
-        let mut slots: Vec<u32> = self.contents.foreign.iter().map(|id| id.file).collect();
-        slots.dedup();
+        let mut slots = Vec::new();
+        for id in &self.contents.foreign {
+            // A file that is newer than the id has only taken over the slot of one that was removed.
+            let is_there = self.table.slot(id.file).is_some_and(|slot| slot.stamp <= id.stamp);
+            if is_there && slots.last() != Some(&id.file) {
+                slots.push(id.file);
+            }
+        }
         slots
     }
 }
@@ -136,6 +142,12 @@ impl<L: Language> SymbolTable<L> {
     pub(crate) fn add_user(&mut self, used: FileId, user: FileId) {
         if self.has_slot_for(used) {
             self.slot_mut(used.slot).users.insert(user.slot);
+        }
+    }
+
+    pub(crate) fn remove_user(&mut self, used: FileId, user: FileId) {
+        if self.has_slot_for(used) {
+            self.slot_mut(used.slot).users.remove(&user.slot);
         }
     }
 

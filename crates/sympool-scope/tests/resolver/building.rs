@@ -65,6 +65,23 @@ fn a_discarded_scope_takes_its_aliases_edges_and_paths_with_it() {
 }
 
 #[test]
+fn an_edge_that_was_discarded_makes_no_dependent() {
+    let mut project = Project::new(
+        "// file main
+         // file dropped
+         // file kept
+         let x;",
+    );
+    let mut builder = project.table.build(project.ids["main"]);
+    let text = "{ use file(kept).*; } { use file(kept).*; use file(dropped).*;";
+    bind(&mut builder, &mut project.pool, &project.ids, text);
+    builder.discard_scope();
+    builder.finish();
+    assert_eq!(project.file("dropped").dependents().count(), 0);
+    assert!(project.file("kept").dependents().eq([project.file("main")]));
+}
+
+#[test]
 fn a_scope_that_is_opened_again_keeps_its_names_and_leaves_the_text_between() {
     let mut project = Project::default();
     let (m, x, file) = (project.pool.intern("m"), project.pool.intern("x"), project.add("main"));

@@ -91,6 +91,17 @@ fn a_loaded_table_answers_as_the_saved_one_did() {
 }
 
 #[test]
+fn a_reference_into_a_removed_file_makes_no_dependent_of_the_next_in_its_slot() {
+    let mut project = Project::new("let x;");
+    let (x, user) = (project.binding("main", "x").id(), project.add("user"));
+    project.table.build(user).refer_to(x, at(0));
+    project.table.remove_file(project.ids["main"]);
+    project.add("successor");
+    project.table = serde_json::from_str(&serde_json::to_string(&project.table).unwrap()).unwrap();
+    assert_eq!(project.file("successor").dependents().count(), 0);
+}
+
+#[test]
 fn version_1_opens_and_can_be_built_on() {
     let mut project = sample();
     let expected = answers(&project.table);
