@@ -77,15 +77,19 @@ impl<'r> Spelling<'r> {
     }
 
     /// The bindings on one shelf of a scope that are spelled so, newest first, and the renamed ones before the others.
+    ///
+    /// If `start` is one of them, the newer ones that are stored under its name are left out.
     pub(super) fn namesakes<'t, L: Language>(
         self,
         scope: Scope<'t, L>,
         name: Name<L::Namespace>,
         shelf: Shelf,
+        start: Option<Binding<'t, L>>,
     ) -> impl Iterator<Item = Binding<'t, L>> + use<'t, 'r, L> {
-        let old = self.stored_as(name).into_iter().flat_map(move |old| scope.namesakes(old, shelf));
+        let stored_as = move |name| scope.namesakes_from(start, name, shelf);
+        let old = self.stored_as(name).into_iter().flat_map(stored_as);
         let renamed = old.filter(move |&binding| self.renames(binding));
-        renamed.chain(scope.namesakes(name, shelf).filter(move |&binding| !self.renames(binding)))
+        renamed.chain(stored_as(name).filter(move |&binding| !self.renames(binding)))
     }
 
     pub(super) fn single_import<L: Language>(

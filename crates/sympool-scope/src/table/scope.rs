@@ -186,6 +186,21 @@ impl<'t, L: Language> Scope<'t, L> {
         successors(self.newest(name, shelf), |binding| binding.earlier_namesake())
     }
 
+    /// The same, from `start` on if that is one of them.
+    #[inline]
+    pub(crate) fn namesakes_from(
+        self,
+        start: Option<Binding<'t, L>>,
+        name: Name<L::Namespace>,
+        shelf: Shelf,
+    ) -> impl Iterator<Item = Binding<'t, L>> {
+        let first = match start {
+            Some(start) if start.scope() == self && start.full_name() == name => Some(start),
+            _ => self.newest(name, shelf),
+        };
+        successors(first, |binding| binding.earlier_namesake())
+    }
+
     /// Whether either shelf has the name.
     pub(crate) fn declares(self, name: Name<L::Namespace>) -> bool {
         self.newest(name, Shelf::Ordinary).is_some() || self.newest(name, Shelf::Outward).is_some()

@@ -1,6 +1,12 @@
 //! Programs so large that recursion, or time in the square of their length, would show.
 
-use crate::language::{Project, check};
+use sympool_scope::Declaration;
+
+use crate::at;
+use crate::language::{BLOCK, Project, VALUES, check};
+
+/// How many bindings of one name a scope has, in the tests of that.
+const COUNT: usize = 50_000;
 
 /// The texts for the numbers below `count`, joined.
 pub(crate) fn repeat(count: usize, text: impl Fn(usize) -> String) -> String {
@@ -131,6 +137,34 @@ fn deep_nesting_needs_no_stack_and_linear_time() {
     let file = project.file("main");
     let innermost = file.references().last().unwrap().range().start();
     assert_eq!(file.scope_at(innermost).depth(), 100_000);
+}
+
+#[test]
+fn a_use_does_not_pass_the_bindings_that_shadow_its_own() {
+    // The edge leaves every use to the resolver.
+    let shadows = "let x; x;".repeat(COUNT);
+    let project = Project::new(&format!("mod m {{}} {{ use m.*; in order; {shadows} }}"));
+    let file = project.file("main");
+    let found = file.references().map(|used| used.binding().unwrap());
+    assert!(found.eq(file.bindings()));
+}
+
+#[test]
+fn overloads_that_are_each_used_are_renamed_in_linear_time() {
+    let mut project = Project::default();
+    let (old, new) = (project.pool.intern("old"), project.pool.intern("new"));
+    let file = project.add("main");
+    let mut builder = project.table.build(file);
+    for n in 0..COUNT as u32 {
+        if let Err(again) = builder.declare(Declaration::new(VALUES, old, at(2 * n), 0)) {
+            again.overload();
+        }
+        builder.enter_scope(BLOCK, at(2 * n).end());
+        builder.refer(VALUES, old, at(2 * n + 1)).unwrap();
+        builder.leave_scope(at(2 * n + 1).end());
+    }
+    builder.finish();
+    assert_eq!(project.binding("main", "old").rename_edits(new).unwrap().len(), 2 * COUNT);
 }
 
 #[test]

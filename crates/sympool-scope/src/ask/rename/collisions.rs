@@ -11,20 +11,20 @@ pub(super) fn check<L: Language>(
     renamed: &[Binding<'_, L>],
     new: Symbol,
 ) -> Result<(), RenameConflict> {
-    let mut checked_scopes = FxHashSet::default();
+    // Many overloads may be in one scope, which need be looked at only once from inside and once from outside.
+    let (mut checked_inside, mut checked_outside) = (FxHashSet::default(), FxHashSet::default());
     for &binding in renamed.iter().filter(|&&binding| is_present(binding)) {
         let (scope, name) = (binding.scope(), Name::new(binding.namespace(), new));
         let mut rivals = Vec::new();
         if binding.reach() != Reach::Outside {
-            for neighbour in neighbours(binding) {
-                rivals.extend(neighbour.namesakes(name, Shelf::Ordinary));
+            if checked_inside.insert((scope.id(), name)) {
+                add_rivals_inside(scope, name, &mut rivals);
             }
-            for outer in scope.ancestors().skip(1) {
-                let namesakes = outer.namesakes(name, Shelf::Ordinary);
-                rivals.extend(namesakes.filter(|&it| passed_by(it).any(|passed| passed == scope)));
+            for passed in passed_by(binding) {
+                rivals.extend(passed.namesakes(name, Shelf::Ordinary));
             }
         }
-        if binding.is_member() && checked_scopes.insert((scope.identity(), name)) {
+        if binding.is_member() && checked_outside.insert((scope.identity(), name)) {
             for part in scope.parts() {
                 for shelf in [Shelf::Outward, Shelf::Ordinary] {
                     rivals.extend(part.namesakes(name, shelf).filter(|it| it.is_member()));
@@ -42,18 +42,26 @@ pub(super) fn check<L: Language>(
     Ok(())
 }
 
-/// A binding's scope, those that are joined to it, and those that it is hoisted through.
-fn neighbours<L: Language>(binding: Binding<'_, L>) -> Vec<Scope<'_, L>> {
-    let is_joined =
-        |scope: &Scope<'_, L>| Rule::Joined.holds::<L>(scope.kind(), binding.namespace());
-    let (mut scopes, mut next) = (vec![binding.scope()], 0);
-    while let Some(scope) = scopes.get(next) {
-        scopes.extend(scope.children().filter(is_joined));
+/// The bindings of a name in a scope and in those that are joined to it, and those that are hoisted through it.
+fn add_rivals_inside<'t, L: Language>(
+    scope: Scope<'t, L>,
+    name: Name<L::Namespace>,
+    rivals: &mut Vec<Binding<'t, L>>,
+) {
+    let is_joined = |scope: &Scope<'_, L>| Rule::Joined.holds::<L>(scope.kind(), name.namespace);
+    let (mut joined, mut next) = (vec![scope], 0);
+    while let Some(inner) = joined.get(next) {
+        joined.extend(inner.children().filter(is_joined));
         next += 1;
     }
-    scopes.extend(binding.scope().ancestors().take_while(is_joined).filter_map(Scope::parent));
-    scopes.extend(passed_by(binding));
-    scopes
+    joined.extend(scope.ancestors().take_while(is_joined).filter_map(Scope::parent));
+    for neighbour in joined {
+        rivals.extend(neighbour.namesakes(name, Shelf::Ordinary));
+    }
+    for outer in scope.ancestors().skip(1) {
+        let namesakes = outer.namesakes(name, Shelf::Ordinary);
+        rivals.extend(namesakes.filter(|&it| passed_by(it).any(|passed| passed == scope)));
+    }
 }
 
 /// The scopes between each place where a binding is declared and the scope that holds it.

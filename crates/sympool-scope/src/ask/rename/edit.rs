@@ -275,12 +275,8 @@ impl<'t, 'r, L: Language> Edit<'t, 'r, L> {
         for &binding in &named {
             self.met.relate(first, binding);
             // A name for which no overload was picked, as in an import, stands for them all.
-            let has_overloads = binding.overloads().nth(1).is_some();
-            if has_overloads && !reference.is_picked() && self.met.overloaders.insert(binding.id())
-            {
-                for overload in binding.overloads() {
-                    self.met.relate(binding, overload);
-                }
+            if !reference.is_picked() {
+                self.met.relate_overloads(binding);
             }
         }
     }
@@ -304,6 +300,16 @@ impl<'t, L: Language> Met<'t, L> {
         if one != other {
             self.kin.entry(one.id()).or_default().push(other);
             self.kin.entry(other.id()).or_default().push(one);
+        }
+    }
+
+    /// Kin of kin are renamed too, so each overload is only related to the one before it.
+    fn relate_overloads(&mut self, newest: Binding<'t, L>) {
+        for (newer, older) in newest.overloads().zip(newest.overloads().skip(1)) {
+            if !self.overloaders.insert(newer.id()) {
+                break;
+            }
+            self.relate(newer, older);
         }
     }
 }

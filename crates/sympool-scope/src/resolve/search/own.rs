@@ -4,7 +4,7 @@ use super::{Search, Side, Visit};
 use crate::describe::{Language, Sharing};
 use crate::remember::Failure;
 use crate::resolve::answer::Found;
-use crate::resolve::{Origin, Registered};
+use crate::resolve::{Chained, Origin, Registered};
 use crate::store::END_OF_TEXT;
 use crate::table::{Binding, Scope, Shelf};
 
@@ -60,7 +60,7 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
         if self.query.asker.is_none_or(|asker| asker.file != visit.scope.file) {
             return false;
         }
-        let namesakes = self.spelling.namesakes(visit.scope, visit.name, Shelf::Ordinary);
+        let namesakes = self.spelling.namesakes(visit.scope, visit.name, Shelf::Ordinary, None);
         let mut paths = namesakes.filter(|it| it.is_member()).filter_map(Binding::alias_of);
         paths.any(|path| self.query.is_asked_by(path))
             && self.own(visit.scope, visit, Side::Outside).is_none()
@@ -96,10 +96,17 @@ impl<'t, 's, L: Language> Search<'t, 's, L> {
         visit: &Visit<'t, L>,
         side: Side,
     ) -> Option<Found<'t, L>> {
+        // No binding of the name that is newer than the one which the builder found is in sight.
+        let start = match self.chained {
+            Some(Chained { binding: Some(idx), .. }) if side == Side::Inside => {
+                Some(self.home().binding(idx))
+            }
+            _ => None,
+        };
         if self.spelling.is_as_stored() {
-            self.first_to_take(part.newest(visit.name, shelf)?.with_earlier(), visit, side)
+            self.first_to_take(part.namesakes_from(start, visit.name, shelf), visit, side)
         } else {
-            self.first_to_take(self.spelling.namesakes(part, visit.name, shelf), visit, side)
+            self.first_to_take(self.spelling.namesakes(part, visit.name, shelf, start), visit, side)
         }
     }
 

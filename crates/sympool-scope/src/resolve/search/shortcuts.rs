@@ -160,7 +160,7 @@ impl<'t, L: Language> Search<'t, '_, L> {
     /// Whether a visit is sure to find the scope's own binding and nothing else, whatever edges with these traits have
     /// made of it.
     fn ends_by_any_way(&self, visit: &Visit<'t, L>, traits: Traits) -> bool {
-        let newest = |shelf| self.spelling.namesakes(visit.scope, visit.name, shelf).next();
+        let newest = |shelf| self.spelling.namesakes(visit.scope, visit.name, shelf, None).next();
         let Some(binding) = newest(Shelf::Outward).or_else(|| newest(Shelf::Ordinary)) else {
             return false;
         };
