@@ -130,8 +130,8 @@ fn save_file<L: Language>(file: File<'_, L>) -> Saved<L, &L::Data> {
         })
     });
     let references = references.slots().map(|slot| {
-        let (&ReferenceRecord { stamp, namespace, name, range, scope, mode, .. }, target) =
-            (slot?, slot?.target());
+        let record = slot?;
+        let &ReferenceRecord { stamp, namespace, name, range, scope, mode, .. } = record;
         Some(SavedReference {
             stamp,
             namespace,
@@ -139,7 +139,7 @@ fn save_file<L: Language>(file: File<'_, L>) -> Saved<L, &L::Data> {
             range: pair(range),
             scope: Key(scope),
             mode,
-            target,
+            target: record.target(),
         })
     });
     let imports = file.imports().map(|&Import { source, range, selection, exported }| {
@@ -234,7 +234,8 @@ impl<L: Language> Loader<L> {
             Some(parent) => {
                 scopes.get(parent).ok_or("its parent is not an earlier scope")?.depth + 1
             }
-            None => require(scopes.len() == 0, "it has no parent").map(|()| 0)?,
+            None if scopes.len() == 0 => 0,
+            None => return Err("it has no parent"),
         };
         let (stamp, range) = (self.issued(saved.stamp)?, range(saved.range)?);
         let mut record = ScopeRecord::new(stamp, saved.kind, parent, depth, range.start());
@@ -260,9 +261,10 @@ impl<L: Language> Loader<L> {
         )?;
         let idx = BindingIdx::with_number(self.contents.bindings.len());
         let is_outward = self.outward.as_ref().is_some_and(|outward| outward.contains(&idx));
-        let hides = match is_outward {
-            true => self.contents.newest_outward(scope, Name::new(namespace, name)),
-            false => self.contents.newest(scope, Name::new(namespace, name)),
+        let hides = if is_outward {
+            self.contents.newest_outward(scope, Name::new(namespace, name))
+        } else {
+            self.contents.newest(scope, Name::new(namespace, name))
         };
         let fits = hides.is_none() == (relation == Succession::First);
         require(fits, "it does not fit the earlier bindings of its name")?;
@@ -281,10 +283,11 @@ impl<L: Language> Loader<L> {
             detailed: false,
             data: saved.data,
         };
-        match is_outward {
-            true => self.contents.add_outward(record),
-            false => self.contents.add_binding(record),
-        };
+        if is_outward {
+            self.contents.add_outward(record);
+        } else {
+            self.contents.add_binding(record);
+        }
         Ok(())
     }
 
@@ -297,17 +300,10 @@ impl<L: Language> Loader<L> {
     }
 
     fn reference(&mut self, saved: Option<SavedReference<L::Namespace>>) -> Result<(), Fault> {
-        match saved.map(|saved| self.checked_reference(saved)).transpose()? {
-            Some(record) => _ = self.contents.references.push(record),
-            None => self.contents.references.push_hole(),
-        }
-        Ok(())
-    }
-
-    fn checked_reference(
-        &self,
-        saved: SavedReference<L::Namespace>,
-    ) -> Result<ReferenceRecord<L>, Fault> {
+        let Some(saved) = saved else {
+            self.contents.references.push_hole();
+            return Ok(());
+        };
         let SavedReference { namespace, name, scope: Key(scope), mode, target, .. } = saved;
         let name = Name::new(namespace, name);
         let Contents { scopes, bindings, foreign, .. } = &self.contents;
@@ -327,12 +323,14 @@ impl<L: Language> Loader<L> {
         let (stamp, range) = (self.issued(saved.stamp)?, range(saved.range)?);
         let mut record = ReferenceRecord::new(stamp, name, range, scope, mode);
         record.set_target(target);
-        Ok(record)
+        self.contents.references.push(record);
+        Ok(())
     }
 
     /// A stamp from the future would be issued again, and a stale id would then answer.
     fn issued(&self, stamp: Stamp) -> Result<Stamp, Fault> {
-        require(stamp <= self.newest, "its stamp is newer than the table's").map(|()| stamp)
+        require(stamp <= self.newest, "its stamp is newer than the table's")?;
+        Ok(stamp)
     }
 }
 
@@ -341,10 +339,10 @@ fn each<T>(
     items: impl IntoIterator<Item = T>,
     mut load: impl FnMut(T) -> Result<(), Fault>,
 ) -> Result<(), String> {
-    let mut items = items.into_iter().enumerate();
-    items.try_for_each(|(index, item)| {
-        load(item).map_err(|fault| format!("{what} {index}: {fault}"))
-    })
+    for (index, item) in items.into_iter().enumerate() {
+        load(item).map_err(|fault| format!("{what} {index}: {fault}"))?;
+    }
+    Ok(())
 }
 
 fn pair(range: TextRange) -> (u32, u32) {

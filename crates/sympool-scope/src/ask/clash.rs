@@ -94,11 +94,8 @@ impl<L: Language> Binding<'_, L> {
                 .flat_map(|it| part.namesakes(name, it));
             part.file == self.file || part.is_open_ended() || namesakes.any(Binding::is_member)
         };
-        if !scope
-            .other_parts(self.file, Some(Wanted { name, stored_as: None }))
-            .iter()
-            .any(may_offer_it)
-        {
+        let others = scope.other_parts(self.file, Some(Wanted { name, stored_as: None }));
+        if !others.iter().any(may_offer_it) {
             return None;
         }
         match Query::new(scope, name.namespace).answer(name.symbol) {

@@ -53,7 +53,7 @@ impl<'t, L: Language> File<'t, L> {
     pub fn face_with<H: Hash>(self, mut part: impl FnMut(Binding<'t, L>) -> H) -> Face {
         let mut summary =
             Summary { file: self, hash: Fingerprinter::new(), items: Items::default() };
-        summary.hash.add(self.contents.extras.as_ref().and_then(|extras| extras.parent));
+        summary.hash.add(self.contents.parent());
         summary.name_scope(self.root());
         for (part, _) in self.roster_parts() {
             summary.name_scope(self.scope(part.scope));
@@ -214,13 +214,22 @@ impl<'t, L: Language> Summary<'t, L> {
 
     /// What is in another file is named by its id.
     fn name_scope(&mut self, scope: Scope<'t, L>) {
-        let number = (scope.file == self.file).then(|| self.items.number(Item::Scope(scope.idx)));
-        self.hash.add(number.ok_or(scope.id()));
+        let is_own = scope.file == self.file;
+        self.hash.add(is_own);
+        if is_own {
+            self.hash.add(self.items.number(Item::Scope(scope.idx)));
+        } else {
+            self.hash.add(scope.id());
+        }
     }
 
     fn name_binding(&mut self, binding: Binding<'t, L>) {
-        let number =
-            (binding.file == self.file).then(|| self.items.number(Item::Binding(binding.idx)));
-        self.hash.add(number.ok_or(binding.id()));
+        let is_own = binding.file == self.file;
+        self.hash.add(is_own);
+        if is_own {
+            self.hash.add(self.items.number(Item::Binding(binding.idx)));
+        } else {
+            self.hash.add(binding.id());
+        }
     }
 }

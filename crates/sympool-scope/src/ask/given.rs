@@ -11,15 +11,16 @@ const MOST_ALIASES: usize = 64;
 
 impl<'t, L: Language> Reference<'t, L> {
     /// Whether the language has said what it means, by an [answer](crate::AnswerSheet) or by
-    /// [`refer_to`](crate::Builder::refer_to).
+    /// [`refer_to`](crate::Builder::refer_to). An answer that only repeats what a lookup finds does not count, unless
+    /// the binding overloads another.
     pub fn is_picked(self) -> bool {
-        self.is_direct() || self.file.given().is_some_and(|given| given.answer(self.idx).is_some())
+        self.is_direct() || self.given_answer().is_some()
     }
 
     /// The answer that it was given, if any. One that leads to a binding which is gone is unknowable.
     #[inline]
     pub(crate) fn given(self) -> Option<Answer<'t, L>> {
-        let answer = self.file.given()?.answer(self.idx)?;
+        let answer = self.given_answer()?;
         Some(self.restore(answer).unwrap_or(Err(Failure::Unknowable)))
     }
 
@@ -27,7 +28,7 @@ impl<'t, L: Language> Reference<'t, L> {
     /// [`refer_to`](crate::Builder::refer_to): where it leads, and what it came through.
     pub(super) fn picked(self) -> impl Iterator<Item = Binding<'t, L>> {
         let table = self.file.table;
-        let picked = match self.file.given().and_then(|given| given.answer(self.idx)) {
+        let picked = match self.given_answer() {
             Some(GivenAnswer::Binding(id)) => [table.heir(*id), None],
             Some(GivenAnswer::Through(detour)) => {
                 [table.heir(detour.target), table.heir(detour.through)]
@@ -36,6 +37,11 @@ impl<'t, L: Language> Reference<'t, L> {
             Some(GivenAnswer::Failure(_)) | None => [None, None],
         };
         picked.into_iter().flatten()
+    }
+
+    #[inline]
+    fn given_answer(self) -> Option<&'t GivenAnswer> {
+        self.file.given()?.answer(self.idx)
     }
 
     fn is_direct(self) -> bool {

@@ -48,11 +48,10 @@ impl<'t, L: Language> Binding<'t, L> {
         }
         other_names.remove(&target.name());
         if !other_names.is_empty() {
-            let references =
-                files.into_iter().filter(|file| file.given().is_none()).flat_map(File::references);
-            found.extend(
-                references.filter(|it| other_names.contains(&it.name())).filter(leads_here),
-            );
+            for file in files.into_iter().filter(|file| file.given().is_none()) {
+                let suspects = file.references().filter(|it| other_names.contains(&it.name()));
+                found.extend(suspects.filter(leads_here));
+            }
         }
         found
     }

@@ -29,7 +29,7 @@ impl<'t, L: Language> Binding<'t, L> {
     /// assert_eq!(class.related_by(Relation::HasType), [value]);
     /// ```
     pub fn related(self, relation: Relation) -> Vec<Self> {
-        let given = self.file.given().map_or(&[][..], |given| &given.relations);
+        let given = self.file.given_relations();
         let from_here = &given[given.partition_point(|given| given.from < self.idx)..];
         let mut related = Vec::new();
         for given in from_here.iter().take_while(|given| given.from == self.idx) {

@@ -146,9 +146,10 @@ impl<'t, L: Language> File<'t, L> {
         for binding in self.bindings().filter(|it| it.is_exported() && it.alias_of().is_none()) {
             read.insert(binding);
         }
-        for reference in
-            self.references().filter(|it| it.access().reads() && !paths.contains(&it.idx))
-        {
+        for reference in self.references() {
+            if !reference.access().reads() || paths.contains(&reference.idx) {
+                continue;
+            }
             let is_news = |binding: Binding<'t, L>| binding.file == self && !read.contains(binding);
             let has_news = reference.named().is_some_and(is_news)
                 || reference.is_picked() && reference.picked().any(is_news);
@@ -164,8 +165,9 @@ impl<'t, L: Language> File<'t, L> {
 
     fn note_read(self, reference: Reference<'t, L>, read: &mut BindingSet) {
         let mut next = reference.named();
-        while let Some(binding) =
-            next.filter(|&binding| binding.file == self && !read.contains(binding))
+        while let Some(binding) = next
+            && binding.file == self
+            && !read.contains(binding)
         {
             read.insert(binding);
             next = binding.alias_of().and_then(Reference::named);
@@ -233,7 +235,6 @@ impl<L: Language> Binding<'_, L> {
     /// For a binding that is exported to a place.
     fn may_be_seen_outside(self) -> bool {
         let Some(scope) = self.confinement() else { return self.file.may_have_dependents() };
-        let slot = self.file.table.slot(self.file.id.slot);
-        scope.idx == ROOT && slot.is_some_and(|slot| !slot.nested.is_empty())
+        scope.idx == ROOT && self.file.has_nested_files()
     }
 }

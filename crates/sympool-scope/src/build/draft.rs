@@ -73,8 +73,8 @@ impl<L: Language> SymbolTable<L> {
             Lending::None => Spares::default(),
         };
         self.lending = Lending::Lends(spares.clone());
-        let (newest, lending) =
-            (Contents::new(stamp, root), Lending::Borrows { spares, ties: Ties::default() });
+        let newest = Contents::new(stamp, root);
+        let lending = Lending::Borrows { spares, ties: Ties::default() };
         let table = SymbolTable { newest, newest_id: file, stamp, lending, ..SymbolTable::new() };
         Draft { table: Box::new(table), first_stamp: stamp, is_built: false }
     }
@@ -86,11 +86,8 @@ impl<L: Language> SymbolTable<L> {
     pub fn insert(&mut self, draft: Draft<L>) -> bool {
         let file = draft.file();
         let SymbolTable { newest, stamp, lending, .. } = *draft.table;
-        let (Lending::Lends(ours), Lending::Borrows { spares: theirs, ties }) =
-            (&self.lending, lending)
-        else {
-            return false;
-        };
+        let Lending::Lends(ours) = &self.lending else { return false };
+        let Lending::Borrows { spares: theirs, ties } = lending else { return false };
         let is_ours = Arc::ptr_eq(ours, &theirs);
         if !is_ours || self.slot(file.slot).is_none_or(|slot| slot.latest != draft.first_stamp) {
             return false;

@@ -85,12 +85,8 @@ impl<L: Language> SymbolTable<L> {
         );
         if before != after {
             let sources = [file].into_iter().chain(self.sharers(&before.open));
-            return self
-                .with_users(sources, Through::Any)
-                .into_iter()
-                .skip(1)
-                .map(File::id)
-                .collect();
+            let files = self.with_users(sources, Through::Any);
+            return files.into_iter().skip(1).map(File::id).collect();
         }
         let mut lineage = Lineage::default();
         for (&(_, first_id), &(idx, _)) in before.bindings.iter().zip(&after.bindings) {

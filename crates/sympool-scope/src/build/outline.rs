@@ -117,7 +117,7 @@ struct Writer<'d, 't, L: Language> {
 impl<'t, L: Language> Writer<'_, 't, L> {
     fn file(&mut self) {
         let file = self.file;
-        self.add(file.contents.extras.as_ref().and_then(|extras| extras.parent));
+        self.add(file.contents.parent());
         self.name(Item::Scope(file.root().idx));
         self.name_all(file.roster_parts().map(|(part, _)| Item::Scope(part.scope)));
         while let Some(item) = self.items.next_new() {

@@ -29,6 +29,7 @@ impl<L: Language> Builder<'_, L> {
     #[inline(always)]
     pub(super) fn resolve_waiting(&mut self) {
         if self.is_worth_a_sweep() {
+            self.swept += self.references_in_scope();
             return self.sweep_waiting();
         }
         let mut next = self.contents().scopes[self.current].first.get();
@@ -69,7 +70,8 @@ impl<L: Language> Builder<'_, L> {
             }
         }
         for idx in passed.into_iter().rev() {
-            references[idx].wait_after(next.replace(idx));
+            references[idx].wait_after(next);
+            next = Some(idx);
         }
         if let Some(binding) = binding {
             bindings[binding].used |= is_read;
@@ -108,16 +110,19 @@ impl<L: Language> Builder<'_, L> {
     /// The references of a large scope lie far apart, so a sweep beats following their chains. Nested scopes sweep the
     /// same ones again, which is why there is a budget.
     #[inline(always)]
-    fn is_worth_a_sweep(&mut self) -> bool {
-        let (scope, count) =
-            (&self.table.newest.scopes[self.current], self.table.newest.references.len());
-        let span = u64::from(count - self.references_start());
-        let is_worth = span >= LARGE_SCOPE
+    fn is_worth_a_sweep(&self) -> bool {
+        let contents = self.contents();
+        let (scope, span) = (&contents.scopes[self.current], self.references_in_scope());
+        span >= LARGE_SCOPE
             && u64::from(scope.len) * REFERENCES_PER_BINDING >= span
-            && self.swept + span <= MOST_SWEEPS * u64::from(count)
-            && L::rules(scope.kind).iter().all(|&(_, rule)| rule != Rule::Skipped);
-        self.swept += if is_worth { span } else { 0 };
-        is_worth
+            && self.swept + span <= MOST_SWEEPS * u64::from(contents.references.len())
+            && L::rules(scope.kind).iter().all(|&(_, rule)| rule != Rule::Skipped)
+    }
+
+    /// How many were made since the current scope was last entered.
+    #[inline(always)]
+    fn references_in_scope(&self) -> u64 {
+        u64::from(self.contents().references.len() - self.references_start())
     }
 
     #[inline(always)]

@@ -41,18 +41,16 @@ impl<L: Language> Declaration<L> {
     /// Declares `name`, which is written at `range`, in the current scope and from there on.
     #[inline]
     pub fn new(namespace: L::Namespace, name: Symbol, range: TextRange, data: L::Data) -> Self {
-        let visible_from = range.start();
-        let (scope, exported, extent, details) = (None, false, None, None);
         Declaration {
             namespace,
             name,
             range,
-            visible_from,
-            scope,
-            exported,
+            visible_from: range.start(),
+            scope: None,
+            exported: false,
             marks: 0,
-            extent,
-            details,
+            extent: None,
+            details: None,
             data,
         }
     }

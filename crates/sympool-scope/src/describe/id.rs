@@ -74,8 +74,9 @@ macro_rules! id_in_file {
         impl Hash for $name {
             #[inline]
             fn hash<H: Hasher>(&self, state: &mut H) {
-                let parts = [$mark, self.stamp.get(), self.file, self.idx.number()].map(u128::from);
-                state.write_u128(parts[0] << 96 | parts[1] << 64 | parts[2] << 32 | parts[3]);
+                let [mark, stamp, file, number] =
+                    [$mark, self.stamp.get(), self.file, self.idx.number()].map(u128::from);
+                state.write_u128(mark << 96 | stamp << 64 | file << 32 | number);
             }
         }
 

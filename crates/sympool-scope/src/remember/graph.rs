@@ -162,7 +162,9 @@ impl Graph {
         let own = self.len()..self.len() + members.len() as NodeId;
         let edges = || members.iter().flat_map(|it| &it.successors).map(|&it| numbers[it as usize]);
         let most_runs = FREE_RUNS + 2 * edges().count();
-        let (mut runs, mut traits, mut is_opaque) = (vec![own.clone()], Traits::default(), false);
+        let mut runs = vec![own.clone()];
+        let mut traits = Traits::default();
+        let mut is_opaque = false;
         for member in members {
             traits.add(member.traits);
         }

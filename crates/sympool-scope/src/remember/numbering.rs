@@ -45,8 +45,9 @@ impl Groups {
     fn find(successors: &[&[u32]], starts: &[u32]) -> Groups {
         let mut groups = Groups::default();
         let mut marks = vec![Mark::New; successors.len()];
-        // Each of `cuts` is a position in `waiting` at which a group may start.
-        let (mut waiting, mut cuts): (Vec<u32>, Vec<usize>) = (Vec::new(), Vec::new());
+        let mut waiting: Vec<u32> = Vec::new();
+        // The positions in `waiting` at which a group may start.
+        let mut cuts: Vec<usize> = Vec::new();
         // For each node on the path, its position in `waiting` and the successors that are left.
         let mut path = vec![(usize::MAX, starts.iter())];
         while let Some((position, rest)) = path.last_mut() {

@@ -153,7 +153,8 @@ impl<'t, L: Language> Scope<'t, L> {
         for &number in self.edge_list(EdgeList::PassedOn) {
             let edge = &self.edges()[number as usize];
             let is_for_all = edge.reach.is_exported();
-            match if is_for_all { self.file.table.lead_of(edge, kind) } else { Lead::Unsure } {
+            let lead = if is_for_all { self.file.table.lead_of(edge, kind) } else { Lead::Unsure };
+            match lead {
                 Lead::To(target) => sketch.successors.push(positions[&target.id()]),
                 Lead::Nowhere => {}
                 Lead::Unknown => sketch.traits.has_unknown = true,

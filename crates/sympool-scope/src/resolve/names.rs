@@ -16,6 +16,14 @@ use crate::table::{Binding, Scope};
 /// the work. The query changes only at such a step.
 type Visitor<'v, 't, L> = &'v mut dyn FnMut(Option<Symbol>, &Query<'t, L>) -> ControlFlow<()>;
 
+/// A name that may turn out to resolve.
+struct Offer {
+    rank: u8,
+    name: Symbol,
+    /// The position of its query in a list of them.
+    query: usize,
+}
+
 impl<'t, L: Language> Query<'t, L> {
     /// Each name that this query would resolve if it were spelled so, with its binding: those of the lowest rank first,
     /// and otherwise the nearest. A name is looked up only when its turn comes.
@@ -24,22 +32,22 @@ impl<'t, L: Language> Query<'t, L> {
         mut rank: impl FnMut(Symbol) -> u8,
     ) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
         let mut queries: Vec<Query<'t, L>> = Vec::new();
-        let mut names: Vec<(u8, Symbol, usize)> = Vec::new();
+        let mut offers: Vec<Offer> = Vec::new();
         let mut may_have_changed = true;
         let _ = self.walk_names(&mut |name, query| {
             if let Some(name) = name {
                 if may_have_changed {
                     queries.push(*query);
                 }
-                names.push((rank(name), name, queries.len() - 1));
+                offers.push(Offer { rank: rank(name), name, query: queries.len() - 1 });
             }
             may_have_changed = name.is_none();
             ControlFlow::Continue(())
         });
-        names.sort_by_key(|&(rank, ..)| rank);
+        offers.sort_by_key(|offer| offer.rank);
         let mut met = FxHashSet::default();
-        let firsts = names.into_iter().filter(move |&(_, name, _)| met.insert(name));
-        firsts.filter_map(move |(_, name, query)| {
+        let firsts = offers.into_iter().filter(move |offer| met.insert(offer.name));
+        firsts.filter_map(move |Offer { name, query, .. }| {
             Some((name, queries[query].answer(name).ok()?.target))
         })
     }
@@ -174,10 +182,8 @@ impl<'t, L: Language> NameWalk<'_, 't, L> {
     }
 
     fn add_other_parts(&mut self, scope: Scope<'t, L>) {
-        let (viewer, Some(Shared { sharing, identity })) = (self.query.viewer.file, scope.shared())
-        else {
-            return;
-        };
+        let Some(Shared { sharing, identity }) = scope.shared() else { return };
+        let viewer = self.query.viewer.file;
         let parts = if sharing == Sharing::Everywhere
             && let Some(names) =
                 viewer.table.members_of_large_package(identity, self.query.namespace)

@@ -69,8 +69,8 @@ impl<'t, L: Language> Scope<'t, L> {
             used_edges.note(Credit::Import.for_binding(wanted), self.file, wanted);
             return used_edges.0;
         }
-        let (resolver, query) =
-            (Resolver::new(self.file.table), Query::new(self, wanted.namespace()));
+        let resolver = Resolver::new(self.file.table);
+        let query = Query::new(self, wanted.namespace());
         let mut used_edges = UsedEdges::default();
         let path_answer = &mut |path: Reference<'t, L>| resolver.path_answer(path);
         let paths = Paths::new(resolver.table, Standing::Settled, path_answer);

@@ -16,6 +16,7 @@ use crate::table::{Binding, File, Reference, Scope};
 pub(super) struct Extension {
     pub(super) file: u32,
     parent: Option<FileId>,
+    /// Whether the file's trust is [`Trust::None`]. The name is part of the format.
     contested: bool,
     discarded: bool,
     scopes: Vec<SavedScope>,
@@ -70,7 +71,7 @@ impl Extension {
     pub(super) fn of<L: Language>(file: File<'_, L>) -> Option<Extension> {
         let extension = Extension {
             file: file.id.slot,
-            parent: file.contents.extras.as_ref().and_then(|extras| extras.parent),
+            parent: file.contents.parent(),
             contested: file.contents.trust == Trust::None,
             discarded: file.contents.has_discards,
             scopes: file.scopes().filter_map(save_scope).collect(),
@@ -95,23 +96,23 @@ fn save_scope<L: Language>(scope: Scope<'_, L>) -> Option<SavedScope> {
     let extras = scope.extras()?;
     let (mut edges, mut imports_before) = (Vec::new(), 0);
     for edge in scope.edges() {
-        let &Edge { target, rank, tie, reach, skipped, lifted, .. } = edge;
-        let (range, visible_from, excepted) =
-            (pair(edge.range), edge.visible_from.into(), edge.excepted.clone());
-        let saved = SavedEdge {
+        // The edge of an import is made again from the import.
+        if edge.import.is_some() {
+            imports_before += 1;
+            continue;
+        }
+        edges.push(SavedEdge {
             imports_before,
-            target,
-            range,
-            rank,
-            tie,
-            reach,
-            visible_from,
-            skipped,
-            excepted,
-            lifted,
-        };
-        imports_before += u32::from(edge.import.is_some());
-        edges.extend(edge.import.is_none().then_some(saved));
+            target: edge.target,
+            range: pair(edge.range),
+            rank: edge.rank,
+            tie: edge.tie,
+            reach: edge.reach,
+            visible_from: edge.visible_from.into(),
+            skipped: edge.skipped,
+            excepted: edge.excepted.clone(),
+            lifted: edge.lifted,
+        });
     }
     let sharing = extras.shared.map(|shared| shared.sharing);
     let ranges: Vec<_> = extras.ranges().iter().copied().map(pair).collect();
@@ -167,12 +168,10 @@ impl<L: Language> Loader<L> {
             self.contents.lower_trust(Trust::None);
         }
         self.contents.has_discards = discarded;
-        let keys = [
-            scopes.is_sorted_by(|a, b| a.key.0 < b.key.0),
-            bindings.is_sorted_by(|a, b| a.key.0 < b.key.0),
-            references.is_sorted_by(|a, b| a.key.0 < b.key.0),
-        ];
-        require(keys == [true; 3], "the keys of its extension are out of order")?;
+        let is_sorted = scopes.is_sorted_by(|a, b| a.key.0 < b.key.0)
+            && bindings.is_sorted_by(|a, b| a.key.0 < b.key.0)
+            && references.is_sorted_by(|a, b| a.key.0 < b.key.0);
+        require(is_sorted, "the keys of its extension are out of order")?;
         let shared =
             scopes.iter().filter_map(|scope| Some((scope.key.0, scope.sharing?))).collect();
 
@@ -218,14 +217,18 @@ impl<L: Language> Loader<L> {
         }
         self.contents.mark(binding, marks);
         let details = Details { alias_of, members, reach };
-        details.places().try_for_each(|place| self.place(place))?;
+        for place in details.places() {
+            self.place(place)?;
+        }
         self.contents.describe(binding, details);
         Ok(())
     }
 
     fn extend_scope(&mut self, saved: SavedScope) -> Result<(), Fault> {
         require(self.contents.scopes.get(saved.key.0).is_some(), "it does not exist")?;
-        saved.owner.into_iter().try_for_each(|owner| self.own_id(owner.file, owner.stamp))?;
+        if let Some(owner) = saved.owner {
+            self.own_id(owner.file, owner.stamp)?;
+        }
         let ranges = saved.ranges.into_iter().map(range).collect::<Result<Vec<_>, _>>()?;
         let extras = self.contents.scope_extras_mut(saved.key.0);
         extras.owner = saved.owner;
@@ -233,31 +236,22 @@ impl<L: Language> Loader<L> {
             extras.rare_mut().ranges = ranges;
         }
         for edge in saved.edges {
-            let SavedEdge {
-                imports_before,
-                target,
-                rank,
-                tie,
-                reach,
-                skipped,
-                excepted,
-                lifted,
-                ..
-            } = edge;
-            let (range, visible_from) = (range(edge.range)?, edge.visible_from.into());
+            let imports_before = edge.imports_before;
             let edge = Edge {
-                target,
-                range,
-                rank,
-                tie,
-                reach,
-                visible_from,
-                skipped,
-                excepted,
-                lifted,
+                target: edge.target,
+                range: range(edge.range)?,
+                rank: edge.rank,
+                tie: edge.tie,
+                reach: edge.reach,
+                visible_from: edge.visible_from.into(),
+                skipped: edge.skipped,
+                excepted: edge.excepted,
+                lifted: edge.lifted,
                 import: None,
             };
-            edge.places().try_for_each(|place| self.place(place))?;
+            for place in edge.places() {
+                self.place(place)?;
+            }
             self.connect_imports(imports_before);
             self.contents.add_edge(saved.key.0, edge, None);
         }

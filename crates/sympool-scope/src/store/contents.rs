@@ -12,7 +12,8 @@ use super::slots::Slots;
 use super::sync::OnceLock;
 use super::{BindingRecord, Given, Index, Link, ReferenceRecord, ScopeRecord, Succession};
 use crate::describe::{
-    BindingId, BindingIdx, Bindings, Import, Language, Name, References, ScopeIdx, Scopes, Stamp,
+    BindingId, BindingIdx, Bindings, FileId, Import, Language, Name, References, ScopeIdx, Scopes,
+    Stamp,
 };
 
 /// A file's outermost scope.
@@ -90,6 +91,11 @@ impl<L: Language> Contents<L> {
 
     pub(crate) fn imports(&self) -> &[Import<L>] {
         self.extras.as_ref().map_or(&[], |extras| &extras.imports)
+    }
+
+    /// The file that this one is nested in, which may have been removed.
+    pub(crate) fn parent(&self) -> Option<FileId> {
+        self.extras.as_ref()?.parent
     }
 
     /// Stores a binding as the last of its scope.

@@ -100,7 +100,11 @@ impl<'t, L: Language> File<'t, L> {
 
     /// The file that this one is [nested in](crate::Builder::nest_in).
     pub fn parent(self) -> Option<Self> {
-        self.table.try_file(self.contents.extras.as_ref()?.parent?)
+        self.table.try_file(self.contents.parent()?)
+    }
+
+    pub(crate) fn has_nested_files(self) -> bool {
+        self.table.slot(self.id.slot).is_some_and(|slot| !slot.nested.is_empty())
     }
 
     pub(crate) fn import_of(self, edge: &Edge) -> Option<&'t Import<L>> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Binding, File, SymbolTable};
 use crate::describe::{BindingId, Language};
-use crate::store::Given;
+use crate::store::{Given, GivenRelation};
 
 thread_local!(static HIDES_ANSWERS: Cell<bool> = const { Cell::new(false) });
 
@@ -68,6 +68,11 @@ impl<'t, L: Language> File<'t, L> {
     #[inline]
     pub(crate) fn given(self) -> Option<&'t Given> {
         self.contents.given.as_deref().filter(|_| self.table.shows_answers())
+    }
+
+    /// Sorted by `from`.
+    pub(crate) fn given_relations(self) -> &'t [GivenRelation] {
+        self.given().map_or(&[], |given| &given.relations)
     }
 }
 

@@ -121,8 +121,8 @@ impl<'t, L: Language> Scope<'t, L> {
         file.contents.bindings_in(self.idx).map(move |(idx, record)| Binding { file, idx, record })
     }
 
-    /// The newest binding of a name in this scope alone, exported or not. It follows no alias and no edge, as
-    /// [`member_of`](Self::member_of) does.
+    /// The newest binding of a name in this scope alone, exported or not. Unlike
+    /// [`member_of`](Self::member_of), it follows no alias and no edge.
     #[inline]
     pub fn get(self, namespace: L::Namespace, name: Symbol) -> Option<Binding<'t, L>> {
         self.file

@@ -25,7 +25,9 @@ impl Frame {
 
     fn each(&self, visit: &mut impl FnMut(&Frame)) {
         visit(self);
-        self.closed_children.iter().for_each(|child| child.each(visit));
+        for child in &self.closed_children {
+            child.each(visit);
+        }
     }
 }
 
@@ -199,7 +201,9 @@ fn run_seeds(reopen: bool) {
         (0..14).map(|n| Symbol::from_bits((n * n) << (n + 4).max(6) | 1).unwrap()).collect();
     // One table for all, so that what a file leaves in the chains would show in the next.
     let mut table = SymbolTable::new();
-    (0..80).for_each(|seed| run(seed, reopen, &mut table, &symbols));
+    for seed in 0..80 {
+        run(seed, reopen, &mut table, &symbols);
+    }
 }
 
 #[test]

@@ -160,7 +160,7 @@ fn after_any_edits_the_table_equals_one_built_afresh_and_only_affected_files_cha
     for (mut random, mut project) in projects() {
         for _ in 0..4 {
             let edited = random::pick(&mut random, &FILES);
-            let before = FILES.map(|file| findings(&project, file).0);
+            let before = FILES.map(|file| project.answers(file));
             let (face, old) = (project.file(edited).face(), project.to_string());
             let text = edit(&mut random, project.text(project.file(edited)));
             project.write(edited, &text);
@@ -171,7 +171,7 @@ fn after_any_edits_the_table_equals_one_built_afresh_and_only_affected_files_cha
                 if file == edited {
                     continue;
                 }
-                if findings(&project, file).0 != before {
+                if project.answers(file) != before {
                     assert!(affected.contains(&project.file(file)), "{file}\n{old}\n{project}");
                     changed += 1;
                 }
@@ -231,15 +231,6 @@ fn built_backwards(project: &Project) -> Project {
     fresh
 }
 
-/// A file's answers, with bindings by name since their offsets may move, and what a check would report of it.
-fn findings(project: &Project, name: &str) -> (Vec<String>, String) {
-    let file = project.file(name);
-    let edges: Vec<_> = file.unused_edges().map(|edge| edge.range()).collect();
-    let imports: Vec<_> = file.unused_imports().map(|import| import.range()).collect();
-    let unresolved = file.unresolved_references().count();
-    (project.answers(name), format!("{edges:?} {imports:?} {unresolved}"))
-}
-
 /// All that can be asked of a file, without ids.
 fn everything(project: &Project, name: &str) -> String {
     let file = project.file(name);
@@ -254,5 +245,8 @@ fn everything(project: &Project, name: &str) -> String {
     let targets: Vec<_> = targets.map(|it| place(project, it)).collect();
     let unused = file.unused_bindings().chain(file.unused_aliases());
     let unused: Vec<_> = unused.map(|it| place(project, it)).collect();
-    format!("{:?}", (findings(project, name), targets, unused, uses, dependents))
+    let edges: Vec<_> = file.unused_edges().map(|edge| edge.range()).collect();
+    let imports: Vec<_> = file.unused_imports().map(|import| import.range()).collect();
+    let (answers, unresolved) = (project.answers(name), file.unresolved_references().count());
+    format!("{:?}", (answers, unresolved, targets, unused, edges, imports, uses, dependents))
 }

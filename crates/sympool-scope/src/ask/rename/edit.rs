@@ -252,7 +252,7 @@ impl<'t, 'r, L: Language> Edit<'t, 'r, L> {
                 self.proof.add(reference);
             }
         }
-        for given in file.given().map_or(&[][..], |given| &given.relations) {
+        for given in file.given_relations() {
             let member = file.binding(given.from);
             if given.relation == Relation::Overrides
                 && member.name() == self.old_name
@@ -316,9 +316,8 @@ impl<'t, L: Language> Met<'t, L> {
 
 /// Whether no other file can name it. A language can refer to what a scope with an owner holds, be it a member or not.
 fn is_local<L: Language>(binding: Binding<'_, L>) -> bool {
-    let slot = binding.file.table.slot(binding.file.id.slot);
     !binding.is_member()
         && binding.scope().owner().is_none()
-        && slot.is_none_or(|slot| slot.nested.is_empty())
+        && !binding.file.has_nested_files()
         && !binding.is_picked_elsewhere()
 }

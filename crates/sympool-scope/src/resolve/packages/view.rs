@@ -64,13 +64,17 @@ impl<'t, L: Language> File<'t, L> {
             for part in file.parts_of(topic) {
                 if filter.is_none_or(|filter| filter.overlaps(part.names.all)) {
                     let scope = self.table.pinned_scope(part.scope);
-                    parts
-                        .extend(scope.shared().filter(|it| it.identity == identity).map(|_| scope));
+                    // Two identities may have one topic.
+                    if scope.shared().is_some_and(|shared| shared.identity == identity) {
+                        parts.push(scope);
+                    }
                 }
             }
         };
         if listing.by_topic.is_none() {
-            listing.files.iter().for_each(add_parts_of);
+            for file in &listing.files {
+                add_parts_of(file);
+            }
         } else {
             for file in listed_files(listing, &topics(identity, wanted)) {
                 add_parts_of(file);
@@ -138,7 +142,9 @@ impl<'t, L: Language> File<'t, L> {
         let mut queue: SmallVec<[(u32, &Edge); 16]> = self.whole_imports().collect();
         let mut met = FxHashSet::with_capacity_and_hasher(queue.len() + 1, Default::default());
         met.insert(self.id);
-        let (mut files, mut is_incomplete, mut next) = (Vec::with_capacity(queue.len()), false, 0);
+        let mut files = Vec::with_capacity(queue.len());
+        let mut is_incomplete = false;
+        let mut next = 0;
         while let Some(&(import, edge)) = queue.get(next) {
             next += 1;
             is_incomplete |= edge.target == Place::Unknown;

@@ -63,7 +63,9 @@ impl Shortcuts {
     }
 
     pub(super) fn stop_jumping(&mut self) {
-        (self.may_jump, self.has_jumped, self.must_retrace) = (false, false, false);
+        self.may_jump = false;
+        self.has_jumped = false;
+        self.must_retrace = false;
     }
 
     /// Long searches pay towards the graph that would have shortened them.

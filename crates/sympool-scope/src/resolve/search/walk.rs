@@ -141,7 +141,9 @@ impl<'t, L: Language> Search<'t, '_, L> {
     fn take_step(&mut self, step: Step<'t, L>) {
         let found_before = self.findings.count();
         let frame = self.walk.frame();
-        (frame.turn, frame.credit, frame.found_before) = (step.turn, Credit::Nothing, found_before);
+        frame.turn = step.turn;
+        frame.credit = Credit::Nothing;
+        frame.found_before = found_before;
         let from = frame.visit;
         match step.way {
             Way::Own(own) => {
