@@ -14,7 +14,9 @@ use syn::{
 pub(crate) fn infer(input: &DeriveInput, traced: &[&Type], root: &Path) -> Vec<WherePredicate> {
     let parameters = input.generics.type_params().map(|parameter| &parameter.ident).collect();
     let mut search = Search { derived: &input.ident, parameters, bounded: Vec::new() };
-    traced.iter().for_each(|field| search.visit_type(field));
+    for field in traced {
+        search.visit_type(field);
+    }
     search.bounded.iter().map(|bounded| parse_quote!(#bounded: #root::Trace)).collect()
 }
 

@@ -53,10 +53,11 @@ impl FieldOption {
             } else {
                 return Err(option.error("expected `skip` or `with = path`"));
             };
-            match (chosen.replace(new), &chosen) {
-                (None, _) | (Some(FieldOption::Skip), Some(FieldOption::Skip)) => Ok(()),
-                _ => Err(option.error("a field takes only one of `skip` and `with`")),
+            match (&chosen, &new) {
+                (None, _) | (Some(FieldOption::Skip), FieldOption::Skip) => chosen = Some(new),
+                _ => return Err(option.error("a field takes only one of `skip` and `with`")),
             }
+            Ok(())
         })?;
         Ok(chosen)
     }

@@ -91,6 +91,9 @@ impl fmt::Display for Code {
         if !example.is_empty() {
             f.write_str("\n\nExample:\n")?;
         }
-        example.lines().try_for_each(|line| write!(f, "\n{}", format!("    {line}").trim_end()))
+        for line in example.lines() {
+            write!(f, "\n{}", format!("    {line}").trim_end())?;
+        }
+        Ok(())
     }
 }

@@ -170,22 +170,25 @@ fn decode_unmarked(bytes: Vec<u8>) -> Result<(String, Encoding), DecodeError> {
 
 /// Source code is mostly ASCII, so in a wide encoding most units are one ASCII byte and zeros.
 fn refuse_wide_text(sample: &[u8]) -> Result<(), DecodeError> {
-    let is_mostly_ascii = |width: usize| {
-        [0, width - 1].into_iter().any(|low: usize| {
-            let is_ascii_unit = |unit: &&[u8]| {
-                (unit[low].is_ascii_graphic() || unit[low].is_ascii_whitespace())
-                    && unit.iter().filter(|&&byte| byte != 0).count() == 1
-            };
-            2 * sample.chunks_exact(width).filter(is_ascii_unit).count() > sample.len() / width
-        })
-    };
-    if is_mostly_ascii(4) {
+    if is_mostly_ascii(sample, 4) {
         Err(DecodeError::Utf32)
-    } else if is_mostly_ascii(2) {
+    } else if is_mostly_ascii(sample, 2) {
         Err(DecodeError::Utf16WithoutBom)
     } else {
         Ok(())
     }
+}
+
+/// Whether over half of the units of `width` bytes are ASCII, in one byte order or the other.
+fn is_mostly_ascii(sample: &[u8], width: usize) -> bool {
+    let ascii_units = |low_byte: usize| {
+        let is_ascii = |unit: &&[u8]| {
+            (unit[low_byte].is_ascii_graphic() || unit[low_byte].is_ascii_whitespace())
+                && unit.iter().filter(|&&byte| byte != 0).count() == 1
+        };
+        sample.chunks_exact(width).filter(is_ascii).count()
+    };
+    2 * ascii_units(0).max(ascii_units(width - 1)) > sample.len() / width
 }
 
 /// About one random byte in nine is a control that text has no use for.

@@ -56,11 +56,14 @@ impl LineIndex {
             return Width::default().extended(&text[start..offset]);
         }
         let totals = self.block_totals.get_or_init(|| {
-            let running = text.chunks(BLOCK_LEN).scan(Width::default(), |total, block| {
-                *total = total.extended(block);
-                Some(*total)
-            });
-            std::iter::once(Width::default()).chain(running).collect()
+            let mut total = Width::default();
+            let mut totals = Vec::with_capacity(text.len() / BLOCK_LEN + 2);
+            totals.push(total);
+            for block in text.chunks(BLOCK_LEN) {
+                total = total.extended(block);
+                totals.push(total);
+            }
+            totals
         });
         let [from, to] = [start, offset]
             .map(|at| totals[at / BLOCK_LEN].extended(&text[at - at % BLOCK_LEN..at]));

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::{Diagnostic, Label};
+use crate::Diagnostic;
 
 /// The problems that have been met. One in a header, or in a macro's argument, is met each time that is read.
 ///
@@ -23,16 +23,10 @@ pub struct SeenDiagnostics(HashSet<String>);
 impl SeenDiagnostics {
     /// Notes a diagnostic, and tells whether its problem is new.
     pub fn insert(&mut self, diagnostic: &Diagnostic) -> bool {
-        let places = diagnostic
-            .labels()
-            .iter()
-            .map(Label::span)
-            .map(|span| format!("\n{}", span.location()));
-        self.0.insert(format!(
-            "{}\n{}{}",
-            diagnostic.code(),
-            diagnostic.message(),
-            places.collect::<String>()
-        ))
+        let mut problem = format!("{}\n{}", diagnostic.code(), diagnostic.message());
+        for label in diagnostic.labels() {
+            problem += &format!("\n{}", label.span().location());
+        }
+        self.0.insert(problem)
     }
 }

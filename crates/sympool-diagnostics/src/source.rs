@@ -103,7 +103,8 @@ impl Source {
         Source { file: self.file, markers: Some(Arc::new(LazyLock::new(find))) }
     }
 
-    /// Frees the text, unless a clone or a span shares it. If it is ever needed, `read_again` must give the same.
+    /// Frees the text, unless a clone or a span shares it, or its [line markers](Source::with_line_markers) are yet to be
+    /// read. If it is ever needed, `read_again` must give the same.
     ///
     /// ```
     /// let mut source = sympool_diagnostics::Source::new("a", "ha".repeat(1000));
@@ -193,14 +194,7 @@ impl Source {
         if self.encoding() != Encoding::Windows1252 {
             return None;
         }
-        let mut comments = comments.into_iter().peekable();
-        let guessed = self.text().char_indices().filter(|(_, character)| !character.is_ascii());
-        let range = guessed
-            .map(|(at, character)| TextRange::at((at as u32).into(), TextSize::of(character)))
-            .find(|range| {
-                while comments.next_if(|comment| comment.end() <= range.start()).is_some() {}
-                !comments.peek().is_some_and(|comment| comment.contains(range.start()))
-            })?;
+        let range = first_non_ascii_outside(self.text(), comments)?;
         let message = "the file is not valid UTF-8, so it was read as Windows-1252";
         Some(
             Diagnostic::warning(Source::ENCODING_WARNING, message)
@@ -225,6 +219,22 @@ impl Source {
     fn clamp(&self, offset: TextSize) -> usize {
         boundary::floor(self.text(), offset.into())
     }
+}
+
+/// `comments` are in order.
+fn first_non_ascii_outside(
+    text: &str,
+    comments: impl IntoIterator<Item = TextRange>,
+) -> Option<TextRange> {
+    let mut comments = comments.into_iter().peekable();
+    for (at, character) in text.char_indices().filter(|(_, character)| !character.is_ascii()) {
+        let at = TextSize::new(at as u32);
+        while comments.next_if(|comment| comment.end() <= at).is_some() {}
+        if !comments.peek().is_some_and(|comment| comment.contains(at)) {
+            return Some(TextRange::at(at, TextSize::of(character)));
+        }
+    }
+    None
 }
 
 impl File {

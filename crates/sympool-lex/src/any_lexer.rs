@@ -59,7 +59,7 @@ impl<'source, 'pool, K: Logos<'source, Source: AsRef<[u8]>>, I: Interner>
         is_name: fn(&K) -> bool,
     ) -> Result<Self, LexError> {
         check_length(scanner.source().as_ref().len())?;
-        let (form, speller) = Default::default();
+        let (form, speller) = (Form::default(), Speller::default());
         Ok(AnyLexer { scanner, interner, is_name, form, speller, refusal: None })
     }
 

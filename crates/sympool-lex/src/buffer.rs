@@ -167,7 +167,8 @@ impl<K, S> TokenBuffer<K, S> {
     pub fn clear(&mut self) {
         self.kinds.clear();
         self.places.clear();
-        (self.source_end, self.cursor) = Default::default();
+        self.source_end = 0.into();
+        self.cursor = 0;
     }
 }
 
@@ -194,13 +195,11 @@ impl<K: Copy, S: Copy> TokenBuffer<K, S> {
     /// [`Lexer`] filled the buffer, the source is taken to end with the last token.
     #[inline]
     pub fn range(&self) -> TextRange {
-        self.places.get(self.cursor).map_or_else(
-            || {
-                let last_end = self.places.last().map_or(0, |last| last.end);
-                TextRange::empty(self.source_end.max(last_end.into()))
-            },
-            Place::range,
-        )
+        if let Some(place) = self.places.get(self.cursor) {
+            return place.range();
+        }
+        let last_end = self.places.last().map_or(0, |last| last.end);
+        TextRange::empty(self.source_end.max(last_end.into()))
     }
 
     /// Takes the token at the cursor.
@@ -268,7 +267,9 @@ impl<K: Copy, S: Copy> TokenBuffer<K, S> {
 /// The kinds are not traced. If they hold symbols, give [`kinds`](TokenBuffer::kinds) as a root too.
 impl<K, S: Trace> Trace for TokenBuffer<K, S> {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        self.places.iter().for_each(|place| place.symbol.trace(tracer));
+        for place in &self.places {
+            place.symbol.trace(tracer);
+        }
     }
 }
 

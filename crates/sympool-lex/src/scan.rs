@@ -39,10 +39,10 @@ pub fn through<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>, end: &s
 }
 
 /// After an ASCII quote, takes all up to and with the same quote, or else the rest of the line. A backslash escapes
-/// what follows it. Tells whether the quote was closed.
+/// what follows it, unless that is the end of the line. Tells whether the quote was closed.
 pub fn quoted<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>) -> bool {
-    let (quote, rest) =
-        (lexer.slice().bytes().last().filter(u8::is_ascii), lexer.remainder().as_bytes());
+    let quote = lexer.slice().bytes().last().filter(u8::is_ascii);
+    let rest = lexer.remainder().as_bytes();
     let mut is_escaped = false;
     let stop = rest.iter().position(|&byte| {
         let stops = matches!(byte, b'\n' | b'\r') || (Some(byte) == quote && !is_escaped);

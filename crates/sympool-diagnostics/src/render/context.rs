@@ -54,11 +54,14 @@ pub(super) fn align_gutter(drawing: &str) -> String {
     let gutter = leading(snippets, |&character| character == ' ').saturating_sub(1);
     let width = |line: &str| leading(line, char::is_ascii_digit).max(gutter);
     let widest = snippets.lines().map(width).max().unwrap_or(gutter);
-    let indented = snippets.split_inclusive('\n').map(|line| match without_colors(line) {
-        "" | "\n" => line.to_owned(),
-        _ => " ".repeat(widest - width(line)) + line,
-    });
-    [message.to_owned() + "\n"].into_iter().chain(indented).collect()
+    let mut aligned = format!("{message}\n");
+    for line in snippets.split_inclusive('\n') {
+        if !matches!(without_colors(line), "" | "\n") {
+            aligned += &" ".repeat(widest - width(line));
+        }
+        aligned += line;
+    }
+    aligned
 }
 
 /// What follows the colours that a line starts with.

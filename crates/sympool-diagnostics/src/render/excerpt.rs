@@ -72,6 +72,14 @@ impl Excerpt {
         (excerpt, ranges)
     }
 
+    /// If a label starts or ends at this offset in the source, that is at the end of the text so far.
+    fn place_anchor(&self, offset: usize, anchors: &mut Anchors) {
+        if let Some(anchor) = anchors.get_mut(&offset) {
+            *anchor = self.text.len();
+        }
+    }
+
+    /// The renderer leaves out two lines in a row that have no label, and marks the gap.
     fn push_gap(&mut self) {
         for _ in 0..2 {
             self.lines.push(Line { start: self.text.len(), number: 1 });
@@ -91,13 +99,13 @@ impl Excerpt {
                 self.text.push('…');
             }
             for (at, character) in text[window.clone()].char_indices() {
-                anchors.entry(window.start + at).and_modify(|target| *target = self.text.len());
+                self.place_anchor(window.start + at, anchors);
                 match character {
                     '\t' => self.text.push('\t'),
                     _ => push_escaped(&mut self.text, character),
                 }
             }
-            anchors.entry(window.end).and_modify(|target| *target = self.text.len());
+            self.place_anchor(window.end, anchors);
             copied_to = window.end;
         }
         if copied_to < range.end {

@@ -16,11 +16,10 @@ pub(super) fn render(diagnostic: &Diagnostic, Style { color, context_lines }: St
     let mut shown: Vec<&Label> = diagnostic.labels().iter().collect();
     shown.sort_by_key(|label| !label.is_primary());
     shown.truncate(MAX_LABELS);
-    let wanted = Context { before: context_lines, after: context_lines };
-    let context = shown
-        .iter()
-        .map(|label| label.span())
-        .fold(wanted, |context, span| context.narrowed(span.source(), labelled_lines(span)));
+    let mut context = Context { before: context_lines, after: context_lines };
+    for label in &shown {
+        context = context.narrowed(label.span().source(), labelled_lines(label.span()));
+    }
 
     let mut excerpts = Excerpts::default();
     let mut labels = Vec::new();
@@ -28,13 +27,14 @@ pub(super) fn render(diagnostic: &Diagnostic, Style { color, context_lines }: St
         let spans: Vec<&Span> = group.iter().map(|label| label.span()).collect();
         let (excerpt, ranges) = Excerpt::new(&spans, context);
         let file = excerpts.push(excerpt);
-        labels.extend(group.iter().zip(ranges).map(|(label, range)| {
-            let style = match label.is_primary() {
-                true => codespan::LabelStyle::Primary,
-                false => codespan::LabelStyle::Secondary,
+        for (label, range) in group.iter().zip(ranges) {
+            let drawn = if label.is_primary() {
+                codespan::Label::primary(file, range)
+            } else {
+                codespan::Label::secondary(file, range)
             };
-            codespan::Label::new(style, file, range).with_message(printable(label.message()))
-        }));
+            labels.push(drawn.with_message(printable(label.message())));
+        }
     }
 
     let severity = match diagnostic.severity() {

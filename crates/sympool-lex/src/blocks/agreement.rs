@@ -76,17 +76,22 @@ where
     K: TokenKind + PartialEq + Debug + for<'source> Logos<'source, Extras: Default>,
 {
     // A declaration is checked even on a processor that would not use it.
-    let emulated =
-        Instructions::fastest().is_none().then(|| ("emulated", Instructions::baseline()));
-    [Trivia::Keep, Trivia::Skip].into_iter().find_map(|trivia| {
+    let mut sets = Vec::from_iter(Instructions::available());
+    if sets.is_empty() {
+        sets.push(("emulated", Instructions::baseline()));
+    }
+    for trivia in [Trivia::Keep, Trivia::Skip] {
         let by_logos = Lexed::<K>::new(source, None, trivia);
-        Instructions::available().chain(emulated).find_map(|(name, instructions)| {
+        for &(name, instructions) in &sets {
             let by_blocks = Lexed::<K>::new(source, Some(instructions), trivia);
-            let mut pairs = iter::zip(by_logos.readings(), by_blocks.readings());
-            let (expected, found) = pairs.find(|(expected, found)| expected != found)?;
-            Some(format!("{} ({name})", describe(source, [expected, found])))
-        })
-    })
+            for (expected, found) in iter::zip(by_logos.readings(), by_blocks.readings()) {
+                if expected != found {
+                    return Some(format!("{} ({name})", describe(source, [expected, found])));
+                }
+            }
+        }
+    }
+    None
 }
 
 fn describe<K: Debug>(source: &str, readings: [Option<Reading<'_, K>>; 2]) -> String {

@@ -88,18 +88,27 @@ impl Buckets {
     }
 
     pub(super) const fn tables(&self) -> PairTables {
-        let (mut low, mut high, mut index) = ([[0; 16]; 2], [[0; 16]; 2], 0);
-        while index < 2 * BUCKETS {
-            let (bucket, side) = (index / 2, index % 2);
-            let mut bytes = if side == 0 { self.0[bucket].0 } else { self.0[bucket].1 };
-            while let Some(byte) = bytes.pop() {
-                low[side][byte as usize % 16] |= 1 << bucket;
-                high[side][byte as usize / 16] |= 1 << bucket;
+        let empty = [0; 16];
+        let mut tables = PairTables {
+            first_low: empty,
+            first_high: empty,
+            second_low: empty,
+            second_high: empty,
+        };
+        let mut bucket = 0;
+        while bucket < BUCKETS {
+            let (mut firsts, mut seconds) = self.0[bucket];
+            while let Some(byte) = firsts.pop() {
+                tables.first_low[byte as usize % 16] |= 1 << bucket;
+                tables.first_high[byte as usize / 16] |= 1 << bucket;
             }
-            index += 1;
+            while let Some(byte) = seconds.pop() {
+                tables.second_low[byte as usize % 16] |= 1 << bucket;
+                tables.second_high[byte as usize / 16] |= 1 << bucket;
+            }
+            bucket += 1;
         }
-        let ([first_low, second_low], [first_high, second_high]) = (low, high);
-        PairTables { first_low, first_high, second_low, second_high }
+        tables
     }
 
     const fn widened(&self, index: usize, first: u8, second: u8) -> (ByteSet, ByteSet) {
