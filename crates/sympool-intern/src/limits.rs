@@ -130,9 +130,10 @@ impl Limits {
         } else if length > self.max_length {
             Err(InternError::TooLong { length, limit: self.max_length })
         } else if usage.names >= names {
-            match names < self.names && is_old(usage.lost_slots) {
-                true => Err(InternError::WornOut),
-                false => Err(InternError::TooManyEntries { limit: names }),
+            if names < self.names && is_old(usage.lost_slots) {
+                Err(InternError::WornOut)
+            } else {
+                Err(InternError::TooManyEntries { limit: names })
             }
         } else if length > self.text_bytes.saturating_sub(usage.text_bytes) {
             Err(InternError::TooManyBytes { limit: self.text_bytes })

@@ -74,9 +74,12 @@ pub(crate) fn is_writing_names() -> bool {
 
 /// Calls `write` with the name of `symbol` in the pool that is lent, if there is one and it has the name.
 pub(crate) fn with_name<R>(symbol: Symbol, write: impl FnOnce(&str) -> R) -> Option<R> {
-    match is_writing_names().then(|| IS_SHARED.with(bool::clone))? {
-        false => POOL.with(|pool| pool.try_resolve(symbol).map(write)),
-        true => SHARED_POOL.with(|pool| pool.try_resolve(symbol).map(write)),
+    if !is_writing_names() {
+        None
+    } else if IS_SHARED.with(|&is_shared| is_shared) {
+        SHARED_POOL.with(|pool| pool.try_resolve(symbol).map(write))
+    } else {
+        POOL.with(|pool| pool.try_resolve(symbol).map(write))
     }
 }
 

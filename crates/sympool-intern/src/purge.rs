@@ -34,7 +34,9 @@ pub fn purge_together<const N: usize, R: Trace + ?Sized>(
     let pools = pools.map(|pool| pool.as_member().0);
     let mut tracer = Tracer::new(pools.iter().map(|pool| pool.target()));
     roots.trace(&mut tracer);
-    pools.iter().for_each(|pool| pool.trace_own_roots(&mut tracer));
+    for pool in &pools {
+        pool.trace_own_roots(&mut tracer);
+    }
     while let Some((pool, id)) = tracer.next_pending() {
         pools[pool].trace_entry(id, &mut tracer);
     }

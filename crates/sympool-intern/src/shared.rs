@@ -93,7 +93,7 @@ impl SharedPool {
     #[inline]
     pub fn prefetch<'a>(&self, names: impl IntoIterator<Item = &'a [u8]>) {
         let store = &self.settled.store;
-        if self.recent.added().0 < CACHED_NAMES || !store.has_standard_hasher() {
+        if self.recent.added().names < CACHED_NAMES || !store.has_standard_hasher() {
             return;
         }
         let (mut hashes, mut count) = ([Hash32::default(); 64], 0);
@@ -151,7 +151,7 @@ impl SharedPool {
 
     /// A warning, if the pool is near the end of its life. See [`Pool::wear`].
     pub fn wear(&self) -> Option<Wear> {
-        Wear::of(self.settled.store.slots(), self.recent.added().0)
+        Wear::of(self.settled.store.slots(), self.recent.added().names)
     }
 
     /// Lends the names as an ordinary pool, for all that needs no sharing: statistics, iteration, pins, images.
@@ -174,7 +174,8 @@ impl SharedPool {
             }
         }
         self.settle();
-        action(&mut Lent(self).0.settled)
+        let lent = Lent(self);
+        action(&mut lent.0.settled)
     }
 
     /// A copy with every name that was interned before the call. Each has the same symbol there.
@@ -192,7 +193,7 @@ impl SharedPool {
 
     /// The number of live names, predefined ones included.
     pub fn len(&self) -> usize {
-        self.settled.len() + self.recent.added().0
+        self.settled.len() + self.recent.added().names
     }
 
     /// Whether there are no names.

@@ -80,7 +80,11 @@ pub(crate) struct Target<'a> {
 
 /// Where a value is. An address alone would not tell it from its first field, nor a slice from a shorter one.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Place(*const (), usize, &'static str);
+struct Place {
+    address: *const (),
+    size: usize,
+    type_name: &'static str,
+}
 
 impl Tracer<'_> {
     /// Whether this purge sees the value at this address for the first time. Trace a node of a graph of references
@@ -178,7 +182,8 @@ impl<'a> Target<'a> {
 
 impl Place {
     fn of<T: ?Sized>(value: &T) -> Place {
-        Place(core::ptr::from_ref(value).cast(), size_of_val(value), type_name::<T>())
+        let address = core::ptr::from_ref(value).cast();
+        Place { address, size: size_of_val(value), type_name: type_name::<T>() }
     }
 }
 

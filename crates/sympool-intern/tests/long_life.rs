@@ -150,7 +150,9 @@ fn a_map_follows_a_model_wherever_its_keys_lie() {
             match random.u8(..4) {
                 0 => {
                     assert_eq!(map.remove(key), expected);
-                    expected.inspect(|_| _ = model.remove(&key.index()));
+                    if expected.is_some() {
+                        model.remove(&key.index());
+                    }
                     continue;
                 }
                 _ if stored.is_some_and(|entry| entry.0 > key) => continue,
@@ -161,7 +163,10 @@ fn a_map_follows_a_model_wherever_its_keys_lie() {
         }
         if random.u8(..5) == 0 {
             let mut seen = Vec::new();
-            map.retain(|key, value| (seen.push(key), *value % 64 == 0).1);
+            map.retain(|key, value| {
+                seen.push(key);
+                *value % 64 == 0
+            });
             assert!(model.values().map(|entry| entry.0).eq(seen));
             model.retain(|_, entry| entry.1 % 64 == 0);
         }

@@ -70,16 +70,22 @@ fn replace_file(path: &Path, content: &[u8]) -> io::Result<()> {
     let target = follow_links(path);
     let temporary =
         target.with_file_name(format!(".sympool-{:016x}.tmp", RandomState::new().hash_one(())));
-    let mut file = File::create_new(&temporary)?;
-    let result = old
-        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
-        .and_then(|()| file.write_all(content))
-        .and_then(|()| file.sync_all());
-    drop(file);
-    result.and_then(|()| fs::rename(&temporary, &target)).inspect_err(|_| {
+    let file = File::create_new(&temporary)?;
+    let result = write_durably(file, content, old).and_then(|()| fs::rename(&temporary, &target));
+    if result.is_err() {
         // The first error is the one to report.
         let _ = fs::remove_file(&temporary);
-    })
+    }
+    result
+}
+
+/// The file gets the permissions of the one that it is to replace, and is closed.
+fn write_durably(mut file: File, content: &[u8], old: Option<fs::Metadata>) -> io::Result<()> {
+    if let Some(old) = old {
+        file.set_permissions(old.permissions())?;
+    }
+    file.write_all(content)?;
+    file.sync_all()
 }
 
 /// Unlike `canonicalize`, this follows a link to a file that does not exist yet.

@@ -80,7 +80,10 @@ impl Pins {
 
 impl Trace for Pins {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        let pinned = self.0.iter().filter(|(_, count)| count.strong_count() > 0);
-        pinned.for_each(|(symbol, _)| symbol.trace(tracer));
+        for (symbol, count) in &self.0 {
+            if count.strong_count() > 0 {
+                symbol.trace(tracer);
+            }
+        }
     }
 }

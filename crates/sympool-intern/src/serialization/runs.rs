@@ -25,28 +25,26 @@ pub(crate) fn from_runs<Entry, E: Error>(
     mut take: impl FnMut(Entry) -> usize,
 ) -> Result<Vec<Stretch>, E> {
     let mut index = 0;
-    let stretches = runs.into_iter().map(|(generation, count, entry)| {
+    let mut stretches = Vec::new();
+    for (generation, count, entry) in runs {
         let fault = |what| Err(E::custom(format_args!("slot {index} {what}")));
         let (generation, length) = (u32::from(generation), entry.map(&mut take));
-        let stretch = match length {
-            _ if !(1..=LAST_GENERATION).contains(&generation) => {
-                return fault(format_args!("has the impossible generation {generation}"));
-            }
-            _ if !(1..=MAX_SLOTS - index).contains(&(count as usize))
-                || length.is_some() && count > 1 =>
-            {
-                return fault(format_args!("starts a run of the impossible length {count}"));
-            }
+        if !(1..=LAST_GENERATION).contains(&generation) {
+            return fault(format_args!("has the impossible generation {generation}"));
+        }
+        if !(1..=MAX_SLOTS - index).contains(&(count as usize)) || length.is_some() && count > 1 {
+            return fault(format_args!("starts a run of the impossible length {count}"));
+        }
+        stretches.push(match length {
             Some(length) if length > MAX_LENGTH => {
                 return fault(format_args!("holds an entry above the maximum length"));
             }
             Some(length) => Stretch::one(Slot::live(length, generation)),
             None => Stretch::vacant(generation, count),
-        };
+        });
         index += count as usize;
-        Ok(stretch)
-    });
-    stretches.collect()
+    }
+    Ok(stretches)
 }
 
 /// Checked as soon as it is read, since the fields after it may be laid out differently in another version.
@@ -57,9 +55,10 @@ pub(crate) fn version_up_to<'de, const NEWEST: u32, D: Deserializer<'de>>(
 }
 
 pub(super) fn check_version<E: Error>(version: u32, newest: u32) -> Result<u32, E> {
-    (1..=newest).contains(&version).then_some(version).ok_or_else(|| {
-        E::custom(format_args!(
-            "the pool has format version {version}; the newest that this release reads is {newest}"
-        ))
-    })
+    if (1..=newest).contains(&version) {
+        return Ok(version);
+    }
+    Err(E::custom(format_args!(
+        "the pool has format version {version}; the newest that this release reads is {newest}"
+    )))
 }

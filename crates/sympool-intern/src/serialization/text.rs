@@ -35,14 +35,18 @@ impl Pool {
         deserializer: D,
     ) -> Result<T, D::Error> {
         /// Gives the pool back even if deserializing panics.
-        struct Lent<'a>(&'a mut Pool, RefCell<Pool>);
+        struct Lent<'a> {
+            home: &'a mut Pool,
+            pool: RefCell<Pool>,
+        }
         impl Drop for Lent<'_> {
             fn drop(&mut self) {
-                core::mem::swap(self.0, self.1.get_mut());
+                core::mem::swap(self.home, self.pool.get_mut());
             }
         }
         let pool = RefCell::new(core::mem::take(self));
-        POOL.set(&Lent(self, pool).1, || T::deserialize(deserializer))
+        let lent = Lent { home: self, pool };
+        POOL.set(&lent.pool, || T::deserialize(deserializer))
     }
 }
 

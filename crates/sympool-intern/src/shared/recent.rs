@@ -32,6 +32,12 @@ pub(super) struct Recent {
     stamp: Stamp,
 }
 
+/// How many names there are, and their total length.
+pub(super) struct Added {
+    pub(super) names: usize,
+    text_bytes: usize,
+}
+
 impl Recent {
     pub(super) fn after(store: &Store<str>) -> Recent {
         Recent {
@@ -90,17 +96,18 @@ impl Recent {
     /// Adds the names to the store that this was made after, or to a clone. They are all hashed first, in case the
     /// hasher panics.
     pub(super) fn copy_into(&self, store: &mut Store<str>) {
-        let (count, text_bytes) = self.added();
+        let Added { names: count, text_bytes } = self.added();
         let names = (0..count).map(|number| self.names.wait_for(number).as_str());
         let hashes: Box<[_]> = names.clone().map(|name| store.key(name.as_bytes()).hash).collect();
         store.reserve(count, text_bytes);
-        names.zip(hashes).for_each(|(name, hash)| _ = store.add_admitted(name, hash));
+        for (name, hash) in names.zip(hashes) {
+            store.add_admitted(name, hash);
+        }
         store.counters.refusals += self.refusals.load(Ordering::Relaxed);
         store.pace.count_refusals(self.refusals_for_room());
     }
 
-    /// How many names there are, and their total length.
-    pub(super) fn added(&self) -> (usize, usize) {
+    pub(super) fn added(&self) -> Added {
         unpack(self.added.0.load(Ordering::Relaxed))
     }
 
@@ -132,7 +139,7 @@ impl Recent {
     }
 
     fn usage_with(&self, added: u64) -> Usage {
-        let (names, text_bytes) = unpack(added);
+        let Added { names, text_bytes } = unpack(added);
         Usage {
             names: self.settled.names + names,
             text_bytes: self.settled.text_bytes + text_bytes,
@@ -155,13 +162,13 @@ impl Recent {
                 Ordering::Relaxed,
                 Ordering::Relaxed,
             ) {
-                Ok(_) => return Ok(unpack(added).0),
+                Ok(_) => return Ok(unpack(added).names),
                 Err(now) => added = now,
             }
         }
     }
 }
 
-fn unpack(added: u64) -> (usize, usize) {
-    ((added >> 32) as usize, added as u32 as usize)
+fn unpack(added: u64) -> Added {
+    Added { names: (added >> 32) as usize, text_bytes: added as u32 as usize }
 }

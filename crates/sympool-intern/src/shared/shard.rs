@@ -88,8 +88,12 @@ impl Shard {
             return table;
         }
         let grown = blank(2 * table.len());
-        let words = table.iter().map(|word| word.load(Ordering::Relaxed));
-        words.filter(|&word| word != 0).for_each(|word| place(&grown, word));
+        for word in table {
+            let word = word.load(Ordering::Relaxed);
+            if word != 0 {
+                place(&grown, word);
+            }
+        }
         let grown = self.tables[current + 1].get_or_init(|| grown);
         self.current.store(current + 1, Ordering::Release);
         grown

@@ -40,13 +40,21 @@ impl Slots {
                 run.count += next.count;
             }
             _ => {
-                vacant.take().into_iter().for_each(&mut visit);
+                if let Some(run) = vacant.take() {
+                    visit(run);
+                }
                 if next.slot.is_live() { visit(next) } else { vacant = Some(next) }
             }
         };
-        self.near.iter().for_each(|&slot| join(Stretch::one(slot)));
-        self.history_past_near().for_each(join);
-        vacant.into_iter().for_each(visit);
+        for &slot in &self.near {
+            join(Stretch::one(slot));
+        }
+        for stretch in self.history_past_near() {
+            join(stretch);
+        }
+        if let Some(run) = vacant {
+            visit(run);
+        }
     }
 
     /// The inverse of [`Slots::history`]. `place` gives each live slot its start and hash, in order of index, which
@@ -68,9 +76,10 @@ impl Slots {
             if slot.is_live() {
                 slots.stale += u64::from(generation - 1);
                 let slot = place(slot)?;
-                match start < near_end {
-                    true => slots.near.push(slot),
-                    false => _ = slots.far.push(slot.id(start), slot),
+                if start < near_end {
+                    slots.near.push(slot);
+                } else {
+                    slots.far.push(slot.id(start), slot);
                 }
                 continue;
             }
@@ -88,7 +97,9 @@ impl Slots {
 
         let mut marks = Marks::from_words(slots.near.chunks(64).map(live_bits).collect());
         marks.cover(slots.positions());
-        (slots.near.len()..slots.positions()).for_each(|position| _ = marks.insert(position));
+        for position in slots.near.len()..slots.positions() {
+            marks.insert(position);
+        }
         slots.sweep(&marks);
         Some(slots)
     }

@@ -96,7 +96,9 @@ impl Vacancies {
 fn joined(mut runs: Vec<Run>) -> Vec<Run> {
     runs.sort_by_key(|run| run.start);
     let mut joined = Vec::with_capacity(runs.len());
-    runs.into_iter().for_each(|run| run.append_to(&mut joined));
+    for run in runs {
+        run.append_to(&mut joined);
+    }
     joined
 }
 
