@@ -220,6 +220,7 @@ impl Label {
 
 /// A replacement that fixes a [`Diagnostic`]. It displays as its message and its new text.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(alias("fixit", "quick fix"))]
 pub struct Suggestion {
     span: Span,
     replacement: String,

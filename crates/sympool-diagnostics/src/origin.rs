@@ -57,6 +57,7 @@ pub struct Site {
 ///
 /// Methods may panic when given an origin of other `Origins`, and past 2^32 origins.
 #[derive(Clone, Debug, Default)]
+#[doc(alias("include stack", "macro backtrace", "source map"))]
 pub struct Origins {
     readings: Vec<Reading>,
     links: Vec<Link>,

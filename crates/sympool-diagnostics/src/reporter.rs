@@ -24,6 +24,7 @@ use crate::{Diagnostic, Format};
 /// # Ok::<(), std::io::Error>(())
 /// ```
 #[derive(Debug)]
+#[doc(alias = "emitter")]
 pub struct Reporter<W> {
     writer: W,
     format: Format,

@@ -18,6 +18,7 @@ use crate::Diagnostic;
 /// assert!(!seen.insert(&error.with_note("included from main:1")));
 /// ```
 #[derive(Debug, Default)]
+#[doc(alias = "deduplicate")]
 pub struct SeenDiagnostics(HashSet<String>);
 
 impl SeenDiagnostics {

@@ -42,6 +42,7 @@ use crate::{
 /// assert_eq!(pool.try_resolve(beta), None);
 /// ```
 #[derive(Clone)]
+#[doc(alias("interner", "string table"))]
 pub struct Pool {
     pub(crate) store: Store<str>,
     pins: Pins,
@@ -80,6 +81,7 @@ impl Pool {
     /// If a limit refuses the name. [`try_intern`](Pool::try_intern) returns that as an error.
     #[inline(always)]
     #[track_caller]
+    #[doc(alias = "get_or_intern")]
     pub fn intern(&mut self, name: &str) -> Symbol {
         match self.try_intern(name) {
             Ok(symbol) => symbol,
@@ -229,6 +231,7 @@ impl Pool {
     /// # Errors
     ///
     /// At the first name that a limit refuses. The names before it stay until the next purge.
+    #[doc(alias = "merge")]
     pub fn absorb(&mut self, other: &Pool) -> Result<SymbolMap<Symbol>, InternError> {
         let (theirs, names): (Vec<Symbol>, Vec<&str>) = other.iter().unzip();
         let mut ours = Vec::new();
@@ -301,6 +304,7 @@ impl Pool {
     ///
     /// `roots` is anything that is [`Trace`], such as a `Vec<Symbol>` or `(&table, &tokens)`. The time is linear in
     /// the roots and the names that the pool holds, however many have passed through it.
+    #[doc(alias("gc", "collect", "sweep"))]
     pub fn purge<R: Trace + ?Sized>(&mut self, roots: &R) -> PurgeReport {
         purge_together([self], roots)[0]
     }

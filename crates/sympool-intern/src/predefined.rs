@@ -113,6 +113,7 @@ macro_rules! __predefined_base {
 /// assert_eq!(Pool::with_predefined(TYPES).get("bool"), Some(TYPES.symbol(1)));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(alias = "keywords")]
 pub struct Predefined {
     names: &'static [&'static str],
 }

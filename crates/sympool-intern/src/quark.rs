@@ -21,6 +21,7 @@ static QUARKS: LazyLock<SharedPool> = LazyLock::new(SharedPool::new);
 /// assert_eq!(Quark::get("never interned"), None);
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[doc(alias("global", "ustr"))]
 pub struct Quark(Symbol);
 
 /// The [`Quark`] for a constant string, looked up only the first time that this place in the code runs.

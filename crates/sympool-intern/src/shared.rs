@@ -41,6 +41,7 @@ const CACHED_NAMES: usize = 8192;
 /// assert_eq!(pool.purge(&here).freed, 1);
 /// assert_eq!(Pool::from(pool).resolve(here), "alpha");
 /// ```
+#[doc(alias("concurrent", "ThreadedRodeo"))]
 pub struct SharedPool {
     settled: Pool,
     recent: Box<Recent>,

@@ -21,6 +21,7 @@ use crate::id::Id;
 /// assert_eq!(size_of::<Option<Symbol>>(), 4);
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias = "atom")]
 pub struct Symbol(pub(crate) Id);
 
 impl Symbol {

@@ -51,6 +51,7 @@ const LIMITS: Limits = Limits { text_bytes: usize::MAX, ..Limits::BUILT_IN };
 /// assert!(types.contains(int) && !types.contains(boolean));
 /// ```
 #[derive(Clone)]
+#[doc(alias = "hash consing")]
 pub struct ValuePool<T> {
     table: Table,
     /// A live slot's start is its value's position in `values`, and its length is the value's weight.

@@ -10,6 +10,7 @@ use crate::slots::Slots;
 /// No symbol is given out twice, so a pool takes 4.2 billion names in all. This displays as a line for a log.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "exhaustion")]
 pub struct Wear {
     /// The new names that the pool can still take, with purges in between.
     pub names_left: u64,

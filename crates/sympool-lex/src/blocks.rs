@@ -77,6 +77,7 @@ const MAX_FIXED: u8 = 250;
 /// or starts both a name and a number, or if there is an empty fixed token or more than 250. In a constant, each
 /// of these is an error at compile time.
 #[derive(Clone)]
+#[doc(alias = "simd")]
 pub struct Blocks<K> {
     patterns: Patterns,
     /// By code.

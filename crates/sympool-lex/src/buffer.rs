@@ -71,6 +71,7 @@ impl<S: fmt::Debug> fmt::Debug for Place<S> {
 
 /// A place of the cursor in a [`TokenBuffer`], to [rewind](TokenBuffer::rewind) to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias = "checkpoint")]
 pub struct Mark(usize);
 
 impl<K: TokenKind, S: Copy> TokenBuffer<K, S> {

@@ -21,6 +21,7 @@ use crate::{Interner, LexError, Token, TokenKind};
 ///
 /// Filling a buffer, [whole](Lexer::fill) or [in batches](Lexer::next_batch), is quicker for a language that declares
 /// its [`BLOCKS`](TokenKind::BLOCKS). See the [crate's example](crate).
+#[doc(alias("tokenizer", "scanner"))]
 pub struct Lexer<'source, 'pool, K: TokenKind, I: Interner = Pool> {
     scanner: logos::Lexer<'source, K>,
     interner: &'pool mut I,

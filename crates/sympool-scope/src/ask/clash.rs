@@ -20,6 +20,7 @@ struct First {
 impl<'t, L: Language> File<'t, L> {
     /// This file's members of [shared scopes](crate::Builder::share_scope) whose names are ambiguous, because a part
     /// that it sees has them too. Each comes with all the bindings of its name.
+    #[doc(alias("duplicates", "conflicts"))]
     pub fn clashes(self) -> impl Iterator<Item = (Binding<'t, L>, Box<[BindingId]>)> {
         self.shared_members().filter_map(|binding| Some((binding, binding.rivals()?.in_order())))
     }

@@ -12,6 +12,7 @@ impl<'t, L: Language> File<'t, L> {
     /// The other files that import this one, refer into it or share a scope with it everywhere, directly or through
     /// further files, nearest first. No others can be affected when this one changes, unless it starts to share a
     /// scope. [`SymbolTable::affected`](crate::SymbolTable::affected) narrows them down.
+    #[doc(alias("importers", "reverse dependencies"))]
     pub fn dependents(self) -> impl Iterator<Item = File<'t, L>> {
         self.table.with_users([self], Through::Any).into_iter().skip(1)
     }

@@ -36,6 +36,7 @@ use crate::table::{Binding, File, Item, Items, Reference, Scope, SymbolTable, Th
 /// assert_eq!(affected, [main]);
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[doc(alias("interface", "signature", "fingerprint", "early cutoff"))]
 pub struct Face {
     file: FileId,
     hash: Fingerprint,
@@ -86,6 +87,7 @@ impl<L: Language> SymbolTable<L> {
     ///
     /// If the faces are of different files, or the file was removed.
     #[track_caller]
+    #[doc(alias("invalidate", "dirty"))]
     pub fn affected<'t>(
         &'t self,
         before: &Face,

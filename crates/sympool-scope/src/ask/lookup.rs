@@ -24,6 +24,7 @@ impl<'t, L: Language> File<'t, L> {
 
     /// Each name that [`lookup_at`](Self::lookup_at) would resolve at an offset, with its binding:
     /// innermost first, imports last. The name differs from the binding's after an alias.
+    #[doc(alias = "completion")]
     pub fn visible_at(
         self,
         offset: TextSize,

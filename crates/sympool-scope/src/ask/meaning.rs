@@ -19,6 +19,7 @@ impl<'t, L: Language> Reference<'t, L> {
     ///
     /// If the name leads to no single binding that can be seen from here.
     #[inline]
+    #[doc(alias("resolve", "definition"))]
     pub fn binding(self) -> Result<Binding<'t, L>, Unresolved> {
         Ok(self.target()?)
     }
@@ -58,6 +59,7 @@ impl<'t, L: Language> Reference<'t, L> {
 
     /// Each name that would resolve if it were written in place of this one, nearest first, with its binding. These
     /// are the completions for a name that is half typed, in a path or not.
+    #[doc(alias = "completion")]
     pub fn alternatives(self) -> impl Iterator<Item = (Symbol, Binding<'t, L>)> {
         self.alternatives_by(|_| 0)
     }
@@ -157,6 +159,7 @@ impl<'t, L: Language> Reference<'t, L> {
 impl<'t, L: Language> File<'t, L> {
     /// The references to report: those that lead to no binding, or to several. One that is
     /// [unknowable](Unresolved::Unknowable) is left out, since its cause lies elsewhere.
+    #[doc(alias("undefined", "undeclared"))]
     pub fn unresolved_references(self) -> impl Iterator<Item = Reference<'t, L>> {
         // The resolver is quicker with many references at once.
         let replies = if self.needs_resolver() { &self.answers().replies[..] } else { &[] };

@@ -13,6 +13,7 @@ use crate::table::{Binding, File, Reference, SymbolTable, Through};
 impl<'t, L: Language> Binding<'t, L> {
     /// Every reference that leads to this binding, through any aliases: those in its own file, then those in others.
     /// For an alias, they are the references that pass through it.
+    #[doc(alias("usages", "uses"))]
     pub fn references(self) -> impl Iterator<Item = Reference<'t, L>> {
         let trusts_builder = !self.file.table.shows_answers();
         let local = self.mentions().filter(|mention| mention.record.mode != Mode::Merged);

@@ -28,6 +28,7 @@ impl<'t, L: Language> Binding<'t, L> {
     /// assert_eq!(value.related(Relation::HasType), [class]);
     /// assert_eq!(class.related_by(Relation::HasType), [value]);
     /// ```
+    #[doc(alias("supertypes", "bases"))]
     pub fn related(self, relation: Relation) -> Vec<Self> {
         let given = self.file.given_relations();
         let from_here = &given[given.partition_point(|given| given.from < self.idx)..];
@@ -44,6 +45,7 @@ impl<'t, L: Language> Binding<'t, L> {
     /// subtypes, or the values that have it as their type.
     ///
     /// The first call after an edit goes through the whole table.
+    #[doc(alias("subtypes", "implementations"))]
     pub fn related_by(self, relation: Relation) -> Vec<Self> {
         let table = self.file.table;
         let find = |relatives: &Relatives| {

@@ -40,6 +40,7 @@ const MOST_EDITS: usize = 8;
 /// assert_eq!(suggester.among(&pool, other, [width, height]), None);
 /// ```
 #[derive(Debug, Clone)]
+#[doc(alias("did you mean", "typo", "fuzzy", "levenshtein"))]
 pub struct Suggester {
     budget: usize,
 }

@@ -109,6 +109,7 @@ impl<L: Language> Builder<'_, L> {
     /// });
     /// assert_eq!(table.binding(first).scope().lookup((), square).unwrap().id(), second);
     /// ```
+    #[doc(alias("package", "namespace"))]
     pub fn share_scope(&mut self, sharing: Sharing) {
         let around = self
             .scope()

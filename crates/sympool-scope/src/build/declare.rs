@@ -28,6 +28,7 @@ impl<'t, L: Language> Builder<'t, L> {
     /// If the declaration was given a scope or a reference that is stale, or of another file.
     #[inline(always)]
     #[track_caller]
+    #[doc(alias("define", "bind"))]
     pub fn declare(
         &mut self,
         declaration: Declaration<L>,

@@ -33,6 +33,7 @@ use crate::table::{Lending, Spares, SymbolTable, Ties};
 /// assert_eq!(table.reference(call).binding().unwrap().id(), function);
 /// ```
 #[must_use = "a draft changes nothing until it is passed to `SymbolTable::insert`"]
+#[doc(alias = "parallel")]
 pub struct Draft<L: Language> {
     /// Holds the file as its newest, and nothing else. It counts stamps on from `first_stamp`, by itself. That is
     /// safe because ids name their file, and of a file's drafts only the latest can be put in.

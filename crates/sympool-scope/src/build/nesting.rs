@@ -24,6 +24,7 @@ impl<L: Language> Builder<'_, L> {
 
     /// Opens a scope that starts at offset `start`, inside the current one.
     #[inline(always)]
+    #[doc(alias = "push_scope")]
     pub fn enter_scope(&mut self, kind: L::ScopeKind, start: TextSize) -> ScopeId {
         let (stamp, depth) = (self.table.stamp, self.open.len() as u32);
         let (parent, detours) = (Some(self.current), self.detours);
@@ -88,6 +89,7 @@ impl<L: Language> Builder<'_, L> {
     /// In the outermost scope, which [`finish`](Self::finish) closes.
     #[inline(always)]
     #[track_caller]
+    #[doc(alias("pop_scope", "exit_scope"))]
     pub fn leave_scope(&mut self, end: TextSize) {
         let idx = self.close_current_scope();
         let range = &mut self.contents_mut().scopes[idx].range;

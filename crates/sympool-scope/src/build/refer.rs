@@ -63,6 +63,7 @@ impl<L: Language> Builder<'_, L> {
     /// It resolves to the newest binding in the innermost scope around it that has the name when it
     /// closes, or else through the imports. Ask [`Reference::binding`](crate::Reference::binding)
     /// once the file is finished.
+    #[doc(alias = "forward reference")]
     pub fn refer_later(
         &mut self,
         namespace: L::Namespace,

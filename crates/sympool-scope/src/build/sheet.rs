@@ -33,6 +33,7 @@ use crate::table::{Binding, File, Reference, SymbolTable};
 /// assert!(table.binding(field).references().eq([table.reference(usage)]));
 /// ```
 #[must_use = "a sheet changes nothing until it is passed to `SymbolTable::hand_in`"]
+#[doc(alias("type-directed", "overload resolution"))]
 pub struct AnswerSheet {
     file: FileId,
     /// It tells this build of the file from others.

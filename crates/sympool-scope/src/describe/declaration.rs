@@ -88,6 +88,7 @@ impl<L: Language> Declaration<L> {
     /// This has no effect in a scope that nothing can lead to: one that is not the outermost, has no
     /// [owner](crate::Builder::enter_scope_of), is not shared, and is no [`Place`].
     #[inline]
+    #[doc(alias = "public")]
     pub fn exported(mut self) -> Self {
         self.exported = true;
         self
@@ -95,6 +96,7 @@ impl<L: Language> Declaration<L> {
 
     /// Makes the binding a member for what is written within one place, as with `private` or Rust's `pub(in …)`. For
     /// the rest it is [private](crate::Unresolved::Private).
+    #[doc(alias("private", "visibility"))]
     pub fn exported_to(mut self, place: impl Into<Place>) -> Self {
         self.details.get_or_insert_default().reach = Reach::Within(place.into());
         self

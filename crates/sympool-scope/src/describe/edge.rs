@@ -39,6 +39,7 @@ pub(crate) const PRELUDE_RANK: u8 = u8::MAX;
 /// ```
 #[derive(Debug, Clone)]
 #[must_use = "an edge has no effect until it is passed to `Builder::add_edge`"]
+#[doc(alias("glob", "wildcard", "inheritance", "reexport"))]
 pub struct Edge {
     pub(crate) target: Place,
     pub(crate) range: TextRange,

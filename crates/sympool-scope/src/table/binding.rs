@@ -31,6 +31,7 @@ use crate::store::{BindingRecord, Mode, ROOT, Succession, Trust};
 /// let uses: Vec<_> = table.binding(id).references().map(Reference::range).collect();
 /// assert_eq!(uses, [at(7, 8), at(11, 12)]);
 /// ```
+#[doc(alias("definition", "symbol"))]
 pub struct Binding<'t, L: Language> {
     pub(crate) file: File<'t, L>,
     pub(crate) idx: BindingIdx,

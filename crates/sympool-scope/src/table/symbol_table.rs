@@ -44,6 +44,7 @@ const NO_FILE: FileId = FileId { slot: u32::MAX, stamp: Stamp::MIN };
 /// assert_eq!(pool.try_resolve(name), None);
 /// assert!(table.try_binding(answer).is_none());
 /// ```
+#[doc(alias("environment", "name resolution"))]
 pub struct SymbolTable<L: Language> {
     /// Boxed, so that a file that was removed leaves only a word behind.
     pub(crate) files: Vec<Option<Box<FileSlot<L>>>>,
