@@ -37,7 +37,7 @@
 //! assert_eq!(file.lookup_at(32.into(), (), total).unwrap().data(), &2);
 //! assert_eq!(file.unused_bindings().next().unwrap().id(), outer);
 //! let typo = file.unresolved_references().next().unwrap();
-//! assert_eq!(Suggester::new().for_reference(&pool, typo), Some(total));
+//! assert_eq!(Suggester::new().for_reference_in(&pool, typo), Some(total));
 //! ```
 
 #![cfg_attr(docsrs, feature(doc_cfg))]

@@ -20,7 +20,7 @@ const MOST_EDITS: usize = 8;
 
 /// Finds the name that a misspelt one was probably meant to be.
 ///
-/// A name is near if it differs only in case, or by at most one edit in three characters, where an
+/// A name is near if it differs only in ASCII case, or by at most one edit in three characters, where an
 /// edit adds, drops or changes a character or swaps two. Of equally near names, the first wins: the
 /// one in the innermost scope.
 ///
@@ -36,8 +36,8 @@ const MOST_EDITS: usize = 8;
 /// let [width, height, typo, other] = ["width", "height", "hieght", "depth"].map(|s| pool.intern(s));
 ///
 /// let mut suggester = Suggester::new();
-/// assert_eq!(suggester.among(&pool, typo, [width, height]), Some(height));
-/// assert_eq!(suggester.among(&pool, other, [width, height]), None);
+/// assert_eq!(suggester.among_in(&pool, typo, [width, height]), Some(height));
+/// assert_eq!(suggester.among_in(&pool, other, [width, height]), None);
 /// ```
 #[derive(Debug, Clone)]
 #[doc(alias("did you mean", "typo", "fuzzy", "levenshtein"))]
@@ -51,8 +51,8 @@ impl Suggester {
         Suggester { budget: SHARED_BUDGET }
     }
 
-    /// The nearest name that could be written in place of a reference. After a `.` or in a single import, that is a
-    /// member of what comes before.
+    /// [`for_reference_in`](Self::for_reference_in) for a [`Pool`] alone.
+    #[deprecated(note = "use `for_reference_in`, which takes any pool")]
     pub fn for_reference<L: Language>(
         &mut self,
         pool: &Pool,
@@ -61,8 +61,8 @@ impl Suggester {
         self.for_reference_in(pool, reference)
     }
 
-    /// The nearest name that [`Scope::lookup`] would find. With [`Builder::scope`](crate::Builder::scope),
-    /// that is the nearest declared so far.
+    /// [`for_lookup_in`](Self::for_lookup_in) for a [`Pool`] alone.
+    #[deprecated(note = "use `for_lookup_in`, which takes any pool")]
     pub fn for_lookup<L: Language>(
         &mut self,
         pool: &Pool,
@@ -73,7 +73,8 @@ impl Suggester {
         self.for_lookup_in(pool, scope, namespace, name)
     }
 
-    /// The nearest of any candidates, such as the members of one scope or the keywords.
+    /// [`among_in`](Self::among_in) for a [`Pool`] alone.
+    #[deprecated(note = "use `among_in`, which takes any pool")]
     pub fn among(
         &mut self,
         pool: &Pool,
@@ -83,7 +84,8 @@ impl Suggester {
         self.among_in(pool, name, candidates)
     }
 
-    /// [`for_reference`](Self::for_reference) with any pool, such as a shared one.
+    /// The nearest name that could be written in place of a reference. After a `.` or in a single import, that is a
+    /// member of what comes before.
     pub fn for_reference_in<L: Language>(
         &mut self,
         pool: &dyn Resolve,
@@ -92,7 +94,8 @@ impl Suggester {
         self.for_query(pool, Query::of(reference), reference.name())
     }
 
-    /// [`for_lookup`](Self::for_lookup) with any pool.
+    /// The nearest name that [`Scope::lookup`] would find. With [`Builder::scope`](crate::Builder::scope),
+    /// that is the nearest declared so far.
     pub fn for_lookup_in<L: Language>(
         &mut self,
         pool: &dyn Resolve,
@@ -103,7 +106,7 @@ impl Suggester {
         self.for_query(pool, Query::new(scope, namespace), name)
     }
 
-    /// [`among`](Self::among) with any pool.
+    /// The nearest of any candidates, such as the members of one scope or the keywords.
     pub fn among_in(
         &mut self,
         pool: &dyn Resolve,

@@ -10,7 +10,7 @@ use crate::language::Project;
 fn assert_suggests(program: &str, expected: Option<&str>) {
     let project = Project::new(program);
     let typo = project.file("main").unresolved_references().next().unwrap();
-    let found = Suggester::new().for_reference(&project.pool, typo);
+    let found = Suggester::new().for_reference_in(&project.pool, typo);
     assert_eq!(found.map(|name| &project.pool[name]), expected, "{program}");
     let shared = SharedPool::from(project.pool.clone());
     assert_eq!(Suggester::new().for_reference_in(&shared, typo), found, "{program}");
@@ -60,18 +60,29 @@ fn a_misspelt_import_is_compared_with_what_its_source_exports() {
 }
 
 #[test]
+#[expect(deprecated)]
+fn the_methods_for_a_plain_pool_suggest_the_same() {
+    let project = Project::new("let count; coutn;");
+    let (pool, typo) = (&project.pool, project.file("main").references().next().unwrap());
+    let (count, mut suggester) = (pool.get("count"), Suggester::new());
+    assert_eq!(suggester.for_reference(pool, typo), count);
+    assert_eq!(suggester.for_lookup(pool, typo.scope(), typo.namespace(), typo.name()), count);
+    assert_eq!(suggester.among(pool, typo.name(), count), count);
+}
+
+#[test]
 fn the_candidates_that_suggestions_look_at_are_bounded() {
     let mut pool = Pool::new();
     let known: Vec<_> =
         (0..100_000).map(|n| pool.intern(&format!("a_known_name_{n:05}"))).collect();
     let typo = pool.intern("a_knwon_name_99999");
     let mut suggester = Suggester::new();
-    assert_eq!(suggester.among(&pool, typo, known.iter().copied()), Some(known[99_999]));
+    assert_eq!(suggester.among_in(&pool, typo, known.iter().copied()), Some(known[99_999]));
 
     let mut looked_at = 0;
     for n in 0..100_000 {
         let unknown = pool.intern(&format!("z{n}"));
-        suggester.among(&pool, unknown, known.iter().copied().inspect(|_| looked_at += 1));
+        suggester.among_in(&pool, unknown, known.iter().copied().inspect(|_| looked_at += 1));
     }
     assert!(looked_at < 6_000_000, "{looked_at}");
 }
