@@ -103,8 +103,8 @@ impl Source {
         Source { file: self.file, markers: Some(Arc::new(LazyLock::new(find))) }
     }
 
-    /// Frees the text, unless a clone or a span shares it, or its [line markers](Source::with_line_markers) are yet to be
-    /// read. If it is ever needed, `read_again` must give the same.
+    /// Frees the text, unless a clone or a span shares it, or its [line markers](Source::with_line_markers) are yet to
+    /// be read. If it is ever needed, `read_again` must give the same.
     ///
     /// ```
     /// let mut source = sympool_diagnostics::Source::new("a", "ha".repeat(1000));
