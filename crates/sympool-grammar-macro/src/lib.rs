@@ -56,9 +56,7 @@ fn expand(path: TokenStream, item: TokenStream) -> Result<TokenStream, Error> {
     let whole_path = whole_path.to_string_lossy();
     let mut output = quote! { const _: &[u8] = ::core::include_bytes!(#whole_path); };
     let (grammar, diagnostics) = Grammar::read(&source);
-    for diagnostic in diagnostics.iter().take(MAX_SHOWN) {
-        output.extend(show(diagnostic, path.span()));
-    }
+    output.extend(show_all(diagnostics, path.span()));
     let Some(grammar) = grammar else { return Ok(output) };
     output.extend(match syn::parse2(item)? {
         Item::Impl(item) => fill_impl(&grammar, item)?,
@@ -71,6 +69,12 @@ fn expand(path: TokenStream, item: TokenStream) -> Result<TokenStream, Error> {
         }
     });
     Ok(output)
+}
+
+/// Errors come first, so that no number of warnings can hide why there is no code.
+fn show_all(mut diagnostics: Vec<Diagnostic>, place: Span) -> TokenStream {
+    diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
+    diagnostics.iter().take(MAX_SHOWN).map(|diagnostic| show(diagnostic, place)).collect()
 }
 
 /// The compiler can only point into Rust, so its message holds ours whole.
@@ -129,5 +133,18 @@ fn name_of(item: &ImplItem) -> Option<String> {
         ImplItem::Fn(item) => Some(item.sig.ident.to_string()),
         ImplItem::Type(item) => Some(item.ident.to_string()),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_error_is_shown_after_any_number_of_warnings() {
+        let mut diagnostics = vec![Diagnostic::warning("unused-name", "unused"); MAX_SHOWN];
+        diagnostics.push(Diagnostic::error("bad-rule", "bad"));
+        let shown = show_all(diagnostics, Span::call_site()).to_string();
+        assert!(shown.contains("compile_error") && shown.contains("bad-rule"), "{shown}");
     }
 }
