@@ -126,6 +126,10 @@ impl Mark {
         self.effects().any(|effect| matches!(effect, Effect::Afterwards))
     }
 
+    pub(crate) fn is_by_import(&self) -> bool {
+        self.effects().any(|effect| matches!(effect, Effect::ByImport))
+    }
+
     /// The kinds of the segments before the last, if the subject is a path.
     pub(crate) fn through(&self) -> Option<&[KindId]> {
         self.effects().find_map(|effect| match effect {

@@ -24,24 +24,20 @@ impl Emitter<'_> {
             identifiers.claim(name);
         }
         for (id, rule) in self.grammar.rules.iter().enumerate() {
-            match rule.marks.first().map(|mark| &mark.verb) {
-                None => {}
+            let body = match rule.marks.first().map(|mark| &mark.verb) {
+                None => continue,
                 Some(Verb::Rust(function)) => {
-                    arms.line(format!(
-                        "{} => rust::{function}(file, View::cast(node)?),",
-                        self.node(id)
-                    ));
+                    Code::of(format!("rust::{function}(file, View::cast(node)?)"))
                 }
-                Some(_) => {
-                    let name = identifiers.claim(&format!("bind_{}", rule.name.to_snake_case()));
-                    arms.line(format!("{} => {name}(file, node, context),", self.node(id)));
-                    let head = format!(
-                        "fn {name}(file: &mut Binder<'_>, node: Untyped<'_>, context: Context) -> Option<Place>"
-                    );
-                    functions
-                        .paragraph(Code::block(head, MarkWriter::write(self, id, &mut wanted)));
-                }
-            }
+                Some(_) => MarkWriter::write(self, id, &mut wanted),
+            };
+            let name = identifiers.claim(&format!("bind_{}", rule.name.to_snake_case()));
+            // By reference, or a debug build would make room on the stack for the copies of every arm.
+            arms.line(format!("{} => {name}(file, &node, &context),", self.node(id)));
+            let head = format!(
+                "fn {name}(file: &mut Binder<'_>, &node: &Untyped<'_>, &context: &Context) -> Option<Place>"
+            );
+            functions.paragraph(Code::block(head, body));
         }
         arms.add(Code::block("_ =>", "bind_others(file, node, &[], context.place);\nNone"));
         code.paragraph(self.wanted(&wanted));

@@ -45,10 +45,18 @@ impl<'a> MarkWriter<'a> {
                 writer.places(label)
             ));
         }
+        let mut owners = BTreeSet::new();
+        for mark in &rule.marks {
+            if let Verb::Scope(Some(owner)) = mark.verb
+                && owners.insert(owner.label)
+            {
+                code.line(format!("let mut {} = None;", writer.owner(owner)));
+            }
+        }
         let mut afterwards = Code::default();
         for mark in &rule.marks {
-            code.paragraph(writer.bind_places(mark));
-            let step = comment(&emitter.text[mark.range]).then(writer.mark(mark));
+            code.paragraph(in_own_frame(writer.bind_places(mark)));
+            let step = comment(&emitter.text[mark.range]).then(in_own_frame(writer.mark(mark)));
             if mark.is_afterwards() { afterwards.paragraph(step) } else { code.paragraph(step) }
         }
 
@@ -59,7 +67,7 @@ impl<'a> MarkWriter<'a> {
             Vec::from_iter(done).join(", ")
         ));
         for _ in 0..writer.open_scopes {
-            code.line("file.names.leave_scope(node.range().end());");
+            code.line("leave(file, node);");
         }
         code.paragraph(afterwards);
         code.then("result")
@@ -85,14 +93,8 @@ impl<'a> MarkWriter<'a> {
     }
 
     fn mark(&mut self, mark: &Mark) -> Code {
-        let mut before = Code::default();
         let step = match &mark.verb {
-            &Verb::Declare(kind, part) => {
-                if self.rule.gives_scope_to(part.label) && !self.bound_owner(mark, part) {
-                    before.line(format!("let mut {} = None;", self.owner(part)));
-                }
-                self.declare(mark, kind, part)
-            }
+            &Verb::Declare(kind, part) => self.declare(mark, kind, part),
             Verb::Use(kinds, part) => self.usage(mark, kinds, *part),
             &Verb::Alias(part) => self.alias(mark, part),
             &Verb::Scope(owner) => {
@@ -115,8 +117,8 @@ impl<'a> MarkWriter<'a> {
             }
             &Verb::Include(part) => self.include(mark, part),
             &Verb::Package(kind, part) => {
-                let by_import = mark.effects().any(|effect| matches!(effect, Effect::ByImport));
-                let sharing = if by_import { "Sharing::Imported" } else { "Sharing::Everywhere" };
+                let sharing =
+                    if mark.is_by_import() { "Sharing::Imported" } else { "Sharing::Everywhere" };
                 let (kind, scope) =
                     (self.emitter.name_kind(kind), self.emitter.scope_kind(self.id));
                 let round = format!("enter_package(file, {kind}, name, {scope}, {sharing});");
@@ -125,13 +127,7 @@ impl<'a> MarkWriter<'a> {
             &Verb::Bind(part) => self.bind(mark, part),
             Verb::Rust(_) => unreachable!("a node that Rust binds has no function here"),
         };
-        before.then(self.only_if(mark.condition, step))
-    }
-
-    /// Whether an earlier mark has declared the same part, and so has made the variable for its binding.
-    fn bound_owner(&self, mark: &Mark, part: Subject) -> bool {
-        let mut earlier = self.rule.marks.iter().take_while(|other| other.range != mark.range);
-        earlier.any(|other| matches!(other.verb, Verb::Declare(_, it) if it.label == part.label))
+        self.only_if(mark.condition, step)
     }
 
     fn declare(&self, mark: &Mark, kind: KindId, part: Subject) -> Code {
@@ -172,12 +168,12 @@ impl<'a> MarkWriter<'a> {
             "declare(file, {kind}, name, {}, declaration)",
             if has_scope { "scope" } else { "None" }
         );
-        round.line(match self.rule.gives_scope_to(part.label) {
-            true => format!("{} = Some({call});", self.owner(part)),
-            false => format!("{call};"),
-        });
-        // In a debug build, a `for` would put each declaration on the stack at every level of a tree.
-        Code::around(format!("names(node, {}).for_each(|name| {{", self.label(part)), round, "});")
+        if self.rule.gives_scope_to(part.label) {
+            round.line(format!("{} = Some({call});", self.owner(part)));
+        } else {
+            round.line(format!("{call};"));
+        }
+        Code::block(format!("for name in names(node, {})", self.label(part)), round)
     }
 
     fn usage(&mut self, mark: &Mark, kinds: &[KindId], part: Subject) -> Code {
@@ -197,9 +193,10 @@ impl<'a> MarkWriter<'a> {
 
     /// Each namespace gets an alias. Those that find nothing bind nothing.
     fn alias(&mut self, mark: &Mark, part: Subject) -> Code {
-        let renamed = mark
-            .effects()
-            .find_map(|effect| if let Effect::As(other) = effect { Some(*other) } else { None });
+        let renamed = mark.effects().find_map(|effect| match *effect {
+            Effect::As(other) => Some(other),
+            _ => None,
+        });
         let mut last = Code::of(match renamed {
             Some(other) => {
                 format!("let alias = names(node, {}).next().unwrap_or(name);", self.label(other))
@@ -234,8 +231,26 @@ impl<'a> MarkWriter<'a> {
             }
             _ => visibility(effect, "edge"),
         }));
-        round.line("file.names.add_edge(edge);");
+        let is_import =
+            |it: &Mark| matches!(it.verb, Verb::Import(path) if path.label == part.label);
+        let packages = self.packages_by_import();
+        if self.rule.marks.iter().any(is_import) && !packages.is_empty() {
+            round.line(format!("add_edge_outside(file, &[{}], edge);", packages.join(", ")));
+        } else {
+            round.line("file.names.add_edge(edge);");
+        }
         Code::block(format!("for &(place, range) in &{}", self.places(part.label)), round)
+    }
+
+    /// The kinds of the scopes that a `package …, by import` opens.
+    fn packages_by_import(&self) -> Vec<String> {
+        let mut kinds = Vec::new();
+        for (id, rule) in self.emitter.grammar.rules.iter().enumerate() {
+            if rule.marks.iter().any(Mark::is_by_import) {
+                kinds.push(self.emitter.scope_kind(id));
+            }
+        }
+        kinds
     }
 
     /// With no options, the part stands for the whole node, as in brackets.
@@ -344,13 +359,10 @@ impl<'a> MarkWriter<'a> {
 
     /// Keeps the variable `place` for the marks that need to know where a part leads.
     fn note_place(&self, part: Subject, range: &str) -> String {
-        match self.needed.contains(&part.label) {
-            true => format!(
-                "{}.push((place.unwrap_or(Place::Unknown), {range}));",
-                self.places(part.label)
-            ),
-            false => String::new(),
+        if !self.needed.contains(&part.label) {
+            return String::new();
         }
+        format!("{}.push((place.unwrap_or(Place::Unknown), {range}));", self.places(part.label))
     }
 
     fn places(&self, label: LabelId) -> String {
@@ -368,6 +380,14 @@ impl<'a> MarkWriter<'a> {
     fn field(&self, part: Subject) -> &Field {
         &self.emitter.analysis.shapes[self.id][&Some(part.label)]
     }
+}
+
+/// A single call has no variables to keep off the stack.
+fn in_own_frame(step: Code) -> Code {
+    if step.is_empty() || step.only_line().is_some() {
+        return step;
+    }
+    Code::around("in_own_frame(|| {", step, "});")
 }
 
 /// The statement for an option that says who sees the declaration or the edge in a variable.
