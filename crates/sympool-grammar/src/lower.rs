@@ -106,7 +106,9 @@ impl Lowering<'_, '_> {
                     let bare = texts.iter().map(|text| text.trim_start_matches('.').to_owned());
                     self.grammar.extensions.extend(bare);
                 }
-                ("caseless", ["keywords"], []) => self.grammar.case = Case::InKeywords,
+                ("caseless", ["keywords"], []) => {
+                    self.grammar.case = self.grammar.case.max(Case::InKeywords);
+                }
                 ("caseless", ["names"], []) => {
                     self.grammar.case = Case::InKeywordsAndNames;
                 }

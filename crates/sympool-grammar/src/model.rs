@@ -39,8 +39,8 @@ pub(crate) struct Grammar {
     pub(crate) hooks: Vec<Hook>,
 }
 
-/// Where upper and lower case are alike.
-#[derive(Clone, Copy, Default, PartialEq)]
+/// Where upper and lower case are alike. Each includes those before it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Case {
     #[default]
     Nowhere,
@@ -233,6 +233,13 @@ impl Grammar {
 
     pub(crate) fn has_rust_rules(&self) -> bool {
         self.hooks.iter().any(|hook| hook.duty == Duty::Parse)
+    }
+
+    /// Whether a token is a sign with letters, such as `#if`, that are taken in any case.
+    pub(crate) fn is_caseless_sign(&self, token: &Token) -> bool {
+        self.case != Case::Nowhere
+            && token.form == Form::Sign
+            && token.name.contains(|each: char| each.is_ascii_alphabetic())
     }
 
     /// The text of a part that is one sign.

@@ -36,14 +36,15 @@ impl Emitter<'_> {
             let is_lexed =
                 token.form == Form::Sign || token.is_keyword() && !picks_keywords(self.grammar);
             let variant = &self.variants[id];
-            if is_lexed {
-                let has_case =
-                    token.name.contains(char::is_alphabetic) && self.grammar.case != Case::Nowhere;
-                let case = if has_case { ", ignore(case)" } else { "" };
-                variants.line(format!(
-                    "#[token({:?}, priority = {fixed_priority}{case})] {variant},",
-                    token.name
-                ));
+            if self.grammar.is_caseless_sign(token) {
+                // The `ignore(case)` of logos would fold more than ASCII.
+                let pattern = format!("(?i-u){}", regex_syntax::escape(&token.name));
+                variants
+                    .line(format!("#[regex({pattern:?}, priority = {fixed_priority})] {variant},"));
+            } else if is_lexed {
+                let text = &token.name;
+                variants
+                    .line(format!("#[token({text:?}, priority = {fixed_priority})] {variant},"));
             } else {
                 variants.add(self.attributes(Lexeme::Token(id)).then(format!("{variant},")));
             }

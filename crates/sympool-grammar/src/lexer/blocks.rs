@@ -38,6 +38,10 @@ pub(crate) fn picks_keywords(grammar: &Grammar) -> bool {
 
 impl Automaton {
     pub(crate) fn blocks(&self, grammar: &Grammar) -> Option<Blocks> {
+        // Blocks would find such a sign only in lower case, and take the rest for other tokens.
+        if grammar.tokens.iter().any(|token| grammar.is_caseless_sign(token)) {
+            return None;
+        }
         let is_name = |gives: Lexeme| matches!(gives, Lexeme::Token(id) if grammar.tokens[id].form == Form::Name);
         let names = (*b"aA")
             .into_iter()

@@ -75,8 +75,7 @@ impl Lowering<'_, '_> {
     /// The token for a text in quotes. It counts as a sign until the [keywords](Lowering::keywords) are known.
     pub(super) fn fixed_token(&mut self, written: Node<'_>) -> TokenId {
         let mut text = self.text(written);
-        let is_word = text.contains(char::is_alphabetic);
-        if self.grammar.case != Case::Nowhere && is_word {
+        if self.grammar.case != Case::Nowhere {
             text.make_ascii_lowercase();
         }
         if let Some(&id) = self.texts.get(&text) {
