@@ -68,6 +68,15 @@ fn a_grammar_as_people_save_it_gives_the_same_code() {
 }
 
 #[test]
+fn a_grammar_in_windows_1252_is_read_with_a_warning() {
+    let bytes = b"language \"a\"; name Name = /[a-z\xE9]+/; File = \"caf\xE9\" Name;".to_vec();
+    let (grammar, diagnostics) = Grammar::read(&Source::decode("a.grammar", bytes).unwrap());
+    assert!(grammar.unwrap().syntax_module().contains("\"café\""));
+    let [warning] = &diagnostics[..] else { panic!("{diagnostics:?}") };
+    assert!(warning.message().contains("Windows-1252"), "{warning}");
+}
+
+#[test]
 fn what_is_too_large_is_refused() {
     let chain = |count: usize, rule: &dyn Fn(usize) -> String| {
         format!("language \"a\"; {}", (0..count).map(rule).collect::<String>())

@@ -40,6 +40,22 @@ fn the_readme_and_the_comparison_show_a_whole_language() {
 }
 
 #[test]
+fn the_recipes_for_marks_make_a_sound_grammar_together() {
+    let rest = r#"language "recipes";
+        name Name = /[a-z]+/;
+        token String = quoted '"';
+        kind variable; kind global, hoisted; kind function, hoisted, exported; kind label, hoisted;
+        kind module; kind class; kind field, exported; kind package;
+        namespace value = variable | global | function;
+        File = Package? Statement*;
+        Statement = Block | Let | For | Var | Function | Module | Class | Import | Named | Use | Export | All | Using;
+    "#;
+    let recipes = &blocks("docs/framework/marks.md")[2];
+    let (_, diagnostics) = Grammar::read(&Source::new("a.grammar", format!("{rest}{recipes}")));
+    assert_eq!(diagnostics, []);
+}
+
+#[test]
 fn a_whole_grammar_has_no_fault_and_a_part_of_one_has_no_syntax_error() {
     let blocks = [blocks("docs/framework/grammar.md"), blocks("docs/framework/marks.md")].concat();
     assert!(blocks.len() > 5);
