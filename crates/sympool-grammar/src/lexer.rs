@@ -60,7 +60,9 @@ impl Automaton {
     /// A text that is lexed as a token.
     pub(crate) fn sample(&self, grammar: &Grammar, token: TokenId) -> String {
         for (scanner, sample) in grammar.scanners.iter().zip(&self.samples) {
-            if let (true, Some(start)) = (scanner.gives == Lexeme::Token(token), sample) {
+            if scanner.gives == Lexeme::Token(token)
+                && let Some(start) = sample
+            {
                 return match &scanner.rest {
                     Rest::Quoted => start.chars().chain(start.chars().last()).collect(),
                     Rest::Through(end) => format!("{start}{end}"),
@@ -176,6 +178,19 @@ impl Automaton {
     /// After a match, the lexer reads on for a longer one, and goes back if there is none. That is slow if it can
     /// read on in circles, over bytes at which it would do the same again.
     fn slow_scanner(&self, grammar: &Grammar) -> Option<usize> {
+        let is_endless = self.endless_states(grammar);
+        let leads_there = self.leading_to(is_endless.clone());
+        let starts_again =
+            |byte: u8| self.next(FIRST, byte).is_some_and(|state| leads_there[state]);
+        let circles = |&state: &State| {
+            is_endless[state]
+                && self.edges[state].iter().any(|&(byte, to)| is_endless[to] && starts_again(byte))
+        };
+        self.scanner_ahead((0..self.edges.len()).find(circles)?)
+    }
+
+    /// The states past a match from which the lexer can read on for ever without another.
+    fn endless_states(&self, grammar: &Grammar) -> Vec<bool> {
         let signs = grammar.tokens.iter().filter(|token| token.is_fixed());
         let mut unvisited: Vec<State> =
             signs.filter_map(|it| self.after(it.name.as_bytes())).collect();
@@ -197,15 +212,12 @@ impl Automaton {
                 }
             }
         }
-        let leads_there = self.leading_to(is_beyond.clone());
-        let starts_again =
-            |byte: u8| self.next(FIRST, byte).is_some_and(|state| leads_there[state]);
-        let circles = |&state: &State| {
-            is_beyond[state]
-                && self.edges[state].iter().any(|&(byte, to)| is_beyond[to] && starts_again(byte))
-        };
-        let (mut unvisited, mut is_seen) =
-            (vec![(0..self.edges.len()).find(circles)?], vec![false; self.edges.len()]);
+        is_beyond
+    }
+
+    /// Some scanner that can still match from a state.
+    fn scanner_ahead(&self, state: State) -> Option<usize> {
+        let (mut unvisited, mut is_seen) = (vec![state], vec![false; self.edges.len()]);
         while let Some(state) = unvisited.pop() {
             if self.matches[state].is_some() {
                 return self.matches[state];

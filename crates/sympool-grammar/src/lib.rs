@@ -113,10 +113,13 @@ impl Grammar {
             faults.push(warning.clone());
         }
         let mut grammar = None;
-        if let Some(automaton) = automaton.filter(|_| !faults.has_errors) {
+        if let Some(automaton) = automaton
+            && !faults.has_errors
+        {
             automaton.check(&model, &mut faults);
-            let analysis = analysis::analyze(&model, &automaton, &mut faults);
-            if let Some(analysis) = analysis.filter(|_| !faults.has_errors) {
+            if let Some(analysis) = analysis::analyze(&model, &automaton, &mut faults)
+                && !faults.has_errors
+            {
                 grammar = Some(Grammar { source: source.clone(), model, automaton, analysis });
             }
         }

@@ -345,6 +345,11 @@ impl Part {
         }
     }
 
+    /// Whether it is one token, with a label or without.
+    pub(crate) fn is_token(&self) -> bool {
+        matches!(self.unlabelled(), Part::Token(_) | Part::AnyName(_))
+    }
+
     /// The single tokens and rules among which it chooses, if that is all that it does.
     pub(crate) fn plain_choices(&self) -> Option<Vec<&Part>> {
         match self {

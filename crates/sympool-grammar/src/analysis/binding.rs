@@ -1,6 +1,6 @@
 //! Finds the marks that cannot work.
 
-use sympool_diagnostics::{Diagnostic, TextRange};
+use sympool_diagnostics::TextRange;
 
 use super::shapes::{Child, Field, Shape};
 use super::structure::Structure;
@@ -241,11 +241,7 @@ impl<'a> Checker<'a, '_> {
         if !self.has(kinds, is_so) {
             let names: Vec<String> =
                 kinds.iter().map(|&id| format!("`{}`", self.grammar.kinds[id].name)).collect();
-            let error = Diagnostic::error(
-                "bad-mark",
-                format!("this can never resolve: {lack} {}", one_of(&names)),
-            );
-            self.faults.push(error.with_primary(self.faults.span(range), ""));
+            self.fault(range, &format!("this can never resolve: {lack} {}", one_of(&names)));
         }
     }
 

@@ -45,31 +45,42 @@ pub(super) fn order(
     None
 }
 
+/// A call that is under way.
+struct Frame {
+    rule: RuleId,
+    range: TextRange,
+    /// How many of the rule's own calls were followed.
+    followed: usize,
+}
+
 /// The error is the calls of a cycle.
 fn in_order(calls: &[Vec<Call>]) -> Result<Vec<RuleId>, Vec<Call>> {
-    let (mut order, mut is_done, mut is_open) =
-        (Vec::new(), vec![false; calls.len()], vec![false; calls.len()]);
+    let mut order = Vec::new();
+    let (mut is_open, mut is_done) = (vec![false; calls.len()], vec![false; calls.len()]);
     for root in 0..calls.len() {
-        // Each call that is under way, and how many of its rule's own calls were followed.
-        let mut path: Vec<(Call, usize)> = vec![((root, TextRange::default()), 0)];
-        while let Some(((id, _), followed)) = path.last_mut().filter(|((id, _), _)| !is_done[*id]) {
-            let id = *id;
-            is_open[id] = true;
-            *followed += 1;
-            match calls[id].get(*followed - 1) {
-                Some(&(callee, _)) if is_done[callee] => {}
-                Some(&call) if is_open[call.0] => {
-                    let inner =
-                        path.iter().map(|&(call, _)| call).skip_while(|&(id, _)| id != call.0);
-                    return Err(inner.skip(1).chain([call]).collect());
-                }
-                Some(&call) => path.push((call, 0)),
-                None => {
-                    is_done[id] = true;
-                    order.push(id);
-                    path.pop();
-                }
+        if is_done[root] {
+            continue;
+        }
+        let mut path = vec![Frame { rule: root, range: TextRange::default(), followed: 0 }];
+        while let Some(frame) = path.last_mut() {
+            is_open[frame.rule] = true;
+            let Some(&(callee, range)) = calls[frame.rule].get(frame.followed) else {
+                is_done[frame.rule] = true;
+                order.push(frame.rule);
+                path.pop();
+                continue;
+            };
+            frame.followed += 1;
+            if is_done[callee] {
+                continue;
             }
+            if is_open[callee] {
+                let inner = path.iter().skip_while(|frame| frame.rule != callee).skip(1);
+                let mut cycle: Vec<Call> = inner.map(|frame| (frame.rule, frame.range)).collect();
+                cycle.push((callee, range));
+                return Err(cycle);
+            }
+            path.push(Frame { rule: callee, range, followed: 0 });
         }
     }
     Ok(order)

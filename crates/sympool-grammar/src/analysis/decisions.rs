@@ -45,6 +45,13 @@ struct Advanced {
     is_written: bool,
 }
 
+/// Where an alternative and its rivals are after a token.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Sides {
+    own: Advanced,
+    rivals: Advanced,
+}
+
 struct Decider<'a, 's> {
     grammar: &'a Grammar,
     network: &'a Network,
@@ -101,22 +108,26 @@ impl Decider<'_, '_> {
         }
         contested.reverse();
 
-        let (mut conditions, mut taken, mut has_failed) =
-            (Vec::new(), self.grammar.no_tokens(), false);
+        let mut conditions = Vec::new();
+        // The tokens at which an earlier alternative is sure to be taken.
+        let mut taken = self.grammar.no_tokens();
+        // One fault of a choice often makes others, so only the first is reported.
+        let mut has_failed = false;
         for (index, alternative) in alternatives.iter().enumerate() {
             let mut open = self.network.next(entries[index]);
             open.difference_with(&taken);
-            let outcome = if alternative.has_guard() || open.is_disjoint(&contested[index]) {
-                Ok(if open.is_clear() { Vec::new() } else { vec![vec![open]] })
+            let outcome = if open.is_clear() {
+                Ok(Vec::new())
+            } else if alternative.has_guard() || open.is_disjoint(&contested[index]) {
+                Ok(vec![vec![open]])
             } else {
                 let rivals = entries[index + 1..].iter().chain(exit).copied();
-                match self.against(entries[index], rivals, open.clone()) {
-                    Err(_)
-                        if matches!(alternative.guard, Guard::Greedy) && self.visits_left > 0 =>
-                    {
-                        Ok(vec![vec![open]])
-                    }
-                    outcome => outcome,
+                let outcome = self.against(entries[index], rivals, open.clone());
+                let is_greedy = matches!(alternative.guard, Guard::Greedy);
+                if outcome.is_err() && is_greedy && self.visits_left > 0 {
+                    Ok(vec![vec![open]])
+                } else {
+                    outcome
                 }
             };
             match &outcome {
@@ -170,19 +181,23 @@ impl Decider<'_, '_> {
         nth: usize,
     ) -> Result<Condition, Undecided> {
         let shared = &open & &self.next(rivals);
-        let mut sure = &open ^ &shared;
-        let mut outcomes: BTreeMap<(Advanced, Advanced), TokenSet> = BTreeMap::new();
+        let mut sure = open;
+        sure.difference_with(&shared);
+        // Tokens after which both sides are at the same places are followed together.
+        let mut outcomes: BTreeMap<Sides, TokenSet> = BTreeMap::new();
         let (mut own, mut rivals) = (self.advance(own, &shared)?, self.advance(rivals, &shared)?);
         for token in shared.ones() {
-            let sides =
-                (own.remove(&token).unwrap_or_default(), rivals.remove(&token).unwrap_or_default());
+            let sides = Sides {
+                own: own.remove(&token).unwrap_or_default(),
+                rivals: rivals.remove(&token).unwrap_or_default(),
+            };
             outcomes.entry(sides).or_insert_with(|| self.grammar.no_tokens()).insert(token);
         }
-        let mut outcomes: Vec<((Advanced, Advanced), TokenSet)> = outcomes.into_iter().collect();
+        let mut outcomes: Vec<(Sides, TokenSet)> = outcomes.into_iter().collect();
         outcomes.sort_by_key(|(_, tokens)| tokens.minimum());
 
         let mut paths: Condition = Vec::new();
-        for ((own, rivals), tokens) in outcomes {
+        for (Sides { own, rivals }, tokens) in outcomes {
             let token = tokens.minimum().expect("each outcome is that of some token");
             let rests = if nth == MAX_TOKENS || tokens.contains(END) {
                 Err(Undecided::Tokens(Vec::new()))
@@ -227,11 +242,14 @@ impl Decider<'_, '_> {
             let mut state = *state;
             loop {
                 tokens.union_with(&network.within[state]);
-                match states.next() {
-                    _ if !network.can_end[state] => break,
-                    Some(&outer) => state = outer,
-                    None => break tokens.union_with(&network.after[network.rules[state]]),
+                if !network.can_end[state] {
+                    break;
                 }
+                let Some(&outer) = states.next() else {
+                    tokens.union_with(&network.after[network.rules[state]]);
+                    break;
+                };
+                state = outer;
             }
         }
         tokens
@@ -245,8 +263,8 @@ impl Decider<'_, '_> {
     ) -> Result<BTreeMap<TokenId, Advanced>, Undecided> {
         let network = self.network;
         let mut advanced: BTreeMap<TokenId, Advanced> = BTreeMap::new();
-        let (mut unvisited, mut seen): (Vec<Place>, HashSet<Place>) =
-            (places.iter().cloned().collect(), HashSet::new());
+        let mut unvisited: Vec<Place> = places.iter().cloned().collect();
+        let mut seen: HashSet<Place> = HashSet::new();
         while let Some((state, mut returns)) = unvisited.pop() {
             self.visit(1 + returns.len() / 8)?;
             let is_of_use = network.can_end[state] || !network.within[state].is_disjoint(wanted);

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use super::network::Network;
 use super::structure::Structure;
 use crate::lexer::Automaton;
-use crate::model::{Choice, Form, Grammar, Lexeme, Part, Role, RuleId, START, TokenId, TokenSet};
+use crate::model::{Choice, Grammar, Lexeme, Part, RuleId, START, TokenId, TokenSet};
 
 /// The last tokens of rules are worked out through so many calls, which is enough for a guess.
 const ROUNDS: usize = 8;
@@ -50,7 +50,9 @@ pub(super) fn find(
         }
     }
 
-    let (mut lists, mut filling): (Vec<&Choice>, HashSet<usize>) = Default::default();
+    let mut lists: Vec<&Choice> = Vec::new();
+    // The choices that fill a file or a block.
+    let mut filling: HashSet<usize> = HashSet::new();
     finder.note_filling(grammar.rules[START].body.in_sequence(), &mut filling);
     for part in grammar.rules.iter().flat_map(|rule| rule.parts()) {
         part.walk(&mut |part| match part {
@@ -77,7 +79,7 @@ pub(super) fn find(
         let (mut first, mut starts) = (grammar.no_tokens(), grammar.no_tokens());
         for (alternative, &entry) in list.alternatives.iter().zip(&network.forks[list.id].entries) {
             first.union_with(&network.next(entry));
-            finder.first_keywords(&alternative.part, &mut starts, &mut HashSet::new());
+            finder.first_keywords(&alternative.part, &mut starts);
         }
         // The kit ends a list at any bracket that closes.
         let starts_with_closer =
@@ -145,18 +147,14 @@ impl Finder<'_> {
     }
 
     /// The keywords with which a part can start, but for those of an operand, which can stand anywhere.
-    fn first_keywords(&self, part: &Part, keywords: &mut TokenSet, seen: &mut HashSet<RuleId>) {
-        let mut unvisited = vec![part];
+    fn first_keywords(&self, part: &Part, keywords: &mut TokenSet) {
+        let (mut unvisited, mut seen) = (vec![part], HashSet::new());
         while let Some(part) = unvisited.pop() {
             match part {
-                &Part::Token(id)
-                    if matches!(self.grammar.tokens[id].form, Form::Keyword { .. }) =>
-                {
-                    keywords.insert(id)
-                }
+                &Part::Token(id) if self.grammar.tokens[id].is_keyword() => keywords.insert(id),
                 &Part::Rule(id, _) if seen.insert(id) => {
                     let rule = &self.grammar.rules[id];
-                    if rule.operators.is_empty() && rule.role != Role::Operation {
+                    if rule.operators.is_empty() {
                         unvisited.push(&rule.body);
                     }
                 }

@@ -80,7 +80,7 @@ impl Structure {
         });
         structure.check_sizes(grammar, faults);
         structure.check_empty_parts(grammar, faults);
-        Some(structure).filter(|_| !faults.has_errors)
+        if faults.has_errors { None } else { Some(structure) }
     }
 
     pub(crate) fn can_be_empty(&self, part: &Part) -> bool {
@@ -111,8 +111,15 @@ impl Structure {
 
     /// The alternative that a choice takes for its shortest text, unless it takes none.
     pub(super) fn shortest<'c>(&self, choice: &'c Choice) -> Option<&'c Alternative> {
-        let cost = |it: &&Alternative| (!self.can_be_empty(&it.part), self.steps(&it.part));
-        choice.alternatives.iter().min_by_key(cost).filter(|_| !choice.times.may_skip())
+        if choice.times.may_skip() {
+            return None;
+        }
+        choice.alternatives.iter().min_by_key(|alternative| self.cost(alternative))
+    }
+
+    /// By which alternatives are compared for the shortest text. One that can match nothing comes before all others.
+    fn cost(&self, alternative: &Alternative) -> (bool, usize) {
+        (!self.can_be_empty(&alternative.part), self.steps(&alternative.part))
     }
 
     /// For each rule, whether one of some rules calls it, directly or not.
@@ -165,10 +172,7 @@ impl Structure {
             Part::Sequence(parts) => parts.iter().map(|part| self.steps(part)).fold(0, add),
             Part::Choice(choice) if choice.times.may_skip() => 1,
             Part::Choice(choice) => {
-                let costs = choice
-                    .alternatives
-                    .iter()
-                    .map(|it| (!self.can_be_empty(&it.part), self.steps(&it.part)));
+                let costs = choice.alternatives.iter().map(|alternative| self.cost(alternative));
                 add(1, costs.min().map_or(0, |(_, steps)| steps))
             }
         }

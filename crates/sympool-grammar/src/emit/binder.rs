@@ -68,13 +68,13 @@ impl Emitter<'_> {
 
     fn language(&self) -> Code {
         let derive = "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ::sympool::Trace)]";
-        let has_scope = |(id, rule): &(RuleId, &Rule)| {
-            *id == START
-                || rule.opens_scope()
-                || rule.marks.iter().any(|mark| matches!(mark.verb, Verb::Package(..)))
-        };
-        let scopes: Vec<(RuleId, &Rule)> =
-            self.grammar.rules.iter().enumerate().filter(has_scope).collect();
+        let mut scopes: Vec<(RuleId, &Rule)> = Vec::new();
+        for (id, rule) in self.grammar.rules.iter().enumerate() {
+            let is_package = rule.marks.iter().any(|mark| matches!(mark.verb, Verb::Package(..)));
+            if id == START || rule.opens_scope() || is_package {
+                scopes.push((id, rule));
+            }
+        }
         let kinds = self.grammar.kinds.iter().map(|kind| kind.name.to_upper_camel_case());
         let enums: [(&str, Vec<String>); 3] = [
             ("NameKind", kinds.chain(["Alias".to_owned()]).collect()),
@@ -157,13 +157,15 @@ impl Emitter<'_> {
         for (id, name) in self.namespace_names().into_iter().enumerate() {
             let kinds = || self.grammar.kinds.iter().filter(|kind| kind.namespace == id);
             let has_hoisted = has_aliases || kinds().any(|kind| kind.is_hoisted);
-            let usage =
-                match (has_hoisted, has_ordered_edges || kinds().any(|kind| !kind.is_hoisted)) {
-                    (_, false) => "usage",
-                    (false, true) => "usage.in_order()",
-                    // With that, the order goes by offsets, and what is hoisted is seen before it is declared.
-                    (true, true) => "usage.in_order().skipping(0)",
-                };
+            let has_ordered = has_ordered_edges || kinds().any(|kind| !kind.is_hoisted);
+            let usage = if !has_ordered {
+                "usage"
+            } else if has_hoisted {
+                // With `skipping`, the order goes by offsets, and what is hoisted is seen before it is declared.
+                "usage.in_order().skipping(0)"
+            } else {
+                "usage.in_order()"
+            };
             orders.line(format!("{} => {usage},", self.namespace(id)));
             nouns.line(format!("{} => {:?},", self.namespace(id), spelling::words(name)));
         }

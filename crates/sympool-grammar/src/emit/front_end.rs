@@ -3,7 +3,7 @@
 use super::{Code, Emitter};
 use crate::analysis::shapes::Child;
 use crate::marks::{Again, Effect, Verb};
-use crate::model::{Case, Lexeme, Part, Rest, RuleId, START, Times};
+use crate::model::{Case, LabelId, Lexeme, Part, Rest, RuleId, START, Times};
 
 const BINDING: &str = "::sympool::scope::Binding<'_, Self::Language>";
 
@@ -178,58 +178,66 @@ impl Emitter<'_> {
     fn separators(&self) -> Vec<&str> {
         let mut separators: Vec<&str> = Vec::new();
         for (id, rule) in self.grammar.rules.iter().enumerate() {
-            for mark in
-                rule.marks.iter().filter(|mark| matches!(mark.verb, Verb::Use(..) | Verb::Alias(_)))
-            {
-                let Some(part) = mark.subject() else { continue };
-                if mark.through().is_some()
-                    || mark.effects().any(|effect| matches!(effect, Effect::In(_)))
+            for mark in &rule.marks {
+                let (Verb::Use(_, part) | Verb::Alias(part)) = mark.verb else { continue };
+                let sign = if mark.through().is_some() {
+                    self.sign_in_path(id, part.label)
+                } else if mark.effects().any(|effect| matches!(effect, Effect::In(_))) {
+                    self.sign_before_member(id, part.label)
+                } else {
+                    None
+                };
+                if let Some(sign) = sign
+                    && !separators.contains(&sign)
                 {
-                    separators.extend(self.sign_before(id, part.label, mark.through().is_some()));
+                    separators.push(sign);
                 }
             }
         }
-        let mut distinct = Vec::new();
-        for separator in separators {
-            if !distinct.contains(&separator) {
-                distinct.push(separator);
-            }
-        }
-        distinct
+        separators
     }
 
-    /// The sign that stands before a labelled name in a list or an operator, or between the names of a labelled path.
-    fn sign_before(&self, id: RuleId, label: usize, is_path: bool) -> Option<&str> {
-        let grammar = self.grammar;
-        let is_name = |part: &Part| matches!(part.unlabelled(), Part::Token(_) | Part::AnyName(_));
-        let is_labelled =
-            |part: &Part| matches!(part, Part::Labelled(it, _) if *it == label) && is_name(part);
-        if !is_path {
-            let mut operators =
-                grammar.rules.iter().flat_map(|rule| &rule.operators).filter(|it| it.node == id);
-            return operators.find_map(|operator| match operator.syntax.part.in_sequence() {
-                [sign, name] if is_labelled(name) => grammar.sign(sign),
-                _ => None,
-            });
-        }
-        let mut found = None;
-        let mut search = |rule: RuleId, is_segment: &dyn Fn(&Part) -> bool| {
-            grammar.rules[rule].body.walk(&mut |part| {
-                if let Part::Choice(choice) = part
-                    && choice.times == Times::Any
-                    && let [sign, name] = choice.alternatives[0].part.in_sequence()
-                    && is_segment(name)
-                {
-                    found = found.or(grammar.sign(sign));
-                }
-            });
-        };
-        search(id, &is_labelled);
-        for child in &self.analysis.shapes[id][&Some(label)].children {
-            if let Child::Rule(path) = *child {
-                search(path, &is_name);
+    /// The sign of an operator such as `"." name:Name`, if one makes this node.
+    fn sign_before_member(&self, id: RuleId, label: LabelId) -> Option<&str> {
+        let operators = self.grammar.rules.iter().flat_map(|rule| &rule.operators);
+        for operator in operators.filter(|operator| operator.node == id) {
+            if let [sign, name] = operator.syntax.part.in_sequence()
+                && is_labelled_token(name, label)
+                && let Some(sign) = self.grammar.sign(sign)
+            {
+                return Some(sign);
             }
         }
+        None
+    }
+
+    /// The sign between the names that have a label, or between those of a node that has it.
+    fn sign_in_path(&self, id: RuleId, label: LabelId) -> Option<&str> {
+        if let Some(sign) = self.sign_in_list(id, |part| is_labelled_token(part, label)) {
+            return Some(sign);
+        }
+        self.analysis.shapes[id][&Some(label)].children.iter().find_map(|child| match *child {
+            Child::Rule(path) => self.sign_in_list(path, Part::is_token),
+            _ => None,
+        })
+    }
+
+    /// The separator of the first list of such items in a rule.
+    fn sign_in_list(&self, id: RuleId, is_item: impl Fn(&Part) -> bool) -> Option<&str> {
+        let mut found = None;
+        self.grammar.rules[id].body.walk(&mut |part| {
+            if let Part::Choice(choice) = part
+                && choice.times == Times::Any
+                && let [sign, item] = choice.alternatives[0].part.in_sequence()
+                && is_item(item)
+            {
+                found = found.or(self.grammar.sign(sign));
+            }
+        });
         found
     }
+}
+
+fn is_labelled_token(part: &Part, label: LabelId) -> bool {
+    matches!(*part, Part::Labelled(own, _) if own == label) && part.is_token()
 }

@@ -14,8 +14,11 @@ impl Emitter<'_> {
         let (mut all, mut reserved) = (Vec::new(), Vec::new());
         for token in &self.grammar.tokens {
             if let Form::Keyword { is_reserved, .. } = token.form {
-                all.push(format!("{:?}", token.name));
-                reserved.extend(all.last().filter(|_| is_reserved).cloned());
+                let literal = format!("{:?}", token.name);
+                if is_reserved {
+                    reserved.push(literal.clone());
+                }
+                all.push(literal);
             }
         }
         let mut code = Code::list("pub const KEYWORDS: &[&str] = &[", &all, ", ", "];");
@@ -120,21 +123,13 @@ impl Emitter<'_> {
     /// Signs and keywords say nothing once they are parsed, unless they have a label.
     fn is_recorded(&self) -> Code {
         let fixed = self.tokens_where(|form| matches!(form, Form::Sign | Form::Keyword { .. }));
-        let mut body = self.is_among(&fixed);
-        if let [first, .., last] = fixed[..] {
-            body = Code::of(format!(
-                "!({}..={}).contains(&self)",
-                self.token(first),
-                self.token(last)
-            ));
-            assert_eq!(
-                fixed.len(),
-                last - first + 1,
-                "the rules name these after all other tokens are defined"
-            );
+        let body = if let [first, .., last] = fixed[..] {
+            let are_together = fixed.len() == last - first + 1;
+            assert!(are_together, "the rules name these after all other tokens are defined");
+            Code::of(format!("!({}..={}).contains(&self)", self.token(first), self.token(last)))
         } else {
-            body = Code::of("!").join(body);
-        }
+            Code::of("!").join(self.is_among(&fixed))
+        };
         Code::of("#[inline]").then(Code::block("fn is_recorded(self) -> bool", body))
     }
 

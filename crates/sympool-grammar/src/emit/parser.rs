@@ -216,14 +216,22 @@ impl Writer<'_> {
         let (open, close) = BRACKETS
             .into_iter()
             .find(|&(open, _)| parts.first().and_then(|it| grammar.sign(it)) == Some(open))?;
-        let (mut own, mut all) = (0, 0_usize);
+        // How many brackets of this sort are open, and how many of any sort have been opened.
+        let (mut depth, mut opened) = (0, 0);
         for (index, part) in parts.iter().enumerate() {
             let Some(sign) = grammar.sign(part) else { continue };
-            own = own + usize::from(sign == open) - usize::from(sign == close);
-            all += usize::from(BRACKETS.iter().any(|&(open, _)| open == sign));
-            if own == 0 {
+            if sign == open {
+                depth += 1;
+            } else if sign == close {
+                depth -= 1;
+            }
+            if depth == 0 {
                 return Some((open, close, index));
-            } else if all > MAX_DEPTH {
+            }
+            if BRACKETS.iter().any(|&(open, _)| open == sign) {
+                opened += 1;
+            }
+            if opened > MAX_DEPTH {
                 break;
             }
         }

@@ -41,9 +41,9 @@ impl Emitter<'_> {
                 Role::Node | Role::Operation => {
                     let mut accessors = Code::default();
                     for (label, field) in &self.analysis.shapes[id] {
-                        accessors.add(
-                            label.map(|label| self.accessor(id, label, field)).unwrap_or_default(),
-                        );
+                        if let Some(label) = *label {
+                            accessors.line(self.accessor(id, label, field));
+                        }
                     }
                     let head = format!("pub struct {name}");
                     views.add(if accessors.is_empty() {

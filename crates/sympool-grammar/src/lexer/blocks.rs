@@ -80,7 +80,8 @@ impl Automaton {
         }
 
         // Where a pattern goes on past the end of a run or of a sign, the token may be a longer one.
-        let (mut after, mut hard_after_number): (BTreeMap<u8, Bytes>, Bytes) = Default::default();
+        let mut after: BTreeMap<u8, Bytes> = BTreeMap::new();
+        let mut hard_after_number = Bytes::new();
         for run in [Some(&names), space.as_ref()].into_iter().flatten() {
             for (&state, lasts) in &run.states {
                 for &last in lasts {
@@ -91,7 +92,7 @@ impl Automaton {
                 }
             }
         }
-        for run in numbers.iter() {
+        if let Some(run) = &numbers {
             for &state in run.states.keys() {
                 hard_after_number.extend(self.ascii_from(state).difference(&run.rest));
             }
@@ -103,7 +104,9 @@ impl Automaton {
         for &id in fixed.iter().filter(|&&id| grammar.tokens[id].form == Form::Sign) {
             let text = grammar.tokens[id].name.as_bytes();
             openers.insert(text[0]);
-            if let (true, Some(state)) = (text.is_ascii(), self.after(text)) {
+            if text.is_ascii()
+                && let Some(state) = self.after(text)
+            {
                 after.entry(text[text.len() - 1]).or_default().extend(self.ascii_from(state));
             }
         }
@@ -147,7 +150,7 @@ impl Automaton {
                 run.states.entry(state).or_default().extend(lasts);
             }
         }
-        Some(run).filter(|run| !run.first.is_empty())
+        if run.first.is_empty() { None } else { Some(run) }
     }
 
     /// Where any number of some bytes lead, each state with the bytes that lead to it. `None` if some lead nowhere.

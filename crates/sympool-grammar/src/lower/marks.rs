@@ -197,14 +197,16 @@ impl Lowering<'_, '_> {
     fn skipped(&mut self, words: &[Node<'_>]) -> Option<Vec<KindId>> {
         let kinds = self.some_kinds(words)?;
         for &kind in &kinds {
+            if self.grammar.kinds[kind].bit != 0 {
+                continue;
+            }
             let used = self.grammar.kinds.iter().filter(|kind| kind.bit != 0).count() as u32;
-            if self.grammar.kinds[kind].bit == 0 && used == MAX_SKIPPED {
+            if used == MAX_SKIPPED {
                 let message = format!("at most {MAX_SKIPPED} kinds of name can be skipped");
                 self.faults.error("limit-exceeded", words[0].range(), message);
                 return None;
-            } else if self.grammar.kinds[kind].bit == 0 {
-                self.grammar.kinds[kind].bit = 1 << used;
             }
+            self.grammar.kinds[kind].bit = 1 << used;
         }
         Some(kinds)
     }

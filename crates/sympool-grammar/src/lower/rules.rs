@@ -15,15 +15,17 @@ impl Lowering<'_, '_> {
         for node in children(root, Kind::Rule) {
             let is_node = node.child(Kind::Name).is_some_and(|name| is_capitalized(name.text()));
             let role = if is_node { Role::Node } else { Role::Fragment };
-            defined.extend(self.define_rule(node, role).map(|id| (id, node)));
+            if let Some(id) = self.define_rule(node, role) {
+                defined.push((id, node));
+            }
         }
         for &(_, node) in &defined {
             for operator in children(node, Kind::Operator) {
-                match self.operation(operator) {
-                    Some(_) => self.mentions.uses.extend(
-                        operator.child(Kind::Name).map(|name| (Realm::Syntax, name.range())),
-                    ),
-                    None => _ = self.define_rule(operator, Role::Operation),
+                // The first line that makes a node defines it, and the others use it.
+                if self.operation(operator).is_none() {
+                    self.define_rule(operator, Role::Operation);
+                } else if let Some(name) = operator.child(Kind::Name) {
+                    self.mentions.uses.push((Realm::Syntax, name.range()));
                 }
             }
         }
@@ -73,7 +75,7 @@ impl Lowering<'_, '_> {
     }
 
     fn rule(&mut self, id: RuleId, node: Node<'_>) {
-        let body = self.group(node.child(Kind::Choice), Times::Once);
+        let body = self.group(node.child(Kind::Choice));
         self.marks(id, node);
         let operators = self.operators(node);
 
@@ -129,8 +131,8 @@ impl Lowering<'_, '_> {
             if syntax.part.plain_choices().is_some_and(|all| all.iter().all(is_token)) {
                 syntax.part = Part::Labelled(OPERATOR, Box::new(syntax.part));
             }
-            if let (Some(mark), [_, ..]) =
-                (line.child(Kind::Mark), &self.grammar.rules[node].marks[..])
+            if let Some(mark) = line.child(Kind::Mark)
+                && !self.grammar.rules[node].marks.is_empty()
             {
                 let message = "marks hold for a whole kind of node, and this kind has some above";
                 self.faults.error("bad-mark", mark.range(), message);
@@ -142,10 +144,10 @@ impl Lowering<'_, '_> {
     }
 
     /// What stands in brackets, or after an `=`.
-    fn group(&mut self, node: Option<Node<'_>>, times: Times) -> Part {
+    fn group(&mut self, node: Option<Node<'_>>) -> Part {
         let Some(node) = node else { return Part::NOTHING };
         let mut alternatives = self.alternatives(node);
-        if let (Times::Once, [only]) = (times, &alternatives[..]) {
+        if let [only] = &alternatives[..] {
             if only.has_guard() {
                 let message = "there is no choice here for `when` or `prefer` to decide";
                 let help = "put it at the start of an alternative, or of a group with a `?`, a `*` or a `+`";
@@ -153,7 +155,7 @@ impl Lowering<'_, '_> {
             }
             return alternatives.remove(0).part;
         }
-        self.choice(alternatives, times)
+        self.choice(alternatives, Times::Once)
     }
 
     /// The same as one alternative, which keeps its guard.
@@ -180,7 +182,7 @@ impl Lowering<'_, '_> {
         match (node.child(Kind::Rust), node.child(Kind::Choice)) {
             (Some(rust), _) => Guard::Rust(self.hook(rust.child(Kind::Name), Duty::Decide)),
             (None, None) => Guard::Prefer,
-            (None, test) => Guard::LooksLike(Box::new(self.group(test, Times::Once))),
+            (None, test) => Guard::LooksLike(Box::new(self.group(test))),
         }
     }
 
@@ -229,7 +231,7 @@ impl Lowering<'_, '_> {
             range,
         };
         let mut parts = vec![first, self.choice(vec![round], Times::Any)];
-        if children(separator, Kind::Keyword).count() == 2 {
+        if children(separator, Kind::Keyword).any(|word| word.text() == "trailing") {
             parts.push(self.choice(vec![plain(Part::Token(sign), range)], Times::AtMostOnce));
         }
         match times {
@@ -259,7 +261,7 @@ impl Lowering<'_, '_> {
             return Part::Rust(self.hook(rust.child(Kind::Name), Duty::Parse));
         }
         let Some(name) = item.child(Kind::Name) else {
-            return self.group(item.child(Kind::Choice), Times::Once);
+            return self.group(item.child(Kind::Choice));
         };
         if keyword(item) == "any" {
             return self.name_token(name).map_or(Part::NOTHING, Part::AnyName);

@@ -110,10 +110,14 @@ impl Lowering<'_, '_> {
                 "contextual" => false,
                 _ => continue,
             };
-            are_reserved &= setting.child(Kind::Name).is_none();
+            // The only name that such a setting can have is the `all` of `contextual all`.
+            if setting.child(Kind::Name).is_some() {
+                are_reserved = false;
+            }
             for text in children(setting, Kind::Text) {
-                let (count, id) = (self.grammar.tokens.len(), self.fixed_token(text));
-                if id == count && !is_reserved {
+                let next_id = self.grammar.tokens.len();
+                let id = self.fixed_token(text);
+                if id == next_id && !is_reserved {
                     self.faults.error("bad-setting", text.range(), "no rule has this keyword");
                 }
                 listed.push((id, is_reserved, text.range()));

@@ -29,19 +29,13 @@ impl Writer<'_> {
         if let Some(list) = analysis.statement_lists.get(&choice.id) {
             return self.statements(choice, list, arms, expected);
         }
+        let only_bumps = |arm: &Arm| arm.guard.is_none() && arm.body == Code::of("p.bump();");
         match choice.times {
             Times::Once if analysis.structure.can_be_empty(&last.part) => {
                 let otherwise = arms.pop().map(|arm| arm.body).unwrap_or_default();
                 self.branch(arms, otherwise)
             }
-            Times::Once
-                if is_there
-                    && arms
-                        .iter()
-                        .all(|arm| arm.guard.is_none() && arm.body == Code::of("p.bump();")) =>
-            {
-                Code::of("p.bump();")
-            }
+            Times::Once if is_there && arms.iter().all(only_bumps) => Code::of("p.bump();"),
             Times::Once => self.branch(arms, expected),
             Times::AtMostOnce => self.branch(arms, Code::default()),
             Times::Any if arms.len() == 1 && self.takes_token_first(&last.part) => {
@@ -92,13 +86,11 @@ impl Writer<'_> {
         }
 
         let name = self.tests.starts(&list.starts);
-        let head = match follow.is_clear() && !is_in_test {
-            true => format!("p.statements({:?}, {name}, ", list.terminator),
-            false => format!(
-                "p.statements_until({:?}, {name}, |p| {}, ",
-                list.terminator,
-                ends.join(" && ")
-            ),
+        let terminator = list.terminator;
+        let head = if follow.is_clear() && !is_in_test {
+            format!("p.statements({terminator:?}, {name}, ")
+        } else {
+            format!("p.statements_until({terminator:?}, {name}, |p| {}, ", ends.join(" && "))
         };
         // A rule that chooses has its own words for what is missing.
         let statement = match (&choice.alternatives[..], &arms[..]) {
@@ -117,8 +109,7 @@ impl Writer<'_> {
     /// Whether a part is sure to take the token for which it was chosen, so that a plain loop of it ends.
     fn takes_token_first(&self, part: &Part) -> bool {
         let parts = part.unlabelled().in_sequence();
-        matches!(parts[0].unlabelled(), Part::Token(_) | Part::AnyName(_))
-            && self.brackets(parts).is_none()
+        parts[0].is_token() && self.brackets(parts).is_none()
     }
 
     pub(super) fn arm(&mut self, alternative: &Alternative, condition: &Condition) -> Arm {
