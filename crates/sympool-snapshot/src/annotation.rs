@@ -85,11 +85,14 @@ fn parse<'a>(source: &'a Source, marker: &str) -> Vec<(u32, Result<Parsed<'a>, &
     let (opener, spaced_opener) = (format!("{marker}~"), format!("{marker} ~"));
     for (line, range) in (1..).map_while(|line| Some((line, source.line_range(line)?))) {
         let text = &source.text()[range];
-        let mut read = |rest: &'a str| parse_one(source, &opener, rest, line, &mut previous);
         if let Some((_, rest)) = text.split_once(&opener) {
-            all.push((line, read(rest)));
-        } else if text.split_once(&spaced_opener).is_some_and(|(_, rest)| read(rest).is_ok()) {
-            all.push((line, Err("there is a space before the `~`")));
+            all.push((line, parse_one(source, &opener, rest, line, &mut previous)));
+        } else if let Some((_, rest)) = text.split_once(&spaced_opener) {
+            // A plain comment such as `// ~5 ms` must not move a later `|`.
+            let mut copy = previous;
+            if parse_one(source, &opener, rest, line, &mut copy).is_ok() {
+                all.push((line, Err("there is a space before the `~`")));
+            }
         }
     }
     all
@@ -171,6 +174,7 @@ mod tests {
             "//~v ERROR bang\r!",
             "!! //~ ERROR bang\n//~| ERROR bang: at 0",
             "// ~5 ms, and no annotation",
+            "!! //~ ERROR bang\n// ~5 ms\n//~| ERROR bang",
         ] {
             assert_eq!(problems(text), [""; 0], "{text}");
         }

@@ -1,5 +1,7 @@
 //! The marks that say where a name resolves: `DEF` on a declaration, and `USE` on each name that must lead there.
 
+use std::num::NonZeroUsize;
+
 use sympool_diagnostics::{Source, Span, TextRange, TextSize, escape};
 
 pub(crate) struct Mark<'a> {
@@ -21,10 +23,13 @@ impl<'a> Mark<'a> {
         label: &'a str,
     ) -> Result<Mark<'a>, &'static str> {
         let name = words.next().ok_or("expected a name")?;
-        let nth =
-            words.next().map(|word| word.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1));
-        let nth = nth.unwrap_or(Some(0)).filter(|_| words.next().is_none());
-        let nth = nth.ok_or("expected `#2` or the like after the name, or `: ` and a label")?;
+        let number = match words.collect::<Vec<&str>>()[..] {
+            [] => Some(NonZeroUsize::MIN),
+            [word] => word.strip_prefix('#').and_then(|digits| digits.parse().ok()),
+            _ => None,
+        };
+        let number =
+            number.ok_or("expected `#2` or the like after the name, or `: ` and a label")?;
 
         let line = source.line_range(line).ok_or("it points outside the file")?;
         let code = source.text()[line].split(opener).next().unwrap_or_default();
@@ -32,7 +37,7 @@ impl<'a> Mark<'a> {
         let mut whole = code.match_indices(name).map(|(at, _)| at).filter(|&at| {
             !code[..at].ends_with(is_in_word) && !code[at + name.len()..].starts_with(is_in_word)
         });
-        let at = whole.nth(nth).ok_or("the line does not have that name")?;
+        let at = whole.nth(number.get() - 1).ok_or("the line does not have that name")?;
         let place = source
             .span(TextRange::at(line.start() + TextSize::of(&code[..at]), TextSize::of(name)));
         Ok(Mark { is_declaration, place, label: if label.is_empty() { name } else { label } })

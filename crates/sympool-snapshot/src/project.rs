@@ -17,7 +17,9 @@ impl Findings {
     /// Checks the files together in a workspace, where there are no others.
     pub fn of<F: FrontEnd>(front_end: F, files: &[Source]) -> Findings {
         let mut workspace = Workspace::new(front_end);
-        files.iter().for_each(|file| workspace.open(file.clone()));
+        for file in files {
+            workspace.open(file.clone());
+        }
         workspace.update_here(&HashMap::<String, String>::new());
 
         let files: Vec<_> = files.iter().filter_map(|file| workspace.file(file.name())).collect();
