@@ -29,7 +29,7 @@ enum Task {
     Corpus(corpus::Options),
     /// Run benchmarks against the peers
     Bench(bench::Options),
-    /// Draw the last run of `bench intern` as docs/images/interning.svg
+    /// Draw the last runs of `bench intern` and `bench lsp` in docs/images
     Chart,
     /// Compare the C tokens and names with Clang's, and list each disagreement
     Conformance(conformance::Options),

@@ -1,11 +1,11 @@
 //! The language server's memory while names are typed, and its delay from an edit to diagnostics.
 //!
-//! It drives the real binary over pipes, reads its memory from Linux's /proc, and draws
-//! docs/images/lsp-memory.svg.
+//! It drives the real binary over pipes, and reads its memory from Linux's /proc.
 
 use std::fs;
 use std::time::Instant;
 
+use serde_json::json;
 use sympool_bench::editor::Editor;
 use sympool_bench::{ops_server, ops_source, report_at_most, root};
 
@@ -30,7 +30,14 @@ fn main() {
     let later = &purged[WARM_UP_EDITS / EDITS_PER_SAMPLE..];
     let growth = later.iter().copied().fold(0.0, f64::max) - later[0];
     report_at_most("most growth with purging, MB", growth, 2.0);
-    fs::write(root().join("docs/images/lsp-memory.svg"), plot(&purged, &unpurged)).unwrap();
+    // `cargo xtask chart` draws these.
+    let samples = json!({
+        "edits_per_sample": EDITS_PER_SAMPLE,
+        "names_per_edit": NAMES_PER_EDIT,
+        "purged": purged,
+        "unpurged": unpurged,
+    });
+    fs::write(root().join("target/lsp.json"), samples.to_string()).unwrap();
 
     println!("edit to diagnostics in a file of 10,000 lines");
     latency("50 new declarations an edit", 0, new_declarations);
@@ -68,45 +75,4 @@ fn latency(name: &str, diagnostic_count: usize, line: impl Fn(usize) -> String) 
     milliseconds.sort_by(f64::total_cmp);
     println!("  {name}: median {:.1} ms, slowest {:.1} ms", milliseconds[500], milliseconds[999]);
     report_at_most("  99th percentile, ms", milliseconds[989], 20.0);
-}
-
-fn plot(purged: &[f64], unpurged: &[f64]) -> String {
-    let top = (unpurged.iter().copied().fold(0.0, f64::max) / 20.0).ceil() * 20.0;
-    let x = |edits: usize| 60.0 + 460.0 * edits as f64 / EDITS as f64;
-    let y = |megabytes: f64| 250.0 - 200.0 * megabytes / top;
-    let text = |x: f64, y: f64, style: &str, words: &str| {
-        format!("<text x=\"{x:.0}\" y=\"{y:.0}\" {style}>{words}</text>\n")
-    };
-
-    let mut svg = String::from(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"660\" height=\"300\" font-family=\"sans-serif\" \
-         font-size=\"13\" fill=\"#333\">\n<rect width=\"660\" height=\"300\" fill=\"white\"/>\n",
-    );
-    svg += &text(
-        60.0,
-        26.0,
-        "font-weight=\"bold\"",
-        "Resident memory of sympool lsp, with 50 new names in each edit",
-    );
-    for step in 0..=4 {
-        let (megabytes, edits) = (top * step as f64 / 4.0, EDITS * step / 4);
-        svg += &format!("<path d=\"M60 {:.0}H520\" stroke=\"#ddd\"/>\n", y(megabytes));
-        svg += &text(54.0, y(megabytes) + 4.0, "text-anchor=\"end\"", &format!("{megabytes} MB"));
-        svg += &text(x(edits), 268.0, "text-anchor=\"middle\"", &edits.to_string());
-    }
-    svg += &text(290.0, 290.0, "text-anchor=\"middle\"", "edits");
-    for (samples, colour, name) in
-        [(unpurged, "#c8553d", "without purging"), (purged, "#1b7f79", "with purging")]
-    {
-        let point = |(index, &sample): (usize, &f64)| {
-            format!("{:.1},{:.1} ", x(index * EDITS_PER_SAMPLE), y(sample))
-        };
-        let points: String = samples.iter().enumerate().map(point).collect();
-        svg += &format!(
-            "<polyline points=\"{points}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\"/>\n"
-        );
-        svg +=
-            &text(528.0, y(samples[samples.len() - 1]) + 4.0, &format!("fill=\"{colour}\""), name);
-    }
-    svg + "</svg>\n"
 }
