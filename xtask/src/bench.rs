@@ -48,11 +48,10 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     let target = if options.safe { "target/bench-safe" } else { "target/bench" };
     let _flags = options.safe.then(|| shell.push_env("RUSTFLAGS", "--cfg sympool_safe"));
     let profile = if options.default_profile { "plain" } else { "release" };
-    for features in ["", "grammars"] {
-        let group = suites
-            .iter()
-            .filter(|suite| WITH_GRAMMARS.contains(&suite.as_str()) != features.is_empty());
-        let binaries: Vec<&str> = group.flat_map(|suite| ["--bin", suite]).collect();
+    let (with_grammars, others): (Vec<&String>, Vec<&String>) =
+        suites.iter().partition(|suite| WITH_GRAMMARS.contains(&suite.as_str()));
+    for (features, group) in [("", others), ("grammars", with_grammars)] {
+        let binaries: Vec<&str> = group.iter().flat_map(|suite| ["--bin", suite]).collect();
         if !binaries.is_empty() {
             cmd!(shell, "cargo build --profile {profile} --manifest-path xtask/bench/Cargo.toml --target-dir {target} --features {features} {binaries...}").run()?;
         }

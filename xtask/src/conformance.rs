@@ -83,6 +83,12 @@ impl Tally {
         println!("{place}: {what}");
     }
 
+    fn add(&mut self, mut other: Tally) {
+        for (sum, more) in self.counts().into_iter().zip(other.counts()) {
+            *sum.0 += *more.0;
+        }
+    }
+
     fn counts(&mut self) -> [(&mut usize, &'static str); 11] {
         [
             (&mut self.tokens, "raw tokens"),
@@ -171,14 +177,16 @@ fn compare_all<T: Sync>(
     let (cores, mut total) = (thread::available_parallelism()?.get(), Tally::default());
     let outcome = map_in_order(items.iter().collect(), cores, usize::MAX, work, |parts, _| {
         for part in parts.drain(..) {
-            let mut part = part.map_or_else(ControlFlow::Break, ControlFlow::Continue)?;
-            for (sum, more) in total.counts().into_iter().zip(part.counts()) {
-                *sum.0 += *more.0;
+            match part {
+                Ok(part) => total.add(part),
+                Err(error) => return ControlFlow::Break(error),
             }
         }
         ControlFlow::Continue(())
     });
-    outcome.break_value().map_or(Ok(()), Err)?;
+    if let ControlFlow::Break(error) = outcome {
+        return Err(error);
+    }
     let counts =
         total.counts().into_iter().filter(|(count, what)| **count > 0 || *what == "disagreements");
     println!(

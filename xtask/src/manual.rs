@@ -26,7 +26,9 @@ fn every_link_leads_to_a_file_and_a_heading() {
                 "" => target.exists(),
                 _ => std::fs::read_to_string(target).is_ok_and(has_heading),
             };
-            broken.extend((!is_there).then(|| format!("{page}: {link}")));
+            if !is_there {
+                broken.push(format!("{page}: {link}"));
+            }
         }
     }
     assert_eq!(broken, [""; 0]);

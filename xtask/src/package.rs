@@ -57,8 +57,7 @@ fn unpack_as_registry(shell: &Shell, root: &Path) -> Result<()> {
     for folder in shell.read_dir(root.join("crates"))? {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
         let archive = root.join(format!("target/package/{name}-{VERSION}.crate"));
-        // Fresh times, or cargo would take the output of an earlier run for current.
-        cmd!(shell, "tar --extract --touch --file {archive}").run()?;
+        cmd!(shell, "tar --extract --file {archive}").run()?;
         writeln!(patches, "{name}.path = '{name}-{VERSION}'")?;
     }
     Ok(shell.write_file(".cargo/config.toml", patches)?)

@@ -52,7 +52,8 @@ pub(super) fn compare(seed: u64, folder: &Path, compiler: &str, tally: &mut Tall
         println!(
             "case {index} of seed {seed} with {compiler}: skipped, because it is past our limit"
         );
-        (cases[index], tally.skipped) = (case(&mut random), tally.skipped + 1);
+        cases[index] = case(&mut random);
+        tally.skipped += 1;
     };
     let no_limit = if compiler == "gcc" { "-fmax-errors=0" } else { "-ferror-limit=0" };
     let theirs = output(unit.compiler(compiler).args(["-E", "-P", "-w", no_limit]), "")?;
@@ -77,7 +78,8 @@ pub(super) fn compare(seed: u64, folder: &Path, compiler: &str, tally: &mut Tall
             (true, false) => Some("only we reject it".to_owned()),
             (false, true) => Some("only the compiler rejects it".to_owned()),
             (false, false) => {
-                (tally.cases, tally.expanded) = (tally.cases + 1, tally.expanded + theirs.len());
+                tally.cases += 1;
+                tally.expanded += theirs.len();
                 difference(&ours, &theirs)
             }
         };

@@ -41,11 +41,11 @@ pub(super) fn compare(
             );
             continue;
         };
-        *match (expected.role, found.kind) {
-            (Role::Declaration, _) => &mut tally.declarations,
-            (_, NameKind::Member) => &mut tally.members,
-            _ => &mut tally.references,
-        } += 1;
+        match (expected.role, found.kind) {
+            (Role::Declaration, _) => tally.declarations += 1,
+            (_, NameKind::Member) => tally.members += 1,
+            _ => tally.references += 1,
+        }
 
         let name = &source.text()[found.range];
         let their_first = *their_firsts.entry(expected.entity).or_insert(offset);

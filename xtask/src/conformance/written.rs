@@ -66,7 +66,9 @@ pub(super) fn compare(unit: &Unit, clang: &Clang, tally: &mut Tally) -> Result<(
     for line in String::from_utf8(run.stdout)?.lines() {
         let Record { role, file, offset, entity } = serde_json::from_str(line)?;
         let place = (files.number(&unit.folder, file)?, offset);
-        entity.into_iter().for_each(|entity| add(&mut ours, entity, place, role == "declaration"));
+        if let Some(entity) = entity {
+            add(&mut ours, entity, place, role == "declaration");
+        }
     }
 
     ensure!(!theirs.is_empty(), "Clang found no name");
@@ -87,35 +89,34 @@ pub(super) fn compare(unit: &Unit, clang: &Clang, tally: &mut Tally) -> Result<(
 fn faults(ours: Vec<Places>, mut theirs: Vec<Places>) -> Vec<(Place, &'static str)> {
     let mut by_place: HashMap<Place, Vec<usize>> = HashMap::new();
     for (index, places) in ours.iter().enumerate() {
-        places.keys().for_each(|&place| by_place.entry(place).or_default().push(index));
+        for &place in places.keys() {
+            by_place.entry(place).or_default().push(index);
+        }
     }
     // The larger sets fit fewer of ours, and so choose first.
     theirs.sort_by(|one, other| (Reverse(one.len()), one).cmp(&(Reverse(other.len()), other)));
-    let mut taken = HashSet::new();
-    let mut fault = |places: &Places| {
-        let at = |place: &Place| by_place.get(place).map_or(&[][..], Vec::as_slice);
-        let rarest = places.keys().min_by_key(|place| at(place).len())?;
-        let lacking = |index: &usize| {
-            places.iter().find(|(place, declares)| ours[*index].get(place) != Some(declares))
+    let ours_at = |place: &Place| by_place.get(place).map_or(&[][..], Vec::as_slice);
+    let (mut faults, mut taken) = (Vec::new(), HashSet::new());
+    for places in &theirs {
+        let Some(rarest) = places.keys().min_by_key(|place| ours_at(place).len()) else { continue };
+        // The first of these places that one of ours lacks, or has in another role.
+        let lacking = |index: usize| {
+            places.keys().copied().find(|place| ours[index].get(place) != places.get(place))
         };
-        let Some(any) = at(rarest).first() else {
-            return Some((*rarest, "Clang has a name here, and we have none with an entity"));
-        };
-        let fitting: Vec<usize> =
-            at(rarest).iter().copied().filter(|index| lacking(index).is_none()).collect();
-        match fitting
-            .iter()
-            .filter(|index| !taken.contains(*index))
-            .min_by_key(|index| ours[**index].len())
-        {
-            Some(&index) => taken.insert(index).then_some(None)?,
-            None if fitting.is_empty() => {
-                Some((*lacking(any)?.0, "this has another entity or role in Clang"))
-            }
-            None => Some((*rarest, "we join two of Clang's entities")),
+        let mut fitting = ours_at(rarest).to_vec();
+        fitting.retain(|&index| lacking(index).is_none());
+        let free = fitting.iter().filter(|index| !taken.contains(*index));
+        if let Some(&smallest) = free.min_by_key(|&&index| ours[index].len()) {
+            taken.insert(smallest);
+        } else if !fitting.is_empty() {
+            faults.push((*rarest, "we join two of Clang's entities"));
+        } else if let Some(place) = ours_at(rarest).first().and_then(|&index| lacking(index)) {
+            faults.push((place, "this has another entity or role in Clang"));
+        } else {
+            faults.push((*rarest, "Clang has a name here, and we have none with an entity"));
         }
-    };
-    theirs.iter().filter_map(&mut fault).collect()
+    }
+    faults
 }
 
 impl Files {
@@ -125,7 +126,9 @@ impl Files {
         }
         let real = folder.join(name).canonicalize()?;
         let number = self.real.iter().position(|known| *known == real).unwrap_or(self.real.len());
-        self.real.extend((number == self.real.len()).then_some(real));
+        if number == self.real.len() {
+            self.real.push(real);
+        }
         self.by_name.insert(name.to_owned(), number);
         Ok(number)
     }
