@@ -62,8 +62,8 @@ fn install_wasm_bindgen(shell: &Shell, example: &Path) -> Result<PathBuf> {
 
 /// Runs a script of xtask/browser.
 fn drive(shell: &Shell, script: &str, arguments: &[&Path]) -> Result<()> {
-    let (copy, screenshots) =
-        (shell.create_dir("target/browser")?, shell.create_dir("target/screenshots")?);
+    let copy = shell.create_dir("target/browser")?;
+    let screenshots = shell.create_dir("target/screenshots")?;
     for file in shell.read_dir("xtask/browser")? {
         shell.copy_file(file, &copy)?;
     }

@@ -47,7 +47,8 @@ pub enum Folder {
     After,
 }
 
-/// A part of the language that a flag turns on or off, where the compiler's macros do not show it.
+/// A part of the language, or a rule for finding headers, that a flag turns on or off, where the compiler's macros
+/// do not show it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Feature {

@@ -216,9 +216,10 @@ impl<'a> Report<'a> {
 
     pub(crate) fn no_such_member(&mut self, name: Name, record: &Record, similar: Option<&str>) {
         let keyword = if record.is_union { "union" } else { "struct" };
-        let holder = match record.is_tagged {
-            true => format!("{keyword} {}", self.quote(record.range)),
-            false => format!("this {keyword}"),
+        let holder = if record.is_tagged {
+            format!("{keyword} {}", self.quote(record.range))
+        } else {
+            format!("this {keyword}")
         };
         let message = format!("{holder} has no member {}", self.quote(name.range));
         let state = if record.members.is_some() {
@@ -238,9 +239,10 @@ impl<'a> Report<'a> {
     }
 
     pub(crate) fn wrong_member_operator(&mut self, operator: TextRange, is_pointer: bool) {
-        let (message, right) = match is_pointer {
-            true => ("`.` is applied to a pointer", "->"),
-            false => ("`->` is applied to something that is not a pointer", "."),
+        let (message, right) = if is_pointer {
+            ("`.` is applied to a pointer", "->")
+        } else {
+            ("`->` is applied to something that is not a pointer", ".")
         };
         let diagnostic = self.at(&codes::MEMBER_OPERATOR, operator, message.to_owned(), "");
         self.push(

@@ -188,7 +188,9 @@ impl<'a> Stream<'a> {
 
     /// Appends all that was lexed in one tight loop, and then sees to the few tokens that need more.
     fn take_lexed(&mut self) {
-        let (batch, directives, keywords) = (&mut self.batch, &mut self.directives, &self.keywords);
+        let batch = &mut self.batch;
+        let directives = &mut self.directives;
+        let keywords = &self.keywords;
         let (mut read, mut kept) = (batch.len(), batch.len());
         batch.extend(self.lexed.iter().map(|token| Token {
             kind: token.kind,

@@ -108,9 +108,10 @@ impl<'a> Text<'a> {
     /// Adds how the text at a range came to be read, or drops a diagnostic that is not worth showing there.
     pub(crate) fn explain(self, diagnostic: Diagnostic, range: TextRange) -> Option<Diagnostic> {
         let Some((expansion, token)) = self.token(range) else { return Some(diagnostic) };
-        let site = match range.is_empty() {
-            true => expansion.after(index_at(range.start()), token),
-            false => expansion.site(token),
+        let site = if range.is_empty() {
+            expansion.after(index_at(range.start()), token)
+        } else {
+            expansion.site(token)
         };
         let is_known = token.has(FAULTY) && diagnostic.code() != codes::LIMIT.name();
         expansion.explain(diagnostic, site.origin).filter(|_| !is_known)

@@ -17,9 +17,10 @@ fn agree_in(standard: Standard, marked: &str) {
     let mut text = String::new();
     let mut marks: HashMap<TextSize, char> = HashMap::new();
     for character in marked.chars() {
-        match MARKS.contains(&character) {
-            true => _ = marks.insert(TextSize::of(&text), character),
-            false => text.push(character),
+        if MARKS.contains(&character) {
+            marks.insert(TextSize::of(&text), character);
+        } else {
+            text.push(character);
         }
     }
     let (source, mut pool) = (Source::new("case.i", text), Pool::new());

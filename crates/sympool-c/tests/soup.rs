@@ -35,10 +35,10 @@ fn a_jumble_is_checked_and_analysed_alike() {
     let seeds = std::env::var("SYMPOOL_SEEDS").map_or(600, |count| count.parse().unwrap());
     for seed in 0..seeds {
         let mut random = fastrand::Rng::with_seed(seed);
-        let (text, header) =
-            (jumble(&mut random), jumble(&mut random).replace("#include", "#warning"));
-        let (project, options) =
-            (support::project(&[("h", &header)]), &dialects[seed as usize % 3]);
+        let text = jumble(&mut random);
+        let header = jumble(&mut random).replace("#include", "#warning");
+        let project = support::project(&[("h", &header)]);
+        let options = &dialects[seed as usize % 3];
         let source = Source::new("a.c", &text);
         let unit = project.analyze(&source, options);
         assert_eq!(

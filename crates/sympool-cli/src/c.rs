@@ -131,9 +131,10 @@ pub(crate) fn preprocess(
 
 /// A project may not name a pipe or a device, which might never end.
 fn refuse_stream(path: &Path) -> Result<(), Failure> {
-    match is_standard_input(path) || path.exists() && !path.is_file() {
-        true => Err(Failure::file("read", path, "it is not a regular file")),
-        false => Ok(()),
+    if is_standard_input(path) || path.exists() && !path.is_file() {
+        Err(Failure::file("read", path, "it is not a regular file"))
+    } else {
+        Ok(())
     }
 }
 

@@ -28,7 +28,7 @@ fn unknown(code: &str, names: &BTreeSet<&str>) -> Failure {
     let mut pool = Pool::new();
     let known: Vec<sympool::Symbol> = names.iter().map(|name| pool.intern(name)).collect();
     let asked = pool.intern(code);
-    let advice = match Suggester::new().among(&pool, asked, known) {
+    let advice = match Suggester::new().among_in(&pool, asked, known) {
         Some(nearest) => format!("did you mean `{}`?", pool.resolve(nearest)),
         None => "`sympool explain` lists them".to_owned(),
     };

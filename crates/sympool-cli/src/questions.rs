@@ -77,9 +77,10 @@ pub(crate) fn index(
         if let Some(gaps) = snapshot.gaps() {
             console.note(&gaps);
         }
-        match console.is_json() {
-            true => console.print_json(&serde_json::json!({ "units": units, "indexed": indexed })),
-            false => console.print(|out| writeln!(out, "indexed {indexed} of {units} units")),
+        if console.is_json() {
+            console.print_json(&serde_json::json!({ "units": units, "indexed": indexed }))
+        } else {
+            console.print(|out| writeln!(out, "indexed {indexed} of {units} units"))
         }
     })
 }

@@ -344,11 +344,9 @@ fn a_flag_that_changes_meaning_is_not_dropped_without_a_note() {
 fn cl_has_its_spellings_its_macros_and_its_order_of_search() {
     let needs =
         |condition: &str| format!("#if !({condition})\n#error\n#endif\n__int64 n;\n").into_bytes();
-    let (debug, old, plain) = (
-        needs("_DEBUG && _DLL && _MT && _WIN64 && __STDC_VERSION__ == 201112L && N == 2"),
-        needs("_MSC_VER == 1929 && _M_IX86 && !_WIN64"),
-        needs("!__GNUC__ && !_DLL && !X"),
-    );
+    let debug = needs("_DEBUG && _DLL && _MT && _WIN64 && __STDC_VERSION__ == 201112L && N == 2");
+    let old = needs("_MSC_VER == 1929 && _M_IX86 && !_WIN64");
+    let plain = needs("!__GNUC__ && !_DLL && !X");
     let unsigned = needs(r"_CHAR_UNSIGNED && '\377' > 0");
     for (command, more) in [
         (r"CL.EXE /nologo /c /D X /Fo: a.obj a.c /link /UX", &[][..]),

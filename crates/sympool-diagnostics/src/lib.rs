@@ -29,7 +29,8 @@
 //! );
 //! ```
 //!
-//! With the `trace` feature, which `sympool` turns on, these types can be fields of one that derives `Trace`.
+//! With the `trace` feature, which `sympool` turns on, a source, a span or a diagnostic can be a field of a type that
+//! derives `Trace`.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 

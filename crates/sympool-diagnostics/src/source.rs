@@ -111,6 +111,7 @@ impl Source {
     /// source.forget_text(|| "ha".repeat(1000));
     /// assert_eq!(source.text().len(), 2000);
     /// ```
+    #[doc(hidden)]
     pub fn forget_text(&mut self, read_again: impl FnOnce() -> String + Send + 'static) {
         if let Some(file) = Arc::get_mut(&mut self.file) {
             // A panic in `read_again` poisons the lock, as one in `find` does above.

@@ -80,6 +80,7 @@ impl Grammar {
     ///
     /// `written` has the names of the items that the user has written, which are left out. If `Language` is among
     /// them, so is the binder. The `impl` is the last item.
+    #[doc(hidden)]
     pub fn front_end(&self, type_name: &str, written: &[&str]) -> String {
         Emitter::new(self).front_end(type_name, written).to_string()
     }

@@ -101,6 +101,10 @@ impl Lowering<'_, '_> {
             let texts: Vec<String> =
                 children(setting, Kind::Text).map(|it| self.text(it)).collect();
             match (keyword(setting), &words[..], &texts[..]) {
+                ("language", [], [_]) if !self.grammar.name.is_empty() => {
+                    let message = "the language has a name already";
+                    self.faults.error("bad-setting", setting.range(), message);
+                }
                 ("language", [], [name]) => self.grammar.name = name.clone(),
                 ("extensions", [], [_, ..]) => {
                     let bare = texts.iter().map(|text| text.trim_start_matches('.').to_owned());

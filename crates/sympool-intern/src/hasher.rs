@@ -52,9 +52,10 @@ impl NameHasher {
     /// Source has far more short names than long ones, so the branch pays: without it, `get` takes a sixth longer.
     #[inline(always)]
     pub(crate) fn key<'a>(&self, bytes: &'a [u8]) -> Key<'a> {
-        let key = match bytes.len() <= HEAD_BYTES {
-            true => self.standard_key(bytes, Head::of_short(bytes)),
-            false => self.standard_key(bytes, Head(0)),
+        let key = if bytes.len() <= HEAD_BYTES {
+            self.standard_key(bytes, Head::of_short(bytes))
+        } else {
+            self.standard_key(bytes, Head(0))
         };
         match &self.custom {
             Some(custom) => Key { hash: Hash32::new(custom(bytes)), ..key },

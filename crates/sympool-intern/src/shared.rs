@@ -92,6 +92,7 @@ impl SharedPool {
     /// Says that some names are about to be interned, so that what that will read can be fetched from memory side by
     /// side. It changes nothing, and looks at the first 64 only. The lexer does this for you.
     #[inline]
+    #[doc(hidden)]
     pub fn prefetch<'a>(&self, names: impl IntoIterator<Item = &'a [u8]>) {
         let store = &self.settled.store;
         if self.recent.added().names < CACHED_NAMES || !store.has_standard_hasher() {
@@ -186,6 +187,7 @@ impl SharedPool {
     /// let alpha = pool.intern("alpha");
     /// assert_eq!(pool.to_pool().resolve(alpha), "alpha");
     /// ```
+    #[doc(hidden)]
     pub fn to_pool(&self) -> Pool {
         let mut pool = self.settled.clone();
         self.recent.copy_into(&mut pool.store);

@@ -93,7 +93,9 @@ impl Model {
                 let outcome =
                     catch_unwind(AssertUnwindSafe(|| self.pool.intern_all(&names, &mut symbols)));
                 assert!(outcome.is_err() || symbols.len() == names.len());
-                names.iter().zip(symbols).for_each(|(name, symbol)| self.record(name, symbol));
+                for (name, symbol) in names.iter().zip(symbols) {
+                    self.record(name, symbol);
+                }
             }
             60..83 => assert_eq!(self.pool.get(&text), self.live.get(&text).copied()),
             83..93 => {
@@ -130,7 +132,9 @@ impl Model {
                         .all(|&old| shared.try_resolve(old) == self.pool.try_resolve(old))
                 );
                 self.pool = shared.into();
-                names.iter().zip(symbols).for_each(|(name, symbol)| self.record(name, symbol));
+                for (name, symbol) in names.iter().zip(symbols) {
+                    self.record(name, symbol);
+                }
             }
         }
     }
@@ -259,19 +263,24 @@ impl LongLife {
 #[test]
 fn through_peaks_and_retirement_symbols_follow_the_rule_and_cost_follows_the_live_names() {
     for seed in 0..3 {
-        let (mut model, mut pool, mut random) =
-            (LongLife::default(), Pool::new(), Rng::with_seed(seed));
+        let mut model = LongLife::default();
+        let mut pool = Pool::new();
+        let mut random = Rng::with_seed(seed);
         let mut versions = BTreeSet::new();
         for round in 0..700 {
             let is_peak = round % 150 == 20 * seed + 10;
             let count = if is_peak { random.usize(5000..12_000) } else { random.usize(..500) };
             if random.u8(..5) == 0 {
                 let shared = SharedPool::from(pool);
-                (0..count).for_each(|_| model.add(|name| shared.intern(name)));
+                for _ in 0..count {
+                    model.add(|name| shared.intern(name));
+                }
                 assert!(model.live.iter().all(|(&symbol, name)| shared[symbol] == *name));
                 pool = shared.into();
             } else {
-                (0..count).for_each(|_| model.add(|name| pool.intern(name)));
+                for _ in 0..count {
+                    model.add(|name| pool.intern(name));
+                }
             }
             if random.u8(..10) == 0 {
                 model.check(&pool, &mut random);
@@ -325,11 +334,10 @@ fn a_purge_is_due_before_a_limit_refuses_what_would_fit() {
         let (most_live, mut live, mut live_bytes) = (random.usize(..max_names), Vec::new(), 0);
         for number in 0..600 {
             let name = format!("{number:width$}", width = random.usize(..40));
-            let (symbol, is_due) = match is_shared {
-                true => (pool.try_intern(&name).unwrap(), pool.should_purge()),
-                false => {
-                    pool.with_pool(|pool| (pool.try_intern(&name).unwrap(), pool.should_purge()))
-                }
+            let (symbol, is_due) = if is_shared {
+                (pool.try_intern(&name).unwrap(), pool.should_purge())
+            } else {
+                pool.with_pool(|pool| (pool.try_intern(&name).unwrap(), pool.should_purge()))
             };
             // The live names always leave room for one more.
             if live.len() < most_live && live_bytes + name.len() + 40 <= max_bytes && random.bool()

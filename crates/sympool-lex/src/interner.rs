@@ -36,6 +36,7 @@ pub trait Interner {
 
     /// Is told of up to 64 names just before they are interned, and may start to fetch what it will need for them.
     #[inline(always)]
+    #[doc(hidden)]
     fn prefetch<'a>(&self, _names: impl Iterator<Item = &'a [u8]>)
     where
         Self: Sized,

@@ -106,7 +106,9 @@ impl<K: TokenKind, I: Interner> Iterator for Lexer<'_, '_, K, I> {
         if !kind.is_name() {
             return Some(Token::new(kind, range, None));
         }
-        let (source, span, text) = (self.source(), self.scanner.span(), self.scanner.slice());
+        let source = self.source();
+        let span = self.scanner.span();
+        let text = self.scanner.slice();
         let symbol = self.namer.name(self.interner, &mut kind, source, span, Some(text));
         Some(Token::new(kind, range, symbol))
     }

@@ -133,8 +133,8 @@ fn words_that_share_a_slot_are_told_apart() {
     impl TokenKind for Words {
         const ERROR: Self = Self::Word(251);
         const BLOCKS: Option<Blocks<Self>> = {
-            let (mut blocks, mut index) =
-                (Blocks::names(Self::Word(250), "a-z", "a-z").skip(" "), 0);
+            let mut blocks = Blocks::names(Self::Word(250), "a-z", "a-z").skip(" ");
+            let mut index = 0;
             while index < 250 {
                 let Ok(word) = str::from_utf8(&WORDS.as_chunks::<2>().0[index]) else { panic!() };
                 blocks = blocks.fixed(&[(word, Self::Word(index))]);
@@ -244,8 +244,8 @@ fn batches_a_used_buffer_and_single_tokens_mix_freely() {
 #[test]
 fn a_long_run_of_trivia_does_not_end_the_batches() {
     let (source, mut pool) = ("\n".repeat(5_000) + "last", Pool::new());
-    let (mut lexer, mut batch) =
-        (Lexer::<Script>::new(&source, &mut pool).unwrap(), TokenBuffer::default());
+    let mut lexer = Lexer::<Script>::new(&source, &mut pool).unwrap();
+    let mut batch = TokenBuffer::default();
     assert!(lexer.next_batch(&mut batch, Trivia::Skip));
     assert_eq!(Vec::from_iter(batch.iter().map(|token| &source[token.range])), ["last"]);
 }

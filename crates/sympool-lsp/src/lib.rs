@@ -1,7 +1,6 @@
 //! A language server for `.ops`: [`sympool_tool::Server`] with [`OpsFrontEnd`].
 
 #![deprecated(note = "use `sympool_tool::Server::new(OpsFrontEnd::new(options))`")]
-#![expect(deprecated, reason = "the whole crate is")]
 
 use std::io::{self, BufRead, Write};
 

@@ -59,12 +59,14 @@ fn random_text(rng: &mut Rng, own: u32) -> String {
 #[test]
 fn after_any_changes_the_programs_are_those_of_a_fresh_workspace() {
     let (mut calls, mut codes) = (0, BTreeSet::new());
-    for seed in 0..std::env::var("SEEDS").map_or(30, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("SYMPOOL_SEEDS").map_or(30, |count| count.parse().unwrap()) {
         let (mut rng, infers) = (Rng::with_seed(seed), seed % 4 == 0);
         let (mut disk, mut opened) = (Files::new(), Files::new());
         let mut edited = workspace(1 + seed as usize % 3, infers);
         let added = ["0", "3"].into_iter().filter(|_| seed % 3 > 0);
-        added.clone().for_each(|name| edited.add(name));
+        for name in added.clone() {
+            edited.add(name);
+        }
         for step in 0..40 {
             for _ in 0..rng.choice([1, 1, 3]).unwrap() {
                 let number = rng.u32(..5);
@@ -85,8 +87,12 @@ fn after_any_changes_the_programs_are_those_of_a_fresh_workspace() {
             edited.defer_others(seed % 2 == 1);
             edited.update(&disk);
             let mut fresh = workspace(1, infers);
-            opened.iter().for_each(|(name, text)| fresh.open(Source::new(name, text)));
-            added.clone().for_each(|name| fresh.add(name));
+            for (name, text) in opened.iter() {
+                fresh.open(Source::new(name, text));
+            }
+            for name in added.clone() {
+                fresh.add(name);
+            }
             fresh.update(&disk);
 
             let is_wanted = |name: &str| seed % 2 == 0 || opened.contains_key(name);

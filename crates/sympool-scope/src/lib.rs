@@ -4,7 +4,7 @@
 //! [`Builder`] what you meet as you walk the source. While you build, a lookup costs the same at any
 //! depth. Afterwards the table answers an editor's questions through [`File`], [`Scope`],
 //! [`Binding`] and [`Reference`]. For modules and classes, start at [`Use`] and [`Edge`]. To build on many threads, see
-//! [`Draft`]. For the names that depend on types, see [`AnswerSheet`].
+//! [`Draft`]. The names that depend on types are answered in a workspace.
 //!
 //! ```
 //! use sympool_intern::Pool;

@@ -167,9 +167,10 @@ fn respond<'a, Q: Questions + 'a>(
             if !context.is_cancelled() {
                 context.catch_up();
             }
-            match context.is_cancelled() {
-                true => Err(Refusal::cancelled()),
-                false => guarded(|| handlers.answer(context, method, params)),
+            if context.is_cancelled() {
+                Err(Refusal::cancelled())
+            } else {
+                guarded(|| handlers.answer(context, method, params))
             }
         }
     };

@@ -9,7 +9,9 @@ use crate::mark::{self, Mark};
 
 /// Everything that is wrong with the annotations in a fixture's files, given what was found in them.
 pub(crate) fn mismatches(sources: &[Source], marker: &str, findings: &Findings) -> Vec<String> {
-    let (mut annotations, mut marks, mut problems) = (Vec::new(), Vec::new(), Vec::new());
+    let mut annotations = Vec::new();
+    let mut marks = Vec::new();
+    let mut problems = Vec::new();
     for source in sources {
         // With one file, the fixture's name says it all.
         let file = if sources.len() > 1 {

@@ -54,10 +54,14 @@ impl<'t, K: Syntax> Element<'t, K> {
         let previous = earlier.filter(|it| it.is_token()).find(|it| it.range.end() <= start);
         let gap = TextRange::new(previous.map_or(0.into(), |token| token.range.end()), start);
 
-        let (mut comments, mut breaks, mut follows_code) = (Vec::new(), 0, previous.is_some());
+        let mut comments = Vec::new();
+        let mut breaks = 0;
+        let mut follows_code = previous.is_some();
         for token in self.tokens_in(gap, self.next) {
             if is_comment(token.kind(), token.text()) {
-                comments.extend((!follows_code).then_some(token));
+                if !follows_code {
+                    comments.push(token);
+                }
                 breaks = 0;
             } else if token.text().trim().is_empty() {
                 breaks += line_breaks(&text[..token.range().end().into()], token.range().start());

@@ -145,6 +145,8 @@ impl<K: Syntax> Tree<K> {
 
 impl<K: Syntax> Trace for Tree<K> {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        self.entries.iter().for_each(|entry| entry.symbol().trace(tracer));
+        for entry in self.entries.iter() {
+            entry.symbol().trace(tracer);
+        }
     }
 }

@@ -160,7 +160,9 @@ impl Disk {
 
     /// Each name that is a hard link to the same file as another name, with that one.
     pub(crate) fn hard_links(&self) -> HashMap<String, String> {
-        let (state, mut first, mut pairs) = (self.lock(), FxHashMap::default(), HashMap::new());
+        let state = self.lock();
+        let mut first = FxHashMap::default();
+        let mut pairs = HashMap::new();
         for (name, file) in &state.files {
             let Some(node) = file.stamp.and_then(|it| it.shared_node(&file.real)) else { continue };
             if let Some(other) = first.insert(node, name) {

@@ -39,9 +39,10 @@ pub(crate) fn kind_of(path: &Path) -> Option<FileType> {
 }
 
 pub(crate) fn read(path: &Path, name: &str, max_len: usize) -> io::Result<Source> {
-    let bytes = match is_standard_input(path) {
-        true => read_within(io::stdin().lock(), 0, max_len)?,
-        false => read_file(path, &path.metadata()?, max_len)?,
+    let bytes = if is_standard_input(path) {
+        read_within(io::stdin().lock(), 0, max_len)?
+    } else {
+        read_file(path, &path.metadata()?, max_len)?
     };
     Source::decode(name, bytes).map_err(io::Error::other)
 }
@@ -57,9 +58,12 @@ pub(crate) fn read_file(path: &Path, metadata: &Metadata, max_len: usize) -> io:
 fn read_within(mut reader: impl Read, expected_len: u64, max_len: usize) -> io::Result<Vec<u8>> {
     // UTF-16 takes up to twice the bytes of the decoded text, after its byte order mark.
     let limit = (max_len as u64).saturating_mul(2).saturating_add(2).min(Source::MAX_LEN as u64);
-    let too_large = || match max_len < Source::MAX_LEN {
-        true => io::Error::other(format!("it is larger than the limit of {} MiB", max_len >> 20)),
-        false => io::Error::other(DecodeError::TooLarge),
+    let too_large = || {
+        if max_len < Source::MAX_LEN {
+            io::Error::other(format!("it is larger than the limit of {} MiB", max_len >> 20))
+        } else {
+            io::Error::other(DecodeError::TooLarge)
+        }
     };
     if expected_len > limit {
         return Err(too_large());

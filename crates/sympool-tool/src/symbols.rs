@@ -100,8 +100,8 @@ impl<'a> SymbolRecord<'a> {
         is_unexamined: bool,
         prefix: &str,
     ) -> SymbolRecord<'a> {
-        let (role, file) =
-            (if is_unexamined { UNEXAMINED } else { self.role }, self.file.strip_prefix(prefix));
+        let role = if is_unexamined { UNEXAMINED } else { self.role };
+        let file = self.file.strip_prefix(prefix);
         SymbolRecord { role, file: file.unwrap_or(self.file), details: Some(details), ..self }
     }
 
@@ -200,9 +200,12 @@ pub(crate) fn print<F: FrontEnd>(
     let imported = roots.iter().flat_map(|&root| listing.files(root));
     let mut entities = Entities::default();
     for file in roots.iter().copied().chain(imported).filter(|file| seen.insert(file.name())) {
-        let outcome = catch_panic(|| match console.is_json() || !only.is_empty() {
-            true => print_occurrences(file, only, &mut entities, console),
-            false => print_tree(file, console),
+        let outcome = catch_panic(|| {
+            if console.is_json() || !only.is_empty() {
+                print_occurrences(file, only, &mut entities, console)
+            } else {
+                print_tree(file, console)
+            }
         });
         let failure = |panic| {
             let cause = format!("the front end panicked: {panic}");

@@ -130,7 +130,7 @@ impl<'w, F: FrontEnd> Answers<'w, F> {
     ///
     /// # Panics
     ///
-    /// If the use is in another file.
+    /// If the use is in another file, or the answer is ambiguous with fewer than two candidates, or holds a stale id.
     #[track_caller]
     pub fn set(
         &mut self,
@@ -152,7 +152,8 @@ impl<'w, F: FrontEnd> Answers<'w, F> {
         self.sheet.set(reference, answer);
     }
 
-    /// Says that a use means `target`, thanks to an alias or a trait. See [`AnswerSheet::set_through`].
+    /// Says that a use means `target`, thanks to another binding: the alias that has its name, or the trait that must
+    /// be in sight for it. That binding, and the import that brings it, then count as used.
     ///
     /// # Panics
     ///

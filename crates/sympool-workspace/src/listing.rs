@@ -73,7 +73,9 @@ impl<F: FrontEnd> Workspace<F> {
             {
                 let name = diagnostic.span().map_or(first.name(), |span| span.source().name());
                 let list = shared.entry(name.to_owned()).or_default();
-                list.extend(seen.insert(diagnostic.to_string()).then_some(diagnostic));
+                if seen.insert(diagnostic.to_string()) {
+                    list.push(diagnostic);
+                }
             }
         }
         let mut of_file = |file: SourceFile<'_, F>| {

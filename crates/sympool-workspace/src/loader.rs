@@ -73,7 +73,7 @@ pub trait Loader {
     }
 
     /// Is given each source once it is bound, unless the language binds in order. A loader that can give the same text
-    /// again may have it [forgotten](Source::forget_text), since few texts are ever quoted. By default it is kept.
+    /// again may have it forgotten, since few texts are ever quoted. By default it is kept.
     #[doc(hidden)]
     fn set_aside(&self, _source: &mut Source) {}
 }

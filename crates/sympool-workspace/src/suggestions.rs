@@ -47,7 +47,9 @@ impl<F: FrontEnd> Workspace<F> {
         files: impl Iterator<Item = SourceFile<'w, F>>,
         limit: usize,
     ) {
-        let (mut errors, mut others, mut shown) = (0, 0, Vec::new());
+        let mut errors = 0;
+        let mut others = 0;
+        let mut shown = Vec::new();
         for file in files {
             let diagnostics = file.known_diagnostics();
             let mut is_shown = diagnostics.is_empty();

@@ -316,7 +316,9 @@ pub(crate) struct Roots<'a, F: FrontEnd>(
 impl<F: FrontEnd> Trace for Roots<'_, F> {
     fn trace(&self, tracer: &mut Tracer<'_>) {
         self.0.trace(tracer);
-        self.1.values().for_each(|entry| entry.parsed.tree.trace(tracer));
+        for entry in self.1.values() {
+            entry.parsed.tree.trace(tracer);
+        }
     }
 }
 

@@ -40,12 +40,12 @@ impl FrontEnd for Words {
     ) {
         let imports: Vec<_> =
             file.imports.list().iter().filter_map(|import| import.file()).collect();
-        imports.iter().for_each(|&id| file.names.add_edge(Edge::new(id, TextRange::default())));
+        for &id in imports.iter() {
+            file.names.add_edge(Edge::new(id, TextRange::default()));
+        }
         for (word, at) in words.iter().zip(0..) {
-            let (name, range) = (
-                file.pool.intern(word.trim_start_matches('-')),
-                TextRange::at(at.into(), 1.into()),
-            );
+            let name = file.pool.intern(word.trim_start_matches('-'));
+            let range = TextRange::at(at.into(), 1.into());
             let root = file.names.scope().id();
             match word.as_bytes()[0] {
                 b'<' | b'?' => {}

@@ -150,7 +150,7 @@ fn assert_edits_equal_a_fresh_workspace<F: FrontEnd>(language: Trial<F>) -> BTre
     let workspace =
         |jobs| Workspace::new((language.front_end)()).with_jobs(NonZeroUsize::new(jobs));
     let (mut spared, mut codes) = (0, BTreeSet::new());
-    for seed in 0..std::env::var("SEEDS").map_or(30, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("SYMPOOL_SEEDS").map_or(30, |count| count.parse().unwrap()) {
         let mut rng = Rng::with_seed(seed);
         let (mut disk, mut opened, mut added) = (Disk::new(), Disk::new(), Vec::new());
         let mut statements: HashMap<String, Vec<String>> = HashMap::new();
@@ -227,8 +227,8 @@ fn assert_edits_equal_a_fresh_workspace<F: FrontEnd>(language: Trial<F>) -> BTre
 
 fn assert_searches_agree<F: FrontEnd>(language: Trial<F>) {
     for seed in 0..200 {
-        let (mut rng, mut workspace) =
-            (Rng::with_seed(seed), Workspace::new((language.front_end)()));
+        let mut rng = Rng::with_seed(seed);
+        let mut workspace = Workspace::new((language.front_end)());
         for number in 0..5 {
             let statements: String = (0..8).map(|_| (language.statement)(&mut rng)).collect();
             let package = [language.package, ""][number % 2];
@@ -250,7 +250,7 @@ fn assert_searches_agree<F: FrontEnd>(language: Trial<F>) {
 #[expect(deprecated)]
 fn assert_trials_agree<F: FrontEnd>(language: Trial<F>) {
     let (mut accepted, mut refused) = (0, 0);
-    for seed in 0..std::env::var("SEEDS").map_or(100, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("SYMPOOL_SEEDS").map_or(100, |count| count.parse().unwrap()) {
         let mut rng = Rng::with_seed(seed);
         let mut text = |number: usize| {
             let statements =

@@ -159,8 +159,8 @@ fn type_of_member(
     member: ReferenceId,
     answers: &mut Answers<'_, Typed>,
 ) -> Option<Type> {
-    let (owner, usage) =
-        (answers.table().binding(receiver.declaration), answers.table().reference(member));
+    let owner = answers.table().binding(receiver.declaration);
+    let usage = answers.table().reference(member);
     if answers.wants_offer(member) {
         answers.offer(member, usage.scope().members_of(owner, ()));
     }
@@ -215,8 +215,8 @@ fn bind_statement(file: &mut Binder<'_, Typed>, statement: Node<'_>) -> Option<(
         }
         Kind::Type => bind_type(file, name, statement)?,
         Kind::Function => {
-            let (parameter, result) =
-                (bind_written(file, parts.next()?)?, bind_written(file, parts.next()?)?);
+            let parameter = bind_written(file, parts.next()?)?;
+            let result = bind_written(file, parts.next()?)?;
             let function = declaration(name, Meaning::Function { parameter, result })?.exported();
             file.declare_or_overload(function, |earlier, _| {
                 matches!(earlier, Meaning::Function { .. })
@@ -379,8 +379,8 @@ fn members_generics_and_overloads_resolve() {
 
 #[test]
 fn the_manual_quotes_this_program() {
-    let (page, program) =
-        (include_str!("../../../docs/framework/types.md"), include_str!("types.rs"));
+    let page = include_str!("../../../docs/framework/types.md");
+    let program = include_str!("types.rs");
     let quotes: Vec<&str> = page.split("```rust,ignore\n").skip(1).collect();
     assert!(!quotes.is_empty());
     for quote in quotes {

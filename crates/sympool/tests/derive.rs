@@ -104,8 +104,8 @@ fn wrappers_ranges_and_other_crates_containers_are_traced() {
         (flows, Poll::Ready(name()), Reverse(name()), Box::pin(name()), vec![name()].into_iter())
     });
     assert_keeps_all(|name| {
-        let (map, set) =
-            (indexmap::IndexMap::from([(name(), name())]), indexmap::IndexSet::from([name()]));
+        let map = indexmap::IndexMap::from([(name(), name())]);
+        let set = indexmap::IndexSet::from([name()]);
         (map, set, smallvec::SmallVec::<[Symbol; 1]>::from_iter([name(), name()]))
     });
 }

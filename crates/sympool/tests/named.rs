@@ -105,8 +105,9 @@ impl Language for Toy {
 
 #[test]
 fn a_table_and_its_values_need_no_saved_pool() {
-    let (mut pool, mut table, mut types) =
-        (Pool::new(), SymbolTable::<Toy>::new(), ValuePool::new());
+    let mut pool = Pool::new();
+    let mut table = SymbolTable::<Toy>::new();
+    let mut types = ValuePool::new();
     let (file, int) = (table.add_file(()), types.intern(pool.intern("int")));
     table
         .build(file)

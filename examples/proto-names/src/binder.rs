@@ -218,7 +218,8 @@ impl Walk<'_> {
     }
 
     fn field(&mut self, field: tree::Field<'_>, parent: Parent) {
-        let (label, path) = (field.label(), field.path());
+        let label = field.label();
+        let path = field.path();
         self.check_label(*field, label, parent);
         if let (Some(path), None, Parent::Message) = (path, label, parent) {
             self.check_start_of_type(path);

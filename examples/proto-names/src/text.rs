@@ -47,7 +47,8 @@ pub(crate) fn value(text: tree::Text<'_>) -> String {
 
 /// What a string in quotes stands for, or else the offset of the `\` that starts no escape.
 pub(crate) fn unescaped(string: &str) -> Result<Vec<u8>, usize> {
-    let (mut rest, mut bytes) = (&string[1..string.len() - 1], Vec::new());
+    let mut rest = &string[1..string.len() - 1];
+    let mut bytes = Vec::new();
     while let Some((before, escape)) = rest.split_once('\\') {
         bytes.extend(before.bytes());
         let offset = string.len() - escape.len() - 2;

@@ -121,7 +121,8 @@ fn implied_arguments(file: File<'_>, callee: Reference<'_, Solidity>) -> usize {
 
 /// Above a contract with several bases, their order.
 fn lenses(file: File<'_>) -> Vec<Lens> {
-    let (workspace, mut lenses) = (file.workspace(), Vec::new());
+    let workspace = file.workspace();
+    let mut lenses = Vec::new();
     for binding in file.symbols().root().bindings() {
         let names: Vec<&str> =
             lineage(workspace, binding).iter().map(|it| &workspace.pool()[it.name()]).collect();

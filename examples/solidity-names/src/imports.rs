@@ -46,7 +46,8 @@ impl Remapping {
 
     /// An editor names files by their whole paths, and the context starts at the project's folder.
     fn holds_in(&self, files: &Locator<'_>) -> bool {
-        let (importer, project) = (files.importer(), files.project_folder());
+        let importer = files.importer();
+        let project = files.project_folder();
         let path = importer.strip_prefix(project).unwrap_or(importer);
         let path = path.trim_start_matches("./").trim_start_matches('/');
         self.project.as_ref().is_none_or(|own| own == project)

@@ -51,7 +51,9 @@ impl RenameRules<Solidity> for Solidity {
 
 /// Those of a contract and of all its bases, but for the ones that are overridden.
 fn members_named(contract: Binding<'_>, name: Symbol) -> Vec<Binding<'_>> {
-    let (mut members, mut met, mut pending) = (Vec::new(), HashSet::new(), vec![contract]);
+    let mut members = Vec::new();
+    let mut met = HashSet::new();
+    let mut pending = vec![contract];
     while let Some(next) = pending.pop() {
         if met.insert(next.id()) {
             members.extend(own_members(next, name));
@@ -78,7 +80,8 @@ fn shadows_in_assembly(binding: Binding<'_>) -> bool {
         Namespace::Assembly => Namespace::Ordinary,
         _ => Namespace::Assembly,
     };
-    let (file, start) = (binding.file(), binding.range().start());
+    let file = binding.file();
+    let start = binding.range().start();
     binding.data().is_in_assembly()
         && (binding.shadowed().is_some()
             || file.lookup_at(start, other_namespace, binding.name()).is_ok())
@@ -103,7 +106,8 @@ fn clashes_at_top(file: SourceFile<'_, Solidity>, name: Symbol) -> usize {
     let mut count = 0;
     for (index, one) in all.iter().enumerate() {
         for other in &all[..index] {
-            let (one, other) = (one.target(), other.target());
+            let one = one.target();
+            let other = other.target();
             count += usize::from(one != other && !are_overloads(file, one, other));
         }
     }
@@ -114,7 +118,8 @@ fn are_overloads(file: SourceFile<'_, Solidity>, one: Binding<'_>, other: Bindin
     let (Meaning::Callable(first), Meaning::Callable(second)) = (one.data(), other.data()) else {
         return false;
     };
-    let (ours, theirs) = (&first.signature.parameters, &second.signature.parameters);
+    let ours = &first.signature.parameters;
+    let theirs = &second.signature.parameters;
     let differ = ours.len() != theirs.len()
         || ours.iter().zip(theirs).any(|(a, b)| surely_differ(file, &a.written, &b.written));
     first.kind == second.kind && one.data().can_be_overloaded() && differ

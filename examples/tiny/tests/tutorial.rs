@@ -8,8 +8,8 @@ use support::Scratch;
 use support::client::{Client, strings};
 
 fn blocks(language: &str) -> Vec<&'static str> {
-    let (page, fence) =
-        (include_str!("../../../docs/framework/tutorial.md"), format!("```{language}\n"));
+    let page = include_str!("../../../docs/framework/tutorial.md");
+    let fence = format!("```{language}\n");
     page.split(&fence).skip(1).map(|rest| rest.split_once("```").unwrap().0).collect()
 }
 

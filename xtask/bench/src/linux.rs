@@ -80,10 +80,8 @@ impl Clangd {
             .stderr(Stdio::piped())
             .spawn()
             .unwrap();
-        let (output, mut log) = (
-            BufReader::new(child.stdout.take().unwrap()),
-            BufReader::new(child.stderr.take().unwrap()).lines(),
-        );
+        let output = BufReader::new(child.stdout.take().unwrap());
+        let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
         let mut clangd = Clangd { child, output, folder };
         clangd.request("initialize", json!({"capabilities": {}}));
         // It reads the database when a file is first opened.

@@ -112,7 +112,9 @@ impl Model {
                 }
             }
             Step::Peak(size, spacing) => {
-                (0..8 * u32::from(size)).for_each(|number| self.intern(&number.to_string()));
+                for number in 0..8 * u32::from(size) {
+                    self.intern(&number.to_string());
+                }
                 self.purge(self.live.values().copied().step_by(usize::from(spacing) + 5).collect());
             }
             Step::Shrink => self.pool.shrink_to_fit(),
@@ -157,7 +159,9 @@ fuzz_target!(|input: (Option<u8>, bool, Vec<Step<'_>>)| {
         .max_names(max_names.map_or(usize::MAX, usize::from));
     let mut model =
         Model { pool: builder.clone().build(), builder, live: [].into(), issued: [].into() };
-    steps.into_iter().for_each(|step| model.take(step));
+    for step in steps {
+        model.take(step);
+    }
 
     let expected: BTreeMap<Symbol, &str> =
         model.live.iter().map(|(name, &symbol)| (symbol, &**name)).collect();

@@ -44,7 +44,9 @@ fuzz_target!(|text: &str| {
 
     let (mut once, mut twice) = (Index::new(), Index::new());
     once.add(unit.mentions(None));
-    (0..2).for_each(|_| twice.add(unit.mentions(None)));
+    for _ in 0..2 {
+        twice.add(unit.mentions(None));
+    }
     let mentions: Vec<_> = once.finish().collect();
     assert!(twice.finish().eq(mentions.iter().cloned()), "a unit that is added again adds nothing");
     for mention in mentions {

@@ -70,7 +70,7 @@ fn ask(file: File<'_, Toy>, pool: &Pool) -> usize {
         answers += reference.binding().iter().count()
             + reference.alternatives().count()
             + reference.limit().iter().count();
-        answers += Suggester::new().for_reference(pool, reference).iter().count();
+        answers += Suggester::new().for_reference_in(pool, reference).iter().count();
     }
     answers
 }

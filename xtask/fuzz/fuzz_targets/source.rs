@@ -18,7 +18,9 @@ fuzz_target!(|data: &[u8]| {
     let pairs = header.as_chunks::<2>().0.iter();
     let offsets: Vec<u32> =
         pairs.map(|&pair| u32::from(u16::from_le_bytes(pair)) % modulus).collect();
-    offsets.iter().for_each(|&offset| check_position(&source, offset));
+    for &offset in offsets.iter() {
+        check_position(&source, offset);
+    }
 
     let marker = LineMarker::new(offsets[5].into(), "b\n.txt", offsets[4].wrapping_sub(2));
     let source = match header[0] % 2 {
@@ -47,7 +49,9 @@ fuzz_target!(|data: &[u8]| {
 /// Compares with counting from the start of the text.
 fn check_position(source: &Source, offset: u32) {
     let (text, position) = (source.text(), source.position(offset.into()));
-    let (mut line, mut column, mut utf16_column) = (1, 1, 1);
+    let mut line = 1;
+    let mut column = 1;
+    let mut utf16_column = 1;
     for (at, character) in text[..text.floor_char_boundary(offset as usize)].char_indices() {
         if character == '\n' || (character == '\r' && !text[at..].starts_with("\r\n")) {
             (line, column, utf16_column) = (line + 1, 1, 1);

@@ -66,8 +66,8 @@ fn check<K: Syntax>(seed: u64, parse: Parse<K>, words_after: fn(&str) -> Vec<&'s
 
     // The start of a text, again and again, nests if the grammar can, and else is all errors.
     for sentence in sentences.iter().filter(|sentence| sentence.len() > 3).take(2) {
-        let (start, end) =
-            (random.usize(..sentence.len() / 2), random.usize(sentence.len() / 2..sentence.len()));
+        let start = random.usize(..sentence.len() / 2);
+        let end = random.usize(sentence.len() / 2..sentence.len());
         let round = sentence[start..=end].join(" ") + " ";
         grows_in_line(
             &(sentence[..start].join(" ") + " " + &round.repeat(20_000 / round.len())),

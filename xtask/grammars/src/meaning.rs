@@ -87,8 +87,8 @@ struct Matcher<'a> {
 
 impl Matcher<'_> {
     fn ends(&mut self, part: &Part, start: usize) -> Ends {
-        let (language, token) =
-            (self.language, self.tokens.get(start).copied().unwrap_or_default());
+        let language = self.language;
+        let token = self.tokens.get(start).copied().unwrap_or_default();
         let one = |fits: bool| Ends::from_iter(fits.then_some(start + 1));
         match part {
             Part::Text(text) => one(token == *text),
@@ -112,7 +112,9 @@ impl Matcher<'_> {
                 if *times != '?' {
                     ends = self.repeated(ends, |matcher, starts| matcher.after(inner, starts));
                 }
-                ends.extend((*times != '+').then_some(start));
+                if *times != '+' {
+                    ends.insert(start);
+                }
                 ends
             }
             Part::List(item, sign, may_trail) => {

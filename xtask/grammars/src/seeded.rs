@@ -67,10 +67,10 @@ impl Language {
         let mut random = Rng::with_seed(seed);
         // An exact grammar is less often accepted.
         let is_exact = random.u8(..10) > 0;
-        let (name, number) =
-            (NAMES[random.usize(..NAMES.len())], NUMBERS[random.usize(..NUMBERS.len())]);
-        let (has_contextual_keywords, is_caseless) =
-            (!is_exact && random.bool(), random.u8(..4) == 0);
+        let name = NAMES[random.usize(..NAMES.len())];
+        let number = NUMBERS[random.usize(..NUMBERS.len())];
+        let has_contextual_keywords = !is_exact && random.bool();
+        let is_caseless = random.u8(..4) == 0;
         let mut maker = Maker { rule_count: random.usize(5..9), random, is_exact };
 
         let statements = (1..maker.rule_count).map(|rule| {
@@ -178,8 +178,8 @@ impl Maker {
                 Part::Choice(alternatives)
             }
             8 | 9 => {
-                let (times, is_preferred) =
-                    (['?', '*', '+'][self.random.usize(..3)], !self.is_exact && self.random.bool());
+                let times = ['?', '*', '+'][self.random.usize(..3)];
+                let is_preferred = !self.is_exact && self.random.bool();
                 Part::Repeated(Box::new(self.part(depth)), times, is_preferred)
             }
             10 if !self.is_exact => {

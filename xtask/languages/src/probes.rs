@@ -97,7 +97,7 @@ impl<L: Language> Project<L> {
 
     fn suggestion(&self, file: usize) -> String {
         let typo = self.file(file).unresolved_references().next().expect("a name is misspelt");
-        self.list(Suggester::new().for_reference(&self.pool, typo).into_iter())
+        self.list(Suggester::new().for_reference_in(&self.pool, typo).into_iter())
     }
 }
 

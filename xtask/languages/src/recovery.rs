@@ -157,8 +157,8 @@ fn fault<F: FrontEnd>(
         let first: Vec<String> = errors.iter().take(3).map(ToString::to_string).collect();
         return Outcome::Judged(Some(format!("{} errors: {}", errors.len(), first.join("; "))));
     }
-    let (after, line) =
-        (declarations(file), |offset: u32| file.source().position(offset.into()).line);
+    let after = declarations(file);
+    let line = |offset: u32| file.source().position(offset.into()).line;
     let mut others = before.iter().filter(|&(&offset, _)| line(offset) != line(removed as u32));
     let lost = others.find(|&(offset, name)| after.get(offset) != Some(name));
     Outcome::Judged(lost.map(|(_, name)| format!("`{name}` is lost")))

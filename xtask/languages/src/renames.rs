@@ -36,7 +36,9 @@ pub fn agree<F: FrontEnd>(
     let kinds = declarations_by_kind(&workspace);
     let mut tally =
         Tally::new(format!("accepted renames that {compiler} accepts and resolves alike"));
-    let (mut fresh, mut near, mut edit_count) = (0, 0, 0);
+    let mut fresh = 0;
+    let mut near = 0;
+    let mut edit_count = 0;
     let first_seed = std::env::var("SYMPOOL_FIRST_SEED").map_or(Ok(0), |seed| seed.parse())?;
     for seed in first_seed..first_seed + RENAMES {
         let (mut random, is_fresh) = (Rng::with_seed(seed as u64), seed % 2 == 0);

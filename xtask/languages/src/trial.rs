@@ -150,7 +150,9 @@ fn verdict<P: Program>(program: &P) -> Result<Option<bool>> {
 
 /// Removes what it can from a program while both verdicts stay, and gives its text with the compiler's messages.
 fn shrink<P: Program>(mut program: P, compiles: bool) -> Result<String> {
-    let (fault, mut number, mut has_shrunk) = (program.check().err(), 0, false);
+    let fault = program.check().err();
+    let mut number = 0;
+    let mut has_shrunk = false;
     loop {
         let mut smaller = program.clone();
         if !smaller.remove(&mut { number }) {

@@ -23,9 +23,10 @@ pub(super) fn compare(unit: &Unit, compiler: &str, tally: &mut Tally) -> Result<
     let ours = output(&mut unit.ours(compiler, &["preprocess"]), "")?;
     let (text, theirs) = (String::from_utf8(ours.stdout)?, tokens(&theirs));
     tally.expanded += theirs.len();
-    let fault = match ours.status.success() {
-        true => difference(&tokens(&text), &theirs),
-        false => Some(format!("we report\n{}", String::from_utf8_lossy(&ours.stderr))),
+    let fault = if ours.status.success() {
+        difference(&tokens(&text), &theirs)
+    } else {
+        Some(format!("we report\n{}", String::from_utf8_lossy(&ours.stderr)))
     };
     if let Some(fault) = fault {
         tally.disagree(format_args!("{} with {compiler}", unit.file.display()), fault);
@@ -35,7 +36,9 @@ pub(super) fn compare(unit: &Unit, compiler: &str, tally: &mut Tally) -> Result<
 
 /// The spellings of the tokens. The pragmas that a compiler passes on are left out.
 pub(super) fn tokens(text: &str) -> Vec<Cow<'_, str>> {
-    let (mut all, mut is_in_directive, mut starts_line) = (Vec::new(), false, true);
+    let mut all = Vec::new();
+    let mut is_in_directive = false;
+    let mut starts_line = true;
     for (kind, span) in Kind::lexer(text).spanned() {
         let (kind, written) = (kind.unwrap_or(Kind::Error), &text[span]);
         if kind.is_trivia() {

@@ -58,8 +58,8 @@ pub(super) fn compare(seed: u64, folder: &Path, compiler: &str, tally: &mut Tall
     let no_limit = if compiler == "gcc" { "-fmax-errors=0" } else { "-ferror-limit=0" };
     let theirs = output(unit.compiler(compiler).args(["-E", "-P", "-w", no_limit]), "")?;
     let printed: serde_json::Value = serde_json::from_slice(&ours.stdout)?;
-    let (our_text, their_text) =
-        (printed["text"].as_str().unwrap_or_default(), String::from_utf8_lossy(&theirs.stdout));
+    let our_text = printed["text"].as_str().unwrap_or_default();
+    let their_text = String::from_utf8_lossy(&theirs.stdout);
     let [our_errors, their_errors] =
         [&ours, &theirs].map(|run| rejected(&String::from_utf8_lossy(&run.stderr)));
     let (mut ours, mut theirs) = (our_text.split("END"), their_text.split("END"));
@@ -128,9 +128,12 @@ fn case(random: &mut Rng) -> String {
 fn body(random: &mut Rng, parameters: &[&str], depth: u32) -> String {
     let mut text = String::new();
     for _ in 0..random.usize(0..4) {
-        let word = |random: &mut Rng| match random.bool() {
-            true => random.choice(parameters).copied().unwrap_or("p"),
-            false => pick(random, "a 1 A F"),
+        let word = |random: &mut Rng| {
+            if random.bool() {
+                random.choice(parameters).copied().unwrap_or("p")
+            } else {
+                pick(random, "a 1 A F")
+            }
         };
         let others = parameters.last().filter(|last| last.len() > 1);
         let part = match (random.u8(0..12), random.choice(parameters), others) {

@@ -52,8 +52,8 @@ pub(super) fn compare(
         let our_first = found.entity.map(|entity| *our_firsts.entry(entity).or_insert(offset));
         if our_first != Some(their_first) {
             let place = |first: u32| source.location(first.into()).to_string();
-            let (theirs, ours) =
-                (place(their_first), our_first.map_or("nothing".to_owned(), place));
+            let theirs = place(their_first);
+            let ours = our_first.map_or("nothing".to_owned(), place);
             tally.disagree(
                 source.location(offset.into()),
                 format_args!("`{name}` goes with {theirs} in Clang, and with {ours} here"),

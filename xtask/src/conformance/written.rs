@@ -44,7 +44,9 @@ pub(super) fn compare(unit: &Unit, clang: &Clang, tally: &mut Tally) -> Result<(
         tally.skipped += 1;
         return Ok(());
     };
-    let (mut files, mut theirs, mut ours) = (Files::default(), HashMap::new(), HashMap::new());
+    let mut files = Files::default();
+    let mut theirs = HashMap::new();
+    let mut ours = HashMap::new();
     let add = |all: &mut HashMap<u64, Places>, entity: u64, place: Place, declares: bool| {
         *all.entry(entity).or_default().entry(place).or_default() |= declares;
     };

@@ -171,9 +171,10 @@ impl Parser<'_> {
             word = self.bump().range;
         }
         let name = if is_known_vendor { self.text(word).trim_matches('_') } else { "" };
-        let value = match self.at(Kind::LeftParen) {
-            true => self.in_parentheses(|parser| parser.attribute_arguments(arguments_of(name)))?,
-            false => None,
+        let value = if self.at(Kind::LeftParen) {
+            self.in_parentheses(|parser| parser.attribute_arguments(arguments_of(name)))?
+        } else {
+            None
         };
         Ok(Attributes {
             enabled: match value {
@@ -262,8 +263,8 @@ impl Parser<'_> {
             self.bump();
         }
         if let Some(name) = self.token.name() {
-            let (scope, is_declared) =
-                (self.innermost_kind(), self.find(Namespace::Ordinary, name).is_some());
+            let scope = self.innermost_kind();
+            let is_declared = self.find(Namespace::Ordinary, name).is_some();
             let is_lock = arguments == Arguments::Locks;
             let is_member =
                 is_lock && (!is_declared || self.find(Namespace::Member, name).is_some());

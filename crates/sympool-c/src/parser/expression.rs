@@ -159,7 +159,9 @@ impl Parser<'_> {
     }
 
     fn apply(&mut self, prefix: Prefix, operand: Operand) -> Operand {
-        let (types, log, mark) = (&mut self.types, &mut *self.log, operand.mark());
+        let types = &mut self.types;
+        let log = &mut *self.log;
+        let mark = operand.mark();
         match prefix {
             Prefix::Operator(operator) => {
                 let mark = match operator {

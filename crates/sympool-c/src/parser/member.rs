@@ -283,7 +283,9 @@ impl Parser<'_> {
             _ if is_in_doubt => return,
             _ => return self.report.not_a_record(name),
         };
-        let (record, table, pool) = (self.types.record(id), self.table.table(), self.stream.pool());
+        let record = self.types.record(id);
+        let table = self.table.table();
+        let pool = self.stream.pool();
         let scope = record.members.map(|scope| table.try_scope(scope));
         if record.is_damaged || scope == Some(None) || is_in_doubt && scope.is_none() {
             return;

@@ -70,9 +70,10 @@ impl Parser<'_> {
             let range = self.bump().range;
             let text = self.text(range);
             let is_char8 = text.starts_with("u8") && self.dialect.standard.year() >= 2023;
-            element = element.max(match is_char8 {
-                true => Scalar::UnsignedChar,
-                false => self.types.machine.of_characters(text),
+            element = element.max(if is_char8 {
+                Scalar::UnsignedChar
+            } else {
+                self.types.machine.of_characters(text)
             });
             length = length.and_then(|length| length.and(text));
         }

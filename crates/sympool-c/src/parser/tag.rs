@@ -104,7 +104,9 @@ impl Parser<'_> {
     /// Returns the least and the greatest of the values that are known, and of zero.
     fn enumerators(&mut self, enumeration: &Tagged, is_fixed: bool) -> Parsed<(i64, i64)> {
         self.bump();
-        let (mut next, mut least, mut greatest) = (Some(0), 0, 0);
+        let mut next = Some(0);
+        let mut least = 0;
+        let mut greatest = 0;
         while self.before(Kind::RightBrace) {
             let name = self.expect_name("an enumerator")?;
             self.attributes()?;

@@ -80,7 +80,9 @@ impl Preprocessor<'_> {
     /// Reads from `(` to `)`, and returns that. The last of the `most` arguments takes all that are left.
     pub(super) fn read_arguments(&mut self, most: usize, call: &mut Call) -> Within<Option<Token>> {
         self.take()?;
-        let (mut start, mut has_macros, mut depth) = (0, false, 0_usize);
+        let mut start = 0;
+        let mut has_macros = false;
+        let mut depth = 0_usize;
         while let Some(mut token) = self.take()? {
             match token.kind {
                 Kind::LeftParen => depth += 1,

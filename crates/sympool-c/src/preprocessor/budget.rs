@@ -93,11 +93,10 @@ impl Preprocessor<'_> {
     #[cold]
     fn refuse_steps(&mut self) -> Refused {
         let Budget { spent, unit_ceiling, .. } = self.budget;
-        self.refuse(match spent > unit_ceiling {
-            true => {
-                format!("the macros and includes of this unit take more than {unit_ceiling} steps")
-            }
-            false => format!("expanding this takes more than {STEPS_OF_A_USE} steps"),
+        self.refuse(if spent > unit_ceiling {
+            format!("the macros and includes of this unit take more than {unit_ceiling} steps")
+        } else {
+            format!("expanding this takes more than {STEPS_OF_A_USE} steps")
         })
     }
 }

@@ -204,12 +204,11 @@ impl Preprocessor<'_> {
 
     /// In a macro's body it is the line of the outermost use: where that starts for GCC, and where it ends for Clang.
     fn presumed_line(&self, name: Token) -> i64 {
-        let (origin, offset) = match self.setting.dialect.is_clang {
-            true => self.out.end(name),
-            false => {
-                let Site { origin, range } = self.out.origins.outermost(self.out.site(name));
-                (origin, range.start())
-            }
+        let (origin, offset) = if self.setting.dialect.is_clang {
+            self.out.end(name)
+        } else {
+            let Site { origin, range } = self.out.origins.outermost(self.out.site(name));
+            (origin, range.start())
         };
         i64::from(self.out.origins.source(origin).position(offset).line) + self.reader.line_shift
     }

@@ -211,9 +211,8 @@ fn unary(operator: Kind, value: Value) -> Value {
 
 fn binary(left: Value, operator: Token, right: Value) -> Value {
     let fault = left.fault.or(right.fault);
-    let widen = |value: Value, is_unsigned: bool| match is_unsigned {
-        true => i128::from(value.bits as u64),
-        false => i128::from(value.bits),
+    let widen = |value: Value, is_unsigned: bool| {
+        if is_unsigned { i128::from(value.bits as u64) } else { i128::from(value.bits) }
     };
     match operator.kind {
         Kind::Comma => Value { fault, ..right },
@@ -225,8 +224,8 @@ fn binary(left: Value, operator: Token, right: Value) -> Value {
         // As in GCC, a negative count shifts the other way.
         Kind::LessLess | Kind::GreaterGreater => {
             let (number, count) = (widen(left, left.is_unsigned), widen(right, right.is_unsigned));
-            let (goes_left, count) =
-                ((operator.kind == Kind::LessLess) == (count >= 0), count.abs().min(64));
+            let goes_left = (operator.kind == Kind::LessLess) == (count >= 0);
+            let count = count.abs().min(64);
             Value {
                 bits: (if goes_left { number << count } else { number >> count }) as i64,
                 fault,

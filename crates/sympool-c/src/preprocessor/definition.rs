@@ -46,7 +46,9 @@ pub(super) enum Operand {
 impl Definition {
     /// `rest` is what follows the name.
     pub(super) fn parse(name: Token, rest: &[Token], text: &str) -> Result<Definition, Fault> {
-        let (mut tokens, mut is_variadic, mut body) = (Vec::new(), false, rest);
+        let mut tokens = Vec::new();
+        let mut is_variadic = false;
+        let mut body = rest;
         let takes_arguments =
             matches!(rest, [open, ..] if open.kind == Kind::LeftParen && !open.has(SPACE));
         if takes_arguments {
@@ -98,8 +100,8 @@ impl Definition {
         let listed = self.parameters().iter().filter(|it| it.symbol.is_some()).map(|&it| (it, it));
         let used = self.parts.iter().filter_map(|part| {
             let Operand::Parameter { index, written } = part.operand else { return None };
-            let (written, parameter) =
-                (self.body()[written as usize], self.parameters()[index as usize]);
+            let written = self.body()[written as usize];
+            let parameter = self.parameters()[index as usize];
             (written.symbol == parameter.symbol).then_some((written, parameter))
         });
         listed.chain(used)

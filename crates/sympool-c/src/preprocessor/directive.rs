@@ -128,8 +128,9 @@ fn condition(tokens: &[Token], text: &str) -> Test {
         }
         _ => return Test::Expression(tokens.into()),
     };
-    match not.kind == Kind::Bang && defined.written(text) == "defined" && name.symbol.is_some() {
-        true => Test::Undefined(name),
-        false => Test::Expression(tokens.into()),
+    if not.kind == Kind::Bang && defined.written(text) == "defined" && name.symbol.is_some() {
+        Test::Undefined(name)
+    } else {
+        Test::Expression(tokens.into())
     }
 }

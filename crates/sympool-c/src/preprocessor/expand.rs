@@ -74,9 +74,10 @@ impl Preprocessor<'_> {
             )));
         }
         self.depth += 1;
-        let space = match self.depth.is_multiple_of(LEVELS_PER_CHECK) {
-            true => stack::with_room(|| self.expand_apart(tokens, rest, out)),
-            false => self.expand_apart(tokens, rest, out),
+        let space = if self.depth.is_multiple_of(LEVELS_PER_CHECK) {
+            stack::with_room(|| self.expand_apart(tokens, rest, out))
+        } else {
+            self.expand_apart(tokens, rest, out)
         };
         self.depth -= 1;
         space

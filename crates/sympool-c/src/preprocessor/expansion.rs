@@ -239,9 +239,10 @@ impl Expansion {
 
     #[inline]
     pub(super) fn text_of(&self, token: Token) -> &str {
-        match token.has(MADE) {
-            true => &self.made,
-            false => self.readings[self.origins.reading(token.origin)].file.lexed().text(),
+        if token.has(MADE) {
+            &self.made
+        } else {
+            self.readings[self.origins.reading(token.origin)].file.lexed().text()
         }
     }
 }

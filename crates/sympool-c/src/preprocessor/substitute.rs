@@ -139,9 +139,10 @@ impl Preprocessor<'_> {
             return;
         }
         let argument = &self.arguments[filling.call.mark + index as usize];
-        let is_dropped = match self.setting.dialect.is_msvc {
-            true => argument.raw.is_empty(),
-            false => follows_paste && filling.call.omits_others,
+        let is_dropped = if self.setting.dialect.is_msvc {
+            argument.raw.is_empty()
+        } else {
+            follows_paste && filling.call.omits_others
         };
         if is_dropped {
             filling.out.pop();

@@ -91,9 +91,10 @@ impl Recording<'_> {
             let Note::Definition { id, .. } = noted.note else { continue };
             let place = self.locate_token(noted.token);
             let hash = self.hash_of(place, NameKind::Macro);
-            let key = match self.reading(place.written).is_only {
-                true => derived(hash, 0),
-                false => next_turn(&mut turns, hash, noted.name),
+            let key = if self.reading(place.written).is_only {
+                derived(hash, 0)
+            } else {
+                next_turn(&mut turns, hash, noted.name)
             };
             match &mut keys.macros[id as usize] {
                 first @ 0 => *first = key,

@@ -55,8 +55,8 @@ pub(super) struct Whereabouts {
 impl Files {
     pub(crate) fn new(text: Text<'_>, pool: &SharedPool) -> Files {
         let reading = |source: &Source, text_hash: u64, provenance: Provenance| {
-            let (is_system, is_of_flags) =
-                (provenance == Provenance::System, provenance == Provenance::Flags);
+            let is_system = provenance == Provenance::System;
+            let is_of_flags = provenance == Provenance::Flags;
             let id = xxh3_64(source.name().as_bytes());
             let version = xxh3_64_with_seed(&text_hash.to_le_bytes(), id ^ u64::from(is_system));
             let (name, source) = (pool.intern(source.name()), source.clone());
@@ -133,8 +133,8 @@ impl Recording<'_> {
     /// The text outside all macros from which a range of the parser's came, if it is in one file.
     pub(super) fn locate_extent(&self, range: TextRange) -> Option<Spot> {
         let Text::Expanded(expansion) = self.text else { return Some(Spot { reading: 0, range }) };
-        let (first, last) =
-            (token_at(expansion, range.start())?, token_at(expansion, range.end())?);
+        let first = token_at(expansion, range.start())?;
+        let last = token_at(expansion, range.end())?;
         let start = self.locate_token(first).outermost;
         let end = spot(expansion, expansion.after(index_at(range.end()), last));
         (start.reading == end.reading)

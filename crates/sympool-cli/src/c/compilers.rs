@@ -87,11 +87,16 @@ impl Compilers {
             return Some(clang);
         }
         let default = &self.default.name;
-        self.notes.add(match microsoft.has_headers {
-            true => format!("`{word}` is not run: the macros that Microsoft documents stand in for its own"),
-            false => format!("`{word}` is not run, and INCLUDE is not set: the headers and macros of `{default}` are \
-                 added to those that Microsoft documents"),
-        });
+        if microsoft.has_headers {
+            self.notes.add(format!(
+                "`{word}` is not run: the macros that Microsoft documents stand in for its own"
+            ));
+        } else {
+            self.notes.add(format!(
+                "`{word}` is not run, and INCLUDE is not set: the headers and macros of `{default}` are \
+                 added to those that Microsoft documents"
+            ));
+        }
         None
     }
 
@@ -110,9 +115,10 @@ impl Compilers {
             word.to_owned()
         };
         let files = files_of(&spelled, &self.inputs);
-        let path = match is_path {
-            true => PathBuf::from(spelled),
-            false => installed().map(|folder| folder.join(word)).find(|path| is_program(path))?,
+        let path = if is_path {
+            PathBuf::from(spelled)
+        } else {
+            installed().map(|folder| folder.join(word)).find(|path| is_program(path))?
         };
         let is_allowed = path.canonicalize().is_ok_and(|real| self.allowed.contains(&real));
         // Any other program might do anything with our flags.
@@ -152,9 +158,10 @@ fn anchored(word: &str) -> String {
 /// The real paths of the programs that a word may mean. All paths where one could appear are watched.
 fn files_of(word: &str, inputs: &Inputs) -> Vec<String> {
     let suffix = if word.contains('.') { "" } else { env::consts::EXE_SUFFIX };
-    let paths: Vec<PathBuf> = match word.contains(path::is_separator) {
-        true => vec![[word, suffix].concat().into()],
-        false => installed().map(|folder| folder.join([word, suffix].concat())).collect(),
+    let paths: Vec<PathBuf> = if word.contains(path::is_separator) {
+        vec![[word, suffix].concat().into()]
+    } else {
+        installed().map(|folder| folder.join([word, suffix].concat())).collect()
     };
     let mut files = Vec::new();
     for path in paths {

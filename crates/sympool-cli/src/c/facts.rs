@@ -57,7 +57,9 @@ impl Answer {
         if has_headers {
             return Answer::of_macros(program, macros);
         }
-        let (name, mut dropped, mut first_error) = (program.name.clone(), Vec::new(), None);
+        let name = program.name.clone();
+        let mut dropped = Vec::new();
+        let mut first_error = None;
         loop {
             let complaint = Arc::new(OnceLock::new());
             let ask = asking(program.clone(), passed.clone(), Arc::clone(&complaint));
@@ -152,9 +154,10 @@ fn asking(
         let flags = passed.iter().map(String::as_str).chain(["-P", "-dD", "-v", "-x", "c", "-"]);
         let output = program.preprocess(flags, input)?;
         complaint.get_or_init(|| String::from_utf8_lossy(&output.stderr).into_owned());
-        match output.status.success() {
-            true => Ok(String::from_utf8_lossy(&output.stdout).into_owned()),
-            false => Err(io::Error::other(cause(&output))),
+        if output.status.success() {
+            Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+        } else {
+            Err(io::Error::other(cause(&output)))
         }
     }
 }

@@ -76,7 +76,9 @@ impl Session {
             console.recover(outcome)
         };
 
-        let (jobs, mut progress, mut done) = (thread_count(jobs), Progress::start(), 0);
+        let jobs = thread_count(jobs);
+        let mut progress = Progress::start();
+        let mut done = 0;
         let outcome =
             map_in_order(self.units.iter().collect(), jobs, LEAD * jobs, work, |ready, _| {
                 for outcome in ready.drain(..) {

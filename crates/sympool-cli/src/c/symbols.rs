@@ -26,9 +26,10 @@ impl Session {
         jobs: Option<NonZeroUsize>,
         console: &mut Console,
     ) -> Result<(), Failure> {
-        match console.is_json() || query.name.is_some() {
-            true => self.print_mentions(query.name, jobs, console),
-            false => self.print_trees(query.shows_system_headers, jobs, console),
+        if console.is_json() || query.name.is_some() {
+            self.print_mentions(query.name, jobs, console)
+        } else {
+            self.print_trees(query.shows_system_headers, jobs, console)
         }
     }
 
@@ -88,7 +89,9 @@ impl Session {
                 let file = outermost.source().name();
                 let is_shown =
                     (shows_system || !is_system) && (file == main.name() || !shown.contains(file));
-                met.borrow_mut().extend(is_shown.then(|| file.to_owned()));
+                if is_shown {
+                    met.borrow_mut().insert(file.to_owned());
+                }
                 is_shown.then_some(span)
             };
             let describe = |binding: Binding<'_, C>| describe(binding, self.project.pool());

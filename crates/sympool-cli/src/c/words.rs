@@ -18,7 +18,9 @@ pub(super) enum Quoting {
 
 /// Gives `None` if a quote is not closed and must be.
 pub(super) fn split(text: &str, quoting: Quoting) -> Option<Vec<String>> {
-    let (mut words, mut word, mut is_in_word) = (Vec::new(), String::new(), false);
+    let mut words = Vec::new();
+    let mut word = String::new();
+    let mut is_in_word = false;
     let (mut rest, mut quote) = (text.chars().peekable(), None::<char>);
     while let Some(character) = rest.next() {
         let is_quote = character == '"'
@@ -53,7 +55,9 @@ pub(super) fn split(text: &str, quoting: Quoting) -> Option<Vec<String>> {
         }
         is_in_word = true;
     }
-    words.extend(is_in_word.then_some(word));
+    if is_in_word {
+        words.push(word);
+    }
     (quote.is_none() || matches!(quoting, Quoting::Gcc | Quoting::Microsoft)).then_some(words)
 }
 

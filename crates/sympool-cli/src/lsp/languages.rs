@@ -94,8 +94,8 @@ impl Questions for Languages {
 
     fn diagnostics_of(&self, files: &[&str]) -> Vec<Vec<Diagnostic>> {
         let (c, ops): (Vec<&str>, Vec<&str>) = files.iter().partition(|file| self.is_c(file));
-        let (mut c, mut ops) =
-            (self.c.diagnostics_of(&c).into_iter(), self.ops.diagnostics_of(&ops).into_iter());
+        let mut c = self.c.diagnostics_of(&c).into_iter();
+        let mut ops = self.ops.diagnostics_of(&ops).into_iter();
         files
             .iter()
             .map(|file| if self.is_c(file) { c.next() } else { ops.next() }.unwrap_or_default())

@@ -53,8 +53,9 @@ pub(super) fn of(grammar: &Grammar, structure: &Structure, faults: &mut Faults<'
 
 /// The nodes and tokens that an enum can be, with those of the enums among them.
 pub(crate) fn variants(grammar: &Grammar, id: RuleId) -> Vec<Child> {
-    let (mut variants, mut seen, mut unvisited) =
-        (Vec::new(), BTreeSet::new(), vec![Child::Rule(id)]);
+    let mut variants = Vec::new();
+    let mut seen = BTreeSet::new();
+    let mut unvisited = vec![Child::Rule(id)];
     while let Some(child) = unvisited.pop() {
         match child {
             _ if !seen.insert(child) => {}

@@ -18,7 +18,9 @@ impl Emitter<'_> {
         code.paragraph(self.namespaces());
         code.paragraph(self.builtins());
 
-        let (mut arms, mut functions, mut wanted) = (Code::default(), Code::default(), Vec::new());
+        let mut arms = Code::default();
+        let mut functions = Code::default();
+        let mut wanted = Vec::new();
         let mut identifiers = Identifiers::default();
         for name in ["bind_in", "bind_file", "bind_others"] {
             identifiers.claim(name);
@@ -145,7 +147,7 @@ impl Emitter<'_> {
         let alias = NameKind { icon: "Module", is_hoisted: true, ..NameKind::new("alias") };
         arms.add(Code::of("NameKind::Alias => ").join(facts("import", &alias)));
         let function = Code::block("pub fn facts(self) -> Facts", Code::block("match self", arms));
-        Code::block("impl NameKind", Code::of("#[inline]").then(function))
+        Code::block("impl NameKind", Code::of("#[doc(hidden)]\n#[inline]").then(function))
     }
 
     fn namespaces(&self) -> Code {
@@ -176,7 +178,7 @@ impl Emitter<'_> {
             "pub fn in_order(self, usage: Use<Names>) -> Use<Names>",
             Code::block("match self", orders),
         ));
-        Code::block("impl Namespace", body)
+        Code::of("#[doc(hidden)]").then(Code::block("impl Namespace", body))
     }
 
     fn builtins(&self) -> Code {

@@ -148,7 +148,9 @@ impl Emitter<'_> {
     fn refined(&self) -> Code {
         let mut arms = Code::default();
         for name in self.tokens_where(|form| *form == Form::Name) {
-            let (mut keywords, mut longest, mut picked) = (Code::default(), 0, Code::default());
+            let mut keywords = Code::default();
+            let mut longest = 0;
+            let mut picked = Code::default();
             for (id, token) in self.grammar.tokens.iter().enumerate() {
                 match &token.form {
                     Form::Keyword { name: of, .. }

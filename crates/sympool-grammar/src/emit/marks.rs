@@ -119,8 +119,8 @@ impl<'a> MarkWriter<'a> {
             &Verb::Package(kind, part) => {
                 let sharing =
                     if mark.is_by_import() { "Sharing::Imported" } else { "Sharing::Everywhere" };
-                let (kind, scope) =
-                    (self.emitter.name_kind(kind), self.emitter.scope_kind(self.id));
+                let kind = self.emitter.name_kind(kind);
+                let scope = self.emitter.scope_kind(self.id);
                 let round = format!("enter_package(file, {kind}, name, {scope}, {sharing});");
                 Code::block(format!("for name in names(node, {})", self.label(part)), round)
             }
@@ -131,8 +131,8 @@ impl<'a> MarkWriter<'a> {
     }
 
     fn declare(&self, mark: &Mark, kind: KindId, part: Subject) -> Code {
-        let (is_exported, kind) =
-            (self.emitter.grammar.kinds[kind].is_exported, self.emitter.name_kind(kind));
+        let is_exported = self.emitter.grammar.kinds[kind].is_exported;
+        let kind = self.emitter.name_kind(kind);
         let mut round = Code::of(format!("let mut declaration = new_declaration({kind}, name);"));
         // In the table, what is exported is never private.
         let private = mark.options.iter().find(|option| matches!(option.effect, Effect::Private));

@@ -155,8 +155,8 @@ impl Writer<'_> {
     }
 
     fn token(&mut self, id: TokenId, takes_any: bool, is_there: bool) -> Code {
-        let (tokens, kind) =
-            (self.emitter.grammar.tokens_for(id, takes_any), self.emitter.token(id));
+        let tokens = self.emitter.grammar.tokens_for(id, takes_any);
+        let kind = self.emitter.token(id);
         if tokens.count_ones(..) == 1 {
             return Code::of(if is_there {
                 "p.bump();".to_owned()

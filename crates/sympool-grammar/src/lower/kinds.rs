@@ -118,6 +118,10 @@ impl Lowering<'_, '_> {
             match words[..] {
                 ["hoisted"] => kind.is_hoisted = true,
                 ["exported"] => kind.is_exported = true,
+                ["overloads" | "shadows" | "merges"] if !matches!(kind.again, Again::Refuse) => {
+                    let message = "a kind has only one of `overloads`, `shadows` and `merges`";
+                    self.faults.error("bad-setting", phrase.range(), message);
+                }
                 ["overloads"] => kind.again = Again::Overload,
                 ["shadows"] => kind.again = Again::Shadow,
                 ["merges"] => kind.again = Again::Merge,

@@ -22,7 +22,9 @@ impl Slots {
 
     /// Threads the list through the reusable slots among the first `near_end`.
     fn sweep_near(&mut self, marks: &Marks, near_end: usize) -> usize {
-        let (mut free, mut retired, mut freed_length) = (END_OF_LIST, 0, 0);
+        let mut free = END_OF_LIST;
+        let mut retired = 0;
+        let mut freed_length = 0;
         let near = &mut self.near[..near_end];
         marks.unmarked_descending(near_end).for_each(|position| {
             let Some(slot) = near.get_mut(position) else { return };
@@ -43,7 +45,9 @@ impl Slots {
     /// Makes the marked slots from position `near_end` on the far ones, and the other reusable ones vacancies.
     fn sweep_past(&mut self, marks: &Marks, near_end: usize) -> usize {
         let far = self.far.take_entries();
-        let (mut kept, mut vacated, mut freed_length) = (Vec::new(), Vec::new(), 0);
+        let mut kept = Vec::new();
+        let mut vacated = Vec::new();
+        let mut freed_length = 0;
         let near = (self.first + near_end..).zip(self.near.drain(near_end..));
         let slots = near.chain(far.into_iter().map(|(id, slot)| (id.index(), slot)));
         slots.enumerate().for_each(|(offset, (index, slot))| {

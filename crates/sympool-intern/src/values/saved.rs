@@ -37,7 +37,9 @@ impl<T: Serialize> Serialize for ValuePool<T> {
 /// The pool is validated, but not the ids inside its values.
 impl<'de, T: Deserialize<'de> + Hash + Eq> Deserialize<'de> for ValuePool<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (mut pool, mut values, mut weights) = (ValuePool::new(), Vec::new(), 0);
+        let mut pool = ValuePool::new();
+        let mut values = Vec::new();
+        let mut weights = 0;
         let runs = SavedPool::<T>::deserialize(deserializer)?.runs;
         let history = from_runs(runs, |(rank, weight, value)| {
             values.push((rank, value));

@@ -70,7 +70,9 @@ impl ByteSet {
 
     /// Every byte whose low half is that of a byte in the set, and whose high half is too.
     pub(super) const fn closed_under_nibbles(self) -> ByteSet {
-        let (mut columns, mut rows, mut shift) = (0, 0, 0);
+        let mut columns = 0;
+        let mut rows = 0;
+        let mut shift = 0;
         while shift < 128 {
             let row = (self.0 >> shift) as u16;
             columns |= row;

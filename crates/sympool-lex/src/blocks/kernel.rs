@@ -35,8 +35,8 @@ impl Block {
         window: &[u8; WINDOW],
         keeps_space: bool,
     ) -> Block {
-        let (bytes, next) =
-            (Halves::load(simd, &window[..BLOCK]), Halves::load(simd, &window[1..=BLOCK]));
+        let bytes = Halves::load(simd, &window[..BLOCK]);
+        let next = Halves::load(simd, &window[1..=BLOCK]);
         let inside = |run: u64| run & run << 1;
 
         let in_name = inside(bytes.among(&rules.name_rest));

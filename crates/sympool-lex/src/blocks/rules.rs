@@ -71,7 +71,9 @@ impl Rules {
             code += 1;
         }
 
-        let (mut doubled, mut joined, mut hard) = (ByteSet::EMPTY, Buckets::EMPTY, patterns.hard);
+        let mut doubled = ByteSet::EMPTY;
+        let mut joined = Buckets::EMPTY;
+        let mut hard = patterns.hard;
         code = FIRST_FIXED;
         while let Some(text) = patterns.fixed(code) {
             match Shape::of(text, patterns) {

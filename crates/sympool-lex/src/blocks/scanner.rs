@@ -77,8 +77,8 @@ impl<'a, 'source, K: TokenKind, S> Scanner<'a, 'source, K, S> {
     fn write(&mut self, block: &Block, window: &[u8; WINDOW], offset: u32) {
         let (mut starts, mut ends) = (block.starts, block.ends);
         let (first, count) = (self.batch.len, starts.count_ones() as usize);
-        let (kinds, places) =
-            (&mut self.kinds[first..][..count], &mut self.places[first..][..count]);
+        let kinds = &mut self.kinds[first..][..count];
+        let places = &mut self.places[first..][..count];
         let kind_of_code = &Self::KINDS;
         for index in 0..count {
             let (start, end) = (starts.trailing_zeros(), ends.trailing_zeros());

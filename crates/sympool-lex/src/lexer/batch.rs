@@ -151,9 +151,10 @@ impl<K: TokenKind, I: Interner> Lexer<'_, '_, K, I> {
             let written = u64::MAX >> (64 * (run + 1)).saturating_sub(batch.len);
             let names = names_among(kinds) & written;
             // A declared token is ASCII, and is its own spelling.
-            let intern = match K::FOLD_CASE || names & batch.hard[run] != 0 {
-                true => intern_run::<K, I, true>,
-                false => intern_run::<K, I, false>,
+            let intern = if K::FOLD_CASE || names & batch.hard[run] != 0 {
+                intern_run::<K, I, true>
+            } else {
+                intern_run::<K, I, false>
             };
             intern(self.source(), &mut self.namer, self.interner, names, kinds, places);
         }

@@ -46,7 +46,9 @@ pub(super) fn resolve(
     };
     resolver.import_all(file.imports.list(), &unit.imports);
     each_declaration(tree, &mut |statement| resolver.hoist(statement));
-    tree.statements().for_each(|statement| resolver.statement(statement));
+    for statement in tree.statements() {
+        resolver.statement(statement);
+    }
 
     resolver.module.main = resolver.steps;
     expansion::order_defs(&mut resolver.module, tree.source(), resolver.diagnostics);
@@ -63,10 +65,14 @@ pub(super) fn each_declaration<'a>(tree: &'a SyntaxTree, visit: &mut dyn FnMut(S
             Statement::Def(def) => def.body(),
             _ => None,
         };
-        block.into_iter().flat_map(Block::statements).for_each(|inner| descend(inner, visit));
+        for inner in block.into_iter().flat_map(Block::statements) {
+            descend(inner, visit);
+        }
     }
     if tree.has_errors() {
-        tree.statements().for_each(|statement| descend(statement, visit));
+        for statement in tree.statements() {
+            descend(statement, visit);
+        }
     } else {
         tree.statements().for_each(visit);
     }
@@ -124,7 +130,9 @@ impl<'a> Resolver<'a> {
 
     fn block(&mut self, block: Block<'a>) {
         self.builder.enter_scope(ScopeKind::Block, block.range().start());
-        block.statements().for_each(|statement| self.statement(statement));
+        for statement in block.statements() {
+            self.statement(statement);
+        }
         self.builder.leave_scope(self.scope_end(block.range()));
     }
 

@@ -29,7 +29,9 @@ impl Program {
         let mut expansion = self.expansion();
         while let Some((operation, constants)) = expansion.next_call() {
             census.count_operation(operation);
-            constants.iter().for_each(|&constant| census.count_constant(constant));
+            for &constant in constants.iter() {
+                census.count_constant(constant);
+            }
         }
 
         let mut table = self.declared.clone();

@@ -29,7 +29,9 @@ impl Parser<'_, '_> {
             let error = codes::UNEXPECTED_TOKEN.at(parser.span(), message, "");
             error.with_help("write out each call, or put those that recur in a `def`")
         });
-        let (first, mut depth, mut is_done) = (self.range(), 0_usize, false);
+        let first = self.range();
+        let mut depth = 0_usize;
+        let mut is_done = false;
         self.skip_while(|parser| {
             let kind = parser.kind();
             if depth == 0 && parser.range() != first {

@@ -116,9 +116,10 @@ impl Printer {
             child.kind() == Kind::Whitespace && child.text().contains(['\n', '\r'])
         };
         let count = inside().filter(|&child| is_item(child)).count();
-        let is_tall = match inside().any(|child| child.kind() == Kind::Comment) {
-            true => inside().any(has_line_end),
-            false => count > 0 && inside().next().is_some_and(has_line_end),
+        let is_tall = if inside().any(|child| child.kind() == Kind::Comment) {
+            inside().any(has_line_end)
+        } else {
+            count > 0 && inside().next().is_some_and(has_line_end)
         };
         let is_json = matches!(kind, Kind::Array | Kind::Object);
 

@@ -130,11 +130,10 @@ impl<'a> Reader<'a> {
             if is_code { text.parse().ok().and_then(char::from_u32) } else { text.parse().ok() };
         if character.is_none() {
             self.diagnostics.push_with(Severity::Error, || {
-                let message = match is_code {
-                    true => format!("{text} is not the code of a character"),
-                    false => {
-                        format!("{} is neither one character nor a code", Quoted::string(text))
-                    }
+                let message = if is_code {
+                    format!("{text} is not the code of a character")
+                } else {
+                    format!("{} is neither one character nor a code", Quoted::string(text))
                 };
                 codes::INVALID_CHARACTER.at(self.source.span(range), message, "")
             });
@@ -204,7 +203,7 @@ fn max_length(value: &Value) -> Option<Option<usize>> {
 fn nearest_key(name: &str) -> Option<&'static str> {
     let mut pool = Pool::new();
     let (keys, written) = (KEYS.map(|key| pool.intern(key)), pool.try_intern(name).ok()?);
-    let misspelt = Suggester::new().among(&pool, written, keys).map(|key| pool.resolve(key));
+    let misspelt = Suggester::new().among_in(&pool, written, keys).map(|key| pool.resolve(key));
     let abbreviates = |key: &&str| {
         let mut letters = key.chars();
         name.len() >= 3 && name.chars().all(|ours| letters.any(|c| c.eq_ignore_ascii_case(&ours)))

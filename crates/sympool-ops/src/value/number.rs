@@ -61,9 +61,10 @@ impl Number {
         // C and its kin write a fraction with 17 digits, which name the float just as exactly.
         let is_long_form =
             || !literal.fraction.is_empty() && is_literal(format!("{:.16e}", nearest.0));
-        match is_literal(format!("{:e}", nearest.0)) || is_long_form() {
-            true => Ok(()),
-            false => Err(NumberError::Inexact { nearest }),
+        if is_literal(format!("{:e}", nearest.0)) || is_long_form() {
+            Ok(())
+        } else {
+            Err(NumberError::Inexact { nearest })
         }
     }
 

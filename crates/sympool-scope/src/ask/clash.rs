@@ -28,6 +28,7 @@ impl<'t, L: Language> File<'t, L> {
     /// The same as [`clashes`](Self::clashes), with each list in no set order. As with
     /// [`Reference::candidates`](crate::Reference::candidates), the thousands of files that declare one name get the
     /// same `Arc`.
+    #[doc(hidden)]
     pub fn clashes_unordered(self) -> impl Iterator<Item = (Binding<'t, L>, Arc<[BindingId]>)> {
         self.shared_members().filter_map(|binding| Some((binding, binding.rivals()?.all)))
     }

@@ -13,6 +13,7 @@ impl<'t, L: Language> Reference<'t, L> {
     /// Whether the language has said what it means, by an [answer](crate::AnswerSheet) or by
     /// [`refer_to`](crate::Builder::refer_to). An answer that only repeats what a lookup finds does not count, unless
     /// the binding overloads another.
+    #[doc(hidden)]
     pub fn is_picked(self) -> bool {
         self.is_direct() || self.given_answer().is_some()
     }

@@ -35,6 +35,7 @@ impl<'t, L: Language> File<'t, L> {
 
     /// The same names, in the manner of [`Reference::alternatives_by`](crate::Reference::alternatives_by), for a use
     /// that [passes over](crate::Use::skipping) some marks.
+    #[doc(hidden)]
     pub fn visible_by(
         self,
         offset: TextSize,
@@ -125,6 +126,7 @@ impl<'t, L: Language> Scope<'t, L> {
     }
 
     /// The same names, in the manner of [`Reference::alternatives_by`](crate::Reference::alternatives_by).
+    #[doc(hidden)]
     pub fn members_by(
         self,
         owner: Binding<'t, L>,

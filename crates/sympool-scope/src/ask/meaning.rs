@@ -13,7 +13,7 @@ use crate::table::{Binding, File, Reference, Scope};
 
 impl<'t, L: Language> Reference<'t, L> {
     /// The binding that the name means, at the end of any aliases. One in another file is found in that file as it is
-    /// now. An [answer](crate::AnswerSheet) that the language has given comes before any lookup.
+    /// now. An answer that the language has given comes before any lookup.
     ///
     /// # Errors
     ///
@@ -66,6 +66,7 @@ impl<'t, L: Language> Reference<'t, L> {
 
     /// The same [`alternatives`](Self::alternatives), with those of the lowest rank first. Only those that are taken
     /// are looked up, so the best few of very many come quickly.
+    #[doc(hidden)]
     pub fn alternatives_by(
         self,
         rank: impl FnMut(Symbol) -> u8,
@@ -177,6 +178,7 @@ impl<'t, L: Language> File<'t, L> {
 
     /// Those of the [`unresolved_references`](Self::unresolved_references) that are
     /// [ambiguous](Unresolved::Ambiguous). It takes no lookup in a plain file that imports only a plain prelude.
+    #[doc(hidden)]
     pub fn ambiguous_references(self) -> impl Iterator<Item = Reference<'t, L>> {
         let suspects = self.may_have_ties().then(|| self.unresolved_references());
         suspects.into_iter().flatten().filter(|reference| reference.candidates().is_some())

@@ -59,6 +59,7 @@ impl<'t, L: Language> Binding<'t, L> {
 
     /// Whether the language has [picked](Reference::is_picked) it for a use in another file, as it can even if this is
     /// no member. A use counts too that [`refer_to`](crate::Builder::refer_to) led to its name in an earlier build.
+    #[doc(hidden)]
     pub fn is_picked_elsewhere(self) -> bool {
         let (table, slot) = (self.file.table, self.file.id.slot);
         let picks_it = |reference: Reference<'t, L>| match reference.record.target() {

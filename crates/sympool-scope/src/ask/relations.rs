@@ -6,7 +6,7 @@ use crate::table::{Binding, Scope, SymbolTable};
 
 impl<'t, L: Language> Binding<'t, L> {
     /// The bindings that this one stands in a relation to: what it directly overrides, its direct bases, or its type.
-    /// They are those that the language has [named](crate::AnswerSheet::relate), or else those that are implied.
+    /// They are those that the language has named in its answers, or else those that are implied.
     ///
     /// ```
     /// # use sympool_intern::Pool;

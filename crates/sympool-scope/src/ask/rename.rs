@@ -43,6 +43,7 @@ pub enum RenameConflict {
 
 /// All that changes with a binding's name, from [`Binding::renaming`].
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Renaming<'t, L: Language> {
     /// The bindings that get the new name.
     pub bindings: Vec<Binding<'t, L>>,
@@ -54,6 +55,7 @@ pub struct Renaming<'t, L: Language> {
 
 /// What a language can tell [`Binding::renaming`], which has an example. `()` tells it nothing.
 #[expect(unused_variables, reason = "the names of the parameters are their documentation")]
+#[doc(hidden)]
 pub trait Renamer<'t, L: Language> {
     /// Whether the text that declares or names a renamed binding is a shorthand that the caller will write out, as `{ k }`
     /// becomes `{ k: new }`. Whatever else that text declares or names then keeps the old name.
@@ -116,7 +118,7 @@ impl<'t, L: Language> Binding<'t, L> {
     /// An alias with a name of its own keeps it, and renaming such an alias leaves its target alone. One that is
     /// written as its target's name, like `import { k }`, is renamed with the target, and so are its uses. So are the
     /// members that [override](crate::Relation::Overrides) one another, and the overloads among which some use has not
-    /// been [picked](Reference::is_picked).
+    /// been picked by the language.
     ///
     /// # Errors
     ///
@@ -156,6 +158,7 @@ impl<'t, L: Language> Binding<'t, L> {
     /// # Errors
     ///
     /// The first conflict found.
+    #[doc(hidden)]
     pub fn renaming(
         self,
         new_name: Symbol,

@@ -35,6 +35,7 @@ use crate::table::{Binding, File, Item, SymbolTable, Through};
 /// assert_eq!(table.carry_over(&before, &after), []);
 /// assert_eq!(table.reference(usage).binding(), Ok(table.binding(field)));
 /// ```
+#[doc(hidden)]
 pub struct Interface {
     file: FileId,
     /// It tells this build of the file from others.
@@ -49,6 +50,7 @@ pub struct Interface {
 impl<'t, L: Language> File<'t, L> {
     /// This file's [`Interface`], with the part of each binding that other files depend on. The ids of this file's
     /// scopes, bindings and references in that part count as what they name, so `#[derive(Hash)]` will do.
+    #[doc(hidden)]
     pub fn interface_with<H: Hash>(self, mut part: impl FnMut(Binding<'t, L>) -> H) -> Interface {
         let outline = Outline::with_data(self, &mut |binding| {
             let mut reader = DataReader { file: self, facts: Facts::default(), items: Vec::new() };
@@ -76,6 +78,7 @@ impl<L: Language> SymbolTable<L> {
     ///
     /// If the interfaces are of different files, or the file was removed or built again since `after`.
     #[track_caller]
+    #[doc(hidden)]
     pub fn carry_over(&mut self, before: &Interface, after: &Interface) -> Vec<FileId> {
         assert!(before.file == after.file, "the interfaces are of different files");
         let file = self.file(after.file);

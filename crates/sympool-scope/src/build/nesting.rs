@@ -29,8 +29,8 @@ impl<L: Language> Builder<'_, L> {
         let (stamp, depth) = (self.table.stamp, self.open.len() as u32);
         let (parent, detours) = (Some(self.current), self.detours);
         let contents = self.contents_mut();
-        let (bindings_start, references_start) =
-            (contents.bindings.len(), contents.references.len());
+        let bindings_start = contents.bindings.len();
+        let references_start = contents.references.len();
         let idx = contents.scopes.push_with(|| {
             let mut record = ScopeRecord::new(stamp, kind, parent, depth, start);
             (record.bindings_start, record.references_start) = (bindings_start, references_start);

@@ -190,7 +190,9 @@ impl<'t, L: Language> Writer<'_, 't, L> {
     }
 
     fn reference(&mut self, reference: Reference<'t, L>) {
-        let (record, route, contents) = (reference.record, reference.route(), self.file.contents);
+        let record = reference.record;
+        let route = reference.route();
+        let contents = self.file.contents;
         if self.read_data.is_some() {
             self.add((record.access, record.tag));
         }

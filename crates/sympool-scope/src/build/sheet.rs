@@ -33,7 +33,7 @@ use crate::table::{Binding, File, Reference, SymbolTable};
 /// assert!(table.binding(field).references().eq([table.reference(usage)]));
 /// ```
 #[must_use = "a sheet changes nothing until it is passed to `SymbolTable::hand_in`"]
-#[doc(alias("type-directed", "overload resolution"))]
+#[doc(hidden)]
 pub struct AnswerSheet {
     file: FileId,
     /// It tells this build of the file from others.
@@ -165,6 +165,7 @@ impl AnswerSheet {
 impl<L: Language> SymbolTable<L> {
     /// Replaces all of a file's answers with those of a sheet, and tells whether it did. It does not if the file was
     /// removed or built again since the sheet was made.
+    #[doc(hidden)]
     pub fn hand_in(&mut self, sheet: AnswerSheet) -> bool {
         let AnswerSheet { file, root, mut given } = sheet;
         if self.try_file(file).is_none_or(|file| file.root().id() != root) {

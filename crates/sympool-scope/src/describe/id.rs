@@ -82,7 +82,9 @@ macro_rules! id_in_file {
 
         impl fmt::Debug for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let (file, index, stamp) = (self.file, self.idx.number(), self.stamp);
+                let file = self.file;
+                let index = self.idx.number();
+                let stamp = self.stamp;
                 write!(f, "{}({file}:{index}@{stamp})", stringify!($name))
             }
         }

@@ -94,7 +94,7 @@ impl<L: Language> Use<L> {
     }
 
     /// Looks nowhere, and leaves the use to the language: the `c` of `a.b[i].c`, or the label of an argument. It is
-    /// [unknowable](crate::Unresolved::Unknowable) until it gets an [answer](crate::AnswerSheet).
+    /// [unknowable](crate::Unresolved::Unknowable) until it gets an answer in a workspace.
     pub fn open(self) -> Self {
         self.member_of(Place::Unknown)
     }

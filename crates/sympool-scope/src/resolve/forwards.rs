@@ -24,7 +24,10 @@ impl<'t, L: Language> Scope<'t, L> {
         if self.hop(name).is_none() {
             return Some((self, name));
         }
-        let (mut scope, mut name, mut passed) = (self, name, FxHashSet::default());
+        let mut scope = self;
+        let mut name = name;
+        #[expect(clippy::mutable_key_type, reason = "a file is hashed by its id")]
+        let mut passed = FxHashSet::default();
         let end = loop {
             let Some(hop) = scope.hop(name) else {
                 break Some(Forward { scope: scope.pin(), name });

@@ -72,7 +72,10 @@ impl<'de, F: Deserialize<'de>> Visitor<'de> for Fields<F> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<SavedTable<F>, A::Error> {
-        let (mut extended, mut stamp, mut files, mut extensions) = (None, None, None, None);
+        let mut extended = None;
+        let mut stamp = None;
+        let mut files = None;
+        let mut extensions = None;
         while let Some(field) = fields.next_key()? {
             let is_repeated = match field {
                 Field::Version => extended.replace(is_extended(fields.next_value()?)?).is_some(),

@@ -142,7 +142,9 @@ fn save_binding<L: Language>(binding: Binding<'_, L>) -> Option<SavedBinding> {
 }
 
 fn save_reference<L: Language>(reference: Reference<'_, L>) -> Option<SavedReference> {
-    let (key, access, tag) = (Key(reference.idx), reference.access(), reference.tag());
+    let key = Key(reference.idx);
+    let access = reference.access();
+    let tag = reference.tag();
     let route = (reference.record.target() == Target::Routed).then(|| reference.route());
     (route.is_some() || access != Access::Read || tag != 0).then_some(SavedReference {
         key,

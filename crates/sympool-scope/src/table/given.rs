@@ -24,6 +24,7 @@ impl Drop for Hiding {
 impl<L: Language> SymbolTable<L> {
     /// Runs `work`, during which this thread sees no table's [given answers](crate::AnswerSheet), but only what lookups
     /// find. Work answers out in here, and none depends on which were given before.
+    #[doc(hidden)]
     pub fn without_answers<R>(&self, work: impl FnOnce() -> R) -> R {
         let _hiding = Hiding { was_hidden: HIDES_ANSWERS.replace(true) };
         work()

@@ -130,6 +130,7 @@ impl<'t, L: Language> File<'t, L> {
 
 impl<L: Language> Scope<'_, L> {
     /// Whether it is [one part](crate::Builder::share_scope) of a package.
+    #[doc(hidden)]
     pub fn is_shared(self) -> bool {
         self.shared().is_some()
     }

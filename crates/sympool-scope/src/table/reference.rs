@@ -82,6 +82,7 @@ impl<'t, L: Language> Reference<'t, L> {
     }
 
     /// The marks of the bindings that it [passes over](crate::Use::skipping).
+    #[doc(hidden)]
     pub fn skipped_marks(self) -> u8 {
         self.route().skipped
     }

@@ -182,7 +182,9 @@ impl<L: Language> SymbolTable<L> {
     /// Cuts the ties between a file's present contents and the other files.
     pub(crate) fn detach(&mut self, id: FileId) {
         let file = self.file(id);
-        let (ties, order, mut used) = (file.ties(), file.order(), file.directly_used());
+        let ties = file.ties();
+        let order = file.order();
+        let mut used = file.directly_used();
         used.extend(ties.named.iter().filter(|&&it| self.has_slot_for(it)).map(|it| it.slot));
         for slot in used {
             if let Some(Some(used)) = self.files.get_mut(slot as usize) {

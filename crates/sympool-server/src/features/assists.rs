@@ -90,14 +90,13 @@ fn signatures<Q: Questions>(
     let mut signatures = Vec::new();
     for found in context.questions().signatures(&place) {
         let parameter = |&range: &TextRange| {
-            let (before, text) = (
-                found.label.get(..range.start().into())?,
-                found.label.get(std::ops::Range::from(range))?,
-            );
+            let before = found.label.get(..range.start().into())?;
+            let text = found.label.get(std::ops::Range::from(range))?;
             let start = before.encode_utf16().count();
-            Some(match takes_offsets {
-                true => Parameter::Offsets { label: [start, start + text.encode_utf16().count()] },
-                false => Parameter::Text { label: text.to_owned() },
+            Some(if takes_offsets {
+                Parameter::Offsets { label: [start, start + text.encode_utf16().count()] }
+            } else {
+                Parameter::Text { label: text.to_owned() }
             })
         };
         signatures.push(Signature {

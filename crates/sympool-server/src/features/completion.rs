@@ -71,7 +71,9 @@ fn complete<Q: Questions>(context: &mut Context<'_, Q>, params: Params) -> Answe
     let place = context.place(&params.cursor)?;
     let (questions, files) = context.state.questions_and_files();
     let mut found = questions.completions_at(&place, MAX_NAMES, &files);
-    let (state, source, offset) = (&*context.state, place.source(), place.range().start());
+    let state = &*context.state;
+    let source = place.source();
+    let offset = place.range().start();
 
     // A `/`, a quote or half a separator is no reason to show names.
     let is_after_separator =
@@ -119,9 +121,10 @@ fn complete<Q: Questions>(context: &mut Context<'_, Q>, params: Params) -> Answe
             documentation: documentation(&item.documentation, is_markdown),
             sort_text: format!("{:04}", items.len()),
             insert_text_format: (item.kind == Kind::Snippet).then_some(insert_format::SNIPPET),
-            text_edit: match takes_choices {
-                true => Insertion::Choice { new_text, insert, replace },
-                false => Insertion::Plain(TextEdit { range: insert, new_text }),
+            text_edit: if takes_choices {
+                Insertion::Choice { new_text, insert, replace }
+            } else {
+                Insertion::Plain(TextEdit { range: insert, new_text })
             },
             additional_text_edits: item
                 .import

@@ -96,8 +96,8 @@ fn differences(source: &Source, new: &str) -> Vec<Edit> {
     let mut edits = Vec::new();
     let mut replace = |before: [u32; 2], after: [u32; 2]| {
         let [start, end] = before.map(|line| old_starts[line as usize]);
-        let (before, after) =
-            (&old[start..end], &new[new_starts[after[0] as usize]..new_starts[after[1] as usize]]);
+        let before = &old[start..end];
+        let after = &new[new_starts[after[0] as usize]..new_starts[after[1] as usize]];
         let head = shared_len(before.chars(), after.chars(), '\r');
         let tail = shared_len(before[head..].chars().rev(), after[head..].chars().rev(), '\n');
         let [from, to] = [start + head, end - tail].map(|it| TextSize::new(it as u32));

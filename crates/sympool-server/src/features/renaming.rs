@@ -33,9 +33,10 @@ struct Move {
 
 pub(super) fn register<'a, Q: Questions + 'a>(handlers: &mut Handlers<'a, Q>) {
     handlers.capability("renameProvider", |context| {
-        match context.state.client.has("/textDocument/rename/prepareSupport") {
-            true => json!({ "prepareProvider": true }),
-            false => json!(true),
+        if context.state.client.has("/textDocument/rename/prepareSupport") {
+            json!({ "prepareProvider": true })
+        } else {
+            json!(true)
         }
     });
     handlers.request("textDocument/prepareRename", prepare);
@@ -96,8 +97,8 @@ fn move_files<Q: Questions>(
         paths.iter().filter_map(|(old, _)| old.parent().map(PathBuf::from)).collect();
     look_at_all(context, &outside)?;
 
-    let (State { questions, host, .. }, mut moves) =
-        (&*context.state, Vec::<(String, String)>::new());
+    let State { questions, host, .. } = &*context.state;
+    let mut moves = Vec::<(String, String)>::new();
     for name in questions.watched().filter(|name| questions.source(name).is_some()) {
         let Some(real) = host.path(name) else { continue };
         for (old, new) in &paths {

@@ -48,10 +48,11 @@ pub(super) fn register<'a, Q: Questions + 'a>(handlers: &mut Handlers<'a, Q>) {
 }
 
 fn tokens<Q: Questions>(context: &mut Context<'_, Q>, params: WholeDocument) -> Answer<Tokens> {
-    let (source, legend) =
-        (context.source(&params.text_document)?, Legend::of(&context.state.client));
-    let (mut data, mut last, mut last_end) =
-        (Vec::new(), Position { line: 0, character: 0 }, TextSize::new(0));
+    let source = context.source(&params.text_document)?;
+    let legend = Legend::of(&context.state.client);
+    let mut data = Vec::new();
+    let mut last = Position { line: 0, character: 0 };
+    let mut last_end = TextSize::new(0);
     for mention in context.questions().mentions(source.name()) {
         let Range { start, end } = context.range(&source, mention.range);
         // Tokens may neither overlap nor span lines.

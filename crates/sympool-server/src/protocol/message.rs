@@ -130,7 +130,9 @@ fn without_lone_surrogates(mut json: &str) -> String {
 
 fn classify(mut json: Value) -> Content {
     let mut take = |key: &str| json.as_object_mut().and_then(|message| message.remove(key));
-    let (id, method, params) = (take("id"), take("method"), take("params").unwrap_or_default());
+    let id = take("id");
+    let method = take("method");
+    let params = take("params").unwrap_or_default();
     let (result, has_error) = (take("result"), take("error").is_some());
     let is_valid = |id: &Value| id.is_number() || id.is_string();
     match (id, method) {

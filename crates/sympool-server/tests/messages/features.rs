@@ -1,10 +1,15 @@
 //! What the editor's user sees, apart from completion.
 
+use std::io;
+
 use mini::Mini;
 use serde_json::{Value, json};
 use solidity_names::Solidity;
+use sympool_diagnostics::Source;
 use sympool_ops::Options;
 use sympool_ops::analysis::OpsFrontEnd;
+use sympool_server::{Core, Host};
+use sympool_workspace::{Loader, Workspace};
 
 use crate::editor::{Editor, strings, uri};
 
@@ -325,4 +330,35 @@ fn a_rename_from_an_import_that_ties_reaches_files_whose_checks_were_put_off() {
     let edit = editor.request("textDocument/rename", params);
     let edits = edit["changes"][uri("other.sol")].as_array().unwrap_or_else(|| panic!("{edit}"));
     assert_eq!(editor.edited("other.sol", edits), "import './a.sol'; function h() { k(1); }");
+}
+
+#[test]
+fn a_name_is_not_renamed_in_what_the_host_calls_a_library() {
+    struct Files;
+    impl Loader for Files {
+        fn load(&self, name: &str) -> io::Result<Source> {
+            Ok(Source::new(name, "pub let one = 1;"))
+        }
+
+        fn is_library(&self, name: &str) -> bool {
+            name.ends_with("library.mini")
+        }
+    }
+    impl Host for Files {
+        fn files(&self) -> Vec<String> {
+            Vec::new()
+        }
+    }
+
+    for (file, is_refused) in [("library.mini", true), ("own.mini", false)] {
+        let mut editor = Editor::new(Mini::default(), &[]);
+        editor.core = Core::new(Workspace::new(Mini::default()), Files);
+        editor.initialize(json!({}));
+        editor.open("main.mini", &*format!("import \"{file}\"; print(one);"));
+        let mut params = editor.cursor("main.mini", "(|one");
+        params["newName"] = json!("two");
+        let reply = editor.request("textDocument/rename", params);
+        assert_eq!(reply.to_string().contains("not the user's"), is_refused, "{reply}");
+        assert_eq!(reply["changes"][uri(file)].is_array(), !is_refused, "{reply}");
+    }
 }

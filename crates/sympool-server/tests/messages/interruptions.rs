@@ -28,10 +28,8 @@ impl FrontEnd for Counted {
     fn bind(&self, mut file: Binder<'_, Counted>) {
         use sympool_scope::{Declaration, Edge, TextRange, TextSize};
         self.0.fetch_add(1, Relaxed);
-        let (name, range) = (
-            file.pool.intern(file.source.text()),
-            TextRange::up_to(TextSize::of(file.source.text())),
-        );
+        let name = file.pool.intern(file.source.text());
+        let range = TextRange::up_to(TextSize::of(file.source.text()));
         if file.source.name().ends_with("lib") {
             file.declare(Declaration::new((), name, range, mini::Meaning::Value).exported());
         } else {

@@ -58,7 +58,9 @@ pub(crate) fn plan<K: Syntax>(text: &str, surplus: isize) -> Vec<(TextSize, K, R
 
 /// The last is empty, and stands for the end.
 fn tokens<K: Syntax>(text: &str) -> Vec<Token<'_>> {
-    let (mut tokens, mut end, mut indent) = (Vec::new(), 0, 0);
+    let mut tokens = Vec::new();
+    let mut end = 0;
+    let mut indent = 0;
     for (kind, range) in K::lexer(text).spanned() {
         if kind.is_ok_and(K::is_trivia) || text[range.clone()].trim().is_empty() {
             continue;

@@ -118,7 +118,9 @@ impl<K: Syntax> Parser<'_, K> {
             if !parser.eat(open) {
                 return;
             }
-            parser.closers.extend((!parser.closers.contains(&close)).then_some(close));
+            if !parser.closers.contains(&close) {
+                parser.closers.push(close);
+            }
             inside(parser);
             if !parser.at_boundary() && !parser.at_line_start() {
                 parser.missing(close);

@@ -180,7 +180,9 @@ impl<K: Syntax> Parser<'_, K> {
     /// The bracket that a sign would close here, if it is a closing one.
     fn opening_bracket(&mut self, sign: &str) -> Option<TextRange> {
         let (open, close) = BRACKETS.into_iter().find(|&(_, close)| close == sign)?;
-        let (mut depth, mut found, mut passed) = (0_usize, None, 0);
+        let mut depth = 0_usize;
+        let mut found = None;
+        let mut passed = 0;
         for (text, range) in self.window.behind() {
             passed += 1;
             if text == open && depth == 0 {

@@ -20,9 +20,10 @@ views! { Kind;
 
 /// The text, with each node in angle brackets.
 fn shape(element: Element<'_, Kind>) -> String {
-    match element.is_token() {
-        true => element.text().to_owned(),
-        false => format!("<{}>", element.all_children().map(shape).collect::<String>()),
+    if element.is_token() {
+        element.text().to_owned()
+    } else {
+        format!("<{}>", element.all_children().map(shape).collect::<String>())
     }
 }
 

@@ -215,9 +215,10 @@ impl Input {
             (Some(one), Some(other)) => one == other,
             _ => ours.stamp == theirs.stamp,
         };
-        self.look = match is_same && self.name == other.name {
-            true => Look { text: ours.text.or(theirs.text), ..ours },
-            false => Look::SPOILED,
+        self.look = if is_same && self.name == other.name {
+            Look { text: ours.text.or(theirs.text), ..ours }
+        } else {
+            Look::SPOILED
         };
     }
 }

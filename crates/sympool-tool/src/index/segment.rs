@@ -102,8 +102,8 @@ mod tests {
         let range = |random: &mut fastrand::Rng| {
             TextRange::at(random.u32(..1 << 31).into(), random.u32(..3).into())
         };
-        let (usage, kind) =
-            (USAGES[random.usize(..USAGES.len())], KINDS[random.usize(..KINDS.len())]);
+        let usage = USAGES[random.usize(..USAGES.len())];
+        let kind = KINDS[random.usize(..KINDS.len())];
         let mut record =
             Record::new(text(), Place { file: text(), range: range(random) }, usage, kind, text());
         for id in [&mut record.thing, &mut record.within, &mut record.stored_in] {

@@ -56,7 +56,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Has the unit made again when what is at any of these paths changes, appears or goes.
-    pub fn depends_on<'p>(&mut self, paths: impl IntoIterator<Item = &'p str>) {
+    pub fn depend_on<'p>(&mut self, paths: impl IntoIterator<Item = &'p str>) {
         let mut numbers = self.numbers.inputs.lock().unwrap_or_else(PoisonError::into_inner);
         self.inputs.extend(paths.into_iter().map(|path| numbers.number(path)));
     }
@@ -116,11 +116,13 @@ impl<'a> Sink<'a> {
         let mut known = self.numbers.pieces.write().unwrap_or_else(PoisonError::into_inner);
         let (number, mut claimed) = (known.next_segment, Vec::new());
         unknown.retain(|&index| {
-            let (fingerprint, free) =
-                (not_zero(fingerprints[index]), (number, claimed.len() as u32));
+            let fingerprint = not_zero(fingerprints[index]);
+            let free = (number, claimed.len() as u32);
             let piece = *known.by_fingerprint.entry(fingerprint).or_insert(free);
             add_piece(&mut self.pieces, piece);
-            claimed.extend((piece == free).then_some(fingerprint));
+            if piece == free {
+                claimed.push(fingerprint);
+            }
             piece == free
         });
         if !claimed.is_empty() {

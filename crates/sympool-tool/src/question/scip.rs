@@ -99,8 +99,8 @@ impl Asking<'_> {
         entries.sort_by_key(|&(symbol, record)| (record.place.range.start(), symbol));
         let mut defined: BTreeMap<&str, &Record> = BTreeMap::new();
         for (symbol, record) in entries {
-            let (start, end) =
-                (position(record.place.range.start()), position(record.place.range.end()));
+            let start = position(record.place.range.start());
+            let end = position(record.place.range.end());
             document.occurrences.push(types::Occurrence {
                 range: if start.0 == end.0 {
                     vec![start.0, start.1, end.1]

@@ -106,7 +106,9 @@ impl Bounds {
         walk.leave_editors_folders();
         let bounds = self.without(&walk.found.inside);
         walk.below(&bounds.more);
-        bounds.folders.iter().for_each(|folder| walk.within(folder));
+        for folder in bounds.folders.iter() {
+            walk.within(folder);
+        }
         let is_settled =
             walk.stamps.iter().flat_map(|(_, stamp)| stamp).all(|it| it.is_settled(now));
         (walk.found, Trail { bounds, stamps: walk.stamps, is_settled })

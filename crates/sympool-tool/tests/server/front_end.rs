@@ -45,8 +45,8 @@ impl FrontEnd for Words {
         for word in text.split([' ', '\n']) {
             end += TextSize::of(word);
             let text = word.trim_start_matches(['+', '<']);
-            let (name, range) =
-                (file.pool.intern(text), TextRange::new(end - TextSize::of(text), end));
+            let name = file.pool.intern(text);
+            let range = TextRange::new(end - TextSize::of(text), end);
             match word.chars().next() {
                 Some('+') => _ = file.declare(Declaration::new((), name, range, ()).exported()),
                 Some('<') => file.names.add_edge(Edge::new(file.imports.add(text, range), range)),

@@ -73,9 +73,10 @@ impl Client {
             name.into()
         } else {
             let path = self.scratch.path(name).display().to_string();
-            match cfg!(windows) {
-                true => format!("file:///{}", path.replace('\\', "/")),
-                false => format!("file://{path}"),
+            if cfg!(windows) {
+                format!("file:///{}", path.replace('\\', "/"))
+            } else {
+                format!("file://{path}")
             }
         }
     }

@@ -98,8 +98,8 @@ impl<'w, F: FrontEnd> Call<'w, F> {
             }
         });
         let parameters = parameters?.into_iter().filter(|range| !range.is_empty()).collect();
-        let (active, documentation) =
-            (self.arguments.len().saturating_sub(1), workspace.documentation(binding));
+        let active = self.arguments.len().saturating_sub(1);
+        let documentation = workspace.documentation(binding);
         Some(Signature { label, parameters, active, documentation })
     }
 }

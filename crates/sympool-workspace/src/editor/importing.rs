@@ -189,7 +189,9 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
         let first = self.source().span(TextRange::empty(first)).range().start();
 
         // It may stand in a block that declares nothing.
-        let (mut depth, mut line, mut statement) = (0_usize, TextSize::new(0), None);
+        let mut depth = 0_usize;
+        let mut line = TextSize::new(0);
+        let mut statement = None;
         for (piece, range) in pieces::within(self.front_end(), text, TextRange::up_to(first)) {
             match piece {
                 Piece::Open(_) => depth += 1,

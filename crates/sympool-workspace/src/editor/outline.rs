@@ -61,7 +61,9 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     }
 
     fn outline_item(self, binding: Binding<'w, F::Language>) -> Option<OutlineItem<'w>> {
-        let (front_end, scope, range) = (self.front_end(), binding.scope(), binding.range());
+        let front_end = self.front_end();
+        let scope = binding.scope();
+        let range = binding.range();
         let extent = front_end.extent(binding).filter(|_| binding.alias_of().is_none())?;
         let kind = front_end.kind(binding);
         let is_listed = (scope.depth() == 0 || scope.owner().is_some() || extent != range)

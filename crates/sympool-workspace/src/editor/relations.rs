@@ -24,12 +24,13 @@ impl<'w, F: FrontEnd> SourceFile<'w, F> {
     /// Where all is declared that overrides or extends the name at an offset, directly or not.
     pub fn implementations(self, offset: TextSize) -> Vec<Span> {
         let Some(first) = self.target_at(offset) else { return Vec::new() };
-        let (mut met, mut pending, mut found) =
-            (FxHashSet::from_iter([first]), vec![first], Vec::new());
+        let mut met = FxHashSet::from_iter([first.id()]);
+        let mut pending = vec![first];
+        let mut found = Vec::new();
         while let Some(binding) = pending.pop() {
             for relation in [Relation::Overrides, Relation::Extends] {
                 for other in binding.related_by(relation) {
-                    if met.insert(other) {
+                    if met.insert(other.id()) {
                         pending.push(other);
                         found.push(other);
                     }

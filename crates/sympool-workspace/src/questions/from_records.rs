@@ -26,9 +26,10 @@ fn things_at<Q: Questions + ?Sized>(
 /// It looks further only if the file's own reading has no definition.
 fn defined_at<Q: Questions + ?Sized>(inquiry: &mut Inquiry<'_, Q>, place: &Span) -> Vec<Thing> {
     let near = things_at(inquiry, place, Reach::Near);
-    match near.iter().all(|thing| thing.head().usage == Usage::Definition) {
-        true => near,
-        false => things_at(inquiry, place, Reach::All),
+    if near.iter().all(|thing| thing.head().usage == Usage::Definition) {
+        near
+    } else {
+        things_at(inquiry, place, Reach::All)
     }
 }
 

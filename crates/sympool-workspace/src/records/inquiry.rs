@@ -151,9 +151,10 @@ impl<'q, Q: Questions + ?Sized> Inquiry<'q, Q> {
 
         let name = self.pool[best.thing.map_or(best.name, |thing| thing.name)].to_owned();
         let is_local = !here.is_empty() && here.iter().all(|it| it.is_local && it.via.is_none());
-        let mut found = self.things(match reach == Reach::Near || is_local {
-            true => Wanted::Near { name: &name, file },
-            false => Wanted::Named(&name),
+        let mut found = self.things(if reach == Reach::Near || is_local {
+            Wanted::Near { name: &name, file }
+        } else {
+            Wanted::Named(&name)
         })?;
         found.things.retain(|thing| thing.records.iter().any(is_best));
         Ok(found)
@@ -210,9 +211,8 @@ impl<'q, Q: Questions + ?Sized> Inquiry<'q, Q> {
     /// Sorts by a place of each, and so that the order depends on nothing but the records.
     pub fn sort(&self, records: &mut [Record], place: impl Fn(&Record) -> Place) {
         let text = |symbol: Symbol| &self.pool[symbol];
-        let by_text = |one: Symbol, other: Symbol| match one == other {
-            true => Ordering::Equal,
-            false => text(one).cmp(text(other)),
+        let by_text = |one: Symbol, other: Symbol| {
+            if one == other { Ordering::Equal } else { text(one).cmp(text(other)) }
         };
         let by_place = |one: Place, other: Place| {
             by_text(one.file, other.file).then(one.range.start().cmp(&other.range.start()))

@@ -260,9 +260,10 @@ fn check_errors<F: FrontEnd>(
         }
         let (id, offset) = error.place;
         let place = word_at(file.workspace.file_by_id(id).unwrap_or(file), offset);
-        return Err(match error.is_syntax {
-            true => RenameError::WouldNotParse(place, error.message.clone()),
-            false => RenameError::NewError(place, error.message.clone()),
+        return Err(if error.is_syntax {
+            RenameError::WouldNotParse(place, error.message.clone())
+        } else {
+            RenameError::NewError(place, error.message.clone())
         });
     }
     Ok(())

@@ -164,9 +164,12 @@ impl<F: FrontEnd> Route<'_, F> {
 fn paths_like(old_path: &str, [importer, old_target, target]: [&str; 3]) -> Vec<String> {
     // A path may leave the extension out.
     let has_extension = last_segment(old_path) != stem(old_target);
-    let [old_target, target] = [old_target, target].map(|name| match has_extension {
-        true => name,
-        false => &name[..name.len() - last_segment(name).len() + stem(name).len()],
+    let [old_target, target] = [old_target, target].map(|name| {
+        if has_extension {
+            name
+        } else {
+            &name[..name.len() - last_segment(name).len() + stem(name).len()]
+        }
     });
 
     let relative = relative_path(importer, target);
@@ -183,14 +186,15 @@ fn paths_like(old_path: &str, [importer, old_target, target]: [&str; 3]) -> Vec<
     let mut from_folders = Vec::new();
     for count in (1..=shared.len()).rev() {
         let len = shared[..count].iter().sum::<usize>() - 1;
-        let (prefix, folder) =
-            (&old_path[..old_path.len() - len], &old_target[..old_target.len() - len]);
+        let prefix = &old_path[..old_path.len() - len];
+        let folder = &old_target[..old_target.len() - len];
         from_folders.extend(target.strip_prefix(folder).map(|rest| format!("{prefix}{rest}")));
     }
 
-    let mut paths = match old_path.starts_with('.') {
-        true => [relatives, from_folders].concat(),
-        false => [from_folders, relatives].concat(),
+    let mut paths = if old_path.starts_with('.') {
+        [relatives, from_folders].concat()
+    } else {
+        [from_folders, relatives].concat()
     };
     paths.extend(tails(target).map(str::to_owned));
     paths

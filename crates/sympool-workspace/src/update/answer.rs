@@ -21,9 +21,10 @@ impl<F: FrontEnd> Workspace<F> {
         loader: &(dyn Loader + Sync),
         report: Report<'_>,
     ) -> Option<Vec<String>> {
-        let checked = match F::BINDS_IN_ORDER {
-            true => self.update_all_until(loader, report)?,
-            false => self.run(loader, Some(loader), None, report)?,
+        let checked = if F::BINDS_IN_ORDER {
+            self.update_all_until(loader, report)?
+        } else {
+            self.run(loader, Some(loader), None, report)?
         };
         let unanswered: Vec<FileId> = self.unanswered.iter().copied().collect();
         let total = unanswered.len();

@@ -146,7 +146,9 @@ impl<F: FrontEnd> Workspace<F> {
         let entry = self.entry_mut(id);
         let (old, new) = (&mut entry.parsed.imports, &mut parsed.imports);
         if old.iter().map(|import| import.file()).eq(new.iter().map(|import| import.file())) {
-            old.iter_mut().zip(new).for_each(|(old, new)| new.cycle = old.cycle.take());
+            for (old, new) in old.iter_mut().zip(new) {
+                new.cycle = old.cycle.take();
+            }
         } else {
             round.has_other_imports = true;
         }
@@ -174,7 +176,9 @@ impl<'a, F: FrontEnd> Shop<'a, F> {
             return None;
         }
         let mut draft = self.directory().table.draft(id);
-        let (front_end, relocate, builtins) = (self.front_end, self.relocate, self.builtins);
+        let front_end = self.front_end;
+        let relocate = self.relocate;
+        let builtins = self.builtins;
         let parser = Parser { front_end, relocate, builtins, file_id: &|name| self.file_id(name) };
         let parsed = text.as_ref().map_or(Parsed::default(), |source| {
             let parse = || parser.parse(name, source, files, pool, draft.build());

@@ -22,7 +22,9 @@ impl<F: FrontEnd> Workspace<F> {
         let order = graph::order(&edges, (0..ids.len()).filter(is_root));
 
         let mut is_needed = vec![false; ids.len()];
-        order.nodes.iter().for_each(|&node| is_needed[node] = true);
+        for &node in order.nodes.iter() {
+            is_needed[node] = true;
+        }
         let unneeded = ids.iter().zip(is_needed).filter(|(_, is_needed)| !is_needed);
         self.drop_files(unneeded.map(|(&id, _)| id).collect(), round);
 
@@ -49,7 +51,9 @@ impl<F: FrontEnd> Workspace<F> {
                     is_stale |= import.cycle != cycle;
                     import.cycle = cycle;
                 }
-                round.stale.extend(is_stale.then_some(id));
+                if is_stale {
+                    round.stale.insert(id);
+                }
                 (entry.number, entry.position) = (order.nodes[position], position);
                 entry.group = group.clone();
                 entry.importers = mem::take(&mut importers[entry.number]);

@@ -31,8 +31,12 @@ impl<F: FrontEnd> Workspace<F> {
             };
             let faces: Vec<Option<Summary>> = group.iter().map(face).collect();
             // A file in a cycle is bound before one that it imports, whose old names must be gone.
-            group.iter().skip(1).for_each(|&id| self.table.build(id).finish());
-            group.iter().for_each(|&id| self.bind_one_in_order(id));
+            for &id in group.iter().skip(1) {
+                self.table.build(id).finish();
+            }
+            for &id in group.iter() {
+                self.bind_one_in_order(id);
+            }
             round.stale.extend(&group);
 
             for (id, before) in group.into_iter().zip(faces) {

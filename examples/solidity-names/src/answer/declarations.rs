@@ -79,7 +79,8 @@ impl<'w> Typer<'_, 'w> {
     /// An import may share its name only with the same thing, or with an overload.
     fn check_imported_twice(&mut self, binding: Binding<'w>) {
         let Some(earlier) = binding.overloads().nth(1) else { return };
-        let (first, second) = (earlier.target(), binding.target());
+        let first = earlier.target();
+        let second = binding.target();
         let is_alone = |it: Binding<'w>| is_type(it) || matches!(it.data(), Meaning::Variable(..));
         let is_known = first.alias_of().is_none() && second.alias_of().is_none();
         if first != second && is_known && (is_alone(first) || is_alone(second)) {

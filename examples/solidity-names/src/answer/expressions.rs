@@ -136,8 +136,8 @@ impl<'w> Typer<'_, 'w> {
 
     fn either(&mut self, branches: &[Expression]) -> Value<'w> {
         let mut values = branches.iter().map(|branch| self.expression(branch));
-        let (first, second) =
-            (values.next().unwrap_or_default(), values.next().unwrap_or_default());
+        let first = values.next().unwrap_or_default();
+        let second = values.next().unwrap_or_default();
         let location =
             if first.location == second.location { first.location } else { Location::Memory };
         Value { of: self.common(first.of.settled(), second.of.settled()), location }
@@ -159,7 +159,8 @@ impl<'w> Typer<'_, 'w> {
         operands: &[Expression],
     ) -> Type<'w> {
         let mut types = operands.iter().map(|operand| self.expression(operand).of);
-        let (left, right) = (types.next().unwrap_or_default(), types.next());
+        let left = types.next().unwrap_or_default();
+        let right = types.next();
         if let Some(sign) = sign {
             self.defined_operator(sign, &left, operands.len());
         }

@@ -46,7 +46,9 @@ impl Inferred<Solidity> for Lineage {
         if paths.len() > MAX_BASES {
             return Lineage::broken(contract, Fault::TooMany);
         }
-        let (mut bases, mut lineages, mut is_complete) = (Vec::new(), Vec::new(), true);
+        let mut bases = Vec::new();
+        let mut lineages = Vec::new();
+        let mut is_complete = true;
         for &path in paths.iter().rev() {
             let base = answers.table().reference(path).binding().ok();
             let base = base.filter(|base| matches!(base.data(), Meaning::Contract(_)));
@@ -120,8 +122,8 @@ impl<'w> Typer<'_, 'w> {
         if member.name() != other.name() {
             return false;
         }
-        let (ours, theirs) =
-            (self.outer_type(member).parameters, self.outer_type(other).parameters);
+        let ours = self.outer_type(member).parameters;
+        let theirs = self.outer_type(other).parameters;
         // Memory and calldata count as one.
         let is_stored = |value: &Value<'w>| value.location == Location::Storage;
         ours.len() == theirs.len()

@@ -83,11 +83,12 @@ impl<'w> Typer<'_, 'w> {
             let alias = usage.direct_binding().ok().filter(|&direct| direct != binding);
             return vec![Candidate { alias, ..Candidate::new(binding, self.value_of(binding)) }];
         }
-        let (mut candidates, mut met, mut pending) =
-            (Vec::new(), HashSet::new(), vec![(usage, None)]);
+        let mut candidates = Vec::new();
+        let mut met = HashSet::new();
+        let mut pending = vec![(usage, None)];
         while let Some((path, alias)) = pending.pop() {
             for binding in self.found_by(path).into_iter().flat_map(Binding::overloads) {
-                if !met.insert(binding) {
+                if !met.insert(binding.id()) {
                     continue;
                 }
                 match binding.alias_of() {

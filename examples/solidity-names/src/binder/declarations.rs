@@ -124,7 +124,8 @@ impl Walk<'_> {
         }
         self.documented_base(comments);
         self.documented_getter(comments);
-        let (name, visibility) = (Name::of(node.name()), node.visibility().next());
+        let name = Name::of(node.name());
+        let visibility = node.visibility().next();
         self.member(
             Member { node: *node, name, visibility, marks: VARIABLE },
             Meaning::Variable(kind, variable),
@@ -147,7 +148,8 @@ impl Walk<'_> {
         let body = node.body();
         let callable = Callable { kind, has_body: body.is_some(), signature };
         let marks = if kind == CallableKind::Special { EXTERNAL } else { 0 };
-        let (name, visibility) = (self.word(node.name()), node.visibility().next());
+        let name = self.word(node.name());
+        let visibility = node.visibility().next();
         let binding = self
             .member(Member { node: *node, name, visibility, marks }, Meaning::Callable(callable));
         for base in node.overridden() {

@@ -44,7 +44,8 @@ fn bytes_in(literal: &str) -> usize {
     if prefix == "hex" {
         return rest.bytes().filter(u8::is_ascii_hexdigit).count() / 2;
     }
-    let (mut position, mut count) = (0, 0);
+    let mut position = 0;
+    let mut count = 0;
     // The last byte is the closing quote.
     while position + 1 < rest.len() {
         position += match rest.as_bytes()[position..] {

@@ -13,7 +13,8 @@ pub(super) fn at(file: File<'_>, word: TextSize) -> Vec<Completion> {
     let before = &file.source().text()[..word.into()];
     let fitting = syntax::words_after(before, &[syntax::KEYWORDS, &TYPES].concat());
     // Where one of these can stand, so can a declaration of a function, or a statement of Solidity.
-    let (is_declaration, is_statement) = (fitting.contains(&"struct"), fitting.contains(&"emit"));
+    let is_declaration = fitting.contains(&"struct");
+    let is_statement = fitting.contains(&"emit");
     let mut items = Vec::new();
     for keyword in fitting {
         items.push(match keyword {

@@ -40,8 +40,9 @@ fn main() {
     };
 
     println!("\nall {} units of Linux, on every core", entries.len());
-    let (before, index, after) =
-        (run(sympool("check")), run(sympool("index")), run(sympool("check")));
+    let before = run(sympool("check"));
+    let index = run(sympool("index"));
+    let after = run(sympool("check"));
     println!("  check, before and after: {:.1} and {:.1} s", before.seconds, after.seconds);
     print_index(SYMPOOL, &index, &ours);
     report_at_most(

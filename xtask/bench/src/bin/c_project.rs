@@ -28,8 +28,8 @@ fn main() {
             .args(command.split(' '))
             .args(["--project", "."]);
         let output = timed.current_dir(build()).output().unwrap();
-        let (lines, said) =
-            (output.stdout.lines().count(), String::from_utf8(output.stderr).unwrap());
+        let lines = output.stdout.lines().count();
+        let said = String::from_utf8(output.stderr).unwrap();
         assert!(output.status.success() && said.lines().count() == 1, "{said}");
         let (seconds, kibibytes) = said.trim().split_once(' ').unwrap();
         println!("{command}: {seconds} s, {lines} lines");

@@ -20,8 +20,8 @@ fn main() {
     let [purged, unpurged] =
         [("with purging", &[][..]), ("without", &["--no-purge"])].map(|(name, flags)| {
             let samples = resident_megabytes(flags);
-            let (warm, last) =
-                (samples[WARM_UP_EDITS / EDITS_PER_SAMPLE], samples[samples.len() - 1]);
+            let warm = samples[WARM_UP_EDITS / EDITS_PER_SAMPLE];
+            let last = samples[samples.len() - 1];
             println!(
                 "  {name}: {warm:.1} MB resident after {WARM_UP_EDITS}, {last:.1} MB at the end"
             );

@@ -135,8 +135,9 @@ fn check() {
 
     println!("`sympool check`, as a whole process");
     let [small, large] = [("small", &texts[0]), ("large", &texts[1])].map(|(name, text)| {
-        let (megabytes, seconds, heap) =
-            (text.len() as f64 / 1e6, timings.seconds(name), heap(text));
+        let megabytes = text.len() as f64 / 1e6;
+        let seconds = timings.seconds(name);
+        let heap = heap(text);
         println!("  {megabytes:.1} MB: {:.0} ms, {:.0} MB of heap", seconds * 1e3, heap / 1e6);
         report_at_least("  MB/s", megabytes / seconds, 20.0);
         [megabytes, seconds, heap]

@@ -46,8 +46,8 @@ fn main() {
     report_at_most("seconds to load", load, 2.0);
     report_at_most("milliseconds for an edit, 99th percentile", edit * 1e3, 20.0);
 
-    let (mut buf, cache) =
-        (Command::new(protos::tools().join("bin/buf")), tempfile::tempdir().unwrap());
+    let mut buf = Command::new(protos::tools().join("bin/buf"));
+    let cache = tempfile::tempdir().unwrap();
     buf.args(["lsp", "serve"]).env("BUF_CACHE_DIR", cache.path()).stderr(Stdio::null());
     server(BUF, buf, root.path(), 5);
 }

@@ -34,7 +34,9 @@ fn main() -> Result<()> {
         }
     }
     println!();
-    tallies.iter().for_each(|tally| println!("{tally}"));
+    for tally in tallies.iter() {
+        println!("{tally}");
+    }
     ensure!(tallies.iter().all(Tally::passed), "there are disagreements");
     Ok(())
 }

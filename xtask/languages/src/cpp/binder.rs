@@ -147,7 +147,9 @@ impl Binder<'_> {
         let range = self.range();
         let itself = self.names.refer_to(class, range);
         self.names.enter_scope_of(class, Kind::Class, self.offset.into());
-        bases.into_iter().for_each(|base| self.names.add_edge(Edge::new(base, range).exported()));
+        for base in bases {
+            self.names.add_edge(Edge::new(base, range).exported());
+        }
         // A class is a member of itself, so that those derived from it find it by its bare name.
         let injected = self.declaration(name, 0).alias_of(itself);
         self.declare(injected, None)?;

@@ -194,7 +194,9 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
         it: &AssignmentTargetPropertyIdentifier<'a>,
     ) {
         self.refer(&it.binding, Access::Write);
-        it.init.iter().for_each(|default| self.visit_expression(default));
+        for default in it.init.iter() {
+            self.visit_expression(default);
+        }
     }
 
     fn visit_assignment_expression(&mut self, it: &AssignmentExpression<'a>) {
@@ -210,12 +212,16 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
     }
 
     fn visit_variable_declaration(&mut self, it: &VariableDeclaration<'a>) {
-        it.declarations.iter().for_each(|one| self.pattern(&one.id, it.kind.is_var()));
+        for one in it.declarations.iter() {
+            self.pattern(&one.id, it.kind.is_var());
+        }
         walk::walk_variable_declaration(self, it);
     }
 
     fn visit_formal_parameters(&mut self, it: &FormalParameters<'a>) {
-        it.iter_bindings().for_each(|pattern| self.pattern(pattern, false));
+        for pattern in it.iter_bindings() {
+            self.pattern(pattern, false);
+        }
         walk::walk_formal_parameters(self, it);
     }
 
@@ -247,7 +253,9 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
                 self.named(id, it.span, |this| walk::walk_class(this, it))
             }
             id => {
-                id.iter().for_each(|id| self.define(id, it.span, false));
+                for id in id.iter() {
+                    self.define(id, it.span, false);
+                }
                 walk::walk_class(self, it);
             }
         }

@@ -10,8 +10,8 @@ fn js(texts: &[&'static str]) -> Project<JavaScript> {
     let mut project = Project::new(Kind::Function, texts);
     let Project { pool, table, files } = &mut project;
     for &(id, text) in &*files {
-        let (script, allocator) =
-            (Script::new(text.into(), text.into(), texts.len() > 1), Allocator::default());
+        let script = Script::new(text.into(), text.into(), texts.len() > 1);
+        let allocator = Allocator::default();
         let program = script.parse(&allocator).program;
         bind(
             table.build(id),

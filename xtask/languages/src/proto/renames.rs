@@ -14,7 +14,9 @@ use crate::renames::Disk;
 use crate::{Tally, protos, renames};
 
 pub(super) fn agree() -> Result<Tally> {
-    let (folder, names, mut disk) = (protos::folder(), protos::files(), Disk::new());
+    let folder = protos::folder();
+    let names = protos::files();
+    let mut disk = Disk::new();
     for entry in WalkDir::new(&folder) {
         let path = entry?.into_path();
         if path.extension().is_some_and(|extension| extension == "proto") {
@@ -27,7 +29,9 @@ pub(super) fn agree() -> Result<Tally> {
     let root = String::new();
     let mut workspace =
         Workspace::new(Proto { folders: vec![root.clone()], protoc_folder: Some(root) });
-    names.iter().for_each(|name| workspace.add(name));
+    for name in names.iter() {
+        workspace.add(name);
+    }
     let all = names.iter().map(String::as_str).collect();
     let before = meanings(&[], all)?.map_err(anyhow::Error::msg)?;
 

@@ -27,7 +27,9 @@ pub(super) fn agree(files: &[File<'_>]) -> Result<Tally> {
     let mut editor = Editor::open(server, Some(root.path()), &uri("empty.proto"), "");
 
     let mut tally = Tally::new("renames of types after which protoc accepts the files");
-    let (mut random, mut done, mut edit_count) = (Rng::with_seed(0), BTreeSet::new(), 0);
+    let mut random = Rng::with_seed(0);
+    let mut done = BTreeSet::new();
+    let mut edit_count = 0;
     while done.len() < RENAMES {
         // Picking by a use favours the types that have many. Every other one is used in another file.
         let user = files[random.usize(..files.len())];

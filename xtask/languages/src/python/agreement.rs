@@ -63,8 +63,12 @@ pub fn agree() -> Result<Vec<Tally>> {
         let file = table.file(id);
         // Scopes without a name share a key, so rows are counted.
         let mut counts: BTreeMap<String, [usize; 2]> = BTreeMap::new();
-        our_rows(file, &pool, &module.text).for_each(|row| counts.entry(row).or_default()[0] += 1);
-        module.rows.iter().for_each(|&row| counts.entry(row.to_owned()).or_default()[1] += 1);
+        for row in our_rows(file, &pool, &module.text) {
+            counts.entry(row).or_default()[0] += 1;
+        }
+        for &row in module.rows.iter() {
+            counts.entry(row.to_owned()).or_default()[1] += 1;
+        }
         for (row, [ours, theirs]) in counts {
             for nth in 0..ours.max(theirs) {
                 names.compare(nth < ours, nth < theirs, || format!("{} {row}", module.path));

@@ -175,7 +175,9 @@ impl<'a> Binder<'a, '_> {
         self.names.cover(TextRange::new(range(whole).start(), range(first).start()));
         let parts = loops.iter().flat_map(|it| [&it.target].into_iter().chain(&it.ifs));
         let parts = parts.chain(loops[1..].iter().map(|it| &it.iter));
-        parts.chain(results.iter().copied().flatten()).for_each(|part| self.visit_expr(part));
+        for part in parts.chain(results.iter().copied().flatten()) {
+            self.visit_expr(part);
+        }
         self.leave(whole);
     }
 }
@@ -190,9 +192,13 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
     fn visit_stmt(&mut self, statement: &'a Stmt) {
         match statement {
             Stmt::FunctionDef(it) => {
-                it.decorator_list.iter().for_each(|decorator| self.visit_decorator(decorator));
+                for decorator in it.decorator_list.iter() {
+                    self.visit_decorator(decorator);
+                }
                 self.visit_parameters(&it.parameters);
-                it.returns.iter().for_each(|returns| self.visit_annotation(returns));
+                for returns in it.returns.iter() {
+                    self.visit_annotation(returns);
+                }
                 let function = self.assign(&it.name, &it.name);
                 self.names.enter_scope_of(function, Kind::Function, range(&it.body[0]).start());
                 self.declare_parameters(Some(&it.parameters));
@@ -200,8 +206,12 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
                 self.leave(it);
             }
             Stmt::ClassDef(it) => {
-                it.decorator_list.iter().for_each(|decorator| self.visit_decorator(decorator));
-                it.arguments.iter().for_each(|bases| self.visit_arguments(bases));
+                for decorator in it.decorator_list.iter() {
+                    self.visit_decorator(decorator);
+                }
+                for bases in it.arguments.iter() {
+                    self.visit_arguments(bases);
+                }
                 let class = self.assign(&it.name, &it.name);
                 self.names.enter_scope_of(class, Kind::Class, range(&it.body[0]).start());
                 let outer = mem::replace(&mut self.class, &it.name);
@@ -261,7 +271,9 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
                 self.visit_expr(&it.value);
             }
             Expr::Lambda(it) => {
-                it.parameters.iter().for_each(|parameters| self.visit_parameters(parameters));
+                for parameters in it.parameters.iter() {
+                    self.visit_parameters(parameters);
+                }
                 self.names.enter_scope(Kind::Function, range(&*it.body).start());
                 self.declare_parameters(it.parameters.as_deref());
                 self.visit_expr(&it.body);
@@ -283,7 +295,9 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
 
     fn visit_except_handler(&mut self, handler: &'a ExceptHandler) {
         let ExceptHandler::ExceptHandler(it) = handler;
-        it.name.iter().for_each(|name| _ = self.assign(name, name));
+        for name in it.name.iter() {
+            self.assign(name, name);
+        }
         visitor::walk_except_handler(self, handler);
     }
 
@@ -294,7 +308,9 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
             Pattern::MatchMapping(it) => &it.rest,
             _ => &None,
         };
-        name.iter().for_each(|name| _ = self.assign(name, name));
+        for name in name.iter() {
+            self.assign(name, name);
+        }
         visitor::walk_pattern(self, pattern);
     }
 }

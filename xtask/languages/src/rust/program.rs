@@ -71,7 +71,9 @@ impl Program for Crate {
             }
             kind => {
                 let mut path = path(random, 1);
-                path.names.extend((kind == 5).then_some("ID"));
+                if kind == 5 {
+                    path.names.push("ID");
+                }
                 Item::Probe(path)
             }
         };

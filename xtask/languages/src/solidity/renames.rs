@@ -15,7 +15,9 @@ use crate::{Tally, renames};
 pub(super) fn agree(files: &Files, solc: &mut Solc) -> Result<Tally> {
     let before = solc.ask(files)?.map_err(anyhow::Error::msg)?;
     let mut workspace = Workspace::new(Solidity::default());
-    files.keys().for_each(|name| workspace.add(name));
+    for name in files.keys() {
+        workspace.add(name);
+    }
     let disk: Disk = files.clone().into_iter().collect();
 
     renames::agree(

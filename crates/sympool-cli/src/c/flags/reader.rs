@@ -256,9 +256,10 @@ impl<'a> Reader<'a> {
     }
 
     fn pass(&mut self, word: String) {
-        match is_plain(&word) {
-            true => self.flags.passed.push(word),
-            false => self.flags.ignored.push((word, "its value might name a file")),
+        if is_plain(&word) {
+            self.flags.passed.push(word)
+        } else {
+            self.flags.ignored.push((word, "its value might name a file"))
         }
     }
 

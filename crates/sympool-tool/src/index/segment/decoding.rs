@@ -109,8 +109,8 @@ impl<'a> Segment<'a> {
             last.site_file = bytes.index()?;
         }
 
-        let (name, (usage, kind, noun, flags)) =
-            (self.symbol(group, pool)?, *self.classes.get(last.class)?);
+        let name = self.symbol(group, pool)?;
+        let (usage, kind, noun, flags) = *self.classes.get(last.class)?;
         let place =
             Place { file: self.file(last.file, pool)?, range: TextRange::empty(last.start.into()) };
         let mut record = Record::new(name, place, usage, kind, self.symbol(noun, pool)?);

@@ -160,8 +160,10 @@ impl Encoder {
             put(out, number(texts, record.name));
             put(out, number(texts, thing.name));
         }
-        let (class, file, within, site_start) =
-            (Some(class), Some(record.place.file), record.within, last.site_start);
+        let class = Some(class);
+        let file = Some(record.place.file);
+        let within = record.within;
+        let site_start = last.site_start;
         *last = Last {
             class,
             key: thing.key,

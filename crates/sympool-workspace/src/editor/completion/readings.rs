@@ -70,8 +70,8 @@ impl<F: FrontEnd> Site<'_, '_, F> {
         if self.text.len() > MAX_LEN || F::BINDS_IN_ORDER {
             return None;
         }
-        let (before, after) =
-            (&self.text[..self.word.start().into()], &self.text[self.word.end().into()..]);
+        let before = &self.text[..self.word.start().into()];
+        let after = &self.text[self.word.end().into()..];
         let word = TextRange::at(self.word.start(), TextSize::of(STAND_IN));
         let mut endings = vec![String::new(), "()".to_owned()];
         endings.extend(F::SEPARATORS.first().map(|separator| format!("{separator}{STAND_IN}")));
@@ -118,8 +118,8 @@ impl<F: FrontEnd> Sketch<F> {
         };
         let no_files = std::collections::HashMap::<String, String>::new();
         let files = Files { opened: &file.workspace.opened, loader: &no_files };
-        let (source, pool) =
-            (Source::new(file.name(), text), LentPool::Shared(&file.workspace.pool));
+        let source = Source::new(file.name(), text);
+        let pool = LentPool::Shared(&file.workspace.pool);
         let parsed =
             catch_panic(|| parser.parse(file.name(), &source, files, pool, table.build(id)))
                 .ok()?;
@@ -139,7 +139,9 @@ pub(super) fn namespaces<F: FrontEnd>(
     with_builtins: bool,
 ) -> Vec<Namespace<F>> {
     let mut files = vec![file.symbols()];
-    files.extend(with_builtins.then(|| file.workspace.table.file(file.workspace.builtins)));
+    if with_builtins {
+        files.push(file.workspace.table.file(file.workspace.builtins));
+    }
     files.extend(file.imports().map(|(_, imported)| imported.symbols()));
     let declared = files.into_iter().flat_map(|it| it.bindings()).map(Binding::namespace);
     let mut all = Vec::new();
