@@ -42,6 +42,9 @@ const EXECUTE_COMMAND: &str = "workspace/executeCommand";
 ///     }
 ///     Ok(hover)
 /// });
+///
+/// let replies = core.handle(r#"{"id": 1, "method": "initialize", "params": {"capabilities": {}}}"#);
+/// assert!(replies[0].contains(r#""experimental":{"countUses":true}"#));
 /// ```
 ///
 /// A handler that panics fails its own request, and no other.

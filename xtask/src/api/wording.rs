@@ -1,8 +1,8 @@
 //! One wording for each promise, whatever the layout of the code behind it.
 //!
 //! rustdoc names another crate's type by the private module that defines it, and lists the bounds of an automatic impl
-//! in the order of the private fields. A derived `Hash` calls its hasher `__H`, and a lifetime may have any name. Users
-//! see none of that.
+//! in the order of the private fields. A derived `Hash` calls its hasher `__H`, a lifetime may have any name, and a
+//! constant's type may be written as `Self`. Users see none of that.
 
 use std::collections::BTreeSet;
 
@@ -18,7 +18,7 @@ impl<'a> Wording<'a> {
     pub(super) fn of(&self, promise: &str) -> String {
         let is_in_path = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | ':');
         let mut text = String::new();
-        let promise = with_numbered_lifetimes(&promise.replace("__H", "H"));
+        let promise = with_numbered_lifetimes(&with_plain_constant(promise).replace("__H", "H"));
         for piece in promise.split_inclusive(|letter| !is_in_path(letter)) {
             // The name of an associated type may run into the path of its bound.
             let (before, path) = piece.split_at(piece.find("sympool_").unwrap_or(piece.len()));
@@ -42,6 +42,18 @@ impl<'a> Wording<'a> {
         let public = (1..=item).rfind(is_public).unwrap_or(item);
         [&segments[..public], &segments[item..]].concat().join("::")
     }
+}
+
+/// The type of an associated constant, with no `Self` and no `'static`.
+fn with_plain_constant(promise: &str) -> String {
+    if let Some((path, written)) = promise.split_once(": ")
+        && let Some((owner, _)) =
+            path.strip_prefix("pub const sympool").and_then(|it| it.rsplit_once("::"))
+    {
+        let written = written.replace("Self", &format!("sympool{owner}")).replace("&'static ", "&");
+        return format!("{path}: {written}");
+    }
+    promise.to_owned()
 }
 
 /// Names the lifetimes by the order in which they first stand.
@@ -89,6 +101,10 @@ fn only_what_users_cannot_see_is_left_out() {
         ("impl S for T where U: B + A, T: C", "impl S for T where T: C, U: A, U: B"),
         ("fn hash<__H: Hasher>(&mut __H)", "fn hash<H: Hasher>(&mut H)"),
         ("fn f(A<'t, 'a>, &'static B<'_>) -> &'t C", "fn f(A<'0, '1>, &'static B<'_>) -> &'0 C"),
+        (
+            "pub const sympool_a::K::N: &'static [Self]",
+            "pub const sympool_a::K::N: &[sympool_a::K]",
+        ),
         ("impl S for T where U: B<Y, X>", "impl S for T where U: B<Y, X>"),
     ] {
         assert_eq!(wording.of(promise), worded);

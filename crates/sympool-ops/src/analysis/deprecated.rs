@@ -1,4 +1,4 @@
-//! `Analysis`, which is a [`Workspace`] over the caller's pool, and the types that only it needs.
+//! The methods of `Analysis`, which is a [`Workspace`] over the caller's pool, and the types that only it needs.
 
 #![expect(deprecated, reason = "these are the deprecated items")]
 
@@ -14,23 +14,8 @@ use sympool_workspace::{Listing, Workspace};
 
 pub use self::loader::Loader;
 pub use self::rename::RenameError;
-use super::{Binding, CheckedFile, OpsFrontEnd, front_end};
+use super::{Analysis, Binding, CheckedFile, OpsFrontEnd, front_end};
 use crate::{Options, Value};
-
-/// A set of open files and all that they import.
-///
-/// [`open`](Analysis::open), [`close`](Analysis::close) and [`reload`](Analysis::reload) only take
-/// note of a change. [`update`](Analysis::update) applies them: it parses what changed, and checks
-/// that and whatever it can affect. Files are known by the [name](Source::name) of their source.
-///
-/// Names go into your pool, which must be the same in every call. Purge it with the analysis among
-/// the roots.
-#[deprecated(note = "use a `Workspace` of `OpsFrontEnd`, and `CheckedFile::new`")]
-#[derive(Debug)]
-pub struct Analysis {
-    /// It has the caller's pool only during an update.
-    workspace: Workspace<OpsFrontEnd>,
-}
 
 impl Analysis {
     /// An analysis with no files.

@@ -18,14 +18,13 @@ type ImportWriter<L> = fn(Binding<'_, L>, &str, &str) -> Option<String>;
 /// announces only those that are there.
 ///
 /// ```
-/// # use sympool_workspace::{Assists, Completion, FrontEnd, Signature};
-/// # fn assists<F: FrontEnd>() -> Assists<F> {
-/// let mut assists = Assists::default();
+/// # use sympool_workspace::{Assists, Completion, Signature};
+/// # type MyLanguage = mini::Mini;
+/// let mut assists = Assists::<MyLanguage>::default();
+/// assert!(assists.signatures.is_none());
 /// assists.keywords = Some(|_, _| vec![Completion::snippet("fn", "fn ${1:name}() {\n\t$0\n}")]);
 /// assists.write_import = Some(|_, name, path| Some(format!("import {{ {name} }} from \"{path}\";")));
 /// assists.signatures = Some(Signature::at);
-/// # assists
-/// # }
 /// ```
 #[non_exhaustive]
 pub struct Assists<F: FrontEnd> {
