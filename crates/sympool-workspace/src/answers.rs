@@ -20,6 +20,9 @@ use crate::entry::Findings;
 use crate::visits::Visit;
 use crate::{FrontEnd, SourceFile, Workspace, catch_panic, panics};
 
+/// Once the offers for one file hold so many names, no others are wanted.
+const MAX_OFFERED_NAMES: usize = 1_000_000;
+
 /// Names that could be written in place of some use, each with its binding.
 pub(crate) type Offer<'w, F> = Vec<(Symbol, Binding<'w, <F as FrontEnd>::Language>)>;
 
@@ -70,6 +73,7 @@ pub struct Answers<'w, F: FrontEnd> {
     visits: Vec<Visit>,
     /// The uses whose offers are wanted, each with the one that was made.
     offers: FxHashMap<ReferenceId, Option<Offer<'w, F>>>,
+    offered_names: usize,
 }
 
 /// What came of answering a file.
@@ -185,12 +189,20 @@ impl<'w, F: FrontEnd> Answers<'w, F> {
         usage: ReferenceId,
         names: impl IntoIterator<Item = (Symbol, Binding<'w, F::Language>)>,
     ) {
-        if self.wants_offer(usage) {
-            let mut met = FxHashSet::default();
-            self.offers.insert(
-                usage,
-                Some(names.into_iter().filter(|&(name, _)| met.insert(name)).collect()),
-            );
+        if !self.wants_offer(usage) {
+            return;
+        }
+        let mut met = FxHashSet::default();
+        let mut offer = Vec::new();
+        for (name, binding) in names {
+            if met.insert(name) {
+                offer.push((name, binding));
+            }
+        }
+        self.offered_names += offer.len();
+        self.offers.insert(usage, Some(offer));
+        if self.offered_names >= MAX_OFFERED_NAMES {
+            self.offers.retain(|_, offer| offer.is_some());
         }
     }
 
@@ -249,6 +261,7 @@ impl<'w, F: FrontEnd> Answers<'w, F> {
             chosen_in: Vec::new(),
             visits: Vec::new(),
             offers: FxHashMap::default(),
+            offered_names: 0,
         }
     }
 

@@ -292,3 +292,17 @@ fn a_direct_reference_is_a_use_of_its_binding_and_of_the_import() {
         ["library:1:7: warning[unused-name]: the variable `amount` is never used"]
     );
 }
+
+#[test]
+fn no_more_offers_are_kept_once_they_hold_a_million_names() {
+    let fields: String = (0..10_000).map(|n| format!(" field{n} Small")).collect();
+    for (uses, is_suggested) in [(99, true), (100, false)] {
+        let big = "use Big.z;".repeat(uses);
+        let text = format!("type Small width Small; type Big{fields}; {big} use Small.widht;");
+        let workspace = with_files(Typed, &[("a", &text)]);
+        let diagnostics = workspace.file("a").unwrap().diagnostics();
+        let last = diagnostics.last().unwrap();
+        assert_eq!(last.message(), "cannot find `widht`");
+        assert_eq!(last.suggestions().len(), usize::from(is_suggested), "{uses}");
+    }
+}
