@@ -72,12 +72,18 @@ fn after_any_changes_the_programs_are_those_of_a_fresh_workspace() {
                 let number = rng.u32(..5);
                 let (name, text) = (number.to_string(), random_text(&mut rng, number));
                 match rng.u32(..12) {
-                    0..4 => edited.open(Source::new(
-                        &name,
-                        opened.entry(name.clone()).insert_entry(text).get(),
-                    )),
-                    4..6 => opened.remove(&name).iter().for_each(|_| edited.close(&name)),
-                    6 => disk.remove(&name).iter().for_each(|_| edited.reload(&name)),
+                    0..4 => {
+                        edited.open(Source::new(&name, &text));
+                        opened.insert(name, text);
+                    }
+                    4..6 => {
+                        opened.remove(&name);
+                        edited.close(&name);
+                    }
+                    6 => {
+                        disk.remove(&name);
+                        edited.reload(&name);
+                    }
                     _ => {
                         edited.reload(&name);
                         disk.insert(name, text);
