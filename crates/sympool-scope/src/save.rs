@@ -188,6 +188,7 @@ fn load_file<L: Language>(
     let outward = extension.as_ref().map(Extension::outward);
     let mut loader = Loader {
         slot,
+        oldest: file.stamp,
         newest: table.stamp,
         contents: Contents::without_root(),
         outward,
@@ -214,6 +215,8 @@ type Fault = &'static str;
 
 struct Loader<L: Language> {
     slot: u32,
+    /// The file's own stamp.
+    oldest: Stamp,
     newest: Stamp,
     contents: Contents<L>,
     /// If the file has an extension, the bindings that are seen only from outside.
@@ -237,7 +240,7 @@ impl<L: Language> Loader<L> {
             None if scopes.len() == 0 => 0,
             None => return Err("it has no parent"),
         };
-        let (stamp, range) = (self.issued(saved.stamp)?, range(saved.range)?);
+        let (stamp, range) = (self.item_stamp(saved.stamp)?, range(saved.range)?);
         let mut record = ScopeRecord::new(stamp, saved.kind, parent, depth, range.start());
         record.range = range;
         if L::rules(saved.kind).iter().any(|&(_, rule)| rule != Rule::Joined) {
@@ -269,7 +272,7 @@ impl<L: Language> Loader<L> {
         let fits = hides.is_none() == (relation == Succession::First);
         require(fits, "it does not fit the earlier bindings of its name")?;
         let record = BindingRecord {
-            stamp: self.issued(saved.stamp)?,
+            stamp: self.item_stamp(saved.stamp)?,
             namespace,
             name,
             range: range(saved.range)?,
@@ -320,11 +323,17 @@ impl<L: Language> Loader<L> {
             Target::Foreign(index) => mode == Mode::Direct && (index as usize) < foreign.len(),
         };
         require(fits, "its target does not exist or has another name")?;
-        let (stamp, range) = (self.issued(saved.stamp)?, range(saved.range)?);
+        let (stamp, range) = (self.item_stamp(saved.stamp)?, range(saved.range)?);
         let mut record = ReferenceRecord::new(stamp, name, range, scope, mode);
         record.set_target(target);
         self.contents.references.push(record);
         Ok(())
+    }
+
+    /// An id that is older than a file is taken for one of the file that had its slot before.
+    fn item_stamp(&self, stamp: Stamp) -> Result<Stamp, Fault> {
+        require(stamp >= self.oldest, "its stamp is older than its file's")?;
+        self.issued(stamp)
     }
 
     /// A stamp from the future would be issued again, and a stale id would then answer.

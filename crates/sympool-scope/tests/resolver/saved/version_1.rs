@@ -123,6 +123,8 @@ fn a_fault_is_refused_with_its_cause_and_place() {
         ("/version", json!(2), "missing field `extensions`"),
         ("/stamp", json!(u32::MAX), "stamps are used up"),
         ("/stamp", json!(1), "file 1: its stamp is newer"),
+        ("/files/1/stamp", json!(6), "file 1: scope 0: its stamp is older"),
+        ("/files/1/bindings/0/stamp", json!(3), "file 1: binding 0: its stamp is older"),
         ("/files/1/scopes", json!([]), "no outermost scope"),
         ("/files/1/scopes/1/parent", json!(2), "file 1: scope 1: its parent is not an earlier"),
         ("/files/1/bindings/0/scope", json!(9), "binding 0: its scope does not exist"),
