@@ -93,7 +93,7 @@ fn after_any_changes_the_programs_are_those_of_a_fresh_workspace() {
             edited.defer_others(seed % 2 == 1);
             edited.update(&disk);
             let mut fresh = workspace(1, infers);
-            for (name, text) in opened.iter() {
+            for (name, text) in &opened {
                 fresh.open(Source::new(name, text));
             }
             for name in added.clone() {

@@ -145,7 +145,7 @@ impl<K: Syntax> Tree<K> {
 
 impl<K: Syntax> Trace for Tree<K> {
     fn trace(&self, tracer: &mut Tracer<'_>) {
-        for entry in self.entries.iter() {
+        for entry in &self.entries {
             entry.symbol().trace(tracer);
         }
     }

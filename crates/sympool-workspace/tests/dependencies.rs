@@ -40,7 +40,7 @@ impl FrontEnd for Words {
     ) {
         let imports: Vec<_> =
             file.imports.list().iter().filter_map(|import| import.file()).collect();
-        for &id in imports.iter() {
+        for &id in &imports {
             file.names.add_edge(Edge::new(id, TextRange::default()));
         }
         for (word, at) in words.iter().zip(0..) {

@@ -29,7 +29,7 @@ impl Program {
         let mut expansion = self.expansion();
         while let Some((operation, constants)) = expansion.next_call() {
             census.count_operation(operation);
-            for &constant in constants.iter() {
+            for &constant in constants {
                 census.count_constant(constant);
             }
         }

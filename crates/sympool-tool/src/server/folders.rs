@@ -106,7 +106,7 @@ impl Bounds {
         walk.leave_editors_folders();
         let bounds = self.without(&walk.found.inside);
         walk.below(&bounds.more);
-        for folder in bounds.folders.iter() {
+        for folder in &bounds.folders {
             walk.within(folder);
         }
         let is_settled =

@@ -22,7 +22,7 @@ impl<F: FrontEnd> Workspace<F> {
         let order = graph::order(&edges, (0..ids.len()).filter(is_root));
 
         let mut is_needed = vec![false; ids.len()];
-        for &node in order.nodes.iter() {
+        for &node in &order.nodes {
             is_needed[node] = true;
         }
         let unneeded = ids.iter().zip(is_needed).filter(|(_, is_needed)| !is_needed);

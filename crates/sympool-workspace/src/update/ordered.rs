@@ -34,7 +34,7 @@ impl<F: FrontEnd> Workspace<F> {
             for &id in group.iter().skip(1) {
                 self.table.build(id).finish();
             }
-            for &id in group.iter() {
+            for &id in &group {
                 self.bind_one_in_order(id);
             }
             round.stale.extend(&group);

@@ -34,7 +34,7 @@ fn main() -> Result<()> {
         }
     }
     println!();
-    for tally in tallies.iter() {
+    for tally in &tallies {
         println!("{tally}");
     }
     ensure!(tallies.iter().all(Tally::passed), "there are disagreements");

@@ -19,7 +19,7 @@ impl FrontEnd for Modules {
     fn bind(&self, mut file: Binder<'_, Self>) {
         let (memory, kind) = (Default::default(), oxc_span::SourceType::mjs());
         let parsed = oxc_parser::Parser::new(&memory, file.source.text(), kind).parse();
-        for error in parsed.diagnostics.iter() {
+        for error in &parsed.diagnostics {
             let at = error.labels.first().map_or(0, |label| label.offset());
             file.syntax_error(TextRange::empty(at.into()), error.message.clone());
         }

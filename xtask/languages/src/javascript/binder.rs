@@ -194,7 +194,7 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
         it: &AssignmentTargetPropertyIdentifier<'a>,
     ) {
         self.refer(&it.binding, Access::Write);
-        for default in it.init.iter() {
+        if let Some(default) = &it.init {
             self.visit_expression(default);
         }
     }
@@ -212,7 +212,7 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
     }
 
     fn visit_variable_declaration(&mut self, it: &VariableDeclaration<'a>) {
-        for one in it.declarations.iter() {
+        for one in &it.declarations {
             self.pattern(&one.id, it.kind.is_var());
         }
         walk::walk_variable_declaration(self, it);
@@ -253,7 +253,7 @@ impl<'a, I: FnMut(&str) -> Symbol> Visit<'a> for Binder<'_, I> {
                 self.named(id, it.span, |this| walk::walk_class(this, it))
             }
             id => {
-                for id in id.iter() {
+                if let Some(id) = id {
                     self.define(id, it.span, false);
                 }
                 walk::walk_class(self, it);

@@ -29,7 +29,7 @@ pub(super) fn agree() -> Result<Tally> {
     let root = String::new();
     let mut workspace =
         Workspace::new(Proto { folders: vec![root.clone()], protoc_folder: Some(root) });
-    for name in names.iter() {
+    for name in &names {
         workspace.add(name);
     }
     let all = names.iter().map(String::as_str).collect();

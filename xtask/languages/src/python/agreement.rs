@@ -66,7 +66,7 @@ pub fn agree() -> Result<Vec<Tally>> {
         for row in our_rows(file, &pool, &module.text) {
             counts.entry(row).or_default()[0] += 1;
         }
-        for &row in module.rows.iter() {
+        for &row in &module.rows {
             counts.entry(row.to_owned()).or_default()[1] += 1;
         }
         for (row, [ours, theirs]) in counts {

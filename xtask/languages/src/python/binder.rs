@@ -192,11 +192,11 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
     fn visit_stmt(&mut self, statement: &'a Stmt) {
         match statement {
             Stmt::FunctionDef(it) => {
-                for decorator in it.decorator_list.iter() {
+                for decorator in &it.decorator_list {
                     self.visit_decorator(decorator);
                 }
                 self.visit_parameters(&it.parameters);
-                for returns in it.returns.iter() {
+                if let Some(returns) = &it.returns {
                     self.visit_annotation(returns);
                 }
                 let function = self.assign(&it.name, &it.name);
@@ -206,10 +206,10 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
                 self.leave(it);
             }
             Stmt::ClassDef(it) => {
-                for decorator in it.decorator_list.iter() {
+                for decorator in &it.decorator_list {
                     self.visit_decorator(decorator);
                 }
-                for bases in it.arguments.iter() {
+                if let Some(bases) = &it.arguments {
                     self.visit_arguments(bases);
                 }
                 let class = self.assign(&it.name, &it.name);
@@ -271,7 +271,7 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
                 self.visit_expr(&it.value);
             }
             Expr::Lambda(it) => {
-                for parameters in it.parameters.iter() {
+                if let Some(parameters) = &it.parameters {
                     self.visit_parameters(parameters);
                 }
                 self.names.enter_scope(Kind::Function, range(&*it.body).start());
@@ -295,7 +295,7 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
 
     fn visit_except_handler(&mut self, handler: &'a ExceptHandler) {
         let ExceptHandler::ExceptHandler(it) = handler;
-        for name in it.name.iter() {
+        if let Some(name) = &it.name {
             self.assign(name, name);
         }
         visitor::walk_except_handler(self, handler);
@@ -308,7 +308,7 @@ impl<'a> Visitor<'a> for Binder<'a, '_> {
             Pattern::MatchMapping(it) => &it.rest,
             _ => &None,
         };
-        for name in name.iter() {
+        if let Some(name) = name {
             self.assign(name, name);
         }
         visitor::walk_pattern(self, pattern);
