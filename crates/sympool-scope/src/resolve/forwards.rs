@@ -19,13 +19,12 @@ impl<'t, L: Language> Scope<'t, L> {
     /// `None` if the chain is a ring.
     pub(super) fn past_forwards(
         self,
-        name: Name<L::Namespace>,
+        mut name: Name<L::Namespace>,
     ) -> Option<(Self, Name<L::Namespace>)> {
         if self.hop(name).is_none() {
             return Some((self, name));
         }
         let mut scope = self;
-        let mut name = name;
         #[expect(clippy::mutable_key_type, reason = "a file is hashed by its id")]
         let mut passed = FxHashSet::default();
         let end = loop {

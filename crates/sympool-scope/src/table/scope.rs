@@ -183,7 +183,7 @@ impl<'t, L: Language> Scope<'t, L> {
         name: Name<L::Namespace>,
         shelf: Shelf,
     ) -> impl Iterator<Item = Binding<'t, L>> {
-        successors(self.newest(name, shelf), |binding| binding.earlier_namesake())
+        self.namesakes_from(None, name, shelf)
     }
 
     /// The same, from `start` on if that is one of them.

@@ -160,19 +160,15 @@ impl Encoder {
             put(out, number(texts, record.name));
             put(out, number(texts, thing.name));
         }
-        let class = Some(class);
-        let file = Some(record.place.file);
-        let within = record.within;
-        let site_start = last.site_start;
         *last = Last {
-            class,
+            class: Some(class),
             key: thing.key,
             piece,
-            file,
+            file: Some(record.place.file),
             start: range.start(),
-            within,
+            within: record.within,
             site_file,
-            site_start,
+            site_start: last.site_start,
         };
     }
 
