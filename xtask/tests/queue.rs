@@ -1,4 +1,4 @@
-//! The workspace's queue under loom: in no interleaving is a result lost, or a thread left waiting.
+//! The workspace's queue under loom: with up to three preemptions, no result is lost and no thread is left waiting.
 
 #[path = "../../crates/sympool-workspace/src/parallel/queue.rs"]
 mod queue;
