@@ -1,6 +1,6 @@
 //! Hands one text to the front end.
 
-use sympool_diagnostics::{Diagnostic, DiagnosticList, Source};
+use sympool_diagnostics::{Diagnostic, DiagnosticList, Source, TextSize};
 use sympool_intern::LentPool;
 use sympool_scope::{Builder, FileId, Import};
 
@@ -8,6 +8,9 @@ use crate::entry::Parsed;
 use crate::imports::{Relocate, Stage};
 use crate::loader::Files;
 use crate::{Binder, FrontEnd, Imports, Locator};
+
+/// Room in the table is made at once for this much of a text. A longer one may be mostly comments.
+const MAX_RESERVED_FOR: TextSize = TextSize::new(64 << 10);
 
 pub(crate) struct Parser<'a, F> {
     pub(crate) front_end: &'a F,
@@ -34,6 +37,7 @@ impl<F: FrontEnd> Parser<'_, F> {
             file_id: self.file_id,
             list: &mut parsed.imports,
         };
+        names.reserve(TextSize::of(source.text()).min(MAX_RESERVED_FOR));
         names.import(Import::prelude(self.builtins));
         parsed.tree = Some(self.front_end.bind(Binder {
             source,
