@@ -79,10 +79,39 @@ impl<L: Language> Builder<'_, L> {
     /// If the edge was given a scope or a reference that is stale, or of another file.
     #[track_caller]
     pub fn add_edge(&mut self, edge: Edge) {
+        self.add_edge_to(self.scope().id(), edge);
+    }
+
+    /// Like [`add_edge`](Self::add_edge), for any scope of this file, such as the outermost.
+    ///
+    /// ```
+    /// # use sympool_intern::Pool;
+    /// # use sympool_scope::*;
+    /// # struct Toy;
+    /// # impl Language for Toy { type Namespace = (); type ScopeKind = (); type Data = (); }
+    /// # let (mut pool, mut table, range) = (Pool::new(), SymbolTable::<Toy>::new(), TextRange::default());
+    /// # let (main, library) = (table.add_file(()), table.add_file(()));
+    /// let name = pool.intern("helper");
+    /// let helper = table.build(library).declare(Declaration::new((), name, range, ()).exported()).unwrap();
+    ///
+    /// let mut builder = table.build(main);
+    /// let outermost = builder.scope().id();
+    /// builder.enter_scope((), 0.into());
+    /// builder.add_edge_to(outermost, Edge::new(library, range));
+    /// builder.finish();
+    /// assert_eq!(table.scope(outermost).lookup((), name).unwrap().id(), helper);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the scope is stale, or of another file, or the edge was given such a scope or reference.
+    #[track_caller]
+    pub fn add_edge_to(&mut self, scope: ScopeId, edge: Edge) {
+        self.check(scope.into());
         for place in edge.places() {
             self.check(place);
         }
-        self.connect(self.current, edge, None);
+        self.connect(scope.idx, edge, None);
     }
 
     /// Makes the current scope one with the shared scopes of the same qualified name in other files: a package. What
