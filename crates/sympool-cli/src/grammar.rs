@@ -30,10 +30,10 @@ pub(crate) struct NoFlags {}
 pub(crate) fn run(command: &Command, console: &mut Console) -> Result<(), Failure> {
     match command {
         Command::Print { file } => print(file, console),
-        Command::Common(command) => command.run(GrammarFiles, console),
+        Command::Common(command) => command.run(GrammarFiles::default(), console),
         Command::Editor(editor) => {
             check_server_flags(editor, &["grammar", "lsp"]);
-            editor.run(&GrammarFiles, &["grammar", "lsp"], console)
+            editor.run(&GrammarFiles::default(), &["grammar", "lsp"], console)
         }
     }
 }

@@ -26,7 +26,8 @@ const TOKENS: &[(TokenClass, TokenShape)] = &[
 /// The front end for `.grammar` files. Its diagnostics are those of [`Grammar::read`], and it knows where each rule,
 /// token and kind of name is defined and used.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct GrammarFiles;
+#[non_exhaustive]
+pub struct GrammarFiles {}
 
 /// What a name in a grammar file stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -29,17 +29,17 @@ fn errors(text: &str) -> Vec<String> {
 
 #[test]
 fn each_fault_is_reported_at_its_place() {
-    assert_projects!("tests/faults", |files| Findings::of(GrammarFiles, files));
+    assert_projects!("tests/faults", |files| Findings::of(GrammarFiles::default(), files));
 }
 
 #[test]
 fn an_editor_gets_what_the_snapshots_show() {
-    assert_editor!("tests/editor", || GrammarFiles);
+    assert_editor!("tests/editor", GrammarFiles::default);
 }
 
 #[test]
 fn the_front_end_passes_the_trials() {
-    assert_trials!("tests/editor", || GrammarFiles);
+    assert_trials!("tests/editor", GrammarFiles::default);
 }
 
 #[test]
