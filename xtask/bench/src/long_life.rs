@@ -60,7 +60,9 @@ impl Process {
     }
 
     fn edit(&mut self) {
-        self.current.drain(..).for_each(|name| _ = self.map.remove(name));
+        for name in self.current.drain(..) {
+            self.map.remove(name);
+        }
         let mut text = String::new();
         for number in self.passed..self.passed + NAMES_PER_EDIT {
             text.clear();

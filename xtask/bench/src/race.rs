@@ -55,7 +55,9 @@ impl<'a> Race<'a> {
         let mut random = fastrand::Rng::with_seed(0);
         for _ in 0..rounds {
             random.shuffle(&mut order);
-            order.iter().for_each(|&index| samples[index].push(self.contenders[index].1()));
+            for &index in &order {
+                samples[index].push(self.contenders[index].1());
+            }
         }
         let timings = self.contenders.iter().zip(samples).map(|((name, _), mut samples)| {
             samples.sort();

@@ -56,7 +56,9 @@ fn beside_peers(sample: &[&Value]) {
     let portable: Vec<Vec<String>> = sample.iter().map(|entry| portable_flags(entry)).collect();
 
     let each = |program: &str, more: &[&str], units: &[Vec<String>]| {
-        units.iter().for_each(|flags| run(Command::new(program).args(flags).args(more)));
+        for flags in units {
+            run(Command::new(program).args(flags).args(more));
+        }
     };
     let mut race = Race::new();
     race.add(CHECK, || {

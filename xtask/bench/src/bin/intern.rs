@@ -18,7 +18,9 @@ impl Visitor for Discarding<'_> {
         let names = self.1;
         self.0.add(name, move || {
             let mut interner = I::empty();
-            names.iter().for_each(|name| _ = interner.intern(name));
+            for name in names {
+                interner.intern(name);
+            }
             interner
         });
     }

@@ -28,7 +28,9 @@ fn clearing() {
         .add("10,000 requests, clearing", || cleared(10_000))
         .add("80,000 requests, clearing", || cleared(80_000))
         .add("80,000 requests, a new pool each", || {
-            (0..80_000).for_each(|_| drop(black_box(Pool::from_iter(&names))));
+            for _ in 0..80_000 {
+                drop(black_box(Pool::from_iter(&names)));
+            }
         })
         .run(7);
     println!("\nrequests of 100 names");

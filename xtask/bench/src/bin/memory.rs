@@ -58,7 +58,9 @@ fn compare_overheads(title: &str, names: &[&str]) -> f64 {
     overheads.visit::<Pool>(SYMPOOL);
     overheads.measure("sympool SharedPool", || {
         let pool = SharedPool::new();
-        names.iter().for_each(|name| _ = pool.intern(name));
+        for name in names {
+            pool.intern(name);
+        }
         pool
     });
     visit_peers::<foldhash::fast::RandomState>(&mut overheads, "foldhash");

@@ -185,7 +185,9 @@ fn at_depth() {
             let mut table = SymbolTable::<Numbered>::new();
             let file = table.add_file(());
             let mut builder = table.build(file);
-            outer.iter().for_each(|&name| declare(&mut builder, name, 1));
+            for &name in outer {
+                declare(&mut builder, name, 1);
+            }
             for &name in &inner[..depth] {
                 builder.enter_scope((), 0.into());
                 declare(&mut builder, name, 0);
@@ -219,7 +221,9 @@ fn on_a_large_pool() {
             let mut builder = table.build(file);
             for group in names.chunks(5) {
                 builder.enter_scope((), 0.into());
-                group.iter().for_each(|name| declare(&mut builder, pool.intern(name), 0));
+                for name in group {
+                    declare(&mut builder, pool.intern(name), 0);
+                }
                 for name in group.iter().cycle().take(15) {
                     assert!(builder.refer((), pool.intern(name), TextRange::default()).is_ok());
                 }
@@ -231,7 +235,9 @@ fn on_a_large_pool() {
     let others: Vec<String> = (0..1_000_000).map(|n| format!("other_{n}")).collect();
     let large = || {
         let mut pool = Pool::new();
-        others.iter().for_each(|name| _ = pool.intern(name));
+        for name in &others {
+            pool.intern(name);
+        }
         pool
     };
 

@@ -11,7 +11,11 @@ use sympool_bench::corpus::{Corpus, SQLITE};
 use sympool_bench::{Race, report_at_least};
 
 fn on_two_threads<S>(names: &[&str], intern: impl Fn(&str) -> S + Sync) {
-    let work = |half: &[&str]| half.iter().for_each(|name| _ = black_box(intern(name)));
+    let work = |half: &[&str]| {
+        for name in half {
+            black_box(intern(name));
+        }
+    };
     let (first, second) = names.split_at(names.len() / 2);
     thread::scope(|scope| {
         scope.spawn(|| work(first));

@@ -77,7 +77,9 @@ fn keystroke(edit: usize) -> String {
 
 fn loaded(files: &HashMap<String, String>) -> Workspace<OpsFrontEnd> {
     let mut workspace = Workspace::new(OpsFrontEnd::new(Options::new()));
-    files.keys().for_each(|name| workspace.add(name));
+    for name in files.keys() {
+        workspace.add(name);
+    }
     assert_eq!(workspace.update(files).len(), FILES + 1);
     workspace
 }
@@ -191,7 +193,9 @@ fn cycles() {
     };
     let files: HashMap<String, String> = (0..FILES).map(|n| (n.to_string(), file(n))).collect();
     let mut workspace = Workspace::new(Mini::default());
-    files.keys().for_each(|name| workspace.add(name));
+    for name in files.keys() {
+        workspace.add(name);
+    }
     workspace.update(&files);
     println!("an edit among 5,000 pairs of `mini` files that pass on each other");
     for (name, more, errors) in
@@ -211,7 +215,9 @@ fn wide_rename<F: FrontEnd>(shape: &str, front_end: F) {
     let files = (SHAPES.iter().find(|it| it.name == shape).unwrap().files)(FILES);
     let offset = TextSize::try_from(files["0"].find("common").unwrap()).unwrap();
     let mut workspace = Workspace::new(front_end);
-    files.keys().for_each(|name| workspace.add(name));
+    for name in files.keys() {
+        workspace.add(name);
+    }
     let mut times = Vec::new();
     for _ in 0..11 {
         workspace.update(&files);
