@@ -1,6 +1,6 @@
 //! Scopes that a builder enters again or discards.
 
-use sympool_scope::{Declaration, TextRange, Unresolved, Use};
+use sympool_scope::{Declaration, Edge, TextRange, Unresolved, Use};
 
 use crate::at;
 use crate::language::{BLOCK, Project, VALUES, bind};
@@ -62,6 +62,35 @@ fn a_discarded_scope_takes_its_aliases_edges_and_paths_with_it() {
     assert_eq!(project.answers("main"), ["m", "m", "m", "y", "undeclared", "v"]);
     project.pool.purge(&project.table);
     assert_eq!(project.pool.get("z"), None);
+}
+
+#[test]
+fn an_edge_that_is_added_to_a_closed_scope_serves_that_scope_alone() {
+    let mut project = Project::new("// file library\npub let x;");
+    let (x, file) = (project.pool.intern("x"), project.add("main"));
+    let mut builder = project.table.build(file);
+    let closed = builder.enter_scope(BLOCK, 0.into());
+    builder.record(Use::new(VALUES, x, at(1)));
+    builder.leave_scope(10.into());
+    builder.enter_scope(BLOCK, 20.into());
+    builder.add_edge_to(closed, Edge::new(project.ids["library"], at(21)));
+    builder.record(Use::new(VALUES, x, at(22)));
+    builder.finish();
+    assert_eq!(project.answers("main"), ["library:x", "undeclared"]);
+}
+
+#[test]
+fn an_edge_of_an_outer_scope_outlives_the_discarded_scope_that_added_it() {
+    let mut project = Project::new("// file library\npub let x;");
+    let (x, file) = (project.pool.intern("x"), project.add("main"));
+    let mut builder = project.table.build(file);
+    let outermost = builder.scope().id();
+    builder.enter_scope(BLOCK, 0.into());
+    builder.add_edge_to(outermost, Edge::new(project.ids["library"], at(1)));
+    builder.discard_scope();
+    builder.record(Use::new(VALUES, x, at(2)));
+    builder.finish();
+    assert_eq!(project.answers("main"), ["library:x"]);
 }
 
 #[test]
