@@ -205,15 +205,17 @@ impl<T: ?Sized + Text> Entries<T> {
         if bytes.len() > MAX_TEXT_BYTES {
             return None;
         }
+        let padded = [bytes, &PADDING].concat();
         let slots = Slots::restore(history, |slot| {
             let start = bytes.len() - rest.as_ref().len();
-            let (name, after) = rest.cut(slot.length())?;
+            let (_, after) = rest.cut(slot.length())?;
             rest = after;
-            Some(slot.placed(start, hasher.key_of_any_length(name.as_ref()).hash))
+            let window = &padded[start..start + slot.length().max(HEAD_BYTES)];
+            Some(slot.placed(start, hasher.hash_window(window, slot.length())))
         })?;
-        rest.as_ref().is_empty().then(|| Entries {
+        rest.as_ref().is_empty().then_some(Entries {
             slots,
-            text: [bytes, &PADDING].concat(),
+            text: padded,
             is_in_slot_order: true,
             holds: PhantomData,
         })

@@ -63,13 +63,18 @@ impl NameHasher {
         }
     }
 
-    /// The same as `key`, and quicker where short and long names are mixed evenly.
+    /// The hash of the name of `length` bytes that starts `window`. The window is the name, filled up to 16 bytes with
+    /// anything. That is quicker than `key` where short and long names are mixed evenly.
     #[inline(always)]
-    pub(crate) fn key_of_any_length<'a>(&self, bytes: &'a [u8]) -> Key<'a> {
-        if self.is_standard() {
-            self.standard_key(bytes, Head::of_short(bytes))
-        } else {
-            self.key(bytes)
+    pub(crate) fn hash_window(&self, window: &[u8], length: usize) -> Hash32 {
+        debug_assert_eq!(window.len(), length.max(HEAD_BYTES));
+        match (window.first_chunk(), window.last_chunk()) {
+            (Some(first), Some(last)) if self.is_standard() => {
+                let kept = length.min(HEAD_BYTES);
+                let (head, tail) = (Head::of_window(first, kept), Head::of_window(last, kept));
+                self.standard_hash(&window[..length], head, tail)
+            }
+            _ => self.key(&window[..length]).hash,
         }
     }
 
@@ -83,6 +88,12 @@ impl NameHasher {
         };
         let (first, last) = ends(bytes);
         let (head, tail) = (end(first), end(last));
+        Key { bytes, head, tail, hash: self.standard_hash(bytes, head, tail) }
+    }
+
+    #[inline(always)]
+    fn standard_hash(&self, bytes: &[u8], head: Head, tail: Head) -> Hash32 {
+        let is_short = bytes.len() <= HEAD_BYTES;
         let mut hasher = self.standard.build_hasher();
         if bytes.len() <= COVERED_BYTES {
             hasher.write_u128(head.0);
@@ -95,7 +106,7 @@ impl NameHasher {
             self.hash_head(head),
             hasher.finish() ^ bytes.len() as u64,
         );
-        Key { bytes, head, tail, hash: Hash32::new(hash) }
+        Hash32::new(hash)
     }
 
     /// The standard hash of a name of at most 16 bytes. The length is left out: only names that differ in trailing

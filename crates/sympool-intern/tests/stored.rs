@@ -1,6 +1,7 @@
 //! Images and serde: what users have stored keeps loading, and nothing damaged does.
 
 use std::fs;
+use std::hash::RandomState;
 
 use serde_json::json;
 use sympool_intern::{
@@ -103,6 +104,22 @@ fn shared_and_frozen_pools_are_stored_as_pools() {
         serde_json::to_value(&frozen).unwrap(),
         serde_json::to_value(Pool::from(shared)).unwrap()
     );
+}
+
+#[test]
+fn a_loaded_name_of_any_length_is_found_wherever_it_lies() {
+    let text = "abcdefghij".repeat(7);
+    let rising: Vec<&str> = (0..=text.len()).map(|length| &text[..length]).collect();
+    let falling: Vec<&str> = rising.iter().rev().copied().collect();
+    for names in [rising, falling] {
+        let pool = Pool::from_iter(&names);
+        for builder in [Pool::builder(), Pool::builder().hasher(RandomState::new())] {
+            let loaded = builder.load_image(&pool.to_image()).unwrap();
+            for name in &names {
+                assert_eq!(loaded.get(name), Some(pool.get(name).unwrap()), "{name}");
+            }
+        }
+    }
 }
 
 #[test]
