@@ -12,7 +12,7 @@ use xshell::{Shell, cmd};
 use self::wording::Wording;
 use crate::features::Package;
 
-/// The promises of the last release.
+/// The promises of all releases.
 const RELEASED: &str = "xtask/api/released/promises.txt";
 
 /// The two crates of macros are listed through `sympool`.
@@ -86,10 +86,30 @@ pub(crate) fn run(shell: &Shell, options: &Options) -> Result<()> {
     ensure!(broken.is_empty(), "this was released, and is gone or changed:\n{}", broken.join("\n"));
     ensure!(is_current, "the public API has changed, and breaks no user. Run `cargo xtask api`");
     if options.release {
-        shell.write_file(
-            RELEASED,
-            promised.into_iter().map(|line| line + "\n").collect::<String>(),
-        )?;
+        shell.write_file(RELEASED, with_new_promises(&released, &promised, &wording))?;
     }
     Ok(())
+}
+
+/// A released line stays word for word, so that a release's diff shows only what it adds.
+fn with_new_promises(released: &str, promised: &BTreeSet<String>, wording: &Wording<'_>) -> String {
+    let mut lines: BTreeSet<&str> = released.lines().collect();
+    let known: BTreeSet<String> = lines.iter().map(|line| wording.of(line)).collect();
+    for promise in promised {
+        if !known.contains(&wording.of(promise)) {
+            lines.insert(promise);
+        }
+    }
+    lines.into_iter().flat_map(|line| [line, "\n"]).collect()
+}
+
+#[test]
+fn a_release_adds_what_is_new_and_rewords_nothing() {
+    let released = "impl Copy for B<T> where T: Copy\npub struct A<'a>\n";
+    let promised = ["impl Copy for B<T>", "pub struct A<'t>", "pub struct C"].map(str::to_owned);
+    let wording = Wording::for_promises(released.lines());
+    assert_eq!(
+        with_new_promises(released, &promised.into(), &wording),
+        "impl Copy for B<T>\nimpl Copy for B<T> where T: Copy\npub struct A<'a>\npub struct C\n"
+    );
 }
